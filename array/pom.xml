@@ -1,0 +1,18 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>io.ticks</groupId>
+    <artifactId>ticks-kafka</artifactId>
+    <version>0.1.0</version>
+  </parent>
+  <artifactId>ticks-array</artifactId>
+  <description>The array file, geometry and delays.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>de.siegmar</groupId>
+      <artifactId>fastcsv</artifactId>
+    </dependency>
+  </dependencies>
+</project>

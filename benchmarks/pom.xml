@@ -1,0 +1,22 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>io.ticks</groupId>
+    <artifactId>ticks-kafka</artifactId>
+    <version>0.1.0</version>
+  </parent>
+  <artifactId>ticks-benchmarks</artifactId>
+  <description>Measurements, each beside its baseline.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>io.ticks</groupId>
+      <artifactId>ticks-cli</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.hdrhistogram</groupId>
+      <artifactId>HdrHistogram</artifactId>
+    </dependency>
+  </dependencies>
+</project>

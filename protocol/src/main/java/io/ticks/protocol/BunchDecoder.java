@@ -1,0 +1,135 @@
+package io.ticks.protocol;
+
+import static io.ticks.protocol.BunchLayout.PPS_SHIFT;
+import static io.ticks.protocol.BunchLayout.READOUT_SHIFT;
+import static io.ticks.protocol.BunchLayout.SECOND_SHIFT;
+import static io.ticks.protocol.BunchLayout.TAILER_BUSY;
+import static io.ticks.protocol.BunchLayout.TAILER_BYTES;
+import static io.ticks.protocol.BunchLayout.TAILER_FLAGS;
+import static io.ticks.protocol.BunchLayout.TAILER_PPS;
+import static io.ticks.protocol.BunchLayout.TAILER_READOUT;
+import static io.ticks.protocol.BunchLayout.TAILER_SECOND;
+import static io.ticks.protocol.BunchLayout.TAILER_VERSION;
+import static io.ticks.protocol.BunchLayout.TICKS_PER_SECOND;
+import static io.ticks.protocol.BunchLayout.TICKS_SHIFT;
+import static io.ticks.protocol.BunchLayout.TRIGGER_BYTES;
+
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
+
+/**
+ * Decodes one board's datagrams without allocating. Use one decoder for each board: it remembers
+ * the newest read-out trigger, which dates a later bunch that holds only busy triggers.
+ */
+public final class BunchDecoder {
+  private static final VarHandle INT =
+      MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.BIG_ENDIAN);
+
+  private boolean anchored;
+  private long anchorSecond;
+  private int anchorPps;
+
+  /** Fills {@code into} from a datagram. After a refusal its content is undefined. */
+  public void decode(byte[] datagram, int offset, int length, Bunch into)
+      throws MalformedBunchException {
+    if (!Bunch.isPossibleLength(length)) {
+      throw new MalformedBunchException(
+          "length " + length + " is not a 20-byte tailer after 0 to 25 triggers of 12 bytes");
+    }
+    int size = (length - TAILER_BYTES) / TRIGGER_BYTES;
+    into.size = size;
+    readTailer(datagram, offset + size * TRIGGER_BYTES, into);
+    int newestReadout = readTriggers(datagram, offset, into);
+    into.secondUncertain = false;
+    if (newestReadout >= 0) {
+      anchored = true;
+      anchorSecond = into.taiSeconds[newestReadout];
+      anchorPps = into.ppsCounters[newestReadout];
+    } else if (size > 0) {
+      dateBusyTriggers(into);
+    }
+  }
+
+  private static void readTailer(byte[] datagram, int at, Bunch into) {
+    into.bunchCounter = intAt(datagram, at);
+    into.tailerReadout = intAt(datagram, at + TAILER_READOUT);
+    into.tailerBusy = intAt(datagram, at + TAILER_BUSY);
+    into.tailerPps = intAt(datagram, at + TAILER_PPS) >>> 16;
+    into.tailerSecond = Integer.toUnsignedLong(intAt(datagram, at + TAILER_SECOND));
+    into.tailerFlags = datagram[at + TAILER_FLAGS];
+    into.formatVersion = datagram[at + TAILER_VERSION] & 0xFF;
+  }
+
+  /** Returns the index of the newest read-out trigger, or -1. */
+  private static int readTriggers(byte[] datagram, int offset, Bunch into)
+      throws MalformedBunchException {
+    // Each trigger takes the greatest value with its low bits that is not above the next one's.
+    // Starting this far above the tailer gives the last trigger the value nearest to it.
+    int readout = into.tailerReadout + 127;
+    int busy = into.tailerBusy + 127;
+    int pps = into.tailerPps + 1;
+    int newestReadout = -1;
+    for (int i = into.size - 1; i >= 0; i--) {
+      int at = offset + i * TRIGGER_BYTES;
+      int first = intAt(datagram, at);
+      int second = intAt(datagram, at + 4);
+      int third = intAt(datagram, at + 8);
+      int ticks = third >>> TICKS_SHIFT;
+      if (ticks >= TICKS_PER_SECOND) {
+        throw new MalformedBunchException(
+            "trigger " + (i + 1) + " has " + ticks + " ticks of 8 ns, a whole second or more");
+      }
+      readout -= (readout - (first >>> READOUT_SHIFT)) & 0xFF;
+      busy -= (busy - first) & 0xFF;
+      pps -= (pps - (second >>> PPS_SHIFT)) & 3;
+      into.firstWords[i] = first;
+      into.secondWords[i] = second;
+      into.nanoseconds[i] = ticks * 8 + (third & 7);
+      into.readoutCounters[i] = readout;
+      into.busyCounters[i] = busy;
+      into.ppsCounters[i] = pps & 0xFFFF;
+      into.taiSeconds[i] = secondNear(into.tailerSecond, second);
+      if (newestReadout < 0 && !into.busy(i)) {
+        newestReadout = i;
+      }
+    }
+    return newestReadout;
+  }
+
+  /** The tailer's second is that of the last read-out, however old, so count PPS from there. */
+  private void dateBusyTriggers(Bunch into) {
+    // A read-out that we missed changes nothing, unless it was in another run or after a jump.
+    long sinceAnchor = (short) (into.ppsCounters[0] - anchorPps);
+    if (into.tailerSecond >= anchorSecond && sinceAnchor < -1) {
+      sinceAnchor &= 0xFFFF;
+    }
+    long second = anchorSecond + sinceAnchor;
+    boolean fits =
+        anchored
+            && into.tailerSecond >= anchorSecond - 1
+            && second >= into.tailerSecond
+            && (second & 3) == (into.secondWords[0] >>> SECOND_SHIFT & 3);
+    into.secondUncertain = !fits;
+    if (fits) {
+      for (int i = 0; i < into.size; i++) {
+        into.taiSeconds[i] = secondNear(second, into.secondWords[i]);
+      }
+    }
+  }
+
+  /** The second from {@code near - 2} to {@code near + 1} that has the trigger's low bits. */
+  private static long secondNear(long near, int secondWord) {
+    long second = near + 1 - ((near + 1 - (secondWord >>> SECOND_SHIFT)) & 3);
+    return second < 0 ? second + 4 : second;
+  }
+
+  /** Forgets the read-out trigger that dates busy ones. Call it when the board has been reset. */
+  public void reset() {
+    anchored = false;
+  }
+
+  private static int intAt(byte[] bytes, int at) {
+    return (int) INT.get(bytes, at);
+  }
+}

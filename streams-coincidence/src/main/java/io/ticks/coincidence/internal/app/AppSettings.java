@@ -1,0 +1,39 @@
+package io.ticks.coincidence.internal.app;
+
+import io.ticks.array.TelescopeArray;
+import io.ticks.coincidence.internal.Policy;
+import io.ticks.coincidence.internal.Rule;
+import io.ticks.schemas.Topics;
+import java.util.Map;
+
+/**
+ * All that the coincidence app is told.
+ *
+ * @param batches whether coincidences are published in batches; triggers are read in both forms
+ * @param partitions the partitions of each topic that the app has to create
+ * @param slicePartitions how many ways the search is shared out; fixed when the app first runs
+ * @param properties Kafka Streams, client and registry settings, which override the defaults
+ */
+public record AppSettings(
+    TelescopeArray array,
+    Rule rule,
+    Policy policy,
+    Topics topics,
+    boolean batches,
+    int partitions,
+    int slicePartitions,
+    Map<String, String> properties) {
+
+  public AppSettings {
+    if (partitions < 1 || slicePartitions < 1) {
+      throw new IllegalArgumentException("a topic needs at least one partition");
+    }
+    properties = Map.copyOf(properties);
+  }
+
+  /** Leaves out the properties, which may hold secrets. */
+  @Override
+  public String toString() {
+    return "AppSettings[" + topics.prefix() + ", " + rule + ", " + policy + "]";
+  }
+}
