@@ -1,0 +1,77 @@
+package io.ticks.cli;
+
+import io.ticks.array.Direction;
+import io.ticks.cli.internal.ErrorReport;
+import io.ticks.cli.internal.StandardOutput;
+import io.ticks.cli.internal.StopSignal;
+import io.ticks.cli.internal.option.Quantities;
+import io.ticks.cli.internal.option.Rate;
+import java.io.PrintWriter;
+import java.nio.charset.StandardCharsets;
+import java.time.Duration;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.HelpCommand;
+import picocli.CommandLine.ScopeType;
+
+/** The {@code ticks} command. */
+@Command(
+    name = "ticks",
+    description = "An array trigger for Cherenkov telescopes, on Kafka.",
+    scope = ScopeType.INHERIT,
+    mixinStandardHelpOptions = true,
+    versionProvider = Ticks.Version.class,
+    sortOptions = false,
+    abbreviateSynopsis = true,
+    usageHelpWidth = 100,
+    exitCodeListHeading = "%nExit status:%n",
+    exitCodeList = {"0:done", "1:failed", "2:wrong usage or input"},
+    subcommands = {
+      HelpCommand.class,
+    })
+public final class Ticks {
+  private Ticks() {}
+
+  public static void main(String[] args) {
+    int status = 1;
+    PrintWriter err = new PrintWriter(System.err, true, StandardCharsets.UTF_8);
+    try {
+      status = run(StandardOutput.open(), err, args);
+    } catch (Error e) {
+      ErrorReport.report(e, err);
+    } finally {
+      StopSignal.exit(status);
+    }
+  }
+
+  /** Runs one command with results on {@code out}, and returns its exit status. */
+  public static int run(PrintWriter out, PrintWriter err, String... args) {
+    CommandLine commandLine =
+        new CommandLine(new Ticks())
+            .registerConverter(Duration.class, Quantities::duration)
+            .registerConverter(Rate.class, Quantities::rate)
+            .registerConverter(Direction.class, Quantities::direction)
+            .setCaseInsensitiveEnumValuesAllowed(true)
+            .setExpandAtFiles(false)
+            .setOut(out)
+            .setErr(err)
+            .setParameterExceptionHandler((e, arguments) -> ErrorReport.reportUsage(e, err))
+            .setExecutionExceptionHandler((e, command, parsed) -> ErrorReport.report(e, err));
+    int status = commandLine.execute(args);
+    try {
+      out.flush();
+    } catch (StandardOutput.WriteException e) {
+      status = Math.max(status, ErrorReport.report(e, err));
+    }
+    err.flush();
+    return status;
+  }
+
+  static final class Version implements CommandLine.IVersionProvider {
+    @Override
+    public String[] getVersion() {
+      String version = Ticks.class.getPackage().getImplementationVersion();
+      return new String[] {"ticks-kafka " + (version == null ? "(not packaged)" : version)};
+    }
+  }
+}

@@ -1,0 +1,80 @@
+package io.ticks.cli.internal;
+
+import java.io.PrintWriter;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.NoSuchFileException;
+import java.util.ArrayList;
+import java.util.List;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.UnmatchedArgumentException;
+
+/** Turns whatever ends a command into one line on standard error and an exit status. */
+public final class ErrorReport {
+  private static final int MAX_CAUSES = 8;
+
+  private ErrorReport() {}
+
+  /** Reports arguments that could not be parsed. */
+  public static int reportUsage(ParameterException e, PrintWriter err) {
+    if (e.getCommandLine().getParseResult() != null
+        && e.getCommandLine().getParseResult().originalArgs().isEmpty()) {
+      e.getCommandLine().usage(err);
+      return ExitCode.USAGE;
+    }
+    String remedy = "see '" + e.getCommandLine().getCommandSpec().qualifiedName() + " --help'.";
+    if (e instanceof UnmatchedArgumentException unmatched
+        && !unmatched.getSuggestions().isEmpty()) {
+      remedy = "did you mean " + String.join(" or ", unmatched.getSuggestions()) + "?";
+    }
+    err.println("ticks: " + oneLine(String.valueOf(e.getMessage())).replaceAll("\\.$", "") + "; " + remedy);
+    return ExitCode.USAGE;
+  }
+
+  /** Reports what a command threw. With TICKS_DEBUG set, the stack trace follows. */
+  public static int report(Throwable e, PrintWriter err) {
+    if (e instanceof StandardOutput.WriteException write && write.readerLeft()) {
+      return ExitCode.OK;
+    }
+    err.println("ticks: " + describe(e));
+    if (System.getenv("TICKS_DEBUG") != null) {
+      e.printStackTrace(err);
+    }
+    return isBadInput(e) ? ExitCode.USAGE : ExitCode.SOFTWARE;
+  }
+
+  /** One line that says what went wrong, with the causes that add something. */
+  public static String describe(Throwable e) {
+    if (e instanceof NoSuchFileException missing) {
+      return oneLine(missing.getFile() + ": no such file; check the path.");
+    }
+    if (e instanceof AccessDeniedException denied) {
+      return oneLine(denied.getFile() + ": permission denied.");
+    }
+    if (isBadInput(e) || e instanceof FailureException) {
+      return oneLine(String.valueOf(e.getMessage()));
+    }
+    List<String> parts = new ArrayList<>();
+    Throwable cause = e;
+    for (int depth = 0; cause != null && depth < MAX_CAUSES; depth++) {
+      String message = cause.getMessage();
+      String part = message == null ? cause.getClass().getSimpleName() : message;
+      boolean onlyWraps = part.equals(String.valueOf(cause.getCause()));
+      if (!onlyWraps && parts.stream().noneMatch(earlier -> earlier.contains(part))) {
+        parts.add(part);
+      }
+      cause = cause.getCause();
+    }
+    return oneLine(String.join(": ", parts));
+  }
+
+  private static boolean isBadInput(Throwable e) {
+    return e instanceof InputException
+        || e instanceof NoSuchFileException
+        || e instanceof AccessDeniedException;
+  }
+
+  private static String oneLine(String text) {
+    return text.strip().replaceAll("\\s*\\R\\s*", " ").replaceAll("\\p{Cc}", "?");
+  }
+}

@@ -1,0 +1,40 @@
+package io.ticks.cli.internal.option;
+
+import io.ticks.cli.internal.InputException;
+import io.ticks.coincidence.internal.Policy;
+import java.time.Duration;
+import java.util.OptionalInt;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** How long the engine waits for boards, and what cameras keep beside coincidences. */
+public final class PolicyOptions {
+  @Option(
+      names = "--max-lateness",
+      paramLabel = "TIME",
+      description = "How much later than its partners a trigger may arrive. Default: 400ms.")
+  private Duration maxLateness = Duration.ofMillis(Policy.DEFAULT.maxLatenessMillis());
+
+  @Option(
+      names = "--leave-after",
+      paramLabel = "TIME",
+      description = "When a board that stays silent or faulty leaves its subarray. Default: 10s.")
+  private Duration leaveAfter = Duration.ofMillis(Policy.DEFAULT.leaveAfterMillis());
+
+  @Option(
+      names = "--muon-bit",
+      paramLabel = "BIT",
+      description = "The SPI bit, 7 to 14, with which cameras flag a muon. Verdicts keep those.")
+  private @Nullable Integer muonBit;
+
+  public Policy policy() {
+    try {
+      return new Policy(
+          maxLateness.toMillis(),
+          leaveAfter.toMillis(),
+          muonBit == null ? OptionalInt.empty() : OptionalInt.of(muonBit));
+    } catch (IllegalArgumentException e) {
+      throw new InputException(e);
+    }
+  }
+}

@@ -1,0 +1,5 @@
+/** Options and value types that several commands take. */
+@NullMarked
+package io.ticks.cli.internal.option;
+
+import org.jspecify.annotations.NullMarked;

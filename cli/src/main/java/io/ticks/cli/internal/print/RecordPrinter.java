@@ -1,0 +1,56 @@
+package io.ticks.cli.internal.print;
+
+import io.ticks.cli.internal.Batches;
+import io.ticks.schemas.Trigger;
+import java.io.PrintWriter;
+import java.util.List;
+import java.util.Set;
+import org.apache.avro.Schema;
+import org.apache.avro.generic.IndexedRecord;
+
+/** Prints Avro records, one a line, under their field names. Batches print as single records. */
+public final class RecordPrinter implements AutoCloseable {
+  // These describe a run of the connector, not the trigger, and a capture has neither.
+  private static final Set<String> TRANSPORT_FIELDS = Set.of("session", "sequence");
+
+  private final Layout layout;
+  private final PrintWriter out;
+  private final StringBuilder text = new StringBuilder();
+
+  /** Prints the header for single records of this schema. */
+  public RecordPrinter(Format format, Schema schema, PrintWriter out) {
+    boolean triggers = schema.getFullName().equals(Trigger.getClassSchema().getFullName());
+    List<Schema.Field> fields =
+        schema.getFields().stream()
+            .filter(field -> !(triggers && TRANSPORT_FIELDS.contains(field.name())))
+            .toList();
+    this.layout =
+        switch (format) {
+          case TABLE -> new TableLayout(fields);
+          case CSV -> new CsvLayout(fields);
+          case JSONL -> new JsonLayout(fields);
+        };
+    this.out = out;
+    layout.header(text);
+    out.append(text);
+  }
+
+  /** Prints a record, which may be reused afterwards. Output is buffered until a flush. */
+  public void print(IndexedRecord record) {
+    for (IndexedRecord single : Batches.singles(record)) {
+      text.setLength(0);
+      layout.line(single, text);
+      out.append(text.append('\n'));
+    }
+  }
+
+  public void flush() {
+    out.flush();
+  }
+
+  /** Flushes, and leaves the writer open. */
+  @Override
+  public void close() {
+    flush();
+  }
+}

@@ -1,0 +1,25 @@
+package io.ticks.cli.internal.print;
+
+import java.time.Instant;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
+import java.util.Locale;
+
+/** Times as UTC text of a fixed width. */
+final class UtcText {
+  private static final DateTimeFormatter MILLIS =
+      DateTimeFormatter.ofPattern("uuuu-MM-dd'T'HH:mm:ss.SSS'Z'", Locale.ROOT).withZone(ZoneOffset.UTC);
+  private static final DateTimeFormatter NANOS =
+      DateTimeFormatter.ofPattern("uuuu-MM-dd'T'HH:mm:ss.SSSSSSSSS'Z'", Locale.ROOT).withZone(ZoneOffset.UTC);
+
+  private UtcText() {}
+
+  static String ofTai(long taiSeconds, int nanoseconds) {
+    return NANOS.format(Instant.ofEpochSecond(taiSeconds - 37, nanoseconds));
+  }
+
+  /** A reading of a host's clock, where 0 stands for never. */
+  static String ofHost(long millis) {
+    return millis == 0 ? "never" : MILLIS.format(Instant.ofEpochMilli(millis));
+  }
+}

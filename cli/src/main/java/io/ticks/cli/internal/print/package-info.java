@@ -1,0 +1,5 @@
+/** Prints records as a table, CSV or JSON lines. */
+@NullMarked
+package io.ticks.cli.internal.print;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,5 @@
+/** The ticks command. */
+@NullMarked
+package io.ticks.cli;
+
+import org.jspecify.annotations.NullMarked;
