@@ -13,6 +13,8 @@ import java.net.Inet4Address;
  * @param y metres west
  * @param z metres up
  * @param delayNanos how late its stamps are
+ * @param commandPort the UDP port on which its board takes commands
+ * @param snmpPort the UDP port of its board's SNMP agent
  */
 public record Telescope(
     int id,
@@ -24,7 +26,15 @@ public record Telescope(
     double y,
     double z,
     long delayNanos,
-    int subarray) {
+    int subarray,
+    int commandPort,
+    int snmpPort) {
+
+  /** The port on which a real board takes commands. */
+  public static final int DEFAULT_COMMAND_PORT = 55010;
+
+  /** The port of a real board's SNMP agent. */
+  public static final int DEFAULT_SNMP_PORT = 161;
 
   /** The port that a board sends to until it is told otherwise. */
   public static final int DEFAULT_PORT = 55000;
@@ -34,4 +44,43 @@ public record Telescope(
 
   /** The largest coordinate, of either sign. */
   public static final double MAX_COORDINATE_METRES = 100_000;
+
+  /** A telescope whose board listens on the usual ports. */
+  public Telescope(
+      int id,
+      Inet4Address address,
+      int port,
+      String name,
+      String type,
+      double x,
+      double y,
+      double z,
+      long delayNanos,
+      int subarray) {
+    this(
+        id,
+        address,
+        port,
+        name,
+        type,
+        x,
+        y,
+        z,
+        delayNanos,
+        subarray,
+        DEFAULT_COMMAND_PORT,
+        DEFAULT_SNMP_PORT);
+  }
+
+  /** This telescope with a board that sends from another address, to another port. */
+  public Telescope withBoard(Inet4Address address, int port) {
+    return new Telescope(
+        id, address, port, name, type, x, y, z, delayNanos, subarray, commandPort, snmpPort);
+  }
+
+  /** This telescope with another fixed delay. */
+  public Telescope withDelayNanos(long delayNanos) {
+    return new Telescope(
+        id, address, port, name, type, x, y, z, delayNanos, subarray, commandPort, snmpPort);
+  }
 }

@@ -1,0 +1,28 @@
+package io.ticks.array;
+
+import io.ticks.array.internal.ArrayTable;
+import io.ticks.array.internal.InputFile;
+import java.nio.file.Path;
+import java.util.function.Consumer;
+
+/** Reads the array file: a CSV with a row for each telescope, however it was saved. */
+public final class ArrayFile {
+  private ArrayFile() {}
+
+  /** Reads a file, passing over what deserves only a warning. */
+  public static TelescopeArray read(Path file) throws InvalidFileException {
+    return read(file, warning -> {});
+  }
+
+  /**
+   * Reads a file.
+   *
+   * @param warnings takes a line for each thing that was ignored or assumed
+   */
+  public static TelescopeArray read(Path file, Consumer<String> warnings)
+      throws InvalidFileException {
+    try (InputFile input = InputFile.open(file)) {
+      return ArrayTable.read(input, warnings).array();
+    }
+  }
+}

@@ -1,0 +1,130 @@
+package io.ticks.array.internal;
+
+import de.siegmar.fastcsv.reader.CsvParseException;
+import io.ticks.array.InvalidFileException;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+
+/**
+ * The line that names a table's columns.
+ *
+ * @param line counted from 1
+ */
+record Header(int line, char separator, List<String> headings) {
+  /** How far down a file the header may be. */
+  static final int MAX_LINE = 200;
+
+  private static final int MAX_LENGTH = 4096;
+  private static final String SEPARATORS = ",;\t|";
+
+  /**
+   * Finds the header among a file's first lines, below any title. One behind a {@code #}, as NumPy
+   * writes it, counts only if there is no other.
+   */
+  static Header find(String file, List<String> lines, Columns columns) throws InvalidFileException {
+    Header best = null;
+    long bestScore = 0;
+    for (int i = 0; i < lines.size(); i++) {
+      String text = CsvRow.trim(lines.get(i));
+      if (text.isEmpty() || text.length() > MAX_LENGTH) {
+        continue;
+      }
+      boolean comment = text.startsWith("#");
+      for (char separator : SEPARATORS.toCharArray()) {
+        Header header = new Header(i + 1, separator, split(lines.get(i), separator));
+        boolean complete = columns.required().stream().allMatch(c -> header.has(c, columns));
+        if (complete && !comment) {
+          return header;
+        }
+        long known = columns.all().filter(column -> header.has(column, columns)).count();
+        long score = comment ? (complete ? 3 : 0) : 2 * known;
+        if (score > bestScore) {
+          best = header;
+          bestScore = score;
+        }
+      }
+    }
+    if (best == null) {
+      boolean empty = lines.stream().allMatch(line -> CsvRow.trim(line).isEmpty());
+      throw new InvalidFileException(
+          file,
+          empty ? 0 : 1,
+          empty ? "the file is empty" : "there is no header",
+          "start with the line "
+              + String.join(",", columns.required())
+              + ", separated by commas, semicolons or tabs");
+    }
+    return best;
+  }
+
+  private static List<String> split(String line, char separator) {
+    try {
+      return CsvTable.parser(separator).ofSingleCsvRecord(line).getFields().stream()
+          .map(CsvRow::trim)
+          .toList();
+    } catch (CsvParseException notCsv) {
+      return List.of();
+    }
+  }
+
+  private boolean has(String column, Columns columns) {
+    return headings.stream().anyMatch(h -> columns.named(h).filter(column::equals).isPresent());
+  }
+
+  /** Where each known column is. A misspelt one is an error, and a foreign one a warning. */
+  Map<String, Integer> positions(String file, Columns columns, Consumer<String> warnings)
+      throws InvalidFileException {
+    Map<String, Integer> positions = new HashMap<>();
+    for (int i = 0; i < headings.size(); i++) {
+      Optional<String> column = columns.named(headings.get(i));
+      if (column.isPresent() && positions.put(column.get(), i) != null) {
+        throw new InvalidFileException(
+            file, line, "there are two columns named " + column.get(), "remove one");
+      }
+    }
+    List<String> absent = columns.all().filter(name -> !positions.containsKey(name)).toList();
+    List<String> foreign =
+        headings.stream()
+            .filter(h -> !h.isEmpty() && !h.startsWith("#") && columns.named(h).isEmpty())
+            .toList();
+    for (String heading : foreign) {
+      for (String column : absent) {
+        if (Columns.resembles(heading, column)) {
+          throw new InvalidFileException(
+              file,
+              line,
+              "column " + CsvRow.quote(heading) + " is unknown, but looks like " + column,
+              "rename it to that, or put # before its name to have it ignored");
+        }
+      }
+    }
+    for (String column : columns.required()) {
+      if (absent.contains(column)) {
+        throw new InvalidFileException(
+            file, line, "the header has no column " + column, "add it, or correct its name");
+      }
+    }
+    for (String heading : foreign) {
+      warnings.accept(
+          file
+              + " line "
+              + line
+              + ": column "
+              + CsvRow.quote(heading)
+              + " is unknown and ignored.");
+    }
+    return positions;
+  }
+
+  /** How many cells a row needs: a separator at the end of the header adds none. */
+  int width() {
+    int width = headings.size();
+    while (width > 0 && headings.get(width - 1).isEmpty()) {
+      width--;
+    }
+    return width;
+  }
+}

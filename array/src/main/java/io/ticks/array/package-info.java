@@ -1,0 +1,5 @@
+/** The array file, geometry and delays. */
+@NullMarked
+package io.ticks.array;
+
+import org.jspecify.annotations.NullMarked;
