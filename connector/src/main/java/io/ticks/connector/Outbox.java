@@ -1,0 +1,115 @@
+package io.ticks.connector;
+
+import io.ticks.connector.internal.BoardPosition;
+import io.ticks.connector.internal.TriggerColumns;
+import io.ticks.schemas.Incident;
+import io.ticks.schemas.Progress;
+import io.ticks.schemas.Rejected;
+import io.ticks.schemas.Status;
+import io.ticks.schemas.Topics;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.BiConsumer;
+import org.apache.kafka.connect.data.Schema;
+import org.apache.kafka.connect.data.Struct;
+import org.apache.kafka.connect.source.SourceRecord;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Gathers the source records of one poll. Connect commits a board's offset only when all its
+ * earlier records have been acknowledged, so every record of a board carries its last offset.
+ */
+final class Outbox {
+  private static final Schema PROGRESS = ConnectSchemas.of(Progress.getClassSchema());
+  private static final Schema STATUS = ConnectSchemas.of(Status.getClassSchema());
+  private static final Schema INCIDENT = ConnectSchemas.of(Incident.getClassSchema());
+  private static final Schema REJECTED = ConnectSchemas.of(Rejected.getClassSchema());
+
+  private static final class Board {
+    final String key;
+    final Map<String, ?> partition;
+    Map<String, ?> offset;
+
+    Board(int telescopeId, Map<String, ?> offset) {
+      this.key = Integer.toString(telescopeId);
+      this.partition = SourceOffsets.partition(telescopeId);
+      this.offset = offset;
+    }
+  }
+
+  private final Topics topics;
+  private final boolean batches;
+  private final Map<Integer, Board> boards = new HashMap<>();
+  private List<SourceRecord> records = new ArrayList<>();
+  private int triggerCount;
+
+  /** Each board starts at the given offset. */
+  Outbox(Topics topics, boolean batches, Map<Integer, Map<String, ?>> offsets) {
+    this.topics = topics;
+    this.batches = batches;
+    offsets.forEach((id, offset) -> boards.put(id, new Board(id, offset)));
+  }
+
+  void segment(Progress progress, TriggerColumns triggers, @Nullable BoardPosition position) {
+    Board board = Objects.requireNonNull(boards.get(progress.getTelescopeId()));
+    long firstSequence = progress.getEndSequence() - triggers.size();
+    // Arrival time, never board time: brokers refuse the future and delete the distant past.
+    Long timestamp = progress.getArrivalMs();
+    if (batches) {
+      String topic = topics.triggerBatches();
+      TriggerStructs.batched(progress.getTelescopeId(), progress.getSession(), firstSequence, triggers, batch -> add(board, topic, batch, timestamp));
+    } else {
+      String topic = topics.triggers();
+      TriggerStructs.singly(progress.getTelescopeId(), progress.getSession(), firstSequence, triggers, trigger -> add(board, topic, trigger, timestamp));
+    }
+    triggerCount += triggers.size();
+    if (position != null) {
+      board.offset = SourceOffsets.offset(progress.getSession(), position);
+    }
+    add(board, topics.progress(), Structs.copyOf(PROGRESS, progress), timestamp);
+  }
+
+  void status(Status status) {
+    add(status.getTelescopeId(), topics.status(), Structs.copyOf(STATUS, status), status.getHostTimeMs());
+  }
+
+  void incident(Incident incident) {
+    add(incident.getTelescopeId(), topics.incidents(), Structs.copyOf(INCIDENT, incident), incident.getHostTimeMs());
+  }
+
+  void rejected(Rejected rejected) {
+    add(Refusals.STRANGER, topics.rejected(), Structs.copyOf(REJECTED, rejected), rejected.getHostTimeMs());
+  }
+
+  private void add(int telescopeId, String topic, Struct value, long timestamp) {
+    Board board = boards.get(telescopeId);
+    if (board != null) {
+      add(board, topic, value, timestamp);
+    } else {
+      records.add(new SourceRecord(null, null, topic, null, Schema.STRING_SCHEMA, "0", value.schema(), value, timestamp));
+    }
+  }
+
+  private void add(Board board, String topic, Struct value, Long timestamp) {
+    records.add(new SourceRecord(board.partition, board.offset, topic, null, Schema.STRING_SCHEMA, board.key, value.schema(), value, timestamp));
+  }
+
+  /** The records and triggers gathered so far, as a measure of the work that they will be. */
+  int load() {
+    return records.size() + triggerCount;
+  }
+
+  List<SourceRecord> take() {
+    List<SourceRecord> taken = records;
+    records = new ArrayList<>();
+    triggerCount = 0;
+    return taken;
+  }
+
+  void forEachOffset(BiConsumer<Integer, Map<String, ?>> action) {
+    boards.forEach((id, board) -> action.accept(id, board.offset));
+  }
+}

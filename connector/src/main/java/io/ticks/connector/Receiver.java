@@ -1,0 +1,196 @@
+package io.ticks.connector;
+
+import io.ticks.connector.internal.Intake;
+import io.ticks.protocol.Bunch;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.nio.ByteBuffer;
+import java.nio.channels.SelectionKey;
+import java.nio.channels.Selector;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
+import org.apache.kafka.connect.errors.ConnectException;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The thread that does nothing but drain a task's sockets into its buffer. */
+final class Receiver implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(Receiver.class);
+
+  private static final int TAILER_BYTES = 20;
+  private static final int MAX_UDP_BYTES = 65_536;
+
+  /** Waking for each datagram would cost more than reading it, so let a few gather. */
+  private static final long GATHER_NANOS = 1_000_000;
+
+  /** With this many in one round, the smallest kernel buffer is in danger: do not pause. */
+  private static final int BUSY_ROUND = 128;
+
+  /** A flooded port yields to the others after this many. */
+  private static final int TURN = 256;
+
+  /** More than a kernel buffer holds, so all that was waiting has been read even in a flood. */
+  private static final int MAX_TURNS = 256;
+
+  private final List<BoardAddress> boards;
+  private final DatagramBuffer buffer;
+  private final Refusals refusals;
+  private final List<UdpPort> ports = new ArrayList<>();
+  private final Selector selector;
+  private final Thread thread;
+  private final ByteBuffer datagram = ByteBuffer.allocateDirect(MAX_UDP_BYTES);
+  private final List<UdpPort> readable = new ArrayList<>();
+  private final Consumer<SelectionKey> noteReadable = key -> readable.add((UdpPort) key.attachment());
+
+  // The tailer of each board's last dropped datagram: its counters make the loss exact even if
+  // the board sends nothing more.
+  private final ByteBuffer[] droppedTailers;
+
+  private long nowMillis;
+  private volatile boolean closing;
+  private volatile @Nullable Throwable failure;
+
+  /** Binds the boards' ports and starts to receive. */
+  Receiver(String name, InetAddress bindAddress, int socketBufferBytes, List<BoardAddress> boards, DatagramBuffer buffer, Refusals refusals) {
+    this.boards = boards;
+    this.buffer = buffer;
+    this.refusals = refusals;
+    droppedTailers = boards.stream().map(b -> ByteBuffer.allocate(TAILER_BYTES).limit(0)).toArray(ByteBuffer[]::new);
+    thread = new Thread(this::run, "ticks-receiver-" + name + "-" + boards.get(0).port());
+    thread.setDaemon(true);
+    try {
+      selector = Selector.open();
+    } catch (IOException e) {
+      throw new ConnectException("Cannot open a selector: " + e.getMessage(), e);
+    }
+    try {
+      for (int number : boards.stream().map(BoardAddress::port).distinct().toList()) {
+        UdpPort port = UdpPort.bind(bindAddress, number, socketBufferBytes, boards);
+        ports.add(port);
+        port.channel().register(selector, SelectionKey.OP_READ, port);
+      }
+    } catch (IOException | RuntimeException e) {
+      closeSockets();
+      throw e instanceof ConnectException known ? known : new ConnectException(e);
+    }
+    buffer.tick(HostClock.millis());
+    thread.start();
+  }
+
+  private void run() {
+    try {
+      long nextTickMillis = 0;
+      while (!closing) {
+        long startMillis = HostClock.millis();
+        int received = drainAll();
+        if (startMillis >= nextTickMillis) {
+          offerDroppedTailers();
+          buffer.tick(startMillis);
+          // All tasks tick on the same grid, so that none holds the app back.
+          nextTickMillis = (startMillis / Intake.TICK_MILLIS + 1) * Intake.TICK_MILLIS;
+        }
+        if (received == 0) {
+          selector.select(key -> {}, Math.max(1, nextTickMillis - startMillis));
+        } else if (received < BUSY_ROUND) {
+          LockSupport.parkNanos(GATHER_NANOS);
+        }
+      }
+    } catch (IOException | RuntimeException | Error e) {
+      failure = e;
+    }
+  }
+
+  /** Reads all that had arrived when it was called, and returns how much it read. */
+  private int drainAll() throws IOException {
+    int received = 0;
+    boolean more = true;
+    for (int turn = 0; more && turn < MAX_TURNS; turn++) {
+      readable.clear();
+      selector.selectNow(noteReadable);
+      nowMillis = HostClock.millis();
+      more = false;
+      for (int i = 0; i < readable.size(); i++) {
+        int count = drain(readable.get(i));
+        received += count;
+        more |= count == TURN;
+      }
+    }
+    return received;
+  }
+
+  private int drain(UdpPort port) throws IOException {
+    for (int count = 0; count < TURN; count++) {
+      datagram.clear();
+      InetSocketAddress source = (InetSocketAddress) port.channel().receive(datagram);
+      if (source == null) {
+        return count;
+      }
+      datagram.flip();
+      int board = port.boardsBySource().getValue(source.getAddress());
+      int length = datagram.remaining();
+      if (board == UdpPort.NO_BOARD) {
+        refuse(Refusals.STRANGER, source, port, "unknown sender: no board has this address and port");
+      } else if (!Bunch.isPossibleLength(length)) {
+        refuse(boards.get(board).telescopeId(), source, port, "length " + length + " is not a 20-byte tailer after 0 to 25 triggers of 12 bytes");
+      } else if (buffer.offer(board, source.getPort(), nowMillis, datagram)) {
+        droppedTailers[board].limit(0);
+      } else {
+        ByteBuffer tailer = droppedTailers[board].clear();
+        tailer.put(datagram.position(length - TAILER_BYTES)).flip();
+        // With its own bunch counter it would pass for the next datagram, and the loss for throttle.
+        tailer.putInt(0, tailer.getInt(0) - (1 << 30));
+      }
+    }
+    return TURN;
+  }
+
+  private void refuse(int telescopeId, InetSocketAddress source, UdpPort port, String reason) {
+    refusals.refuse(telescopeId, source.getAddress(), source.getPort(), port.number(), reason, datagram, nowMillis);
+  }
+
+  private void offerDroppedTailers() {
+    for (int board = 0; board < droppedTailers.length; board++) {
+      ByteBuffer tailer = droppedTailers[board];
+      if (tailer.hasRemaining() && buffer.offer(board, 0, nowMillis, tailer)) {
+        tailer.limit(0);
+      }
+    }
+  }
+
+  /** Fails the task if this thread has died. */
+  void throwIfFailed() {
+    Throwable cause = failure;
+    if (cause != null) {
+      throw new ConnectException("Receiving from the boards failed: " + cause, cause);
+    }
+  }
+
+  /** Returns once the thread has ended and the ports are free. */
+  @Override
+  public void close() {
+    closing = true;
+    selector.wakeup();
+    try {
+      thread.join();
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+    closeSockets();
+  }
+
+  private void closeSockets() {
+    try {
+      // A registered channel keeps its port until its selector lets go of it.
+      selector.close();
+      for (UdpPort port : ports) {
+        port.channel().close();
+      }
+    } catch (IOException e) {
+      LOG.warn("A UDP socket did not close", e);
+    }
+  }
+}

@@ -1,0 +1,122 @@
+package io.ticks.connector;
+
+import io.ticks.connector.internal.BoardPosition;
+import io.ticks.connector.internal.Intake;
+import io.ticks.connector.internal.IntakeListener;
+import io.ticks.connector.internal.TriggerColumns;
+import io.ticks.schemas.Incident;
+import io.ticks.schemas.Progress;
+import io.ticks.schemas.Status;
+import java.nio.ByteBuffer;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.apache.kafka.connect.source.SourceRecord;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** One run of a task: it leads datagrams from the receiver through the intake to the outbox. */
+final class Session implements DatagramBuffer.Reader, IntakeListener, AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(Session.class);
+
+  private static final long POLL_WAIT_MILLIS = 100;
+
+  /** A poll that works off a backlog ends at the first tick past this load. */
+  private static final int POLL_LOAD = 4096;
+
+  private final String name;
+  private final List<BoardAddress> boards;
+  private final Refusals refusals = new Refusals();
+  private final DatagramBuffer buffer;
+  private final Outbox outbox;
+  private final Intake intake;
+  private final Receiver receiver;
+  private final TicksSourceMetrics metrics;
+  private final int[] lastSourcePorts;
+  private long arrivalMillis;
+
+  /** Binds the ports. {@code stored} has the offsets that earlier sessions left, by telescope. */
+  Session(TicksSourceConfig config, Map<Integer, Map<String, ?>> stored) {
+    name = config.connectorName();
+    boards = config.boards();
+    lastSourcePorts = new int[boards.size()];
+    List<Integer> ids = boards.stream().map(BoardAddress::telescopeId).toList();
+    long nowMillis = HostClock.millis();
+    long session = stored.values().stream().mapToLong(offset -> SourceOffsets.session(offset) + 1).reduce(nowMillis, Math::max);
+    intake = new Intake(ids, session, config.getInt(TicksSourceConfig.REORDER_WINDOW_MS), this);
+    Map<Integer, Map<String, ?>> offsets = new HashMap<>();
+    for (int board = 0; board < ids.size(); board++) {
+      Map<String, ?> offset = stored.get(ids.get(board));
+      BoardPosition position = offset == null ? null : SourceOffsets.position(offset);
+      if (offset != null && position != null) {
+        intake.resume(board, position, SourceOffsets.isExact(name, ids.get(board), offset, nowMillis));
+      }
+      offsets.put(ids.get(board), SourceOffsets.offset(session, position));
+    }
+    outbox = new Outbox(config.topics(), config.getBoolean(TicksSourceConfig.BATCHES), offsets);
+    buffer = new DatagramBuffer(boards.size(), config.getLong(TicksSourceConfig.BUFFER_BYTES));
+    receiver = new Receiver(name, config.bindAddress(), config.getInt(TicksSourceConfig.SOCKET_BUFFER_BYTES), boards, buffer, refusals);
+    metrics = new TicksSourceMetrics(name, ids, buffer::fillPercent);
+  }
+
+  /** Whole ticks only, so that each poll ends with an offset that covers all its triggers. */
+  List<SourceRecord> poll() throws InterruptedException {
+    boolean more = buffer.readTick(this, POLL_WAIT_MILLIS);
+    if (!more) {
+      receiver.throwIfFailed();
+    }
+    while (more && outbox.load() < POLL_LOAD) {
+      more = buffer.readTick(this, 0);
+    }
+    return outbox.take();
+  }
+
+  @Override
+  public void datagram(int board, int sourcePort, long arrivalMillis, byte[] data, int offset, int length) {
+    this.arrivalMillis = arrivalMillis;
+    lastSourcePorts[board] = sourcePort;
+    intake.datagram(board, arrivalMillis, data, offset, length);
+  }
+
+  @Override
+  public void tick(long nowMillis) {
+    refusals.drain(nowMillis, outbox::rejected, outbox::incident);
+    intake.tick(nowMillis);
+  }
+
+  @Override
+  public void segment(Progress progress, TriggerColumns triggers, @Nullable BoardPosition position) {
+    outbox.segment(progress, triggers, position);
+  }
+
+  @Override
+  public void incident(Incident incident) {
+    outbox.incident(incident);
+  }
+
+  @Override
+  public void status(Status status) {
+    status.setRejected(refusals.total(status.getTelescopeId()));
+    status.setBufferFillPercent(buffer.fillPercent());
+    metrics.update(status);
+    outbox.status(status);
+  }
+
+  @Override
+  public void refused(int board, String reason, byte[] datagram, int offset, int length) {
+    BoardAddress from = boards.get(board);
+    refusals.refuse(from.telescopeId(), from.address(), lastSourcePorts[board], from.port(), reason, ByteBuffer.wrap(datagram, offset, length), arrivalMillis);
+  }
+
+  /** Connect takes no records from a task that is stopping, so the next session reports them. */
+  @Override
+  public void close() {
+    receiver.close();
+    metrics.close();
+    outbox.forEachOffset((id, offset) -> SourceOffsets.handOver(name, id, offset, HostClock.millis()));
+    if (buffer.fillPercent() > 0) {
+      LOG.warn("Connector {} stopped with its buffer {}% full. Those triggers are reported lost when it next starts.", name, buffer.fillPercent());
+    }
+  }
+}

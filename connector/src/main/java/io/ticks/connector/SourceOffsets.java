@@ -1,0 +1,81 @@
+package io.ticks.connector;
+
+import io.ticks.connector.internal.BoardPosition;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import org.apache.kafka.connect.errors.ConnectException;
+import org.jspecify.annotations.Nullable;
+
+/** A board's position as a Connect source offset. These keys are a stored format. */
+final class SourceOffsets {
+  private static final String SESSION = "session";
+  private static final String READOUT = "readout_counter";
+  private static final String BUSY = "busy_counter";
+  private static final String SECONDS = "tai_seconds";
+  private static final String NANOSECONDS = "nanoseconds";
+  private static final String PPS = "pps_counter";
+  private static final String ARRIVAL = "arrival_ms";
+  private static final String LOST = "unreported_lost";
+  private static final String UNSTAMPED = "unreported_unstamped";
+  private static final long NANOS_PER_SECOND = 1_000_000_000L;
+
+  /** Too short for another worker to have run the task in between and died unnoticed. */
+  private static final long HANDOVER_MILLIS = 30_000;
+
+  private record Handover(Map<String, ?> offset, long stoppedMillis) {}
+
+  /** The last offset of each board's last task in this worker, to know a clean stop by. */
+  private static final Map<String, Handover> HANDOVERS = new ConcurrentHashMap<>();
+
+  private SourceOffsets() {}
+
+  static Map<String, String> partition(int telescopeId) {
+    return Map.of("telescope_id", Integer.toString(telescopeId));
+  }
+
+  static Map<String, Long> offset(long session, @Nullable BoardPosition position) {
+    if (position == null) {
+      return Map.of(SESSION, session);
+    }
+    return Map.of(
+        SESSION, session,
+        READOUT, position.readoutCounter(),
+        BUSY, position.busyCounter(),
+        SECONDS, Math.floorDiv(position.stampNanos(), NANOS_PER_SECOND),
+        NANOSECONDS, Math.floorMod(position.stampNanos(), NANOS_PER_SECOND),
+        PPS, (long) position.ppsCounter(),
+        ARRIVAL, position.stampArrivalMillis(),
+        LOST, position.unreportedLost(),
+        UNSTAMPED, position.unreportedUnstamped());
+  }
+
+  static long session(Map<String, ?> offset) {
+    return number(offset, SESSION);
+  }
+
+  /** The position in an offset, or null if the board had not been heard. */
+  static @Nullable BoardPosition position(Map<String, ?> offset) {
+    if (session(offset) == 0 || !offset.containsKey(READOUT)) {
+      return null;
+    }
+    return new BoardPosition(number(offset, READOUT), number(offset, BUSY), number(offset, SECONDS) * NANOS_PER_SECOND + number(offset, NANOSECONDS), (int) number(offset, PPS), number(offset, ARRIVAL), number(offset, LOST), number(offset, UNSTAMPED));
+  }
+
+  static void handOver(String connector, int telescopeId, Map<String, ?> offset, long nowMillis) {
+    HANDOVERS.values().removeIf(old -> nowMillis - old.stoppedMillis() > HANDOVER_MILLIS);
+    HANDOVERS.put(telescopeId + " " + connector, new Handover(offset, nowMillis));
+  }
+
+  /** Whether the stored offset is the last that any task gave to Connect. */
+  static boolean isExact(String connector, int telescopeId, Map<String, ?> stored, long nowMillis) {
+    Handover last = HANDOVERS.remove(telescopeId + " " + connector);
+    return last != null && nowMillis - last.stoppedMillis() <= HANDOVER_MILLIS && last.offset().equals(stored);
+  }
+
+  private static long number(Map<String, ?> offset, String key) {
+    if (offset.get(key) instanceof Number number) {
+      return number.longValue();
+    }
+    throw new ConnectException("The source offset " + offset + " has no number for '" + key + "'; correct or delete it.");
+  }
+}

@@ -1,0 +1,86 @@
+package io.ticks.connector;
+
+import static org.apache.kafka.common.config.ConfigDef.NO_DEFAULT_VALUE;
+
+import io.ticks.connector.internal.Intake;
+import io.ticks.schemas.Topics;
+import java.net.InetAddress;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.apache.kafka.common.config.AbstractConfig;
+import org.apache.kafka.common.config.ConfigDef;
+import org.apache.kafka.common.config.ConfigDef.Importance;
+import org.apache.kafka.common.config.ConfigDef.Range;
+import org.apache.kafka.common.config.ConfigDef.Type;
+import org.apache.kafka.common.config.ConfigException;
+
+/** The connector's settings, each defined once. docs/connector.md is generated from them. */
+final class TicksSourceConfig extends AbstractConfig {
+  static final String BOARDS = "boards";
+  static final String BIND_ADDRESS = "bind.address";
+  static final String TOPIC_PREFIX = "topic.prefix";
+  static final String BATCHES = "batches";
+  static final String BUFFER_BYTES = "buffer.bytes";
+  static final String SOCKET_BUFFER_BYTES = "socket.receive.buffer.bytes";
+  static final String REORDER_WINDOW_MS = "reorder.window.ms";
+
+  static final long MIN_BUFFER_BYTES = 64 << 10;
+
+  TicksSourceConfig(Map<String, String> settings) {
+    super(definition(), settings, false);
+  }
+
+  static ConfigDef definition() {
+    return new ConfigDef()
+        .define(BOARDS, Type.LIST, NO_DEFAULT_VALUE,
+            validator("1 to " + BoardAddress.MAX_BOARDS + " boards", value -> BoardAddress.parseAll(((List<?>) value).stream().map(String::valueOf).toList())),
+            Importance.HIGH,
+            "The boards, separated by commas, each as `ID@ADDRESS:PORT`: the telescope id, the IPv4 address that the board sends from, and the UDP port that it sends to (55000 if left out). Boards may share a port or an address, but not both.")
+        .define(BIND_ADDRESS, Type.STRING, "0.0.0.0",
+            validator("an IPv4 address", value -> BoardAddress.parseIpv4((String) value)),
+            Importance.HIGH, "The worker's address on which to listen. The default is all of them.")
+        .define(BATCHES, Type.BOOLEAN, false, Importance.HIGH,
+            "Publish many triggers in each record, to `<prefix>.trigger-batches`, instead of one in each, to `<prefix>.triggers`.")
+        .define(TOPIC_PREFIX, Type.STRING, Topics.DEFAULT_PREFIX,
+            validator("letters, digits, `.`, `_`, `-`", value -> new Topics((String) value)),
+            Importance.MEDIUM, "What the topics' names begin with.")
+        .define(BUFFER_BYTES, Type.LONG, 192L << 20, Range.atLeast(MIN_BUFFER_BYTES), Importance.MEDIUM,
+            "The most heap that datagrams may take while Kafka is away or the connector is paused, shared among the tasks. A trigger takes about 14 bytes. Past it, datagrams are dropped and their triggers reported lost.")
+        .define(SOCKET_BUFFER_BYTES, Type.INT, 16 << 20, Range.atLeast(4096), Importance.MEDIUM,
+            "The receive buffer to ask the kernel for, on each port. Linux grants at most `net.core.rmem_max`, and the task warns when it gets less.")
+        .define(REORDER_WINDOW_MS, Type.INT, Intake.DEFAULT_REORDER_MILLIS, Range.between(0, 1000), Importance.LOW,
+            "How long to wait for a datagram that was overtaken before reporting it lost. Keep it well below the app's `--max-lateness`.");
+  }
+
+  private static ConfigDef.Validator validator(String description, Consumer<Object> check) {
+    return ConfigDef.LambdaValidator.with(
+        (name, value) -> {
+          if (value == null) {
+            throw new ConfigException(name + " must be set, to " + description);
+          }
+          try {
+            check.accept(value);
+          } catch (IllegalArgumentException e) {
+            throw new ConfigException(name + ": " + e.getMessage());
+          }
+        },
+        () -> description);
+  }
+
+  List<BoardAddress> boards() {
+    return BoardAddress.parseAll(getList(BOARDS));
+  }
+
+  InetAddress bindAddress() {
+    return BoardAddress.parseIpv4(getString(BIND_ADDRESS));
+  }
+
+  Topics topics() {
+    return new Topics(getString(TOPIC_PREFIX));
+  }
+
+  String connectorName() {
+    return originalsStrings().getOrDefault("name", "ticks");
+  }
+}

@@ -1,0 +1,24 @@
+package io.ticks.connector.internal;
+
+import java.util.LinkedHashMap;
+import java.util.Map;
+
+/** The settings of Connect itself that a deployment of this connector should carry. */
+public final class ConnectorDefaults {
+  private ConnectorDefaults() {}
+
+  /** Producer overrides and topic creation, in the order in which to print them. */
+  public static Map<String, String> settings() {
+    Map<String, String> settings = new LinkedHashMap<>();
+    // Connect's producer is not idempotent unless told to be, and has one request in flight.
+    settings.put("producer.override.enable.idempotence", "true");
+    settings.put("producer.override.acks", "all");
+    settings.put("producer.override.max.in.flight.requests.per.connection", "5");
+    settings.put("producer.override.linger.ms", "5");
+    settings.put("producer.override.batch.size", "131072");
+    settings.put("topic.creation.default.partitions", "3");
+    settings.put("topic.creation.default.replication.factor", "-1");
+    settings.put("topic.creation.default.retention.ms", "259200000");
+    return settings;
+  }
+}
