@@ -84,7 +84,10 @@ final class AvroOutput {
     for (int i = 0; i < size; i++) {
       long item = items.getLong(i);
       // The two encodings agree where both apply, and the shorter is small enough to be inlined.
-      end += item == (int) item ? BinaryData.encodeInt((int) item, out, end) : BinaryData.encodeLong(item, out, end);
+      end +=
+          item == (int) item
+              ? BinaryData.encodeInt((int) item, out, end)
+              : BinaryData.encodeLong(item, out, end);
     }
     length = end;
   }

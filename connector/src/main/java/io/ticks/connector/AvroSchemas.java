@@ -47,7 +47,8 @@ final class AvroSchemas {
 
   /** Avro's maps have text keys. Any other map is an array of entries. */
   static boolean hasTextKeys(org.apache.kafka.connect.data.Schema map) {
-    return map.keySchema().type() == org.apache.kafka.connect.data.Schema.Type.STRING && !map.keySchema().isOptional();
+    return map.keySchema().type() == org.apache.kafka.connect.data.Schema.Type.STRING
+        && !map.keySchema().isOptional();
   }
 
   private Schema any(org.apache.kafka.connect.data.Schema connect) {
@@ -56,7 +57,9 @@ final class AvroSchemas {
       return present;
     }
     Schema absent = Schema.create(Type.NULL);
-    return nullComesFirst(connect) ? Schema.createUnion(absent, present) : Schema.createUnion(present, absent);
+    return nullComesFirst(connect)
+        ? Schema.createUnion(absent, present)
+        : Schema.createUnion(present, absent);
   }
 
   private Schema required(org.apache.kafka.connect.data.Schema connect) {
@@ -69,12 +72,16 @@ final class AvroSchemas {
       case STRING -> Schema.create(Type.STRING);
       case BYTES -> withLogicalType(connect, Schema.create(Type.BYTES));
       case ARRAY -> Schema.createArray(any(connect.valueSchema()));
-      case MAP -> hasTextKeys(connect) ? Schema.createMap(any(connect.valueSchema())) : Schema.createArray(entry(connect));
+      case MAP ->
+          hasTextKeys(connect)
+              ? Schema.createMap(any(connect.valueSchema()))
+              : Schema.createArray(entry(connect));
       case STRUCT -> record(connect);
     };
   }
 
-  private static Schema withLogicalType(org.apache.kafka.connect.data.Schema connect, Schema plain) {
+  private static Schema withLogicalType(
+      org.apache.kafka.connect.data.Schema connect, Schema plain) {
     return switch (String.valueOf(connect.name())) {
       case Date.LOGICAL_NAME -> LogicalTypes.date().addToSchema(plain);
       case Time.LOGICAL_NAME -> LogicalTypes.timeMillis().addToSchema(plain);
@@ -88,7 +95,8 @@ final class AvroSchemas {
   }
 
   private Schema entry(org.apache.kafka.connect.data.Schema map) {
-    List<Schema.Field> fields = List.of(field("key", map.keySchema(), null), field("value", map.valueSchema(), null));
+    List<Schema.Field> fields =
+        List.of(field("key", map.keySchema(), null), field("value", map.valueSchema(), null));
     return Schema.createRecord(unused(MAP_ENTRY, recordNames), null, null, false, fields);
   }
 
@@ -97,7 +105,8 @@ final class AvroSchemas {
     if (known != null) {
       return known;
     }
-    String name = unused(struct.name() == null ? UNNAMED : legalFullName(struct.name()), recordNames);
+    String name =
+        unused(struct.name() == null ? UNNAMED : legalFullName(struct.name()), recordNames);
     Map<String, String> docs = struct.parameters() == null ? Map.of() : struct.parameters();
     Set<String> fieldNames = new HashSet<>();
     List<Schema.Field> fields = new ArrayList<>();
@@ -105,16 +114,19 @@ final class AvroSchemas {
       String doc = docs.get(ConnectSchemas.FIELD_DOC_PREFIX + field.name());
       fields.add(field(unused(legalName(field.name()), fieldNames), field.schema(), doc));
     }
-    Schema record = Schema.createRecord(name, docs.get(ConnectSchemas.RECORD_DOC), null, false, fields);
+    Schema record =
+        Schema.createRecord(name, docs.get(ConnectSchemas.RECORD_DOC), null, false, fields);
     records.put(struct, record);
     return record;
   }
 
-  private Schema.Field field(String name, org.apache.kafka.connect.data.Schema connect, @Nullable String doc) {
+  private Schema.Field field(
+      String name, org.apache.kafka.connect.data.Schema connect, @Nullable String doc) {
     if (!nullComesFirst(connect)) {
       return new Schema.Field(name, any(connect), doc, defaultOf(connect));
     }
-    return new Schema.Field(name, any(connect), doc, connect.isOptional() ? JsonProperties.NULL_VALUE : null);
+    return new Schema.Field(
+        name, any(connect), doc, connect.isOptional() ? JsonProperties.NULL_VALUE : null);
   }
 
   private static Object defaultOf(org.apache.kafka.connect.data.Schema connect) {

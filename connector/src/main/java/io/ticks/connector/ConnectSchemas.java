@@ -12,7 +12,9 @@ import org.apache.kafka.connect.data.Time;
 import org.apache.kafka.connect.data.Timestamp;
 import org.apache.kafka.connect.errors.DataException;
 
-/** Derives Connect schemas from Avro ones, so that the {@code .avsc} files are the only definition. */
+/**
+ * Derives Connect schemas from Avro ones, so that the {@code .avsc} files are the only definition.
+ */
 final class ConnectSchemas {
   // Where Confluent's converter looks for docs, so that it too derives the .avsc files exactly.
   static final String RECORD_DOC = "io.confluent.connect.avro.record.doc";
@@ -29,21 +31,30 @@ final class ConnectSchemas {
 
   private static SchemaBuilder builder(org.apache.avro.Schema avro, int depth) {
     if (depth > MAX_DEPTH) {
-      throw new DataException(avro.getFullName() + " is recursive or nested too deeply for Connect");
+      throw new DataException(
+          avro.getFullName() + " is recursive or nested too deeply for Connect");
     }
     LogicalType logical = avro.getLogicalType();
     return switch (avro.getType()) {
       case BOOLEAN -> SchemaBuilder.bool();
-      case INT -> logical instanceof LogicalTypes.Date
-          ? Date.builder()
-          : logical instanceof LogicalTypes.TimeMillis ? Time.builder() : SchemaBuilder.int32();
-      case LONG -> logical instanceof LogicalTypes.TimestampMillis ? Timestamp.builder() : SchemaBuilder.int64();
+      case INT ->
+          logical instanceof LogicalTypes.Date
+              ? Date.builder()
+              : logical instanceof LogicalTypes.TimeMillis ? Time.builder() : SchemaBuilder.int32();
+      case LONG ->
+          logical instanceof LogicalTypes.TimestampMillis
+              ? Timestamp.builder()
+              : SchemaBuilder.int64();
       case FLOAT -> SchemaBuilder.float32();
       case DOUBLE -> SchemaBuilder.float64();
       case STRING, ENUM -> SchemaBuilder.string();
-      case BYTES, FIXED -> logical instanceof LogicalTypes.Decimal decimal ? Decimal.builder(decimal.getScale()) : SchemaBuilder.bytes();
+      case BYTES, FIXED ->
+          logical instanceof LogicalTypes.Decimal decimal
+              ? Decimal.builder(decimal.getScale())
+              : SchemaBuilder.bytes();
       case ARRAY -> SchemaBuilder.array(builder(avro.getElementType(), depth + 1).build());
-      case MAP -> SchemaBuilder.map(Schema.STRING_SCHEMA, builder(avro.getValueType(), depth + 1).build());
+      case MAP ->
+          SchemaBuilder.map(Schema.STRING_SCHEMA, builder(avro.getValueType(), depth + 1).build());
       case RECORD -> struct(avro, depth);
       case UNION -> builder(onlyBranch(avro), depth + 1).optional();
       case NULL -> throw new DataException("Connect has no type for Avro's null");
@@ -72,7 +83,8 @@ final class ConnectSchemas {
   }
 
   private static org.apache.avro.Schema onlyBranch(org.apache.avro.Schema union) {
-    List<org.apache.avro.Schema> branches = union.getTypes().stream().filter(branch -> !branch.isNullable()).toList();
+    List<org.apache.avro.Schema> branches =
+        union.getTypes().stream().filter(branch -> !branch.isNullable()).toList();
     if (branches.size() != 1) {
       throw new DataException("Connect has no type for the union " + union.getFullName());
     }

@@ -28,12 +28,15 @@ final class ConnectValues {
     }
     String name = schema.name();
     return switch (schema.type()) {
-      case INT32 -> Date.LOGICAL_NAME.equals(name)
-          ? Date.toLogical(schema, (Integer) avro)
-          : Time.LOGICAL_NAME.equals(name) ? Time.toLogical(schema, (Integer) avro) : avro;
-      case INT64 -> Timestamp.LOGICAL_NAME.equals(name) ? Timestamp.toLogical(schema, (Long) avro) : avro;
+      case INT32 ->
+          Date.LOGICAL_NAME.equals(name)
+              ? Date.toLogical(schema, (Integer) avro)
+              : Time.LOGICAL_NAME.equals(name) ? Time.toLogical(schema, (Integer) avro) : avro;
+      case INT64 ->
+          Timestamp.LOGICAL_NAME.equals(name) ? Timestamp.toLogical(schema, (Long) avro) : avro;
       case STRING -> avro.toString();
-      case BYTES -> Decimal.LOGICAL_NAME.equals(name) ? Decimal.toLogical(schema, bytes(avro)) : bytes(avro);
+      case BYTES ->
+          Decimal.LOGICAL_NAME.equals(name) ? Decimal.toLogical(schema, bytes(avro)) : bytes(avro);
       case ARRAY -> list(schema, (List<?>) avro);
       case MAP -> map(schema, (Map<?, ?>) avro);
       case STRUCT -> struct(schema, (IndexedRecord) avro);

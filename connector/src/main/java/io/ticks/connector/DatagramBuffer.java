@@ -18,7 +18,8 @@ import org.jspecify.annotations.Nullable;
 final class DatagramBuffer {
   /** Receives one tick's datagrams. The bytes are valid only during the call. */
   interface Reader {
-    void datagram(int board, int sourcePort, long arrivalMillis, byte[] data, int offset, int length);
+    void datagram(
+        int board, int sourcePort, long arrivalMillis, byte[] data, int offset, int length);
 
     void tick(long nowMillis);
   }
@@ -65,7 +66,8 @@ final class DatagramBuffer {
     int entryBytes = HEADER_BYTES + length;
     long used = held(total) + entryBytes;
     // The last quarter is for boards within their share, so that one flood cannot take it all.
-    if (used > capacityBytes / 4 * 3 && (used > capacityBytes || held(board) > capacityBytes / total)) {
+    if (used > capacityBytes / 4 * 3
+        && (used > capacityBytes || held(board) > capacityBytes / total)) {
       return false;
     }
     int at = append((short) board, sourcePort, length, arrivalMillis);
@@ -127,7 +129,12 @@ final class DatagramBuffer {
       writeBlock = next;
       writeAt = 0;
     }
-    writeBlock.bytes.putShort(writeAt, board).putChar(writeAt + 2, (char) sourcePort).putChar(writeAt + 4, (char) length).putLong(writeAt + 6, millis);
+    writeBlock
+        .bytes
+        .putShort(writeAt, board)
+        .putChar(writeAt + 2, (char) sourcePort)
+        .putChar(writeAt + 4, (char) length)
+        .putLong(writeAt + 6, millis);
     writeAt += HEADER_BYTES + length;
     add(written, total, HEADER_BYTES + length);
     return writeAt - length;

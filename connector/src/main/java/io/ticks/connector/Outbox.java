@@ -60,10 +60,20 @@ final class Outbox {
     Long timestamp = progress.getArrivalMs();
     if (batches) {
       String topic = topics.triggerBatches();
-      TriggerStructs.batched(progress.getTelescopeId(), progress.getSession(), firstSequence, triggers, batch -> add(board, topic, batch, timestamp));
+      TriggerStructs.batched(
+          progress.getTelescopeId(),
+          progress.getSession(),
+          firstSequence,
+          triggers,
+          batch -> add(board, topic, batch, timestamp));
     } else {
       String topic = topics.triggers();
-      TriggerStructs.singly(progress.getTelescopeId(), progress.getSession(), firstSequence, triggers, trigger -> add(board, topic, trigger, timestamp));
+      TriggerStructs.singly(
+          progress.getTelescopeId(),
+          progress.getSession(),
+          firstSequence,
+          triggers,
+          trigger -> add(board, topic, trigger, timestamp));
     }
     triggerCount += triggers.size();
     if (position != null) {
@@ -73,15 +83,27 @@ final class Outbox {
   }
 
   void status(Status status) {
-    add(status.getTelescopeId(), topics.status(), Structs.copyOf(STATUS, status), status.getHostTimeMs());
+    add(
+        status.getTelescopeId(),
+        topics.status(),
+        Structs.copyOf(STATUS, status),
+        status.getHostTimeMs());
   }
 
   void incident(Incident incident) {
-    add(incident.getTelescopeId(), topics.incidents(), Structs.copyOf(INCIDENT, incident), incident.getHostTimeMs());
+    add(
+        incident.getTelescopeId(),
+        topics.incidents(),
+        Structs.copyOf(INCIDENT, incident),
+        incident.getHostTimeMs());
   }
 
   void rejected(Rejected rejected) {
-    add(Refusals.STRANGER, topics.rejected(), Structs.copyOf(REJECTED, rejected), rejected.getHostTimeMs());
+    add(
+        Refusals.STRANGER,
+        topics.rejected(),
+        Structs.copyOf(REJECTED, rejected),
+        rejected.getHostTimeMs());
   }
 
   private void add(int telescopeId, String topic, Struct value, long timestamp) {
@@ -89,12 +111,32 @@ final class Outbox {
     if (board != null) {
       add(board, topic, value, timestamp);
     } else {
-      records.add(new SourceRecord(null, null, topic, null, Schema.STRING_SCHEMA, "0", value.schema(), value, timestamp));
+      records.add(
+          new SourceRecord(
+              null,
+              null,
+              topic,
+              null,
+              Schema.STRING_SCHEMA,
+              "0",
+              value.schema(),
+              value,
+              timestamp));
     }
   }
 
   private void add(Board board, String topic, Struct value, Long timestamp) {
-    records.add(new SourceRecord(board.partition, board.offset, topic, null, Schema.STRING_SCHEMA, board.key, value.schema(), value, timestamp));
+    records.add(
+        new SourceRecord(
+            board.partition,
+            board.offset,
+            topic,
+            null,
+            Schema.STRING_SCHEMA,
+            board.key,
+            value.schema(),
+            value,
+            timestamp));
   }
 
   /** The records and triggers gathered so far, as a measure of the work that they will be. */

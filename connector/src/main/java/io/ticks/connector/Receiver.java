@@ -44,7 +44,8 @@ final class Receiver implements AutoCloseable {
   private final Thread thread;
   private final ByteBuffer datagram = ByteBuffer.allocateDirect(MAX_UDP_BYTES);
   private final List<UdpPort> readable = new ArrayList<>();
-  private final Consumer<SelectionKey> noteReadable = key -> readable.add((UdpPort) key.attachment());
+  private final Consumer<SelectionKey> noteReadable =
+      key -> readable.add((UdpPort) key.attachment());
 
   // The tailer of each board's last dropped datagram: its counters make the loss exact even if
   // the board sends nothing more.
@@ -55,11 +56,20 @@ final class Receiver implements AutoCloseable {
   private volatile @Nullable Throwable failure;
 
   /** Binds the boards' ports and starts to receive. */
-  Receiver(String name, InetAddress bindAddress, int socketBufferBytes, List<BoardAddress> boards, DatagramBuffer buffer, Refusals refusals) {
+  Receiver(
+      String name,
+      InetAddress bindAddress,
+      int socketBufferBytes,
+      List<BoardAddress> boards,
+      DatagramBuffer buffer,
+      Refusals refusals) {
     this.boards = boards;
     this.buffer = buffer;
     this.refusals = refusals;
-    droppedTailers = boards.stream().map(b -> ByteBuffer.allocate(TAILER_BYTES).limit(0)).toArray(ByteBuffer[]::new);
+    droppedTailers =
+        boards.stream()
+            .map(b -> ByteBuffer.allocate(TAILER_BYTES).limit(0))
+            .toArray(ByteBuffer[]::new);
     thread = new Thread(this::run, "ticks-receiver-" + name + "-" + boards.get(0).port());
     thread.setDaemon(true);
     try {
@@ -133,15 +143,21 @@ final class Receiver implements AutoCloseable {
       int board = port.boardsBySource().getValue(source.getAddress());
       int length = datagram.remaining();
       if (board == UdpPort.NO_BOARD) {
-        refuse(Refusals.STRANGER, source, port, "unknown sender: no board has this address and port");
+        refuse(
+            Refusals.STRANGER, source, port, "unknown sender: no board has this address and port");
       } else if (!Bunch.isPossibleLength(length)) {
-        refuse(boards.get(board).telescopeId(), source, port, "length " + length + " is not a 20-byte tailer after 0 to 25 triggers of 12 bytes");
+        refuse(
+            boards.get(board).telescopeId(),
+            source,
+            port,
+            "length " + length + " is not a 20-byte tailer after 0 to 25 triggers of 12 bytes");
       } else if (buffer.offer(board, source.getPort(), nowMillis, datagram)) {
         droppedTailers[board].limit(0);
       } else {
         ByteBuffer tailer = droppedTailers[board].clear();
         tailer.put(datagram.position(length - TAILER_BYTES)).flip();
-        // With its own bunch counter it would pass for the next datagram, and the loss for throttle.
+        // With its own bunch counter it would pass for the next datagram, and the loss for
+        // throttle.
         tailer.putInt(0, tailer.getInt(0) - (1 << 30));
       }
     }
@@ -149,7 +165,14 @@ final class Receiver implements AutoCloseable {
   }
 
   private void refuse(int telescopeId, InetSocketAddress source, UdpPort port, String reason) {
-    refusals.refuse(telescopeId, source.getAddress(), source.getPort(), port.number(), reason, datagram, nowMillis);
+    refusals.refuse(
+        telescopeId,
+        source.getAddress(),
+        source.getPort(),
+        port.number(),
+        reason,
+        datagram,
+        nowMillis);
   }
 
   private void offerDroppedTailers() {

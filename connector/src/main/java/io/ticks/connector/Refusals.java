@@ -37,7 +37,14 @@ final class Refusals {
   // Strangers and boards have a budget each, so that a flood cannot hide a faulty board.
   private final long[] budgetSpentUntilMillis = new long[2];
 
-  synchronized void refuse(int telescopeId, InetAddress source, int sourcePort, int port, String reason, ByteBuffer datagram, long nowMillis) {
+  synchronized void refuse(
+      int telescopeId,
+      InetAddress source,
+      int sourcePort,
+      int port,
+      String reason,
+      ByteBuffer datagram,
+      long nowMillis) {
     Tally tally = tallies.computeIfAbsent(telescopeId, id -> new Tally());
     tally.total++;
     if (tally.unreported++ == 0) {
@@ -45,11 +52,18 @@ final class Refusals {
     }
     int budget = telescopeId == STRANGER ? 0 : 1;
     long spentUntil = Math.max(budgetSpentUntilMillis[budget], nowMillis) + MILLIS_PER_SAMPLE;
-    if (spentUntil - nowMillis <= BURST_SAMPLES * MILLIS_PER_SAMPLE && samples.size() < MAX_WAITING_SAMPLES) {
+    if (spentUntil - nowMillis <= BURST_SAMPLES * MILLIS_PER_SAMPLE
+        && samples.size() < MAX_WAITING_SAMPLES) {
       budgetSpentUntilMillis[budget] = spentUntil;
       byte[] payload = new byte[Math.min(datagram.remaining(), MAX_PAYLOAD_BYTES)];
       datagram.get(datagram.position(), payload);
-      samples.add(new Rejected(source.getHostAddress() + ":" + sourcePort, reason, ByteBuffer.wrap(payload), port, nowMillis));
+      samples.add(
+          new Rejected(
+              source.getHostAddress() + ":" + sourcePort,
+              reason,
+              ByteBuffer.wrap(payload),
+              port,
+              nowMillis));
     }
   }
 
@@ -59,9 +73,17 @@ final class Refusals {
     samples.clear();
     tallies.forEach(
         (telescopeId, tally) -> {
-          if (tally.unreported > 0 && nowMillis - tally.reportedMillis >= INCIDENT_INTERVAL_MILLIS) {
-            String message = "Datagrams refused: " + tally.unreported + ". The first: " + tally.firstReason + ".";
-            reported.accept(new Incident("rejected", telescopeId, 0L, message, false, tally.unreported, nowMillis));
+          if (tally.unreported > 0
+              && nowMillis - tally.reportedMillis >= INCIDENT_INTERVAL_MILLIS) {
+            String message =
+                "Datagrams refused: "
+                    + tally.unreported
+                    + ". The first: "
+                    + tally.firstReason
+                    + ".";
+            reported.accept(
+                new Incident(
+                    "rejected", telescopeId, 0L, message, false, tally.unreported, nowMillis));
             tally.unreported = 0;
             tally.reportedMillis = nowMillis;
           }

@@ -43,20 +43,31 @@ final class Session implements DatagramBuffer.Reader, IntakeListener, AutoClosea
     lastSourcePorts = new int[boards.size()];
     List<Integer> ids = boards.stream().map(BoardAddress::telescopeId).toList();
     long nowMillis = HostClock.millis();
-    long session = stored.values().stream().mapToLong(offset -> SourceOffsets.session(offset) + 1).reduce(nowMillis, Math::max);
+    long session =
+        stored.values().stream()
+            .mapToLong(offset -> SourceOffsets.session(offset) + 1)
+            .reduce(nowMillis, Math::max);
     intake = new Intake(ids, session, config.getInt(TicksSourceConfig.REORDER_WINDOW_MS), this);
     Map<Integer, Map<String, ?>> offsets = new HashMap<>();
     for (int board = 0; board < ids.size(); board++) {
       Map<String, ?> offset = stored.get(ids.get(board));
       BoardPosition position = offset == null ? null : SourceOffsets.position(offset);
       if (offset != null && position != null) {
-        intake.resume(board, position, SourceOffsets.isExact(name, ids.get(board), offset, nowMillis));
+        intake.resume(
+            board, position, SourceOffsets.isExact(name, ids.get(board), offset, nowMillis));
       }
       offsets.put(ids.get(board), SourceOffsets.offset(session, position));
     }
     outbox = new Outbox(config.topics(), config.getBoolean(TicksSourceConfig.BATCHES), offsets);
     buffer = new DatagramBuffer(boards.size(), config.getLong(TicksSourceConfig.BUFFER_BYTES));
-    receiver = new Receiver(name, config.bindAddress(), config.getInt(TicksSourceConfig.SOCKET_BUFFER_BYTES), boards, buffer, refusals);
+    receiver =
+        new Receiver(
+            name,
+            config.bindAddress(),
+            config.getInt(TicksSourceConfig.SOCKET_BUFFER_BYTES),
+            boards,
+            buffer,
+            refusals);
     metrics = new TicksSourceMetrics(name, ids, buffer::fillPercent);
   }
 
@@ -73,7 +84,8 @@ final class Session implements DatagramBuffer.Reader, IntakeListener, AutoClosea
   }
 
   @Override
-  public void datagram(int board, int sourcePort, long arrivalMillis, byte[] data, int offset, int length) {
+  public void datagram(
+      int board, int sourcePort, long arrivalMillis, byte[] data, int offset, int length) {
     this.arrivalMillis = arrivalMillis;
     lastSourcePorts[board] = sourcePort;
     intake.datagram(board, arrivalMillis, data, offset, length);
@@ -86,7 +98,8 @@ final class Session implements DatagramBuffer.Reader, IntakeListener, AutoClosea
   }
 
   @Override
-  public void segment(Progress progress, TriggerColumns triggers, @Nullable BoardPosition position) {
+  public void segment(
+      Progress progress, TriggerColumns triggers, @Nullable BoardPosition position) {
     outbox.segment(progress, triggers, position);
   }
 
@@ -106,7 +119,14 @@ final class Session implements DatagramBuffer.Reader, IntakeListener, AutoClosea
   @Override
   public void refused(int board, String reason, byte[] datagram, int offset, int length) {
     BoardAddress from = boards.get(board);
-    refusals.refuse(from.telescopeId(), from.address(), lastSourcePorts[board], from.port(), reason, ByteBuffer.wrap(datagram, offset, length), arrivalMillis);
+    refusals.refuse(
+        from.telescopeId(),
+        from.address(),
+        lastSourcePorts[board],
+        from.port(),
+        reason,
+        ByteBuffer.wrap(datagram, offset, length),
+        arrivalMillis);
   }
 
   /** Connect takes no records from a task that is stopping, so the next session reports them. */
@@ -114,9 +134,12 @@ final class Session implements DatagramBuffer.Reader, IntakeListener, AutoClosea
   public void close() {
     receiver.close();
     metrics.close();
-    outbox.forEachOffset((id, offset) -> SourceOffsets.handOver(name, id, offset, HostClock.millis()));
+    outbox.forEachOffset(
+        (id, offset) -> SourceOffsets.handOver(name, id, offset, HostClock.millis()));
     if (buffer.fillPercent() > 0) {
-      LOG.warn("Connector {} stopped with its buffer {}% full. Those triggers are reported lost when it next starts.", name, buffer.fillPercent());
+      LOG.warn(
+          "Connector {} stopped with its buffer {}% full. Those triggers are reported lost when it next starts.",
+          name, buffer.fillPercent());
     }
   }
 }

@@ -58,7 +58,14 @@ final class SourceOffsets {
     if (session(offset) == 0 || !offset.containsKey(READOUT)) {
       return null;
     }
-    return new BoardPosition(number(offset, READOUT), number(offset, BUSY), number(offset, SECONDS) * NANOS_PER_SECOND + number(offset, NANOSECONDS), (int) number(offset, PPS), number(offset, ARRIVAL), number(offset, LOST), number(offset, UNSTAMPED));
+    return new BoardPosition(
+        number(offset, READOUT),
+        number(offset, BUSY),
+        number(offset, SECONDS) * NANOS_PER_SECOND + number(offset, NANOSECONDS),
+        (int) number(offset, PPS),
+        number(offset, ARRIVAL),
+        number(offset, LOST),
+        number(offset, UNSTAMPED));
   }
 
   static void handOver(String connector, int telescopeId, Map<String, ?> offset, long nowMillis) {
@@ -69,13 +76,16 @@ final class SourceOffsets {
   /** Whether the stored offset is the last that any task gave to Connect. */
   static boolean isExact(String connector, int telescopeId, Map<String, ?> stored, long nowMillis) {
     Handover last = HANDOVERS.remove(telescopeId + " " + connector);
-    return last != null && nowMillis - last.stoppedMillis() <= HANDOVER_MILLIS && last.offset().equals(stored);
+    return last != null
+        && nowMillis - last.stoppedMillis() <= HANDOVER_MILLIS
+        && last.offset().equals(stored);
   }
 
   private static long number(Map<String, ?> offset, String key) {
     if (offset.get(key) instanceof Number number) {
       return number.longValue();
     }
-    throw new ConnectException("The source offset " + offset + " has no number for '" + key + "'; correct or delete it.");
+    throw new ConnectException(
+        "The source offset " + offset + " has no number for '" + key + "'; correct or delete it.");
   }
 }

@@ -48,7 +48,8 @@ public final class TicksAvroConverter implements Converter, Versioned, AutoClose
 
   @Override
   public String version() {
-    return Objects.requireNonNullElse(getClass().getPackage().getImplementationVersion(), "unknown");
+    return Objects.requireNonNullElse(
+        getClass().getPackage().getImplementationVersion(), "unknown");
   }
 
   @Override
@@ -58,11 +59,13 @@ public final class TicksAvroConverter implements Converter, Versioned, AutoClose
 
   @Override
   public void configure(Map<String, ?> settings, boolean isKey) {
-    wireFormat = new RegistryWireFormat(new RegistryConfig(settings, isKey), TaskCancellation::isCancelled);
+    wireFormat =
+        new RegistryWireFormat(new RegistryConfig(settings, isKey), TaskCancellation::isCancelled);
   }
 
   @Override
-  public synchronized byte @Nullable [] fromConnectData(String topic, @Nullable Schema schema, @Nullable Object value) {
+  public synchronized byte @Nullable [] fromConnectData(
+      String topic, @Nullable Schema schema, @Nullable Object value) {
     if (value == null) {
       return null;
     }

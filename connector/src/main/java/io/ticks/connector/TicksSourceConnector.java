@@ -18,7 +18,9 @@ import org.apache.kafka.connect.source.SourceConnector;
 
 /** Receives the bunches of TiCkS boards by UDP and publishes their triggers. */
 public final class TicksSourceConnector extends SourceConnector {
-  static final String VERSION = Objects.requireNonNullElse(TicksSourceConnector.class.getPackage().getImplementationVersion(), "unpackaged");
+  static final String VERSION =
+      Objects.requireNonNullElse(
+          TicksSourceConnector.class.getPackage().getImplementationVersion(), "unpackaged");
 
   private Map<String, String> settings = Map.of();
 
@@ -47,7 +49,11 @@ public final class TicksSourceConnector extends SourceConnector {
   public List<Map<String, String>> taskConfigs(int maxTasks) {
     TicksSourceConfig config = new TicksSourceConfig(settings);
     List<BoardAddress> boards = config.boards();
-    List<List<BoardAddress>> ports = new ArrayList<>(boards.stream().collect(groupingBy(BoardAddress::port, TreeMap::new, toList())).values());
+    List<List<BoardAddress>> ports =
+        new ArrayList<>(
+            boards.stream()
+                .collect(groupingBy(BoardAddress::port, TreeMap::new, toList()))
+                .values());
     ports.sort(Comparator.comparingInt(port -> -port.size()));
     List<List<BoardAddress>> shares = new ArrayList<>();
     for (List<BoardAddress> port : ports) {
@@ -59,10 +65,14 @@ public final class TicksSourceConnector extends SourceConnector {
     }
     List<Map<String, String>> tasks = new ArrayList<>();
     for (List<BoardAddress> share : shares) {
-      long bufferBytes = config.getLong(TicksSourceConfig.BUFFER_BYTES) / boards.size() * share.size();
+      long bufferBytes =
+          config.getLong(TicksSourceConfig.BUFFER_BYTES) / boards.size() * share.size();
       Map<String, String> task = new HashMap<>(settings);
-      task.put(TicksSourceConfig.BOARDS, share.stream().map(BoardAddress::entry).collect(joining(",")));
-      task.put(TicksSourceConfig.BUFFER_BYTES, Long.toString(Math.max(bufferBytes, TicksSourceConfig.MIN_BUFFER_BYTES)));
+      task.put(
+          TicksSourceConfig.BOARDS, share.stream().map(BoardAddress::entry).collect(joining(",")));
+      task.put(
+          TicksSourceConfig.BUFFER_BYTES,
+          Long.toString(Math.max(bufferBytes, TicksSourceConfig.MIN_BUFFER_BYTES)));
       tasks.add(task);
     }
     return tasks;
@@ -70,7 +80,8 @@ public final class TicksSourceConnector extends SourceConnector {
 
   /** Any offset is safe to remove: the next task then starts its account afresh. */
   @Override
-  public boolean alterOffsets(Map<String, String> settings, Map<Map<String, ?>, Map<String, ?>> offsets) {
+  public boolean alterOffsets(
+      Map<String, String> settings, Map<Map<String, ?>, Map<String, ?>> offsets) {
     offsets.values().stream().filter(Objects::nonNull).forEach(SourceOffsets::position);
     return true;
   }

@@ -19,18 +19,36 @@ final class TicksSourceMetrics implements AutoCloseable {
       beans.add(
           new Gauges()
               .add("Running", "1 if the board is running", of(id, s -> is(s, "running")))
-              .add("Silent", "1 if the board has sent nothing for a second", of(id, s -> is(s, "silent")))
-              .add("TimeValid", "1 if the board's time is valid", of(id, s -> s.getTimeValid() ? 1 : 0))
+              .add(
+                  "Silent",
+                  "1 if the board has sent nothing for a second",
+                  of(id, s -> is(s, "silent")))
+              .add(
+                  "TimeValid",
+                  "1 if the board's time is valid",
+                  of(id, s -> s.getTimeValid() ? 1 : 0))
               .add("TriggerRateHz", "Triggers per second", of(id, Status::getTriggerRateHz))
               .add("BusyRateHz", "Busy triggers per second", of(id, Status::getBusyRateHz))
               .add("PublishedTotal", "Triggers published", of(id, Status::getPublished))
               .add("LostTotal", "Triggers reported lost", of(id, Status::getLost))
-              .add("RecoveredTotal", "Triggers that came after being reported lost", of(id, Status::getRecovered))
-              .add("UnstampedTotal", "Triggers counted but not stamped", of(id, Status::getUnstamped))
+              .add(
+                  "RecoveredTotal",
+                  "Triggers that came after being reported lost",
+                  of(id, Status::getRecovered))
+              .add(
+                  "UnstampedTotal",
+                  "Triggers counted but not stamped",
+                  of(id, Status::getUnstamped))
               .add("DuplicatesTotal", "Triggers that arrived again", of(id, Status::getDuplicates))
               .add("RejectedTotal", "Datagrams refused", of(id, Status::getRejected))
-              .add("ClockOffsetMs", "The newest TAI stamp minus its arrival time in UTC", of(id, Status::getClockOffsetMs))
-              .add("StatusAgeMs", "How far the task lags the socket, give or take a second", of(id, s -> HostClock.millis() - s.getHostTimeMs()))
+              .add(
+                  "ClockOffsetMs",
+                  "The newest TAI stamp minus its arrival time in UTC",
+                  of(id, Status::getClockOffsetMs))
+              .add(
+                  "StatusAgeMs",
+                  "How far the task lags the socket, give or take a second",
+                  of(id, s -> HostClock.millis() - s.getHostTimeMs()))
               .add("BufferFillPercent", "How full the task's buffer is", bufferFillPercent)
               .register("type=board,connector=" + Gauges.quoted(connector) + ",telescope=" + id));
     }

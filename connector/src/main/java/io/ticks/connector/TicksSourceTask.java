@@ -20,7 +20,8 @@ public final class TicksSourceTask extends SourceTask {
   public void start(Map<String, String> settings) {
     TicksSourceConfig config = new TicksSourceConfig(settings);
     List<Integer> ids = config.boards().stream().map(BoardAddress::telescopeId).toList();
-    Map<Map<String, String>, Map<String, Object>> offsets = context.offsetStorageReader().offsets(ids.stream().map(SourceOffsets::partition).toList());
+    Map<Map<String, String>, Map<String, Object>> offsets =
+        context.offsetStorageReader().offsets(ids.stream().map(SourceOffsets::partition).toList());
     Map<Integer, Map<String, ?>> stored = new HashMap<>();
     for (int id : ids) {
       Map<String, Object> offset = offsets.get(SourceOffsets.partition(id));

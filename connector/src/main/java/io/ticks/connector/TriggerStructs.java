@@ -21,18 +21,46 @@ final class TriggerStructs {
   private static final long NANOS_PER_SECOND = 1_000_000_000L;
   private static final Schema TRIGGER = ConnectSchemas.of(Trigger.getClassSchema());
   private static final Schema BATCH = ConnectSchemas.of(TriggerBatch.getClassSchema());
-  private static final List<String> CLASS_NAMES = Arrays.stream(TriggerClass.values()).map(TriggerClass::label).toList();
+  private static final List<String> CLASS_NAMES =
+      Arrays.stream(TriggerClass.values()).map(TriggerClass::label).toList();
 
   private TriggerStructs() {}
 
-  static void singly(Integer telescopeId, Long session, long firstSequence, TriggerColumns triggers, Consumer<Struct> out) {
+  static void singly(
+      Integer telescopeId,
+      Long session,
+      long firstSequence,
+      TriggerColumns triggers,
+      Consumer<Struct> out) {
     for (int i = 0; i < triggers.size(); i++) {
       long stamp = triggers.taiNanos(i);
-      out.accept(Structs.of(TRIGGER, telescopeId, stamp / NANOS_PER_SECOND, (int) (stamp % NANOS_PER_SECOND), triggers.timeValid(i), triggers.busy(i), triggers.readoutCounter(i), triggers.busyCounter(i), triggers.ppsCounter(i), triggers.clockCounter(i), triggers.bunchCounter(i), triggers.spi(i), TriggerClass.of(triggers.spi(i)).label(), triggers.secondUncertain(i), session, firstSequence + i));
+      out.accept(
+          Structs.of(
+              TRIGGER,
+              telescopeId,
+              stamp / NANOS_PER_SECOND,
+              (int) (stamp % NANOS_PER_SECOND),
+              triggers.timeValid(i),
+              triggers.busy(i),
+              triggers.readoutCounter(i),
+              triggers.busyCounter(i),
+              triggers.ppsCounter(i),
+              triggers.clockCounter(i),
+              triggers.bunchCounter(i),
+              triggers.spi(i),
+              TriggerClass.of(triggers.spi(i)).label(),
+              triggers.secondUncertain(i),
+              session,
+              firstSequence + i));
     }
   }
 
-  static void batched(Integer telescopeId, Long session, long firstSequence, TriggerColumns triggers, Consumer<Struct> out) {
+  static void batched(
+      Integer telescopeId,
+      Long session,
+      long firstSequence,
+      TriggerColumns triggers,
+      Consumer<Struct> out) {
     for (int from = 0; from < triggers.size(); ) {
       int to = endOfBatch(triggers, from);
       out.accept(batch(telescopeId, session, firstSequence + from, triggers, from, to - from));
@@ -56,7 +84,13 @@ final class TriggerStructs {
     return to;
   }
 
-  private static Struct batch(Integer telescopeId, Long session, long sequence, TriggerColumns triggers, int from, int size) {
+  private static Struct batch(
+      Integer telescopeId,
+      Long session,
+      long sequence,
+      TriggerColumns triggers,
+      int from,
+      int size) {
     long second = triggers.taiNanos(from) / NANOS_PER_SECOND;
     // Struct.put checks each element of a list, which would cost more than all else that the
     // connector does, so the lists are filled after they have been put.
@@ -68,7 +102,25 @@ final class TriggerStructs {
     LongArrayList bunchCounters = longList(size);
     IntArrayList spi = intList(size);
     IntArrayList classes = intList(size);
-    Struct batch = Structs.of(BATCH, telescopeId, session, sequence, second, triggers.ppsCounter(from), triggers.timeValid(from), triggers.secondUncertain(from), nanoseconds, busy, readoutCounters, busyCounters, clockCounters, bunchCounters, spi, classes, CLASS_NAMES);
+    Struct batch =
+        Structs.of(
+            BATCH,
+            telescopeId,
+            session,
+            sequence,
+            second,
+            triggers.ppsCounter(from),
+            triggers.timeValid(from),
+            triggers.secondUncertain(from),
+            nanoseconds,
+            busy,
+            readoutCounters,
+            busyCounters,
+            clockCounters,
+            bunchCounters,
+            spi,
+            classes,
+            CLASS_NAMES);
     for (int i = from; i < from + size; i++) {
       nanoseconds.addInt((int) (triggers.taiNanos(i) - second * NANOS_PER_SECOND));
       busy.add(triggers.busy(i));

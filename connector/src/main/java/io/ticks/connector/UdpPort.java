@@ -36,10 +36,19 @@ record UdpPort(int number, DatagramChannel channel, Object2IntHashMap<InetAddres
     long deadlineNanos = System.nanoTime() + BIND_PATIENCE.toNanos();
     while (true) {
       try {
-        return new UdpPort(number, open(new InetSocketAddress(address, number), bufferBytes), bySource);
+        return new UdpPort(
+            number, open(new InetSocketAddress(address, number), bufferBytes), bySource);
       } catch (IOException e) {
         if (!(e instanceof BindException) || System.nanoTime() - deadlineNanos > 0) {
-          throw new ConnectException("Cannot listen on UDP " + address.getHostAddress() + ":" + number + ": " + e.getMessage() + ". Free the port, or change 'boards' or 'bind.address'.", e);
+          throw new ConnectException(
+              "Cannot listen on UDP "
+                  + address.getHostAddress()
+                  + ":"
+                  + number
+                  + ": "
+                  + e.getMessage()
+                  + ". Free the port, or change 'boards' or 'bind.address'.",
+              e);
         }
         LockSupport.parkNanos(BIND_RETRY.toNanos());
       }
@@ -52,7 +61,12 @@ record UdpPort(int number, DatagramChannel channel, Object2IntHashMap<InetAddres
       int granted = growReceiveBuffer(channel, bufferBytes);
       channel.bind(local).configureBlocking(false);
       if (granted < bufferBytes) {
-        LOG.warn("UDP port {} has a receive buffer of {} bytes instead of {}, so a pause may lose triggers. On Linux, raise it with: sysctl -w net.core.rmem_max={}", local.getPort(), granted, bufferBytes, bufferBytes);
+        LOG.warn(
+            "UDP port {} has a receive buffer of {} bytes instead of {}, so a pause may lose triggers. On Linux, raise it with: sysctl -w net.core.rmem_max={}",
+            local.getPort(),
+            granted,
+            bufferBytes,
+            bufferBytes);
       }
       return channel;
     } catch (IOException e) {
@@ -62,7 +76,8 @@ record UdpPort(int number, DatagramChannel channel, Object2IntHashMap<InetAddres
   }
 
   /** Linux grants what it can. The BSDs refuse instead, so ask them for less. */
-  private static int growReceiveBuffer(DatagramChannel channel, int wantedBytes) throws IOException {
+  private static int growReceiveBuffer(DatagramChannel channel, int wantedBytes)
+      throws IOException {
     try {
       channel.setOption(StandardSocketOptions.SO_RCVBUF, wantedBytes);
       return channel.getOption(StandardSocketOptions.SO_RCVBUF);

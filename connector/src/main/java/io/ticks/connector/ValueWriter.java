@@ -25,7 +25,20 @@ import org.jspecify.annotations.Nullable;
  */
 final class ValueWriter {
   private enum Kind {
-    BOOLEAN, INT, LONG, FLOAT, DOUBLE, STRING, BYTES, DATE, TIME, TIMESTAMP, DECIMAL, ARRAY, MAP, STRUCT
+    BOOLEAN,
+    INT,
+    LONG,
+    FLOAT,
+    DOUBLE,
+    STRING,
+    BYTES,
+    DATE,
+    TIME,
+    TIMESTAMP,
+    DECIMAL,
+    ARRAY,
+    MAP,
+    STRUCT
   }
 
   private final Schema schema;
@@ -43,12 +56,13 @@ final class ValueWriter {
     this.optional = schema.isOptional();
     this.nullBranch = AvroSchemas.nullComesFirst(schema) ? 0 : 1;
     this.fields = kind == Kind.STRUCT ? schema.fields().toArray(new Field[0]) : new Field[0];
-    List<Schema> partSchemas = switch (kind) {
-      case STRUCT -> schema.fields().stream().map(Field::schema).toList();
-      case ARRAY -> List.of(schema.valueSchema());
-      case MAP -> List.of(schema.keySchema(), schema.valueSchema());
-      default -> List.of();
-    };
+    List<Schema> partSchemas =
+        switch (kind) {
+          case STRUCT -> schema.fields().stream().map(Field::schema).toList();
+          case ARRAY -> List.of(schema.valueSchema());
+          case MAP -> List.of(schema.keySchema(), schema.valueSchema());
+          default -> List.of();
+        };
     this.parts = partSchemas.stream().map(ValueWriter::new).toArray(ValueWriter[]::new);
   }
 
@@ -78,7 +92,8 @@ final class ValueWriter {
   private void writePresent(Object value, AvroOutput out) {
     switch (kind) {
       case BOOLEAN -> out.writeBoolean((Boolean) value);
-      case INT -> out.writeInt(value instanceof Integer boxed ? boxed : ((Number) value).intValue());
+      case INT ->
+          out.writeInt(value instanceof Integer boxed ? boxed : ((Number) value).intValue());
       case LONG -> out.writeLong((Long) value);
       case FLOAT -> out.writeFloat((Float) value);
       case DOUBLE -> out.writeDouble((Double) value);
@@ -160,7 +175,10 @@ final class ValueWriter {
     return switch (schema.type()) {
       case BOOLEAN -> Kind.BOOLEAN;
       case INT8, INT16 -> Kind.INT;
-      case INT32 -> Date.LOGICAL_NAME.equals(name) ? Kind.DATE : Time.LOGICAL_NAME.equals(name) ? Kind.TIME : Kind.INT;
+      case INT32 ->
+          Date.LOGICAL_NAME.equals(name)
+              ? Kind.DATE
+              : Time.LOGICAL_NAME.equals(name) ? Kind.TIME : Kind.INT;
       case INT64 -> Timestamp.LOGICAL_NAME.equals(name) ? Kind.TIMESTAMP : Kind.LONG;
       case FLOAT32 -> Kind.FLOAT;
       case FLOAT64 -> Kind.DOUBLE;

@@ -95,7 +95,8 @@ public final class TicksSerde<T extends SpecificRecord> implements Serde<T> {
   }
 
   private static boolean isOurs(Class<?> type) {
-    return SpecificRecord.class.isAssignableFrom(type) && type.getPackageName().equals(TicksSerde.class.getPackageName());
+    return SpecificRecord.class.isAssignableFrom(type)
+        && type.getPackageName().equals(TicksSerde.class.getPackageName());
   }
 
   // Avro's default, Utf8, is never equal to a String, which makes for silent mistakes in filters.

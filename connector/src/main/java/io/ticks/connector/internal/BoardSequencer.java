@@ -38,7 +38,8 @@ final class BoardSequencer {
   private final Ledger ledger;
   private final BunchDecoder decoder = new BunchDecoder();
   private final Bunch bunch = new Bunch();
-  private final PriorityQueue<HeldDatagram> ahead = new PriorityQueue<>(HeldDatagram::inSendingOrder);
+  private final PriorityQueue<HeldDatagram> ahead =
+      new PriorityQueue<>(HeldDatagram::inSendingOrder);
   private final Deque<HeldDatagram> foreign = new ArrayDeque<>();
 
   private @Nullable Run run;
@@ -51,7 +52,12 @@ final class BoardSequencer {
   private long lastHeartbeat = -1;
   private int lastHeartbeatPlace;
 
-  BoardSequencer(int board, long reorderMillis, IntakeListener listener, IncidentLog incidents, Segments segments) {
+  BoardSequencer(
+      int board,
+      long reorderMillis,
+      IntakeListener listener,
+      IncidentLog incidents,
+      Segments segments) {
     this.board = board;
     this.reorderMillis = reorderMillis;
     this.listener = listener;
@@ -94,13 +100,17 @@ final class BoardSequencer {
   @Nullable BoardPosition position() {
     return run == null
         ? null
-        : run.position(incidents.unreported(IncidentKind.LOST), incidents.unreported(IncidentKind.UNSTAMPED));
+        : run.position(
+            incidents.unreported(IncidentKind.LOST), incidents.unreported(IncidentKind.UNSTAMPED));
   }
 
   private void learnWhetherHeartbeatsCount() {
     if (bunch.size() == 0) {
       int place = Counters.placeBefore(bunch);
-      heartbeatsCount |= lastHeartbeat >= 0 && place == lastHeartbeatPlace && bunch.bunchCounter() == lastHeartbeat + 1;
+      heartbeatsCount |=
+          lastHeartbeat >= 0
+              && place == lastHeartbeatPlace
+              && bunch.bunchCounter() == lastHeartbeat + 1;
       lastHeartbeat = bunch.bunchCounter();
       lastHeartbeatPlace = place;
     }
@@ -108,7 +118,10 @@ final class BoardSequencer {
 
   private void offer(byte[] data, int offset, int length, long arrivalMillis) {
     Run current = run;
-    Fit fit = current == null || followsForeignBunch() ? Fit.FOREIGN : current.fit(bunch, arrivalMillis, heartbeatsCount);
+    Fit fit =
+        current == null || followsForeignBunch()
+            ? Fit.FOREIGN
+            : current.fit(bunch, arrivalMillis, heartbeatsCount);
     if (fit == Fit.REPEAT && bunch.size() == 0 && ++staleHeartbeats > MAX_STALE_HEARTBEATS) {
       fit = Fit.FOREIGN;
     }
@@ -166,7 +179,10 @@ final class BoardSequencer {
             && (run == null || run.inStandby() || !run.sameStartSecond(bunch));
     if (old.hasSeen(bunch)) {
       ledger.bookRepeat(bunch);
-    } else if (fit == Fit.STRAGGLER && old.sameStartSecond(bunch) && run != null && !run.sameStartSecond(bunch)) {
+    } else if (fit == Fit.STRAGGLER
+        && old.sameStartSecond(bunch)
+        && run != null
+        && !run.sameStartSecond(bunch)) {
       ledger.bookStraggler(old, bunch);
     } else if (continues) {
       ledger.bookAfterReset(old, bunch, arrivalMillis, heartbeatsCount);
@@ -182,7 +198,8 @@ final class BoardSequencer {
     while (current != null && !ahead.isEmpty()) {
       HeldDatagram first = ahead.element();
       boolean waitedEnough = first.arrivalMillis() <= giveUpMillis;
-      boolean mayBeNext = first.placeBefore() - current.place() <= 0 || current.mayPrecede(first.bunchCounter());
+      boolean mayBeNext =
+          first.placeBefore() - current.place() <= 0 || current.mayPrecede(first.bunchCounter());
       if (!waitedEnough && !mayBeNext) {
         return;
       }
@@ -219,7 +236,8 @@ final class BoardSequencer {
   private void refuse(HeldDatagram held) {
     // A standby heartbeat from before the run began is only late.
     if (!held.standby()) {
-      listener.refused(board, "its counters do not fit the board's run", held.bytes(), 0, held.bytes().length);
+      listener.refused(
+          board, "its counters do not fit the board's run", held.bytes(), 0, held.bytes().length);
     }
   }
 
@@ -234,9 +252,14 @@ final class BoardSequencer {
     decode(first);
 
     Run old = run;
-    Run next = Run.fromZero(old == null || first.standby() ? arrivalMillis : old.lastArrivalMillis());
+    Run next =
+        Run.fromZero(old == null || first.standby() ? arrivalMillis : old.lastArrivalMillis());
     // After a reset that nobody saw, all that the board has counted since is lost.
-    boolean countsFromZero = first.standby() || (old != null && !old.inStandby() && next.fit(bunch, arrivalMillis, false) != Fit.FOREIGN);
+    boolean countsFromZero =
+        first.standby()
+            || (old != null
+                && !old.inStandby()
+                && next.fit(bunch, arrivalMillis, false) != Fit.FOREIGN);
     if (!countsFromZero) {
       next = Run.joinedAt(bunch, arrivalMillis);
       if (bunch.size() > 0 && first.placeBefore() != 0) {
@@ -244,7 +267,12 @@ final class BoardSequencer {
       }
     }
     if (old != null && !old.inStandby()) {
-      incidents.report(IncidentKind.RESET, 0, false, "its counters started again, after a reset or a power cycle.", arrivalMillis);
+      incidents.report(
+          IncidentKind.RESET,
+          0,
+          false,
+          "its counters started again, after a reset or a power cycle.",
+          arrivalMillis);
       segments.markIncomplete();
       ended = old;
       endedMillis = arrivalMillis;
@@ -264,7 +292,10 @@ final class BoardSequencer {
     HeldDatagram earliest = waiting.get(0);
     for (HeldDatagram held : waiting) {
       int places = earliest.placeBefore() - held.placeBefore();
-      boolean newer = !held.heartbeat() && !earliest.heartbeat() && held.lastStampNanos() > earliest.lastStampNanos();
+      boolean newer =
+          !held.heartbeat()
+              && !earliest.heartbeat()
+              && held.lastStampNanos() > earliest.lastStampNanos();
       if (!earliest.standby() && places > 0 && places < 1 << 16 && !newer) {
         earliest = held;
       }

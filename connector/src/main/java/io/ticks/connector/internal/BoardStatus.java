@@ -35,7 +35,12 @@ final class BoardStatus {
   private long triggerRateHz;
   private long busyRateHz;
 
-  BoardStatus(int telescopeId, long session, IntakeListener listener, IncidentLog incidents, Segments segments) {
+  BoardStatus(
+      int telescopeId,
+      long session,
+      IntakeListener listener,
+      IncidentLog incidents,
+      Segments segments) {
     this.telescopeId = telescopeId;
     this.session = session;
     this.listener = listener;
@@ -44,7 +49,10 @@ final class BoardStatus {
   }
 
   void heard(Bunch bunch, long arrivalMillis) {
-    if (bunch.size() == 0 && bunch.running() && !bunch.tailerTimeValid() && (timeValid || !running)) {
+    if (bunch.size() == 0
+        && bunch.running()
+        && !bunch.tailerTimeValid()
+        && (timeValid || !running)) {
       incidents.count(IncidentKind.TIME_INVALID, 0, "it is running with no valid time.");
     }
     heardMillis = arrivalMillis;
@@ -57,15 +65,25 @@ final class BoardStatus {
     bunchCounter = bunch.bunchCounter();
     if (formatVersion != Bunch.KNOWN_FORMAT_VERSION && !versionReported) {
       versionReported = true;
-      incidents.report(IncidentKind.FORMAT_VERSION, 0, false, "it sends format " + version() + ", which is read as if it were 0.6.", arrivalMillis);
+      incidents.report(
+          IncidentKind.FORMAT_VERSION,
+          0,
+          false,
+          "it sends format " + version() + ", which is read as if it were 0.6.",
+          arrivalMillis);
     }
   }
 
-  /** Publishes what is due. {@code expected} says that other boards have been sending for a while. */
+  /**
+   * Publishes what is due. {@code expected} says that other boards have been sending for a while.
+   */
   void tick(long nowMillis, boolean expected) {
     boolean silent = heardMillis == 0 || nowMillis - heardMillis >= SILENCE_MILLIS;
     if (silent && !silenceReported && (heardMillis != 0 || expected)) {
-      String message = heardMillis == 0 ? "it has not been heard, although other boards have." : "it has sent nothing for a second, not even a heartbeat.";
+      String message =
+          heardMillis == 0
+              ? "it has not been heard, although other boards have."
+              : "it has sent nothing for a second, not even a heartbeat.";
       incidents.report(IncidentKind.SILENT, 0, false, message, nowMillis);
       silenceReported = true;
     }
@@ -74,7 +92,8 @@ final class BoardStatus {
     long elapsedMillis = nowMillis - periodStartMillis;
     boolean periodEnded = elapsedMillis >= PERIOD_MILLIS;
     if (periodEnded) {
-      triggerRateHz = Math.round((segments.published() - periodStartTriggers) * 1e3 / elapsedMillis);
+      triggerRateHz =
+          Math.round((segments.published() - periodStartTriggers) * 1e3 / elapsedMillis);
       busyRateHz = Math.round((segments.busyPublished() - periodStartBusy) * 1e3 / elapsedMillis);
       periodStartMillis = nowMillis;
       periodStartTriggers = segments.published();
@@ -92,12 +111,28 @@ final class BoardStatus {
   private Status status(long nowMillis) {
     long stampMillis = segments.stampNanos() / 1_000_000;
     return new Status(
-        telescopeId, nowMillis, publishedState, timeValid, readoutCounter, busyCounter, ppsCounter, bunchCounter,
+        telescopeId,
+        nowMillis,
+        publishedState,
+        timeValid,
+        readoutCounter,
+        busyCounter,
+        ppsCounter,
+        bunchCounter,
         stampMillis / 1000,
         segments.stampNanos() < 0 ? 0 : stampMillis - segments.stampArrivalMillis(),
-        heardMillis, triggerRateHz, busyRateHz, segments.published(),
-        incidents.total(IncidentKind.LOST), incidents.total(IncidentKind.RECOVERED), incidents.total(IncidentKind.UNSTAMPED), incidents.total(IncidentKind.DUPLICATE),
-        0L, 0, version(), session);
+        heardMillis,
+        triggerRateHz,
+        busyRateHz,
+        segments.published(),
+        incidents.total(IncidentKind.LOST),
+        incidents.total(IncidentKind.RECOVERED),
+        incidents.total(IncidentKind.UNSTAMPED),
+        incidents.total(IncidentKind.DUPLICATE),
+        0L,
+        0,
+        version(),
+        session);
   }
 
   private String version() {

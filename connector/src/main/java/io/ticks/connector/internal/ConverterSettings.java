@@ -31,11 +31,12 @@ public final class ConverterSettings {
       settings.put(VALUE, TicksAvroConverter.class.getName());
     }
     Set<String> known = RegistryConfig.definition().names();
-    clientProperties.forEach((key, value) -> {
-      if (known.contains(key) || key.startsWith("bearer.auth.")) {
-        settings.put(VALUE + "." + key, value);
-      }
-    });
+    clientProperties.forEach(
+        (key, value) -> {
+          if (known.contains(key) || key.startsWith("bearer.auth.")) {
+            settings.put(VALUE + "." + key, value);
+          }
+        });
     return settings;
   }
 }

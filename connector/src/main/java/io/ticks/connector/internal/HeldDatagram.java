@@ -8,7 +8,14 @@ import java.util.Arrays;
  *
  * @param lastStampNanos the stamp of its last trigger, or -1 for a heartbeat
  */
-record HeldDatagram(byte[] bytes, long arrivalMillis, int placeBefore, int placeAfter, int bunchCounter, long lastStampNanos, boolean standby) {
+record HeldDatagram(
+    byte[] bytes,
+    long arrivalMillis,
+    int placeBefore,
+    int placeAfter,
+    int bunchCounter,
+    long lastStampNanos,
+    boolean standby) {
 
   static HeldDatagram of(Bunch bunch, byte[] data, int offset, int length, long arrivalMillis) {
     return new HeldDatagram(

@@ -44,9 +44,17 @@ final class IncidentLog {
       // A loss goes out no later than its recovery.
       boolean due =
           nowMillis >= nextDueMillis[k]
-              || (KINDS[k] == IncidentKind.LOST && unreported(IncidentKind.RECOVERED) > 0 && due(IncidentKind.RECOVERED, nowMillis));
+              || (KINDS[k] == IncidentKind.LOST
+                  && unreported(IncidentKind.RECOVERED) > 0
+                  && due(IncidentKind.RECOVERED, nowMillis));
       if (pendingOccurrences[k] > 0 && (all || due)) {
-        publish(KINDS[k], pendingTriggers[k], false, pendingOccurrences[k], pendingMessages[k], nowMillis);
+        publish(
+            KINDS[k],
+            pendingTriggers[k],
+            false,
+            pendingOccurrences[k],
+            pendingMessages[k],
+            nowMillis);
         pendingTriggers[k] = 0;
         pendingOccurrences[k] = 0;
         nextDueMillis[k] = nowMillis + MIN_INTERVAL_MILLIS;
@@ -66,8 +74,15 @@ final class IncidentLog {
     return pendingTriggers[kind.ordinal()];
   }
 
-  private void publish(IncidentKind kind, long triggers, boolean upperBound, long occurrences, String text, long now) {
+  private void publish(
+      IncidentKind kind,
+      long triggers,
+      boolean upperBound,
+      long occurrences,
+      String text,
+      long now) {
     String message = "Telescope " + telescopeId + ": " + text;
-    listener.incident(new Incident(kind.label(), telescopeId, triggers, message, upperBound, occurrences, now));
+    listener.incident(
+        new Incident(kind.label(), telescopeId, triggers, message, upperBound, occurrences, now));
   }
 }

@@ -18,7 +18,8 @@ public final class Intake {
 
   private static final long IDLE_AFTER_MILLIS = 1000;
 
-  private record Board(BoardSequencer sequencer, Segments segments, IncidentLog incidents, BoardStatus status) {}
+  private record Board(
+      BoardSequencer sequencer, Segments segments, IncidentLog incidents, BoardStatus status) {}
 
   private final Board[] boards;
   private long firstHeardMillis = Long.MAX_VALUE;
@@ -26,13 +27,19 @@ public final class Intake {
   private long progressMillis;
 
   /** Boards are known by their index in {@code telescopeIds} from here on. */
-  public Intake(List<Integer> telescopeIds, long session, long reorderMillis, IntakeListener listener) {
+  public Intake(
+      List<Integer> telescopeIds, long session, long reorderMillis, IntakeListener listener) {
     boards = new Board[telescopeIds.size()];
     for (int i = 0; i < boards.length; i++) {
       int id = telescopeIds.get(i);
       IncidentLog incidents = new IncidentLog(id, listener);
       Segments segments = new Segments(id, session, listener, incidents);
-      boards[i] = new Board(new BoardSequencer(i, reorderMillis, listener, incidents, segments), segments, incidents, new BoardStatus(id, session, listener, incidents, segments));
+      boards[i] =
+          new Board(
+              new BoardSequencer(i, reorderMillis, listener, incidents, segments),
+              segments,
+              incidents,
+              new BoardStatus(id, session, listener, incidents, segments));
     }
   }
 
@@ -68,7 +75,10 @@ public final class Intake {
         newsMillis = nowMillis;
       }
     }
-    boolean progressDue = last || nowMillis - newsMillis < IDLE_AFTER_MILLIS || nowMillis - progressMillis >= IDLE_PROGRESS_MILLIS;
+    boolean progressDue =
+        last
+            || nowMillis - newsMillis < IDLE_AFTER_MILLIS
+            || nowMillis - progressMillis >= IDLE_PROGRESS_MILLIS;
     boolean expected = nowMillis - BoardStatus.SILENCE_MILLIS >= firstHeardMillis;
     for (Board board : boards) {
       board.incidents().flush(nowMillis, last);

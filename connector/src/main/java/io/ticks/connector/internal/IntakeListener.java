@@ -19,6 +19,8 @@ public interface IntakeListener {
 
   void status(Status status);
 
-  /** A datagram from the board of this index was refused. The bytes are valid only during the call. */
+  /**
+   * A datagram from the board of this index was refused. The bytes are valid only during the call.
+   */
   void refused(int board, String reason, byte[] datagram, int offset, int length);
 }

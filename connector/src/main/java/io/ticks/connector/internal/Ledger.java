@@ -59,16 +59,29 @@ final class Ledger {
     if (!run.resumed()) {
       incidents.count(IncidentKind.LOST, gap, LOST);
     } else if (resumedExactly) {
-      incidents.report(IncidentKind.LOST, gap, false, "it triggered while the connector's task was stopped.", arrivalMillis);
+      incidents.report(
+          IncidentKind.LOST,
+          gap,
+          false,
+          "it triggered while the connector's task was stopped.",
+          arrivalMillis);
     } else {
-      incidents.report(IncidentKind.LOST, gap, true, "it triggered after the connector's last saved offset. Some of those triggers may have been published before the task went away.", arrivalMillis);
+      incidents.report(
+          IncidentKind.LOST,
+          gap,
+          true,
+          "it triggered after the connector's last saved offset. Some of those triggers may have been published before the task went away.",
+          arrivalMillis);
     }
   }
 
   /** Books a bunch that fills a hole. */
   void bookStraggler(Run run, Bunch bunch) {
     if (run.holes.fill(Counters.placeBefore(bunch), Counters.placeAfter(bunch))) {
-      incidents.count(IncidentKind.RECOVERED, bunch.size(), "triggers that were reported lost have arrived. They join no coincidence.");
+      incidents.count(
+          IncidentKind.RECOVERED,
+          bunch.size(),
+          "triggers that were reported lost have arrived. They join no coincidence.");
     } else {
       late(bunch);
     }
@@ -86,11 +99,15 @@ final class Ledger {
 
   void bookRepeat(Bunch bunch) {
     if (bunch.size() > 0) {
-      incidents.count(IncidentKind.DUPLICATE, bunch.size(), "triggers arrived again, and were published once.");
+      incidents.count(
+          IncidentKind.DUPLICATE, bunch.size(), "triggers arrived again, and were published once.");
     }
   }
 
   private void late(Bunch bunch) {
-    incidents.count(IncidentKind.LATE, bunch.size(), "triggers arrived out of turn. They are published, but join no coincidence.");
+    incidents.count(
+        IncidentKind.LATE,
+        bunch.size(),
+        "triggers arrived out of turn. They are published, but join no coincidence.");
   }
 }

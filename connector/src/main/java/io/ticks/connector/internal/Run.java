@@ -116,9 +116,13 @@ final class Run {
         stampNanos >= 0
             && stamp > stampNanos
             && (restarted(bunch, arrivalMillis)
-                || (ppsStuck(bunch) && stampedPlace - Counters.placeAfter(bunch) > 0 && (int) (bunch.bunchCounter() - lastBunchWithTriggers) > 0));
+                || (ppsStuck(bunch)
+                    && stampedPlace - Counters.placeAfter(bunch) > 0
+                    && (int) (bunch.bunchCounter() - lastBunchWithTriggers) > 0));
     Holes.Hole hole = holes.find(Counters.placeBefore(bunch), Counters.placeAfter(bunch));
-    if (hole != null && !newerRun && (hole.reportedLost() || stampNanos < 0 || stamp < stampNanos)) {
+    if (hole != null
+        && !newerRun
+        && (hole.reportedLost() || stampNanos < 0 || stamp < stampNanos)) {
       return Fit.STRAGGLER;
     }
     int slot = slot(bunch);
@@ -135,7 +139,8 @@ final class Run {
   private boolean couldHaveCounted(long triggers, Bunch bunch, long arrivalMillis) {
     long seconds = Math.max(0, arrivalMillis - stampArrivalMillis) / 1000 + 1;
     if (standby) {
-      return bunch.tailerPpsCounter() <= seconds + 1 && triggers <= seconds * MAX_TRIGGERS_PER_SECOND;
+      return bunch.tailerPpsCounter() <= seconds + 1
+          && triggers <= seconds * MAX_TRIGGERS_PER_SECOND;
     }
     if (stampNanos >= 0 && bunch.size() > 0 && sameStartSecond(bunch)) {
       // A replay may run faster than the host's clock.
@@ -248,6 +253,13 @@ final class Run {
   }
 
   BoardPosition position(long unreportedLost, long unreportedUnstamped) {
-    return new BoardPosition(Integer.toUnsignedLong(readout), Integer.toUnsignedLong(busy), stampNanos, pps, stampArrivalMillis, unreportedLost, unreportedUnstamped);
+    return new BoardPosition(
+        Integer.toUnsignedLong(readout),
+        Integer.toUnsignedLong(busy),
+        stampNanos,
+        pps,
+        stampArrivalMillis,
+        unreportedLost,
+        unreportedUnstamped);
   }
 }

@@ -66,7 +66,16 @@ final class Segments {
       if (suspect && stampNanos >= 0 && jumped(bunch, i, arrivalMillis)) {
         cut();
         clockJump = true;
-        incidents.count(IncidentKind.CLOCK_JUMP, 0, String.format(Locale.ROOT, "its clock jumped %s by about %.6f s, to TAI %d.%09d.", step <= 0 ? "back" : "ahead", Math.abs(step) / 1e9, bunch.taiSeconds(i), bunch.nanoseconds(i)));
+        incidents.count(
+            IncidentKind.CLOCK_JUMP,
+            0,
+            String.format(
+                Locale.ROOT,
+                "its clock jumped %s by about %.6f s, to TAI %d.%09d.",
+                step <= 0 ? "back" : "ahead",
+                Math.abs(step) / 1e9,
+                bunch.taiSeconds(i),
+                bunch.nanoseconds(i)));
       } else if (unordered) {
         cut();
       }
@@ -111,7 +120,10 @@ final class Segments {
       timeInvalid = true;
       incidents.count(IncidentKind.TIME_INVALID, 1, "it stamped triggers with no valid time.");
     } else if (bunch.secondUncertain()) {
-      incidents.count(IncidentKind.TIME_INVALID, 1, "the second of busy triggers is uncertain, because no read-out trigger dates them.");
+      incidents.count(
+          IncidentKind.TIME_INVALID,
+          1,
+          "the second of busy triggers is uncertain, because no read-out trigger dates them.");
     }
   }
 
@@ -142,7 +154,21 @@ final class Segments {
     long first = size == 0 ? 0 : triggers.taiNanos(0);
     long last = size == 0 ? 0 : triggers.taiNanos(size - 1);
     listener.segment(
-        new Progress(telescopeId, session, published, size, tickMillis, heardMillis, first / NANOS_PER_SECOND, (int) (first % NANOS_PER_SECOND), last / NANOS_PER_SECOND, (int) (last % NANOS_PER_SECOND), incomplete, timeInvalid, clockJump, unordered),
+        new Progress(
+            telescopeId,
+            session,
+            published,
+            size,
+            tickMillis,
+            heardMillis,
+            first / NANOS_PER_SECOND,
+            (int) (first % NANOS_PER_SECOND),
+            last / NANOS_PER_SECOND,
+            (int) (last % NANOS_PER_SECOND),
+            incomplete,
+            timeInvalid,
+            clockJump,
+            unordered),
         triggers,
         position);
     triggers.clear();

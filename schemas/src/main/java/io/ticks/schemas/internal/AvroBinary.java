@@ -35,7 +35,9 @@ public final class AvroBinary {
    */
   public static <T> T read(DatumReader<T> reader, ByteBuffer body) {
     BinaryDecoder decoder =
-        DecoderFactory.get().binaryDecoder(body.array(), body.arrayOffset() + body.position(), body.remaining(), null);
+        DecoderFactory.get()
+            .binaryDecoder(
+                body.array(), body.arrayOffset() + body.position(), body.remaining(), null);
     try {
       T value = reader.read(null, decoder);
       if (!decoder.isEnd()) {

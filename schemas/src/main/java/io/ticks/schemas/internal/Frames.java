@@ -14,7 +14,8 @@ final class Frames {
     int length = body.remaining();
     byte[] value = new byte[HEADER_BYTES + length];
     ByteBuffer.wrap(value).put(MAGIC).putInt(id);
-    System.arraycopy(body.array(), body.arrayOffset() + body.position(), value, HEADER_BYTES, length);
+    System.arraycopy(
+        body.array(), body.arrayOffset() + body.position(), value, HEADER_BYTES, length);
     return value;
   }
 

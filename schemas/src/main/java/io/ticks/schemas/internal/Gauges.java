@@ -84,8 +84,15 @@ public final class Gauges implements DynamicMBean, AutoCloseable {
 
   @Override
   public MBeanInfo getMBeanInfo() {
-    MBeanAttributeInfo[] attributes = gauges.entrySet().stream().map(e -> new MBeanAttributeInfo(e.getKey(), "long", e.getValue().description(), true, false, false)).toArray(MBeanAttributeInfo[]::new);
-    return new MBeanInfo(Gauges.class.getName(), "ticks-kafka metrics", attributes, null, null, null);
+    MBeanAttributeInfo[] attributes =
+        gauges.entrySet().stream()
+            .map(
+                e ->
+                    new MBeanAttributeInfo(
+                        e.getKey(), "long", e.getValue().description(), true, false, false))
+            .toArray(MBeanAttributeInfo[]::new);
+    return new MBeanInfo(
+        Gauges.class.getName(), "ticks-kafka metrics", attributes, null, null, null);
   }
 
   @Override

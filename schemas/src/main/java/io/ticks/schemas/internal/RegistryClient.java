@@ -15,7 +15,9 @@ import javax.net.ssl.SSLException;
 import org.apache.avro.Schema;
 import org.jspecify.annotations.Nullable;
 
-/** The four requests of the registry's REST API that writers and readers need. Nothing is cached. */
+/**
+ * The four requests of the registry's REST API that writers and readers need. Nothing is cached.
+ */
 final class RegistryClient {
   private static final int SUBJECT_NOT_FOUND = 40401;
   private static final int VERSION_NOT_FOUND = 40402;
@@ -50,8 +52,11 @@ final class RegistryClient {
     Answer answer = ask(purpose, path(subject) + "/versions", request(schema));
     if (answer.status() == 409) {
       throw new RegistryException(
-          "cannot " + purpose + ": it is incompatible with the subject's earlier versions; use another"
-              + " topic prefix or remove those versions. The registry says: " + answer.reason());
+          "cannot "
+              + purpose
+              + ": it is incompatible with the subject's earlier versions; use another"
+              + " topic prefix or remove those versions. The registry says: "
+              + answer.reason());
     }
     return require("id", answer, purpose).asInt();
   }
@@ -74,29 +79,40 @@ final class RegistryClient {
   Optional<Registered> byId(int id) {
     String purpose = "fetch schema " + id;
     Answer answer = ask(purpose, "/schemas/ids/" + id, null);
-    return answer.errorCode() == SCHEMA_NOT_FOUND ? Optional.empty() : Optional.of(registered(id, answer, purpose));
+    return answer.errorCode() == SCHEMA_NOT_FOUND
+        ? Optional.empty()
+        : Optional.of(registered(id, answer, purpose));
   }
 
   private Answer ask(String purpose, String path, @Nullable JsonNode body) {
-    return outageWait.until(purpose, () -> {
-      RegistryEndpoint endpoint = endpoint();
-      try {
-        Answer answer = outageWait.interruptibly(() -> endpoint.ask(path, body));
-        int status = answer.status();
-        if (status >= 500 || status == 408 || status == 429 || status < 0) {
-          throw new IOException(answer.reason());
-        }
-        return answer;
-      } catch (IOException e) {
-        if (isUntrusted(e)) {
-          throw new RegistryException(
-              "cannot " + purpose + ": the certificate of " + endpoint + " is not trusted; check"
-                  + " schema.registry.ssl.truststore.* and the host name (" + e.getMessage() + ")", e);
-        }
-        current.incrementAndGet();
-        throw new IOException(endpoint + ": " + e, e);
-      }
-    });
+    return outageWait.until(
+        purpose,
+        () -> {
+          RegistryEndpoint endpoint = endpoint();
+          try {
+            Answer answer = outageWait.interruptibly(() -> endpoint.ask(path, body));
+            int status = answer.status();
+            if (status >= 500 || status == 408 || status == 429 || status < 0) {
+              throw new IOException(answer.reason());
+            }
+            return answer;
+          } catch (IOException e) {
+            if (isUntrusted(e)) {
+              throw new RegistryException(
+                  "cannot "
+                      + purpose
+                      + ": the certificate of "
+                      + endpoint
+                      + " is not trusted; check"
+                      + " schema.registry.ssl.truststore.* and the host name ("
+                      + e.getMessage()
+                      + ")",
+                  e);
+            }
+            current.incrementAndGet();
+            throw new IOException(endpoint + ": " + e, e);
+          }
+        });
   }
 
   private RegistryEndpoint endpoint() {
@@ -116,8 +132,11 @@ final class RegistryClient {
     int code = answer.errorCode();
     if (code == SUBJECT_NOT_FOUND || code == VERSION_NOT_FOUND || code == SCHEMA_NOT_FOUND) {
       throw new RegistryException(
-          "cannot " + purpose + ": it is not registered; register the .avsc file there, or set "
-              + RegistryConfig.AUTO_REGISTER + "=true");
+          "cannot "
+              + purpose
+              + ": it is not registered; register the .avsc file there, or set "
+              + RegistryConfig.AUTO_REGISTER
+              + "=true");
     }
   }
 
@@ -129,7 +148,11 @@ final class RegistryClient {
     if (answer.status() == 401 || answer.status() == 403) {
       cause = "refused access (HTTP " + answer.status() + "); check " + RegistryConfig.USER_INFO;
     } else if (answer.errorCode() == 0) {
-      cause = "does not answer as a schema registry (HTTP " + answer.status() + "); check " + RegistryConfig.URL;
+      cause =
+          "does not answer as a schema registry (HTTP "
+              + answer.status()
+              + "); check "
+              + RegistryConfig.URL;
     } else {
       cause = "says: " + answer.reason();
     }

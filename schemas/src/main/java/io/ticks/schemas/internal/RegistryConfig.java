@@ -34,8 +34,10 @@ public final class RegistryConfig extends AbstractConfig {
   private static final String KEY_STRATEGY = "key.subject.name.strategy";
   private static final String VALUE_STRATEGY = "value.subject.name.strategy";
   private static final String BY_TOPIC = "io.confluent.kafka.serializers.subject.TopicNameStrategy";
-  private static final String BY_RECORD = "io.confluent.kafka.serializers.subject.RecordNameStrategy";
-  private static final String BY_BOTH = "io.confluent.kafka.serializers.subject.TopicRecordNameStrategy";
+  private static final String BY_RECORD =
+      "io.confluent.kafka.serializers.subject.RecordNameStrategy";
+  private static final String BY_BOTH =
+      "io.confluent.kafka.serializers.subject.TopicRecordNameStrategy";
 
   private final boolean forKeys;
 
@@ -49,25 +51,73 @@ public final class RegistryConfig extends AbstractConfig {
   /** Every setting, with its type and help. */
   public static ConfigDef definition() {
     ValidString strategies = ValidString.in(BY_TOPIC, BY_RECORD, BY_BOTH);
-    ConfigDef definition = new ConfigDef()
-        .define(URL, Type.LIST, ConfigDef.NO_DEFAULT_VALUE, (name, value) -> parseUrls(value), Importance.HIGH,
-            "The registry's URLs, tried in turn.")
-        .define(AUTO_REGISTER, Type.BOOLEAN, true, Importance.MEDIUM,
-            "Register a schema on first use. If false, it must be registered already.")
-        .define(USE_LATEST, Type.BOOLEAN, false, Importance.LOW,
-            "With auto.register.schemas=false, write the subject's latest version.")
-        .define(CREDENTIALS_SOURCE, Type.STRING, "URL", ValidString.in("URL", "USER_INFO"), Importance.MEDIUM,
-            "Where basic auth's user and password are: in the URL, or in " + USER_INFO + ".")
-        .define(USER_INFO, Type.PASSWORD, null, Importance.MEDIUM, "USER:PASSWORD for basic auth.")
-        .define(BEARER_TOKEN, Type.PASSWORD, null, Importance.LOW, "A fixed token, sent in place of basic auth.")
-        .define(CONNECT_TIMEOUT, Type.INT, 5_000, Range.atLeast(1), Importance.LOW,
-            "How long one attempt waits for a connection.")
-        .define(READ_TIMEOUT, Type.INT, 15_000, Range.atLeast(1), Importance.LOW,
-            "How long one attempt waits for an answer.")
-        .define(KEY_STRATEGY, Type.STRING, BY_TOPIC, strategies, Importance.LOW, "How a key's subject is named.")
-        .define(VALUE_STRATEGY, Type.STRING, BY_TOPIC, strategies, Importance.LOW, "How a value's subject is named.");
+    ConfigDef definition =
+        new ConfigDef()
+            .define(
+                URL,
+                Type.LIST,
+                ConfigDef.NO_DEFAULT_VALUE,
+                (name, value) -> parseUrls(value),
+                Importance.HIGH,
+                "The registry's URLs, tried in turn.")
+            .define(
+                AUTO_REGISTER,
+                Type.BOOLEAN,
+                true,
+                Importance.MEDIUM,
+                "Register a schema on first use. If false, it must be registered already.")
+            .define(
+                USE_LATEST,
+                Type.BOOLEAN,
+                false,
+                Importance.LOW,
+                "With auto.register.schemas=false, write the subject's latest version.")
+            .define(
+                CREDENTIALS_SOURCE,
+                Type.STRING,
+                "URL",
+                ValidString.in("URL", "USER_INFO"),
+                Importance.MEDIUM,
+                "Where basic auth's user and password are: in the URL, or in " + USER_INFO + ".")
+            .define(
+                USER_INFO, Type.PASSWORD, null, Importance.MEDIUM, "USER:PASSWORD for basic auth.")
+            .define(
+                BEARER_TOKEN,
+                Type.PASSWORD,
+                null,
+                Importance.LOW,
+                "A fixed token, sent in place of basic auth.")
+            .define(
+                CONNECT_TIMEOUT,
+                Type.INT,
+                5_000,
+                Range.atLeast(1),
+                Importance.LOW,
+                "How long one attempt waits for a connection.")
+            .define(
+                READ_TIMEOUT,
+                Type.INT,
+                15_000,
+                Range.atLeast(1),
+                Importance.LOW,
+                "How long one attempt waits for an answer.")
+            .define(
+                KEY_STRATEGY,
+                Type.STRING,
+                BY_TOPIC,
+                strategies,
+                Importance.LOW,
+                "How a key's subject is named.")
+            .define(
+                VALUE_STRATEGY,
+                Type.STRING,
+                BY_TOPIC,
+                strategies,
+                Importance.LOW,
+                "How a value's subject is named.");
     for (ConfigDef.ConfigKey key : new ConfigDef().withClientSslSupport().configKeys().values()) {
-      definition.define(PREFIX + key.name, key.type, key.defaultValue, Importance.LOW, key.documentation);
+      definition.define(
+          PREFIX + key.name, key.type, key.defaultValue, Importance.LOW, key.documentation);
     }
     return definition;
   }
@@ -96,7 +146,9 @@ public final class RegistryConfig extends AbstractConfig {
     Password configured = getPassword(USER_INFO);
     boolean fromUrl = getString(CREDENTIALS_SOURCE).equals("URL") && url.getUserInfo() != null;
     String userInfo = fromUrl ? url.getUserInfo() : configured == null ? "" : configured.value();
-    return userInfo.isEmpty() ? null : "Basic " + Base64.getEncoder().encodeToString(userInfo.getBytes(UTF_8));
+    return userInfo.isEmpty()
+        ? null
+        : "Basic " + Base64.getEncoder().encodeToString(userInfo.getBytes(UTF_8));
   }
 
   private static List<URI> parseUrls(@Nullable Object value) {
@@ -111,7 +163,8 @@ public final class RegistryConfig extends AbstractConfig {
     String remedy = URL + " must hold URLs such as http://localhost:8081";
     try {
       URI url = new URI(text).parseServerAuthority();
-      boolean web = "http".equalsIgnoreCase(url.getScheme()) || "https".equalsIgnoreCase(url.getScheme());
+      boolean web =
+          "http".equalsIgnoreCase(url.getScheme()) || "https".equalsIgnoreCase(url.getScheme());
       if (!web || url.getHost() == null || url.getPort() > 0xFFFF) {
         throw new ConfigException(remedy);
       }

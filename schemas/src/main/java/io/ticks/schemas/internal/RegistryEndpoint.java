@@ -69,7 +69,8 @@ final class RegistryEndpoint {
         }
       }
       int status = connection.getResponseCode();
-      try (InputStream in = status < 400 ? connection.getInputStream() : connection.getErrorStream()) {
+      try (InputStream in =
+          status < 400 ? connection.getInputStream() : connection.getErrorStream()) {
         byte[] answer = in == null ? new byte[0] : in.readNBytes(MAX_ANSWER_BYTES);
         if (answer.length < Math.min(connection.getContentLengthLong(), MAX_ANSWER_BYTES)) {
           throw new IOException("the answer was cut off");
@@ -82,7 +83,8 @@ final class RegistryEndpoint {
   }
 
   private HttpURLConnection open(String path) throws IOException {
-    HttpURLConnection connection = (HttpURLConnection) URI.create(base + path).toURL().openConnection();
+    HttpURLConnection connection =
+        (HttpURLConnection) URI.create(base + path).toURL().openConnection();
     connection.setConnectTimeout(config.getInt(RegistryConfig.CONNECT_TIMEOUT));
     connection.setReadTimeout(config.getInt(RegistryConfig.READ_TIMEOUT));
     // A redirect could take the credentials elsewhere.
@@ -94,7 +96,9 @@ final class RegistryEndpoint {
     }
     if (tls != null && connection instanceof HttpsURLConnection secure) {
       secure.setSSLSocketFactory(tls);
-      String check = config.getString(RegistryConfig.PREFIX + SslConfigs.SSL_ENDPOINT_IDENTIFICATION_ALGORITHM_CONFIG);
+      String check =
+          config.getString(
+              RegistryConfig.PREFIX + SslConfigs.SSL_ENDPOINT_IDENTIFICATION_ALGORITHM_CONFIG);
       if ("".equals(check)) {
         secure.setHostnameVerifier((host, session) -> true);
       }
@@ -113,7 +117,9 @@ final class RegistryEndpoint {
   // Kafka's own loader, so that JKS, PKCS12 and PEM stores work as they do for the broker.
   private static SSLSocketFactory socketFactory(RegistryConfig config) {
     Map<String, Object> settings = new HashMap<>();
-    config.values().forEach((key, value) -> settings.put(key.replace(RegistryConfig.PREFIX, ""), value));
+    config
+        .values()
+        .forEach((key, value) -> settings.put(key.replace(RegistryConfig.PREFIX, ""), value));
     try (DefaultSslEngineFactory factory = new DefaultSslEngineFactory()) {
       factory.configure(settings);
       return factory.sslContext().getSocketFactory();

@@ -2,7 +2,9 @@ package io.ticks.schemas.internal;
 
 import org.apache.kafka.common.KafkaException;
 
-/** The registry cannot give what was asked, and waiting will not help. The record is not at fault. */
+/**
+ * The registry cannot give what was asked, and waiting will not help. The record is not at fault.
+ */
 public final class RegistryException extends KafkaException {
   private static final long serialVersionUID = 1L;
 

@@ -72,26 +72,44 @@ public final class RegistryWireFormat implements WireFormat {
       return new Target(registry.lookUp(subject, schema), body -> body);
     }
     Registered latest = registry.latest(subject);
-    return latest.avro()
+    return latest
+        .avro()
         .flatMap(wanted -> Translation.between(schema, wanted))
         .map(translation -> new Target(latest.id(), translation))
-        .orElseThrow(() -> new RegistryException(
-            "the latest version of subject " + subject + " is incompatible with " + schema.getFullName()
-                + "; register the .avsc file there, or set " + RegistryConfig.USE_LATEST + "=false"));
+        .orElseThrow(
+            () ->
+                new RegistryException(
+                    "the latest version of subject "
+                        + subject
+                        + " is incompatible with "
+                        + schema.getFullName()
+                        + "; register the .avsc file there, or set "
+                        + RegistryConfig.USE_LATEST
+                        + "=false"));
   }
 
   private Translation translation(Reading reading) {
     Schema writer = writerSchema(reading.id());
     return Translation.between(writer, reading.reader())
-        .orElse(body -> {
-          throw new ForeignRecordException(
-              "schema " + reading.id() + " (" + writer.getFullName() + ") cannot be read as " + reading.reader().getFullName());
-        });
+        .orElse(
+            body -> {
+              throw new ForeignRecordException(
+                  "schema "
+                      + reading.id()
+                      + " ("
+                      + writer.getFullName()
+                      + ") cannot be read as "
+                      + reading.reader().getFullName());
+            });
   }
 
   private Schema writerSchema(int id) {
-    return writerSchemas.get(id, this::fetch)
-        .orElseThrow(() -> new ForeignRecordException("schema " + id + " is not a self-contained Avro schema"));
+    return writerSchemas
+        .get(id, this::fetch)
+        .orElseThrow(
+            () ->
+                new ForeignRecordException(
+                    "schema " + id + " is not a self-contained Avro schema"));
   }
 
   private Optional<Schema> fetch(int id) {

@@ -36,7 +36,9 @@ final class SerdeWireFormat implements WireFormat {
 
   @Override
   public byte[] frame(String topic, Schema schema, byte[] body, int length) {
-    Object record = AvroBinary.read(readers.get(schema, GenericDatumReader::new), ByteBuffer.wrap(body, 0, length));
+    Object record =
+        AvroBinary.read(
+            readers.get(schema, GenericDatumReader::new), ByteBuffer.wrap(body, 0, length));
     String purpose = "write " + schema.getFullName() + " under subject " + topic + "-value";
     return call(purpose, false, () -> serde.serializer().serialize(topic, record));
   }
@@ -49,8 +51,10 @@ final class SerdeWireFormat implements WireFormat {
       throw new ForeignRecordException("the value is not a record");
     }
     Schema writer = record.getSchema();
-    Translation translation = translations.get(List.of(writer, reader), pair -> translation(writer, reader));
-    return translation.apply(ByteBuffer.wrap(AvroBinary.write(new GenericDatumWriter<>(writer), read)));
+    Translation translation =
+        translations.get(List.of(writer, reader), pair -> translation(writer, reader));
+    return translation.apply(
+        ByteBuffer.wrap(AvroBinary.write(new GenericDatumWriter<>(writer), read)));
   }
 
   @Override
@@ -61,30 +65,40 @@ final class SerdeWireFormat implements WireFormat {
 
   private static Translation translation(Schema writer, Schema reader) {
     return Translation.between(writer, reader)
-        .orElseThrow(() -> new ForeignRecordException(writer.getFullName() + " cannot be read as " + reader.getFullName()));
+        .orElseThrow(
+            () ->
+                new ForeignRecordException(
+                    writer.getFullName() + " cannot be read as " + reader.getFullName()));
   }
 
   private <T> T call(String purpose, boolean reading, Supplier<T> action) {
-    return outageWait.until(purpose, () -> {
-      try {
-        return action.get();
-      } catch (KafkaException e) {
-        List<Throwable> causes = Stream.<Throwable>iterate(e, Objects::nonNull, Throwable::getCause).limit(16).toList();
-        Throwable root = causes.get(causes.size() - 1);
-        if (reading && causes.stream().anyMatch(SerdeWireFormat::isForeign)) {
-          throw new ForeignRecordException("cannot " + purpose + ": " + root);
-        }
-        if (causes.stream().anyMatch(SerdeWireFormat::isOutage)) {
-          throw new IOException(root.toString(), e);
-        }
-        throw new RegistryException("cannot " + purpose + ": " + root.getMessage(), e);
-      }
-    });
+    return outageWait.until(
+        purpose,
+        () -> {
+          try {
+            return action.get();
+          } catch (KafkaException e) {
+            List<Throwable> causes =
+                Stream.<Throwable>iterate(e, Objects::nonNull, Throwable::getCause)
+                    .limit(16)
+                    .toList();
+            Throwable root = causes.get(causes.size() - 1);
+            if (reading && causes.stream().anyMatch(SerdeWireFormat::isForeign)) {
+              throw new ForeignRecordException("cannot " + purpose + ": " + root);
+            }
+            if (causes.stream().anyMatch(SerdeWireFormat::isOutage)) {
+              throw new IOException(root.toString(), e);
+            }
+            throw new RegistryException("cannot " + purpose + ": " + root.getMessage(), e);
+          }
+        });
   }
 
   private static boolean isForeign(Throwable cause) {
     // The JDK's HTTP client also throws EOFException, so it matters who threw it.
-    boolean inAvro = Stream.of(cause.getStackTrace()).anyMatch(frame -> frame.getClassName().startsWith("org.apache.avro.io."));
+    boolean inAvro =
+        Stream.of(cause.getStackTrace())
+            .anyMatch(frame -> frame.getClassName().startsWith("org.apache.avro.io."));
     return inAvro
         || cause instanceof AvroRuntimeException
         || cause instanceof ClassCastException

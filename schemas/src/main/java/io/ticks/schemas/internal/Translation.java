@@ -16,10 +16,14 @@ interface Translation {
 
   /** Nothing if {@code reader} cannot read what {@code writer} wrote. */
   static Optional<Translation> between(Schema writer, Schema reader) {
-    if (SchemaNormalization.toParsingForm(writer).equals(SchemaNormalization.toParsingForm(reader))) {
+    if (SchemaNormalization.toParsingForm(writer)
+        .equals(SchemaNormalization.toParsingForm(reader))) {
       return Optional.of(body -> body);
     }
-    if (!SchemaCompatibility.checkReaderWriterCompatibility(reader, writer).getResult().getIncompatibilities().isEmpty()) {
+    if (!SchemaCompatibility.checkReaderWriterCompatibility(reader, writer)
+        .getResult()
+        .getIncompatibilities()
+        .isEmpty()) {
       return Optional.empty();
     }
     // A model of its own, whose caches go when this translation does.

@@ -40,9 +40,10 @@ public final class WireFormats {
 
   @SuppressWarnings("unchecked") // Both of Confluent's classes are declared for Object.
   private static Serde<Object> confluentSerde(Map<String, ?> config) {
-    Serde<Object> serde = Serdes.serdeFrom(
-        (Serializer<Object>) instantiate("KafkaAvroSerializer"),
-        (Deserializer<Object>) instantiate("KafkaAvroDeserializer"));
+    Serde<Object> serde =
+        Serdes.serdeFrom(
+            (Serializer<Object>) instantiate("KafkaAvroSerializer"),
+            (Deserializer<Object>) instantiate("KafkaAvroDeserializer"));
     serde.configure(config, false);
     return serde;
   }
@@ -52,7 +53,13 @@ public final class WireFormats {
       return Class.forName(CONFLUENT_PACKAGE + name).getConstructor().newInstance();
     } catch (ReflectiveOperationException e) {
       throw new ConfigException(
-          CLIENT + "=confluent needs " + CONFLUENT_PACKAGE + name + "; build with mvn -Pconfluent package (" + e + ")");
+          CLIENT
+              + "=confluent needs "
+              + CONFLUENT_PACKAGE
+              + name
+              + "; build with mvn -Pconfluent package ("
+              + e
+              + ")");
     }
   }
 }
