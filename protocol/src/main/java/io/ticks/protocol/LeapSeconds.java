@@ -37,7 +37,7 @@ public final class LeapSeconds {
           + " 1982-07 1983-07 1985-07 1988-01 1990-01 1991-01 1992-07 1993-07 1994-07 1996-01"
           + " 1997-07 1999-01 2006-01 2009-01 2012-07 2015-07 2017-01";
 
-  private static final Instant BUILT_IN_EXPIRY = Instant.parse("2026-06-28T00:00:00Z");
+  private static final Instant BUILT_IN_EXPIRY = Instant.parse("2027-06-28T00:00:00Z");
 
   private final NavigableMap<Long, Integer> offsetFromUtcSecond;
   private final NavigableMap<Long, Integer> offsetFromTaiSecond = new TreeMap<>();

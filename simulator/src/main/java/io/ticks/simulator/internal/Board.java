@@ -160,6 +160,15 @@ public final class Board {
     return timeValid && state != State.SYNCHRONIZING;
   }
 
+  /** Whether commands and SNMP requests get through. */
+  public boolean isReachable() {
+    return state != State.OFF && !silent;
+  }
+
+  public long throttleNanos() {
+    return throttleNanos;
+  }
+
   public boolean isSpiOn() {
     return spiOn;
   }

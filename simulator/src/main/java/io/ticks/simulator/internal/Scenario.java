@@ -46,6 +46,10 @@ public final class Scenario {
     require(size >= 1 && size <= TelescopeArray.MAX_TELESCOPES, "an array has 1 to 1000 boards");
   }
 
+  public TelescopeArray array() {
+    return new TelescopeArray(telescopes);
+  }
+
   public Scenario seed(long value) {
     seed = value;
     return this;

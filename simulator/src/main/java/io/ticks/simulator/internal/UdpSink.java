@@ -49,6 +49,7 @@ public final class UdpSink implements DatagramSink, Closeable {
   }
 
   private void add(Telescope telescope) throws IOException {
+    requireAllowed(telescope.address());
     DatagramChannel channel = DatagramChannel.open(StandardProtocolFamily.INET);
     channels.add(channel);
     try {
@@ -72,12 +73,16 @@ public final class UdpSink implements DatagramSink, Closeable {
   public void redirect(int board, InetSocketAddress destination) throws IOException {
     DatagramChannel channel = channels.get(board);
     channel.disconnect();
-    if (!beyondLoopback && !destination.getAddress().isLoopbackAddress()) {
-      throw new IOException(
-          destination.getAddress().getHostAddress()
-              + " is not on loopback, and emulated boards send there only with --allow-remote");
-    }
+    requireAllowed(destination.getAddress());
     channel.connect(destination);
+  }
+
+  private void requireAllowed(InetAddress address) throws IOException {
+    if (!beyondLoopback && !address.isLoopbackAddress()) {
+      throw new IOException(
+          address.getHostAddress()
+              + " is not on loopback, where emulated boards stay without --allow-remote");
+    }
   }
 
   /** Makes a board send nowhere until it is redirected. */
