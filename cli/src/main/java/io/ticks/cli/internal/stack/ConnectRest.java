@@ -1,0 +1,148 @@
+package io.ticks.cli.internal.stack;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.ticks.cli.internal.ErrorReport;
+import io.ticks.cli.internal.FailureException;
+import java.io.IOException;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpRequest.BodyPublishers;
+import java.net.http.HttpResponse;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** A Connect worker's REST API. */
+public record ConnectRest(String url) {
+  private static final Duration PATIENCE = Duration.ofSeconds(120);
+  private static final int OK = 200;
+  private static final int NOT_FOUND = 404;
+  private static final int REBALANCING = 409;
+  private static final ObjectMapper JSON = new ObjectMapper();
+  private static final HttpClient HTTP =
+      HttpClient.newBuilder()
+          .version(HttpClient.Version.HTTP_1_1)
+          .proxy(HttpClient.Builder.NO_PROXY)
+          .build();
+
+  /** A status code, and the body as JSON. */
+  public record Reply(int status, JsonNode body) {}
+
+  /** Sends one request, with {@code body} as JSON, and returns whatever comes back. */
+  public Reply send(String method, String path, @Nullable Object body)
+      throws IOException, InterruptedException {
+    HttpRequest request =
+        HttpRequest.newBuilder(URI.create(url + path))
+            .timeout(PATIENCE)
+            .header("Content-Type", "application/json")
+            .method(
+                method,
+                body == null
+                    ? BodyPublishers.noBody()
+                    : BodyPublishers.ofByteArray(JSON.writeValueAsBytes(body)))
+            .build();
+    HttpResponse<byte[]> response = HTTP.send(request, HttpResponse.BodyHandlers.ofByteArray());
+    return new Reply(response.statusCode(), JSON.readTree(response.body()));
+  }
+
+  /** Sends a request that has to succeed, waiting out a rebalance. */
+  public JsonNode call(String method, String path, @Nullable Object body)
+      throws InterruptedException {
+    Reply reply = settle(method, path, body);
+    if (reply.status() / 100 != 2) {
+      throw new FailureException(
+          "Connect refused %s %s: %s".formatted(method, path, reply.body().path("message").asText()));
+    }
+    return reply.body();
+  }
+
+  /** Creates the connector, or gives it this configuration. */
+  public void put(String connector, Map<String, String> config) throws InterruptedException {
+    call("PUT", "/connectors/" + connector + "/config", config);
+  }
+
+  /** Whether the connector exists with another configuration than this. */
+  boolean differs(String connector, Map<String, String> config) throws InterruptedException {
+    Map<String, String> named = new HashMap<>(config);
+    named.put("name", connector);
+    Reply reply = settle("GET", "/connectors/" + connector + "/config", null);
+    return reply.status() != NOT_FOUND && !reply.body().equals(JSON.valueToTree(named));
+  }
+
+  /** The connector's status, which has no fields until Connect has started it. */
+  public JsonNode status(String connector) throws InterruptedException {
+    Reply reply = settle("GET", "/connectors/" + connector + "/status", null);
+    return reply.status() == OK ? reply.body() : JSON.createObjectNode();
+  }
+
+  /** Why the connector or one of its tasks has failed, if one has. */
+  public Optional<String> failure(String connector) throws InterruptedException {
+    return status(connector).findValuesAsText("trace").stream().findFirst().map(ConnectRest::cause);
+  }
+
+  /** Stops the connector's tasks, and waits until they have published what they hold. */
+  public void stop(String connector) throws InterruptedException {
+    call("PUT", "/connectors/" + connector + "/stop", null);
+    Waiting.until(
+        "the connector to stop",
+        PATIENCE,
+        () -> {
+          JsonNode status = status(connector);
+          return status.at("/connector/state").asText().equals("STOPPED")
+              && status.path("tasks").isEmpty();
+        });
+  }
+
+  /**
+   * Waits until the worker has joined its cluster.
+   *
+   * @param check throws if there is no point in waiting longer
+   */
+  public void awaitHealthy(Runnable check) throws InterruptedException {
+    Waiting.until(
+        "Connect at " + url,
+        PATIENCE,
+        () -> {
+          check.run();
+          try {
+            return send("GET", "/health", null).status() == OK;
+          } catch (IOException notYetListening) {
+            return false;
+          }
+        });
+  }
+
+  private Reply settle(String method, String path, @Nullable Object body)
+      throws InterruptedException {
+    Reply[] reply = new Reply[1];
+    Waiting.until(
+        "Connect to finish rebalancing",
+        PATIENCE,
+        () -> {
+          try {
+            reply[0] = send(method, path, body);
+          } catch (IOException e) {
+            throw new FailureException(
+                "Connect at " + url + " does not answer: " + ErrorReport.describe(e), e);
+          }
+          return reply[0].status() != REBALANCING;
+        });
+    return reply[0];
+  }
+
+  /** The messages of a stack trace, without its frames and class names. */
+  private static String cause(String trace) {
+    return String.join(
+        ": ",
+        trace
+            .lines()
+            .filter(line -> !line.isBlank() && !line.startsWith("\t"))
+            .map(line -> line.replaceFirst("^(Caused by: )?([\\w.$]+(Exception|Error): )*", ""))
+            .distinct()
+            .toList());
+  }
+}

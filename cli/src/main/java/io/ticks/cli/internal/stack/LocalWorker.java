@@ -1,0 +1,93 @@
+package io.ticks.cli.internal.stack;
+
+import static java.util.Map.entry;
+
+import java.util.HashMap;
+import java.util.Map;
+import java.util.UUID;
+import org.apache.kafka.common.utils.internals.Exit;
+import org.apache.kafka.connect.cli.ConnectDistributed;
+import org.apache.kafka.connect.runtime.Connect;
+
+/** Kafka's own distributed Connect worker, in this JVM. It is the only one of its cluster. */
+public final class LocalWorker implements AutoCloseable {
+  private static final Map<String, String> DEFAULTS =
+      Map.ofEntries(
+          entry("key.converter", "org.apache.kafka.connect.storage.StringConverter"),
+          entry("value.converter", "org.apache.kafka.connect.json.JsonConverter"),
+          entry("config.storage.topic", "connect-configs"),
+          entry("offset.storage.topic", "connect-offsets"),
+          entry("status.storage.topic", "connect-status"),
+          entry("config.storage.replication.factor", "1"),
+          entry("offset.storage.replication.factor", "1"),
+          entry("status.storage.replication.factor", "1"),
+          entry("offset.storage.partitions", "1"),
+          entry("status.storage.partitions", "1"),
+          // Scanning every jar for plugins takes seconds.
+          entry("plugin.discovery", "service_load"),
+          // The gap after a crash is reckoned from the last flushed offset.
+          entry("offset.flush.interval.ms", "1000"),
+          // A stopping task first publishes what it has buffered.
+          entry("task.shutdown.graceful.timeout.ms", "20000"),
+          entry("scheduled.rebalance.max.delay.ms", "0"),
+          // A worker stops its tasks, and so closes their sockets, once it has missed the broker for
+          // one heartbeat interval. With no other worker to take over, that only loses triggers.
+          entry("heartbeat.interval.ms", "600000"),
+          entry("session.timeout.ms", "1200000"),
+          entry("rebalance.timeout.ms", "1200000"),
+          // Topic tracking costs a map look-up for every record.
+          entry("topic.tracking.enable", "false"));
+
+  private final Connect<?> connect;
+  private final int port;
+
+  private LocalWorker(Connect<?> connect, int port) {
+    this.connect = connect;
+    this.port = port;
+  }
+
+  /**
+   * Starts it with its REST API on a loopback port, and waits until that answers.
+   *
+   * @param extra worker settings that override ours
+   */
+  public static LocalWorker start(String bootstrapServers, int port, Map<String, String> extra)
+      throws InterruptedException {
+    // The worker's own hook would stop it at the same time as the broker that it is flushing to.
+    Exit.setShutdownHookAdder((name, hook) -> {});
+    LocalWorker worker =
+        new LocalWorker(
+            new ConnectDistributed().startConnect(settings(bootstrapServers, port, extra)), port);
+    try {
+      worker.rest().awaitHealthy(() -> {});
+    } catch (RuntimeException | InterruptedException e) {
+      worker.close();
+      throw e;
+    }
+    return worker;
+  }
+
+  static Map<String, String> settings(String bootstrapServers, int port, Map<String, String> extra) {
+    Map<String, String> settings = new HashMap<>(DEFAULTS);
+    settings.put("bootstrap.servers", bootstrapServers);
+    settings.put("listeners", url(port));
+    // Connectors and offsets live in the topics. A new group has no killed member to wait for.
+    settings.put("group.id", "connect-" + UUID.randomUUID());
+    settings.putAll(extra);
+    return settings;
+  }
+
+  static String url(int port) {
+    return "http://" + Ports.LOOPBACK + ":" + port;
+  }
+
+  public ConnectRest rest() {
+    return new ConnectRest(url(port));
+  }
+
+  @Override
+  public void close() {
+    connect.stop();
+    connect.awaitStop();
+  }
+}

@@ -1,0 +1,90 @@
+package io.ticks.cli.internal.stack;
+
+import io.ticks.cli.internal.FailureException;
+import io.ticks.cli.internal.InputException;
+import java.io.IOException;
+import java.net.DatagramSocket;
+import java.net.InetSocketAddress;
+import java.net.ServerSocket;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ThreadLocalRandom;
+
+/** Finds free ports, and says in one line when a wanted one is taken. */
+public final class Ports {
+  public static final String LOOPBACK = "127.0.0.1";
+
+  // Below the range from which kernels give out source ports, so that no outgoing connection can
+  // take a port between our choosing it and its server binding it.
+  private static final int FIRST = 20_000;
+  private static final int END = 32_000;
+  private static final int MAX_PORT = 65_535;
+  private static final Set<Integer> GIVEN_OUT = ConcurrentHashMap.newKeySet();
+
+  private Ports() {}
+
+  /** A loopback port that is free for both TCP and UDP, and that this JVM has not had before. */
+  public static int free() {
+    int start = ThreadLocalRandom.current().nextInt(END - FIRST);
+    for (int i = 0; i < END - FIRST; i++) {
+      int port = FIRST + (start + i) % (END - FIRST);
+      if (GIVEN_OUT.add(port) && isFree(port)) {
+        return port;
+      }
+    }
+    throw new FailureException("no port between " + FIRST + " and " + END + " is free.");
+  }
+
+  /** The TCP port that {@code flag} asks for, or any free one for 0. */
+  public static int claimTcp(int port, String service, String flag) {
+    if (port < 0 || port > MAX_PORT) {
+      throw new InputException(flag + " is " + port + "; give 1 to 65535, or 0 for any free port.");
+    }
+    if (port == 0) {
+      return free();
+    }
+    try {
+      bindTcp(port);
+    } catch (IOException e) {
+      throw new FailureException(
+          "%s cannot listen on %s:%d (%s); stop what uses that port, or choose another with %s."
+              .formatted(service, LOOPBACK, port, e.getMessage(), flag),
+          e);
+    }
+    GIVEN_OUT.add(port);
+    return port;
+  }
+
+  /** Fails unless boards' datagrams can be received here. */
+  static void requireUdp(String address, int port) {
+    try {
+      bindUdp(address, port);
+    } catch (IOException e) {
+      throw new FailureException(
+          ("cannot receive on UDP %s:%d (%s); stop what uses that port, or change the array file's"
+                  + " port or --bind-address.")
+              .formatted(address, port, e.getMessage()),
+          e);
+    }
+  }
+
+  private static boolean isFree(int port) {
+    try {
+      bindTcp(port);
+      bindUdp(LOOPBACK, port);
+      return true;
+    } catch (IOException taken) {
+      return false;
+    }
+  }
+
+  private static void bindTcp(int port) throws IOException {
+    try (ServerSocket socket = new ServerSocket()) {
+      socket.bind(new InetSocketAddress(LOOPBACK, port));
+    }
+  }
+
+  private static void bindUdp(String address, int port) throws IOException {
+    new DatagramSocket(new InetSocketAddress(address, port)).close();
+  }
+}
