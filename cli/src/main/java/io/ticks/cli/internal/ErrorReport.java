@@ -1,5 +1,6 @@
 package io.ticks.cli.internal;
 
+import io.ticks.array.InvalidFileException;
 import java.io.PrintWriter;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.NoSuchFileException;
@@ -70,6 +71,7 @@ public final class ErrorReport {
 
   private static boolean isBadInput(Throwable e) {
     return e instanceof InputException
+        || e instanceof InvalidFileException
         || e instanceof NoSuchFileException
         || e instanceof AccessDeniedException;
   }

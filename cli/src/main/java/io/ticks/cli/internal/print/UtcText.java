@@ -1,5 +1,6 @@
 package io.ticks.cli.internal.print;
 
+import io.ticks.protocol.LeapSeconds;
 import java.time.Instant;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
@@ -9,13 +10,12 @@ import java.util.Locale;
 final class UtcText {
   private static final DateTimeFormatter MILLIS =
       DateTimeFormatter.ofPattern("uuuu-MM-dd'T'HH:mm:ss.SSS'Z'", Locale.ROOT).withZone(ZoneOffset.UTC);
-  private static final DateTimeFormatter NANOS =
-      DateTimeFormatter.ofPattern("uuuu-MM-dd'T'HH:mm:ss.SSSSSSSSS'Z'", Locale.ROOT).withZone(ZoneOffset.UTC);
+  private static final LeapSeconds LEAP_SECONDS = LeapSeconds.system();
 
   private UtcText() {}
 
   static String ofTai(long taiSeconds, int nanoseconds) {
-    return NANOS.format(Instant.ofEpochSecond(taiSeconds - 37, nanoseconds));
+    return LEAP_SECONDS.formatUtc(taiSeconds * 1_000_000_000 + nanoseconds);
   }
 
   /** A reading of a host's clock, where 0 stands for never. */

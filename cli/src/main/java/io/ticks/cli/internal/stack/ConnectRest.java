@@ -11,7 +11,6 @@ import java.net.http.HttpRequest;
 import java.net.http.HttpRequest.BodyPublishers;
 import java.net.http.HttpResponse;
 import java.time.Duration;
-import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -65,12 +64,8 @@ public record ConnectRest(String url) {
     call("PUT", "/connectors/" + connector + "/config", config);
   }
 
-  /** Whether the connector exists with another configuration than this. */
-  boolean differs(String connector, Map<String, String> config) throws InterruptedException {
-    Map<String, String> named = new HashMap<>(config);
-    named.put("name", connector);
-    Reply reply = settle("GET", "/connectors/" + connector + "/config", null);
-    return reply.status() != NOT_FOUND && !reply.body().equals(JSON.valueToTree(named));
+  boolean exists(String connector) throws InterruptedException {
+    return settle("GET", "/connectors/" + connector, null).status() != NOT_FOUND;
   }
 
   /** The connector's status, which has no fields until Connect has started it. */

@@ -1,0 +1,53 @@
+package io.ticks.cli.internal.option;
+
+import io.ticks.array.ArrayFile;
+import io.ticks.array.InvalidFileException;
+import io.ticks.array.TelescopeArray;
+import io.ticks.cli.internal.InputException;
+import java.nio.file.Path;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** {@code --array FILE}, for commands that need it and for those that can do without. */
+public final class ArrayOption {
+  @Option(
+      names = "--array",
+      paramLabel = "FILE",
+      description = "The array file: CSV with telescope_id and address, a row per telescope.")
+  private @Nullable Path file;
+
+  @Spec private CommandSpec spec;
+
+  // Kept, because a pipe can be read only once.
+  private @Nullable TelescopeArray array;
+
+  /** The array, for a command that cannot do without one. */
+  public TelescopeArray required() {
+    return optional()
+        .orElseThrow(
+            () ->
+                new InputException(
+                    "--array FILE is missing; give a CSV file with the columns telescope_id and"
+                        + " address."));
+  }
+
+  /** The array, if a file was named. */
+  public Optional<TelescopeArray> optional() {
+    if (array == null && file != null) {
+      try {
+        array = ArrayFile.read(file, warning -> spec.commandLine().getErr().println("ticks: " + warning));
+      } catch (InvalidFileException e) {
+        throw new InputException(e);
+      }
+    }
+    return Optional.ofNullable(array);
+  }
+
+  /** The file, if one was named. */
+  public Optional<Path> file() {
+    return Optional.ofNullable(file);
+  }
+}
