@@ -31,6 +31,7 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <kafka.version>4.4.0</kafka.version>
     <avro.version>1.12.2</avro.version>
+    <confluent.version>8.3.0</confluent.version>
   </properties>
 
   <dependencyManagement>
@@ -361,6 +362,16 @@
           </plugin>
         </plugins>
       </build>
+    </profile>
+    <!-- Adds Confluent's registry client, converter and serdes at run time. They are not on Maven Central. -->
+    <profile>
+      <id>confluent</id>
+      <repositories>
+        <repository>
+          <id>confluent</id>
+          <url>https://packages.confluent.io/maven/</url>
+        </repository>
+      </repositories>
     </profile>
   </profiles>
 </project>
