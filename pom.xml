@@ -22,6 +22,9 @@
     <module>streams-coincidence</module>
     <module>simulator</module>
     <module>cli</module>
+    <module>examples</module>
+    <module>system-tests/workers/oldest</module>
+    <module>system-tests/workers/newest</module>
     <module>system-tests</module>
     <module>benchmarks</module>
   </modules>

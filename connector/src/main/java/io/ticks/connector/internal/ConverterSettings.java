@@ -24,7 +24,7 @@ public final class ConverterSettings {
       settings.put(VALUE, "io.confluent.connect.avro.AvroConverter");
       // Without this it adds connect.* properties, and its schemas differ from the .avsc files.
       settings.put(VALUE + ".connect.meta.data", "false");
-      // Its way of waiting out a registry outage is to throw a retriable exception.
+      // It throws a retriable exception when the registry times out.
       settings.put("errors.retry.timeout", "-1");
       settings.put("errors.retry.delay.max.ms", "1000");
     } else {

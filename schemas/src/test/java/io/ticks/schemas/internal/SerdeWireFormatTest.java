@@ -63,6 +63,12 @@ class SerdeWireFormatTest {
   }
 
   @Test
+  void anIncompatibleLatestVersionIsNoOutage() {
+    faults.add(new IOException("Incompatible schema {}"));
+    assertThatThrownBy(() -> format.frame("t", SCHEMA, new byte[] {42}, 1)).isInstanceOf(RegistryException.class);
+  }
+
+  @Test
   void theSettingNamesTheProfileWhenConfluentsClassesAreMissing() {
     assertThatThrownBy(() -> WireFormats.create(Map.of(WireFormats.CLIENT, "confluent")))
         .isInstanceOf(ConfigException.class).hasMessageContaining("-Pconfluent");

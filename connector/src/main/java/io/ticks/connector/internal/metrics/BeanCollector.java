@@ -1,16 +1,19 @@
 package io.ticks.connector.internal.metrics;
 
+import static java.util.stream.Collectors.groupingBy;
+
 import io.prometheus.metrics.model.registry.MultiCollector;
 import io.prometheus.metrics.model.snapshots.Labels;
 import io.prometheus.metrics.model.snapshots.MetricSnapshots;
-import io.prometheus.metrics.model.snapshots.UnknownSnapshot;
-import io.prometheus.metrics.model.snapshots.UnknownSnapshot.UnknownDataPointSnapshot;
+import io.prometheus.metrics.model.snapshots.CounterSnapshot;
+import io.prometheus.metrics.model.snapshots.CounterSnapshot.CounterDataPointSnapshot;
+import io.prometheus.metrics.model.snapshots.GaugeSnapshot;
+import io.prometheus.metrics.model.snapshots.GaugeSnapshot.GaugeDataPointSnapshot;
+import io.prometheus.metrics.model.snapshots.MetricSnapshot;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.TreeMap;
-import java.util.stream.Stream;
-import javax.management.Attribute;
 import javax.management.JMException;
 import javax.management.MBeanAttributeInfo;
 import javax.management.MBeanServer;
@@ -19,12 +22,16 @@ import javax.management.ObjectName;
 
 /**
  * Reads the beans of the domain {@code io.ticks}. The attribute {@code TriggerRateHz} of {@code
- * type=board,telescope=3} becomes {@code ticks_board_trigger_rate_hz{telescope="3"}}. JMX does not
- * tell counters from gauges, so the metrics are untyped.
+ * type=board,telescope=3} becomes {@code ticks_board_trigger_rate_hz{telescope="3"}}. One whose name
+ * ends in {@code Total} is a counter, and any other a gauge.
  */
 final class BeanCollector implements MultiCollector {
+  private static final String COUNTER_SUFFIX = "_total";
+
   private final MBeanServer beans;
   private final ObjectName ours;
+
+  private record Sample(String name, String help, Labels labels, double value) {}
 
   BeanCollector(MBeanServer beans) {
     this.beans = beans;
@@ -37,31 +44,40 @@ final class BeanCollector implements MultiCollector {
 
   @Override
   public MetricSnapshots collect() {
-    Map<String, UnknownSnapshot.Builder> metrics = new TreeMap<>();
-    for (ObjectName bean : beans.queryNames(ours, null)) {
-      Labels labels = labels(bean);
-      for (Attribute attribute : attributes(bean)) {
-        Object value = attribute.getValue() instanceof Boolean flag ? flag ? 1 : 0 : attribute.getValue();
-        if (value instanceof Number number) {
-          String name = snakeCase("ticks_" + bean.getKeyProperty("type") + "_" + attribute.getName());
-          metrics.computeIfAbsent(name, key -> UnknownSnapshot.builder().name(key))
-              .dataPoint(UnknownDataPointSnapshot.builder().labels(labels).value(number.doubleValue()).build());
-        }
-      }
-    }
-    MetricSnapshots.Builder snapshots = MetricSnapshots.builder();
-    metrics.values().forEach(metric -> snapshots.metricSnapshot(metric.build()));
-    return snapshots.build();
+    Map<String, List<Sample>> metrics = beans.queryNames(ours, null).stream()
+        .flatMap(bean -> samples(bean).stream())
+        .collect(groupingBy(Sample::name));
+    return new MetricSnapshots(metrics.values().stream().map(BeanCollector::snapshot).toList());
   }
 
-  private List<Attribute> attributes(ObjectName bean) {
+  private List<Sample> samples(ObjectName bean) {
+    List<Sample> samples = new ArrayList<>();
+    Labels labels = labels(bean);
     try {
-      String[] names = Stream.of(beans.getMBeanInfo(bean).getAttributes()).map(MBeanAttributeInfo::getName).toArray(String[]::new);
-      return beans.getAttributes(bean, names).asList();
+      for (MBeanAttributeInfo attribute : beans.getMBeanInfo(bean).getAttributes()) {
+        if (beans.getAttribute(bean, attribute.getName()) instanceof Number value) {
+          String name = snakeCase("ticks_" + bean.getKeyProperty("type") + "_" + attribute.getName());
+          samples.add(new Sample(name, attribute.getDescription(), labels, value.doubleValue()));
+        }
+      }
+      return samples;
     } catch (JMException e) {
       // Its task has stopped since the beans were listed.
       return List.of();
     }
+  }
+
+  private static MetricSnapshot snapshot(List<Sample> samples) {
+    String name = samples.get(0).name();
+    String help = samples.get(0).help();
+    if (name.endsWith(COUNTER_SUFFIX)) {
+      CounterSnapshot.Builder counter = CounterSnapshot.builder().name(name.substring(0, name.length() - COUNTER_SUFFIX.length())).help(help);
+      samples.forEach(sample -> counter.dataPoint(CounterDataPointSnapshot.builder().labels(sample.labels()).value(sample.value()).build()));
+      return counter.build();
+    }
+    GaugeSnapshot.Builder gauge = GaugeSnapshot.builder().name(name).help(help);
+    samples.forEach(sample -> gauge.dataPoint(GaugeDataPointSnapshot.builder().labels(sample.labels()).value(sample.value()).build()));
+    return gauge.build();
   }
 
   private static Labels labels(ObjectName bean) {

@@ -17,8 +17,8 @@ public class MetricsServerTest {
       return 14_000;
     }
 
-    default boolean isTimeValid() {
-      return true;
+    default int getLostTotal() {
+      return 1;
     }
 
     default String getState() {
@@ -34,7 +34,8 @@ public class MetricsServerTest {
       beans.registerMBean(new SampleMXBean() {}, name);
       String labels = "{connector=\"a\\\"} 1\\nb\",telescope=\"3\"}";
       assertThat(scrape(server).lines().filter(line -> line.startsWith("ticks_sample")))
-          .containsExactly("ticks_sample_time_valid" + labels + " 1.0", "ticks_sample_trigger_rate_hz" + labels + " 14000.0");
+          .containsExactly("ticks_sample_lost_total" + labels + " 1.0", "ticks_sample_trigger_rate_hz" + labels + " 14000.0");
+      assertThat(scrape(server)).contains("# TYPE ticks_sample_lost_total counter", "# TYPE ticks_sample_trigger_rate_hz gauge");
       beans.unregisterMBean(name);
       assertThat(scrape(server)).doesNotContain("ticks_sample");
     }
