@@ -1,5 +1,5 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- Confluent Hub's layout. Kafka's own jars have provided scope, so they stay out. -->
+<!-- Confluent Hub's layout. -->
 <assembly xmlns="http://maven.apache.org/ASSEMBLY/2.2.0">
   <id>plugin</id>
   <formats>
@@ -38,6 +38,12 @@
     <dependencySet>
       <outputDirectory>lib</outputDirectory>
       <scope>runtime</scope>
+      <!-- The worker has its own. -->
+      <useTransitiveFiltering>true</useTransitiveFiltering>
+      <excludes>
+        <exclude>org.apache.kafka:*</exclude>
+        <exclude>org.slf4j:*</exclude>
+      </excludes>
     </dependencySet>
   </dependencySets>
 </assembly>
