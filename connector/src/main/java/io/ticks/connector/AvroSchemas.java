@@ -12,7 +12,6 @@ import java.util.stream.Stream;
 import org.apache.avro.JsonProperties;
 import org.apache.avro.LogicalTypes;
 import org.apache.avro.Schema;
-import org.apache.avro.Schema.Type;
 import org.apache.kafka.common.utils.Utils;
 import org.apache.kafka.connect.data.Date;
 import org.apache.kafka.connect.data.Decimal;
@@ -56,7 +55,7 @@ final class AvroSchemas {
     if (!connect.isOptional()) {
       return present;
     }
-    Schema absent = Schema.create(Type.NULL);
+    Schema absent = Schema.create(Schema.Type.NULL);
     return nullComesFirst(connect)
         ? Schema.createUnion(absent, present)
         : Schema.createUnion(present, absent);
@@ -64,13 +63,13 @@ final class AvroSchemas {
 
   private Schema required(org.apache.kafka.connect.data.Schema connect) {
     return switch (connect.type()) {
-      case BOOLEAN -> Schema.create(Type.BOOLEAN);
-      case INT8, INT16, INT32 -> withLogicalType(connect, Schema.create(Type.INT));
-      case INT64 -> withLogicalType(connect, Schema.create(Type.LONG));
-      case FLOAT32 -> Schema.create(Type.FLOAT);
-      case FLOAT64 -> Schema.create(Type.DOUBLE);
-      case STRING -> Schema.create(Type.STRING);
-      case BYTES -> withLogicalType(connect, Schema.create(Type.BYTES));
+      case BOOLEAN -> Schema.create(Schema.Type.BOOLEAN);
+      case INT8, INT16, INT32 -> withLogicalType(connect, Schema.create(Schema.Type.INT));
+      case INT64 -> withLogicalType(connect, Schema.create(Schema.Type.LONG));
+      case FLOAT32 -> Schema.create(Schema.Type.FLOAT);
+      case FLOAT64 -> Schema.create(Schema.Type.DOUBLE);
+      case STRING -> Schema.create(Schema.Type.STRING);
+      case BYTES -> withLogicalType(connect, Schema.create(Schema.Type.BYTES));
       case ARRAY -> Schema.createArray(any(connect.valueSchema()));
       case MAP ->
           hasTextKeys(connect)

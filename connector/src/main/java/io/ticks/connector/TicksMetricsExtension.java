@@ -9,7 +9,6 @@ import org.apache.kafka.common.config.AbstractConfig;
 import org.apache.kafka.common.config.ConfigDef;
 import org.apache.kafka.common.config.ConfigDef.Importance;
 import org.apache.kafka.common.config.ConfigDef.Range;
-import org.apache.kafka.common.config.ConfigDef.Type;
 import org.apache.kafka.connect.errors.ConnectException;
 import org.apache.kafka.connect.rest.ConnectRestExtension;
 import org.apache.kafka.connect.rest.ConnectRestExtensionContext;
@@ -28,16 +27,29 @@ public final class TicksMetricsExtension implements ConnectRestExtension {
   private static final Logger LOG = LoggerFactory.getLogger(TicksMetricsExtension.class);
   private static final String BIND = "ticks.metrics.bind";
   private static final String PORT = "ticks.metrics.port";
-  private static final ConfigDef SETTINGS = new ConfigDef()
-      .define(BIND, Type.STRING, "127.0.0.1", Importance.MEDIUM, "The address to listen on.")
-      .define(PORT, Type.INT, 9404, Range.between(1, 0xFFFF), Importance.MEDIUM, "The TCP port.");
+  private static final ConfigDef SETTINGS =
+      new ConfigDef()
+          .define(
+              BIND,
+              ConfigDef.Type.STRING,
+              "127.0.0.1",
+              Importance.MEDIUM,
+              "The address to listen on.")
+          .define(
+              PORT,
+              ConfigDef.Type.INT,
+              9404,
+              Range.between(1, 0xFFFF),
+              Importance.MEDIUM,
+              "The TCP port.");
 
   private Map<String, ?> workerSettings = Map.of();
   private @Nullable MetricsServer server;
 
   @Override
   public String version() {
-    return Objects.requireNonNullElse(getClass().getPackage().getImplementationVersion(), "unknown");
+    return Objects.requireNonNullElse(
+        getClass().getPackage().getImplementationVersion(), "unknown");
   }
 
   @Override
@@ -53,7 +65,8 @@ public final class TicksMetricsExtension implements ConnectRestExtension {
       server = MetricsServer.start(address);
       LOG.info("Serving metrics at {}", server.url());
     } catch (IOException e) {
-      throw new ConnectException("cannot serve metrics on " + address + "; change " + BIND + " or " + PORT, e);
+      throw new ConnectException(
+          "cannot serve metrics on " + address + "; change " + BIND + " or " + PORT, e);
     }
   }
 

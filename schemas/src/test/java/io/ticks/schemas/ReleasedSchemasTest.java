@@ -25,7 +25,9 @@ class ReleasedSchemasTest {
   private static final Path RELEASED = Path.of("src/test/resources/released.jsonl");
 
   static List<Schema> released() throws IOException {
-    return Files.readAllLines(RELEASED).stream().map(line -> new Schema.Parser().parse(line)).toList();
+    return Files.readAllLines(RELEASED).stream()
+        .map(line -> new Schema.Parser().parse(line))
+        .toList();
   }
 
   static List<Schema> current() throws IOException {
@@ -58,10 +60,26 @@ class ReleasedSchemasTest {
   @Test
   void onlyAFieldWithADefaultMayComeOrGo() {
     Schema old = SchemaBuilder.record("R").fields().requiredInt("a").endRecord();
-    assertThat(obstacles(old, SchemaBuilder.record("R").fields().requiredInt("a").requiredInt("b").endRecord())).isNotEmpty();
+    assertThat(
+            obstacles(
+                old,
+                SchemaBuilder.record("R").fields().requiredInt("a").requiredInt("b").endRecord()))
+        .isNotEmpty();
     assertThat(obstacles(old, SchemaBuilder.record("R").fields().endRecord())).isNotEmpty();
-    assertThat(obstacles(old, SchemaBuilder.record("R").fields().requiredLong("a").endRecord())).isNotEmpty();
-    assertThat(obstacles(old, SchemaBuilder.record("R").fields().requiredInt("a").name("b").type().intType().intDefault(0).endRecord())).isEmpty();
+    assertThat(obstacles(old, SchemaBuilder.record("R").fields().requiredLong("a").endRecord()))
+        .isNotEmpty();
+    assertThat(
+            obstacles(
+                old,
+                SchemaBuilder.record("R")
+                    .fields()
+                    .requiredInt("a")
+                    .name("b")
+                    .type()
+                    .intType()
+                    .intDefault(0)
+                    .endRecord()))
+        .isEmpty();
   }
 
   private static List<Incompatibility> obstacles(Schema old, Schema changed) {

@@ -12,7 +12,6 @@ import org.apache.kafka.common.config.AbstractConfig;
 import org.apache.kafka.common.config.ConfigDef;
 import org.apache.kafka.common.config.ConfigDef.Importance;
 import org.apache.kafka.common.config.ConfigDef.Range;
-import org.apache.kafka.common.config.ConfigDef.Type;
 import org.apache.kafka.common.config.ConfigDef.ValidString;
 import org.apache.kafka.common.config.ConfigException;
 import org.apache.kafka.common.config.types.Password;
@@ -55,62 +54,66 @@ public final class RegistryConfig extends AbstractConfig {
         new ConfigDef()
             .define(
                 URL,
-                Type.LIST,
+                ConfigDef.Type.LIST,
                 ConfigDef.NO_DEFAULT_VALUE,
                 (name, value) -> parseUrls(value),
                 Importance.HIGH,
                 "The registry's URLs, tried in turn.")
             .define(
                 AUTO_REGISTER,
-                Type.BOOLEAN,
+                ConfigDef.Type.BOOLEAN,
                 true,
                 Importance.MEDIUM,
                 "Register a schema on first use. If false, it must be registered already.")
             .define(
                 USE_LATEST,
-                Type.BOOLEAN,
+                ConfigDef.Type.BOOLEAN,
                 false,
                 Importance.LOW,
                 "With auto.register.schemas=false, write the subject's latest version.")
             .define(
                 CREDENTIALS_SOURCE,
-                Type.STRING,
+                ConfigDef.Type.STRING,
                 "URL",
                 ValidString.in("URL", "USER_INFO"),
                 Importance.MEDIUM,
                 "Where basic auth's user and password are: in the URL, or in " + USER_INFO + ".")
             .define(
-                USER_INFO, Type.PASSWORD, null, Importance.MEDIUM, "USER:PASSWORD for basic auth.")
+                USER_INFO,
+                ConfigDef.Type.PASSWORD,
+                null,
+                Importance.MEDIUM,
+                "USER:PASSWORD for basic auth.")
             .define(
                 BEARER_TOKEN,
-                Type.PASSWORD,
+                ConfigDef.Type.PASSWORD,
                 null,
                 Importance.LOW,
                 "A fixed token, sent in place of basic auth.")
             .define(
                 CONNECT_TIMEOUT,
-                Type.INT,
+                ConfigDef.Type.INT,
                 5_000,
                 Range.atLeast(1),
                 Importance.LOW,
                 "How long one attempt waits for a connection.")
             .define(
                 READ_TIMEOUT,
-                Type.INT,
+                ConfigDef.Type.INT,
                 15_000,
                 Range.atLeast(1),
                 Importance.LOW,
                 "How long one attempt waits for an answer.")
             .define(
                 KEY_STRATEGY,
-                Type.STRING,
+                ConfigDef.Type.STRING,
                 BY_TOPIC,
                 strategies,
                 Importance.LOW,
                 "How a key's subject is named.")
             .define(
                 VALUE_STRATEGY,
-                Type.STRING,
+                ConfigDef.Type.STRING,
                 BY_TOPIC,
                 strategies,
                 Importance.LOW,

@@ -107,7 +107,8 @@ final class SerdeWireFormat implements WireFormat {
 
   private static boolean isOutage(Throwable cause) {
     // With use.latest.version, an IOException also reports a schema that will never fit.
-    return (cause instanceof IOException && !String.valueOf(cause.getMessage()).startsWith("Incompatible schema"))
+    return (cause instanceof IOException
+            && !String.valueOf(cause.getMessage()).startsWith("Incompatible schema"))
         || cause instanceof RetriableException
         || String.valueOf(cause.getMessage()).matches(SERVER_FAULT);
   }

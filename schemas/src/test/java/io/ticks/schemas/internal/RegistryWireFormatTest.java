@@ -30,8 +30,10 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 @Timeout(60)
 class RegistryWireFormatTest {
-  private static final Schema OURS = SchemaBuilder.record("R").fields().requiredInt("a").endRecord();
-  private static final Schema WIDER = SchemaBuilder.record("R").fields().optionalString("site").requiredInt("a").endRecord();
+  private static final Schema OURS =
+      SchemaBuilder.record("R").fields().requiredInt("a").endRecord();
+  private static final Schema WIDER =
+      SchemaBuilder.record("R").fields().optionalString("site").requiredInt("a").endRecord();
   private static final byte[] BODY = {42};
   private static final byte[] VALUE = hex("00000001072a");
 
@@ -50,7 +52,10 @@ class RegistryWireFormatTest {
 
   @Test
   void theSameLayoutIsUnframedWithNoCopyAndOneRequest() {
-    registry.answer(Reply.schema(263, SchemaBuilder.record("R").doc("Other docs.").fields().requiredInt("a").endRecord()));
+    registry.answer(
+        Reply.schema(
+            263,
+            SchemaBuilder.record("R").doc("Other docs.").fields().requiredInt("a").endRecord()));
     ByteBuffer body = format.unframe("t", OURS, VALUE);
     assertThat(body.array()).isSameAs(VALUE);
     assertThat(Utils.toArray(format.unframe("t", OURS, VALUE))).isEqualTo(BODY);
@@ -72,41 +77,58 @@ class RegistryWireFormatTest {
 
   @Test
   void anIncompatibleLatestVersionNamesTheSubject() {
-    registry.answer(Reply.schema(7, SchemaBuilder.record("R").fields().requiredInt("b").endRecord()));
+    registry.answer(
+        Reply.schema(7, SchemaBuilder.record("R").fields().requiredInt("b").endRecord()));
     assertThatThrownBy(() -> usingLatest().frame("t", OURS, BODY, 1))
-        .isInstanceOf(RegistryException.class).hasMessageContainingAll("t-value", "incompatible");
+        .isInstanceOf(RegistryException.class)
+        .hasMessageContainingAll("t-value", "incompatible");
   }
 
   @ParameterizedTest
   @ValueSource(strings = {"", "00", "00000001", "0100000001", "7b2261223a317d", "00ffffffff2a"})
   void aValueWithNoFrameIsForeignWithoutAskingTheRegistry(String value) {
-    assertThatThrownBy(() -> format.unframe("t", OURS, hex(value))).isInstanceOf(ForeignRecordException.class);
+    assertThatThrownBy(() -> format.unframe("t", OURS, hex(value)))
+        .isInstanceOf(ForeignRecordException.class);
     assertThat(registry.paths()).isEmpty();
   }
 
   @ParameterizedTest
-  @CsvSource(delimiter = '|', value = {
-    "404|{\"error_code\":40403}",
-    "200|{\"schema\":\"\\\"string\\\"\"}",
-    "200|{\"schema\":\"not a schema\"}",
-    "200|{\"schema\":\"\\\"some.Reference\\\"\"}",
-    "200|{\"schema\":\"{}\",\"schemaType\":\"JSON\"}"})
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "404|{\"error_code\":40403}",
+        "200|{\"schema\":\"\\\"string\\\"\"}",
+        "200|{\"schema\":\"not a schema\"}",
+        "200|{\"schema\":\"\\\"some.Reference\\\"\"}",
+        "200|{\"schema\":\"{}\",\"schemaType\":\"JSON\"}"
+      })
   void anUnknownOrUnreadableSchemaIsForeign(int status, String answer) {
     registry.answer(new Reply(status, answer));
-    assertThatThrownBy(() -> format.unframe("t", OURS, VALUE)).isInstanceOf(ForeignRecordException.class).hasMessageContaining("263");
+    assertThatThrownBy(() -> format.unframe("t", OURS, VALUE))
+        .isInstanceOf(ForeignRecordException.class)
+        .hasMessageContaining("263");
   }
 
   @ParameterizedTest
-  @CsvSource({"401,basic.auth.user.info", "403,basic.auth.user.info", "404,schema.registry.url", "302,schema.registry.url", "200,schema.registry.url"})
+  @CsvSource({
+    "401,basic.auth.user.info",
+    "403,basic.auth.user.info",
+    "404,schema.registry.url",
+    "302,schema.registry.url",
+    "200,schema.registry.url"
+  })
   void aWrongServerOrLoginIsAFailureAndNotABadRecord(int status, String remedy) {
     registry.answer(new Reply(status, "<html>"));
-    assertThatThrownBy(() -> format.unframe("t", OURS, VALUE)).isInstanceOf(RegistryException.class).hasMessageContaining(remedy);
+    assertThatThrownBy(() -> format.unframe("t", OURS, VALUE))
+        .isInstanceOf(RegistryException.class)
+        .hasMessageContaining(remedy);
   }
 
   @ParameterizedTest
   @ValueSource(ints = {408, 429, 500, 503})
   void anOutageIsWaitedOut(int status) {
-    registry.answer(path -> registry.paths().size() < 2 ? new Reply(status, "") : Reply.schema(263, OURS));
+    registry.answer(
+        path -> registry.paths().size() < 2 ? new Reply(status, "") : Reply.schema(263, OURS));
     assertThat(Utils.toArray(format.unframe("t", OURS, VALUE))).isEqualTo(BODY);
     assertThat(registry.paths()).hasSize(3);
   }
@@ -117,16 +139,18 @@ class RegistryWireFormatTest {
     String urls = down.url() + "," + registry.url();
     down.close();
     registry.answer(new Reply(200, "{\"id\":263}"));
-    assertThat(WireFormats.create(Map.of(RegistryConfig.URL, urls)).frame("t", OURS, BODY, 1)).isEqualTo(VALUE);
+    assertThat(WireFormats.create(Map.of(RegistryConfig.URL, urls)).frame("t", OURS, BODY, 1))
+        .isEqualTo(VALUE);
   }
 
   @Test
   void closingEndsTheWait() throws InterruptedException {
     CountDownLatch asked = new CountDownLatch(1);
-    registry.answer(path -> {
-      asked.countDown();
-      return new Reply(503, "");
-    });
+    registry.answer(
+        path -> {
+          asked.countDown();
+          return new Reply(503, "");
+        });
     FutureTask<ByteBuffer> read = new FutureTask<>(() -> format.unframe("t", OURS, VALUE));
     new Thread(read).start();
     asked.await();
@@ -136,11 +160,18 @@ class RegistryWireFormatTest {
 
   @ParameterizedTest
   @ValueSource(booleans = {true, false})
-  void aServerThatNeverAnswersDoesNotHoldAnInterruptedOrAbandonedCaller(boolean interrupt) throws IOException {
+  void aServerThatNeverAnswersDoesNotHoldAnInterruptedOrAbandonedCaller(boolean interrupt)
+      throws IOException {
     try (ServerSocket mute = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
       AtomicBoolean abandoned = new AtomicBoolean();
-      Map<String, String> settings = Map.of(RegistryConfig.URL, "http://127.0.0.1:" + mute.getLocalPort(), RegistryConfig.READ_TIMEOUT, "600000");
-      WireFormat stuck = new RegistryWireFormat(new RegistryConfig(settings, false), abandoned::get);
+      Map<String, String> settings =
+          Map.of(
+              RegistryConfig.URL,
+              "http://127.0.0.1:" + mute.getLocalPort(),
+              RegistryConfig.READ_TIMEOUT,
+              "600000");
+      WireFormat stuck =
+          new RegistryWireFormat(new RegistryConfig(settings, false), abandoned::get);
       FutureTask<byte[]> write = new FutureTask<>(() -> stuck.frame("t", OURS, BODY, 1));
       Thread caller = new Thread(write);
       caller.start();
@@ -151,16 +182,26 @@ class RegistryWireFormatTest {
         } else {
           abandoned.set(true);
         }
-        assertThatThrownBy(() -> write.get(20, SECONDS)).hasCauseInstanceOf(interrupt ? InterruptException.class : RegistryException.class);
+        assertThatThrownBy(() -> write.get(20, SECONDS))
+            .hasCauseInstanceOf(interrupt ? InterruptException.class : RegistryException.class);
       }
     }
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"", "localhost:8081", "ftp://me:hunter2@localhost", "http://me:hunter2@local host", "http://me:hunter2@localhost:99999"})
+  @ValueSource(
+      strings = {
+        "",
+        "localhost:8081",
+        "ftp://me:hunter2@localhost",
+        "http://me:hunter2@local host",
+        "http://me:hunter2@localhost:99999"
+      })
   void aBadUrlIsRefusedWithoutQuotingIt(String url) {
     assertThatThrownBy(() -> WireFormats.create(Map.of(RegistryConfig.URL, url)))
-        .isInstanceOf(ConfigException.class).hasMessageContaining(RegistryConfig.URL).hasMessageNotContaining("hunter2");
+        .isInstanceOf(ConfigException.class)
+        .hasMessageContaining(RegistryConfig.URL)
+        .hasMessageNotContaining("hunter2");
   }
 
   @Test
@@ -174,7 +215,8 @@ class RegistryWireFormatTest {
   }
 
   private WireFormat usingLatest() {
-    return WireFormats.create(registry.settings("auto.register.schemas", "false", "use.latest.version", "true"));
+    return WireFormats.create(
+        registry.settings("auto.register.schemas", "false", "use.latest.version", "true"));
   }
 
   private static byte[] hex(String digits) {

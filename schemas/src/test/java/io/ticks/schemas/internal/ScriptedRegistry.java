@@ -16,28 +16,38 @@ import org.apache.avro.Schema;
 
 /** Answers as a test tells it to, for what a working registry would never say. */
 final class ScriptedRegistry implements AutoCloseable {
-  static final Reply UNKNOWN_ID = new Reply(404, "{\"error_code\":40403,\"message\":\"Schema not found\"}");
+  static final Reply UNKNOWN_ID =
+      new Reply(404, "{\"error_code\":40403,\"message\":\"Schema not found\"}");
 
-  private final HttpServer server = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
+  private final HttpServer server =
+      HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
   private final List<String> paths = new CopyOnWriteArrayList<>();
   private volatile Function<String, Reply> script = path -> UNKNOWN_ID;
 
   record Reply(int status, String body) {
     static Reply schema(int id, Schema schema) {
-      return new Reply(200, JsonNodeFactory.instance.objectNode().put("id", id).put("schema", schema.toString()).toString());
+      return new Reply(
+          200,
+          JsonNodeFactory.instance
+              .objectNode()
+              .put("id", id)
+              .put("schema", schema.toString())
+              .toString());
     }
   }
 
   ScriptedRegistry() throws IOException {
-    server.createContext("/", exchange -> {
-      try (exchange) {
-        exchange.getRequestBody().readAllBytes();
-        Reply reply = script.apply(exchange.getRequestURI().getPath());
-        paths.add(exchange.getRequestURI().getPath());
-        exchange.sendResponseHeaders(reply.status(), 0);
-        exchange.getResponseBody().write(reply.body().getBytes(UTF_8));
-      }
-    });
+    server.createContext(
+        "/",
+        exchange -> {
+          try (exchange) {
+            exchange.getRequestBody().readAllBytes();
+            Reply reply = script.apply(exchange.getRequestURI().getPath());
+            paths.add(exchange.getRequestURI().getPath());
+            exchange.sendResponseHeaders(reply.status(), 0);
+            exchange.getResponseBody().write(reply.body().getBytes(UTF_8));
+          }
+        });
     server.start();
   }
 

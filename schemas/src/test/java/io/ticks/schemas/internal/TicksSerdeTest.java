@@ -17,11 +17,21 @@ import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 
 class TicksSerdeTest {
-  private static final Coincidence COINCIDENCE = new Coincidence(1, 1_748_942_772L, 999_999_999, 1, List.of(21),
-      List.of(new CoincidenceMember(21, 1_748_942_772L, 5, -3, 0xFFFF_FFFFL, 0L, true, 0xAAAA)));
+  private static final Coincidence COINCIDENCE =
+      new Coincidence(
+          1,
+          1_748_942_772L,
+          999_999_999,
+          1,
+          List.of(21),
+          List.of(
+              new CoincidenceMember(21, 1_748_942_772L, 5, -3, 0xFFFF_FFFFL, 0L, true, 0xAAAA)));
 
   @AutoClose private final ScriptedRegistry registry = new ScriptedRegistry();
-  @AutoClose private final TicksSerde<Coincidence> serde = TicksSerde.of(Coincidence.class, registry.settings());
+
+  @AutoClose
+  private final TicksSerde<Coincidence> serde =
+      TicksSerde.of(Coincidence.class, registry.settings());
 
   TicksSerdeTest() throws IOException {
     registry.answer(Reply.schema(1, Coincidence.getClassSchema()));
@@ -29,9 +39,11 @@ class TicksSerdeTest {
 
   @Test
   void nestedRecordsComeBackAsGeneratedClassesWithNoJvmFlag() {
-    Coincidence read = serde.deserializer().deserialize("t", serde.serializer().serialize("t", COINCIDENCE));
+    Coincidence read =
+        serde.deserializer().deserialize("t", serde.serializer().serialize("t", COINCIDENCE));
     assertThat(read).isEqualTo(COINCIDENCE);
-    assertThat(Coincidence.newBuilder(read).build().getTriggers().get(0).getReadoutCounter()).isEqualTo(0xFFFF_FFFFL);
+    assertThat(Coincidence.newBuilder(read).build().getTriggers().get(0).getReadoutCounter())
+        .isEqualTo(0xFFFF_FFFFL);
   }
 
   @Test
@@ -44,8 +56,10 @@ class TicksSerdeTest {
   void textComesBackAsString() {
     registry.answer(Reply.schema(1, Incident.getClassSchema()));
     TicksSerde<Incident> incidents = TicksSerde.of(Incident.class, registry.settings());
-    byte[] value = incidents.serializer().serialize("t", new Incident("lost", 1, 2L, "5 µs", false, 1L, 0L));
-    assertThat((Object) incidents.deserializer().deserialize("t", value).getMessage()).isEqualTo("5 µs");
+    byte[] value =
+        incidents.serializer().serialize("t", new Incident("lost", 1, 2L, "5 µs", false, 1L, 0L));
+    assertThat((Object) incidents.deserializer().deserialize("t", value).getMessage())
+        .isEqualTo("5 µs");
   }
 
   @Test
@@ -60,7 +74,8 @@ class TicksSerdeTest {
     for (int length = 0; length <= whole.length + 1; length++) {
       byte[] value = Arrays.copyOf(whole, length);
       if (length != whole.length) {
-        assertThatThrownBy(() -> serde.deserializer().deserialize("t", value)).isInstanceOf(ForeignRecordException.class);
+        assertThatThrownBy(() -> serde.deserializer().deserialize("t", value))
+            .isInstanceOf(ForeignRecordException.class);
       }
     }
   }

@@ -11,10 +11,16 @@ import picocli.CommandLine.Option;
 
 /** Whether and where to serve metrics to Prometheus. */
 public final class MetricsOptions {
-  @Option(names = "--metrics-port", paramLabel = "PORT", description = "Serve Prometheus metrics at /metrics on this port. Default: off.")
+  @Option(
+      names = "--metrics-port",
+      paramLabel = "PORT",
+      description = "Serve Prometheus metrics at /metrics on this port. Default: off.")
   private @Nullable Integer port;
 
-  @Option(names = "--metrics-bind", paramLabel = "ADDRESS", description = "The address to serve metrics on. Default: 127.0.0.1.")
+  @Option(
+      names = "--metrics-bind",
+      paramLabel = "ADDRESS",
+      description = "The address to serve metrics on. Default: 127.0.0.1.")
   private String bind = "127.0.0.1";
 
   /** The running server, which the caller closes, if one was asked for. */
@@ -29,7 +35,14 @@ public final class MetricsOptions {
       return Optional.of(MetricsServer.start(new InetSocketAddress(bind, port)));
     } catch (IOException e) {
       throw new FailureException(
-          "cannot serve metrics on " + bind + ":" + port + " (" + e.getMessage() + "); change --metrics-port or --metrics-bind.", e);
+          "cannot serve metrics on "
+              + bind
+              + ":"
+              + port
+              + " ("
+              + e.getMessage()
+              + "); change --metrics-port or --metrics-bind.",
+          e);
     }
   }
 }

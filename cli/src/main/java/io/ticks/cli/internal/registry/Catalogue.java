@@ -38,13 +38,18 @@ record Catalogue(List<String> schemas, List<Version> versions, Map<String, Compa
       return JSON.readValue(Files.readAllBytes(file), Catalogue.class);
     } catch (JacksonException e) {
       throw new IOException(
-          file + " is damaged (" + e.getOriginalMessage() + "); restore it, since the topics cannot be read without it", e);
+          file
+              + " is damaged ("
+              + e.getOriginalMessage()
+              + "); restore it, since the topics cannot be read without it",
+          e);
     }
   }
 
   /** A copy that may be changed. */
   Catalogue draft() {
-    return new Catalogue(new ArrayList<>(schemas), new ArrayList<>(versions), new TreeMap<>(levels));
+    return new Catalogue(
+        new ArrayList<>(schemas), new ArrayList<>(versions), new TreeMap<>(levels));
   }
 
   /** Replaces the file in one step, so that a crash leaves either the old or the new. */

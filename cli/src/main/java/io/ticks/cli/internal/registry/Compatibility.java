@@ -41,8 +41,19 @@ enum Compatibility {
   }
 
   private static List<String> obstacles(String direction, Schema reader, Schema writer) {
-    return SchemaCompatibility.checkReaderWriterCompatibility(reader, writer).getResult().getIncompatibilities().stream()
-        .map(found -> direction + ": " + found.getType() + " at " + found.getLocation() + ", " + found.getMessage())
+    return SchemaCompatibility.checkReaderWriterCompatibility(reader, writer)
+        .getResult()
+        .getIncompatibilities()
+        .stream()
+        .map(
+            found ->
+                direction
+                    + ": "
+                    + found.getType()
+                    + " at "
+                    + found.getLocation()
+                    + ", "
+                    + found.getMessage())
         .toList();
   }
 }

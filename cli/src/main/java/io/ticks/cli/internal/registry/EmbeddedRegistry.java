@@ -46,7 +46,8 @@ public final class EmbeddedRegistry implements AutoCloseable {
    */
   public static EmbeddedRegistry start(int port, @Nullable Path directory) throws IOException {
     RegistryApi api = new RegistryApi(new SchemaStore(directory));
-    HttpServer server = HttpServer.create(new InetSocketAddress(InetAddress.getByName(HOST), port), 0);
+    HttpServer server =
+        HttpServer.create(new InetSocketAddress(InetAddress.getByName(HOST), port), 0);
     EmbeddedRegistry registry = new EmbeddedRegistry(api, server);
     server.createContext("/", registry::handle);
     server.setExecutor(registry.threads);
@@ -75,16 +76,20 @@ public final class EmbeddedRegistry implements AutoCloseable {
         send(exchange, 200, api.answer(request(exchange)));
       } catch (Refusal refusal) {
         String message = String.valueOf(refusal.getMessage());
-        send(exchange, refusal.status(), Map.of("error_code", refusal.errorCode(), "message", message));
+        send(
+            exchange,
+            refusal.status(),
+            Map.of("error_code", refusal.errorCode(), "message", message));
       }
     }
   }
 
   private static Request request(HttpExchange exchange) throws IOException {
-    List<String> path = Stream.of(exchange.getRequestURI().getRawPath().split("/"))
-        .filter(segment -> !segment.isEmpty())
-        .map(segment -> URLDecoder.decode(segment.replace("+", "%2B"), UTF_8))
-        .toList();
+    List<String> path =
+        Stream.of(exchange.getRequestURI().getRawPath().split("/"))
+            .filter(segment -> !segment.isEmpty())
+            .map(segment -> URLDecoder.decode(segment.replace("+", "%2B"), UTF_8))
+            .toList();
     String query = Objects.requireNonNullElse(exchange.getRequestURI().getQuery(), "");
     String method = exchange.getRequestMethod();
     boolean hasBody = method.equals("POST") || method.equals("PUT");

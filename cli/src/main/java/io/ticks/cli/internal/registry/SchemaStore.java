@@ -23,7 +23,8 @@ final class SchemaStore {
   private Catalogue catalogue;
 
   SchemaStore(@Nullable Path directory) throws IOException {
-    this.file = directory == null ? null : Files.createDirectories(directory).resolve("schemas.json");
+    this.file =
+        directory == null ? null : Files.createDirectories(directory).resolve("schemas.json");
     this.catalogue = file != null && Files.exists(file) ? Catalogue.read(file) : Catalogue.empty();
   }
 
@@ -60,14 +61,22 @@ final class SchemaStore {
   }
 
   List<String> objections(String subject, Schema schema, List<Version> against) {
-    List<Schema> earlier = against.stream().map(version -> new Schema.Parser().parse(schema(version.id()))).toList();
+    List<Schema> earlier =
+        against.stream().map(version -> new Schema.Parser().parse(schema(version.id()))).toList();
     return level(subject).objections(schema, earlier);
   }
 
   /** The schemas themselves stay, so that old records can still be read. */
   void delete(List<Version> doomed) {
-    change(draft -> draft.versions().replaceAll(
-        old -> doomed.contains(old) ? new Version(old.subject(), old.version(), old.id(), true) : old));
+    change(
+        draft ->
+            draft
+                .versions()
+                .replaceAll(
+                    old ->
+                        doomed.contains(old)
+                            ? new Version(old.subject(), old.version(), old.id(), true)
+                            : old));
   }
 
   boolean hasOwnLevel(String subject) {
@@ -90,20 +99,24 @@ final class SchemaStore {
     if (!objections.isEmpty()) {
       throw new Refusal(
           Refusal.INCOMPATIBLE,
-          "Schema being registered is incompatible with an earlier schema for subject \"" + subject + "\": "
+          "Schema being registered is incompatible with an earlier schema for subject \""
+              + subject
+              + "\": "
               + String.join("; ", objections));
     }
     String text = schema.toString();
     int known = catalogue.schemas().indexOf(text);
     int id = 1 + (known >= 0 ? known : catalogue.schemas().size());
-    long earlier = catalogue.versions().stream().filter(old -> old.subject().equals(subject)).count();
+    long earlier =
+        catalogue.versions().stream().filter(old -> old.subject().equals(subject)).count();
     Version version = new Version(subject, (int) earlier + 1, id, false);
-    change(draft -> {
-      if (known < 0) {
-        draft.schemas().add(text);
-      }
-      draft.versions().add(version);
-    });
+    change(
+        draft -> {
+          if (known < 0) {
+            draft.schemas().add(text);
+          }
+          draft.versions().add(version);
+        });
     return version;
   }
 
@@ -114,7 +127,9 @@ final class SchemaStore {
         || draft.schemas().stream().mapToLong(String::length).sum() > MAX_TOTAL_SCHEMA_CHARS) {
       throw new Refusal(
           Refusal.NOT_PERMITTED,
-          "The embedded registry is full at " + MAX_ENTRIES + " versions or 16 MiB; use Confluent's registry.");
+          "The embedded registry is full at "
+              + MAX_ENTRIES
+              + " versions or 16 MiB; use Confluent's registry.");
     }
     try {
       if (file != null) {
@@ -129,7 +144,8 @@ final class SchemaStore {
   private static void requireLegal(String subject) {
     if (subject.length() > MAX_SUBJECT_CHARS || subject.chars().anyMatch(Character::isISOControl)) {
       throw new Refusal(
-          Refusal.INVALID_SUBJECT, "A subject has at most " + MAX_SUBJECT_CHARS + " characters, and no control characters.");
+          Refusal.INVALID_SUBJECT,
+          "A subject has at most " + MAX_SUBJECT_CHARS + " characters, and no control characters.");
     }
   }
 }

@@ -34,10 +34,12 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 @Timeout(60)
 class ConverterWithRegistryTest {
-  private static final Incident INCIDENT = new Incident("lost", 3, 20L, "5 µs", true, 1L, 86_400_000L);
+  private static final Incident INCIDENT =
+      new Incident("lost", 3, 20L, "5 µs", true, 1L, 86_400_000L);
 
   @AutoClose private final EmbeddedRegistry registry = EmbeddedRegistry.start(0, null);
-  private final TicksSerde<Incident> serde = TicksSerde.of(Incident.class, Map.of("schema.registry.url", registry.url()));
+  private final TicksSerde<Incident> serde =
+      TicksSerde.of(Incident.class, Map.of("schema.registry.url", registry.url()));
   private final TicksAvroConverter converter = converter(true, false);
   private final byte[] published = serde.serializer().serialize("t", INCIDENT);
   private final SchemaAndValue data = converter.toConnectData("t", published);
@@ -46,27 +48,36 @@ class ConverterWithRegistryTest {
 
   @Test
   void theConverterFindsTheSchemaThatTheSerdeRegisteredAndWritesTheSameBytes() {
-    assertThat(converter(false, false).fromConnectData("t", data.schema(), data.value())).isEqualTo(published);
+    assertThat(converter(false, false).fromConnectData("t", data.schema(), data.value()))
+        .isEqualTo(published);
   }
 
   @Test
   void aMissingSubjectFailsAtOnceAndIsNamed() {
-    assertThatThrownBy(() -> converter(false, true).fromConnectData("t", data.schema(), data.value()))
-        .isNotInstanceOf(RetriableException.class).hasMessageContainingAll("t-key", "not registered");
+    assertThatThrownBy(
+            () -> converter(false, true).fromConnectData("t", data.schema(), data.value()))
+        .isNotInstanceOf(RetriableException.class)
+        .hasMessageContainingAll("t-key", "not registered");
   }
 
   @Test
   void anIncompatibleSchemaFailsAtOnceAndNamesTheSubject() {
     assertThatThrownBy(() -> converter.fromConnectData("t", Schema.INT32_SCHEMA, 1))
-        .isNotInstanceOf(RetriableException.class).hasMessageContainingAll("t-value", "incompatible");
+        .isNotInstanceOf(RetriableException.class)
+        .hasMessageContainingAll("t-value", "incompatible");
   }
 
   @Test
   void ourReadersStillReadRecordsToWhichATransformAddedFields() {
-    SourceRecord record = apply(new InsertField.Value<>(), Map.of("static.field", "site", "static.value", "north", "timestamp.field", "at"), source());
+    SourceRecord record =
+        apply(
+            new InsertField.Value<>(),
+            Map.of("static.field", "site", "static.value", "north", "timestamp.field", "at"),
+            source());
     byte[] value = converter.fromConnectData("t", record.valueSchema(), record.value());
     assertThat(serde.deserializer().deserialize("t", value)).isEqualTo(INCIDENT);
-    assertThat(((Struct) converter.toConnectData("t", value).value()).get("site")).isEqualTo("north");
+    assertThat(((Struct) converter.toConnectData("t", value).value()).get("site"))
+        .isEqualTo("north");
   }
 
   static Stream<Arguments> transforms() {
@@ -75,23 +86,33 @@ class ConverterWithRegistryTest {
         Arguments.of(new ExtractField.Value<>(), Map.of("field", "message")),
         Arguments.of(new HoistField.Value<>(), Map.of("field", "incident")),
         Arguments.of(new MaskField.Value<>(), Map.of("fields", "message")),
-        Arguments.of(new ReplaceField.Value<>(), Map.of("exclude", "kind", "renames", "message:text")),
-        Arguments.of(new TimestampConverter.Value<>(), Map.of("field", "host_time_ms", "target.type", "Timestamp")));
+        Arguments.of(
+            new ReplaceField.Value<>(), Map.of("exclude", "kind", "renames", "message:text")),
+        Arguments.of(
+            new TimestampConverter.Value<>(),
+            Map.of("field", "host_time_ms", "target.type", "Timestamp")));
   }
 
   @ParameterizedTest
   @MethodSource("transforms")
-  void whatAStockTransformMakesSurvives(Transformation<SourceRecord> transform, Map<String, String> settings) {
+  void whatAStockTransformMakesSurvives(
+      Transformation<SourceRecord> transform, Map<String, String> settings) {
     SourceRecord record = apply(transform, settings, source());
     byte[] value = converter.fromConnectData("other", record.valueSchema(), record.value());
-    assertThat(converter.toConnectData("other", value).value()).hasToString(record.value().toString());
+    assertThat(converter.toConnectData("other", value).value())
+        .hasToString(record.value().toString());
   }
 
   @Test
   void flattenedNamesLoseTheirDots() {
-    SourceRecord record = apply(new Flatten.Value<>(), Map.of(), apply(new HoistField.Value<>(), Map.of("field", "in"), source()));
+    SourceRecord record =
+        apply(
+            new Flatten.Value<>(),
+            Map.of(),
+            apply(new HoistField.Value<>(), Map.of("field", "in"), source()));
     byte[] value = converter.fromConnectData("other", record.valueSchema(), record.value());
-    assertThat(((Struct) converter.toConnectData("other", value).value()).get("in_triggers")).isEqualTo(20L);
+    assertThat(((Struct) converter.toConnectData("other", value).value()).get("in_triggers"))
+        .isEqualTo(20L);
   }
 
   @Test
@@ -105,22 +126,27 @@ class ConverterWithRegistryTest {
   void tombstonesPassAndRubbishIsADataError() {
     assertThat(converter.fromConnectData("t", data.schema(), null)).isNull();
     assertThat(converter.toConnectData("t", null)).isEqualTo(SchemaAndValue.NULL);
-    assertThatThrownBy(() -> converter.toConnectData("t", new byte[] {1})).isInstanceOf(DataException.class);
-    assertThatThrownBy(() -> converter.fromConnectData("t", null, "text")).isInstanceOf(DataException.class);
+    assertThatThrownBy(() -> converter.toConnectData("t", new byte[] {1}))
+        .isInstanceOf(DataException.class);
+    assertThatThrownBy(() -> converter.fromConnectData("t", null, "text"))
+        .isInstanceOf(DataException.class);
   }
 
   private SourceRecord source() {
     return new SourceRecord(null, null, "t", null, null, null, data.schema(), data.value(), 1000L);
   }
 
-  private static SourceRecord apply(Transformation<SourceRecord> transform, Map<String, String> settings, SourceRecord record) {
+  private static SourceRecord apply(
+      Transformation<SourceRecord> transform, Map<String, String> settings, SourceRecord record) {
     transform.configure(settings);
     return transform.apply(record);
   }
 
   private TicksAvroConverter converter(boolean autoRegister, boolean forKeys) {
     TicksAvroConverter made = new TicksAvroConverter();
-    made.configure(Map.of("schema.registry.url", registry.url(), "auto.register.schemas", autoRegister), forKeys);
+    made.configure(
+        Map.of("schema.registry.url", registry.url(), "auto.register.schemas", autoRegister),
+        forKeys);
     return made;
   }
 }

@@ -28,7 +28,12 @@ public final class MetricsServer implements AutoCloseable {
     }
     PrometheusRegistry registry = new PrometheusRegistry();
     registry.register(new BeanCollector(ManagementFactory.getPlatformMBeanServer()));
-    HTTPServer server = HTTPServer.builder().inetAddress(address.getAddress()).port(address.getPort()).registry(registry).buildAndStart();
+    HTTPServer server =
+        HTTPServer.builder()
+            .inetAddress(address.getAddress())
+            .port(address.getPort())
+            .registry(registry)
+            .buildAndStart();
     return new MetricsServer(server, address.getHostString());
   }
 

@@ -29,13 +29,20 @@ public class MetricsServerTest {
   @Test
   void numbersAreServedWhileTheirBeanLivesAndNamesStayText() throws Exception {
     MBeanServer beans = ManagementFactory.getPlatformMBeanServer();
-    ObjectName name = new ObjectName("io.ticks:type=sample,telescope=3,connector=" + ObjectName.quote("a\"} 1\nb"));
+    ObjectName name =
+        new ObjectName(
+            "io.ticks:type=sample,telescope=3,connector=" + ObjectName.quote("a\"} 1\nb"));
     try (MetricsServer server = MetricsServer.start(new InetSocketAddress("127.0.0.1", 0))) {
       beans.registerMBean(new SampleMXBean() {}, name);
       String labels = "{connector=\"a\\\"} 1\\nb\",telescope=\"3\"}";
       assertThat(scrape(server).lines().filter(line -> line.startsWith("ticks_sample")))
-          .containsExactly("ticks_sample_lost_total" + labels + " 1.0", "ticks_sample_trigger_rate_hz" + labels + " 14000.0");
-      assertThat(scrape(server)).contains("# TYPE ticks_sample_lost_total counter", "# TYPE ticks_sample_trigger_rate_hz gauge");
+          .containsExactly(
+              "ticks_sample_lost_total" + labels + " 1.0",
+              "ticks_sample_trigger_rate_hz" + labels + " 14000.0");
+      assertThat(scrape(server))
+          .contains(
+              "# TYPE ticks_sample_lost_total counter",
+              "# TYPE ticks_sample_trigger_rate_hz gauge");
       beans.unregisterMBean(name);
       assertThat(scrape(server)).doesNotContain("ticks_sample");
     }
