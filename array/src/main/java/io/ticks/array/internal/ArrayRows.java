@@ -29,7 +29,8 @@ final class ArrayRows {
               "delay_ns",
               "subarray",
               "command_port",
-              "snmp_port"));
+              "snmp_port"),
+          List.of("delay_uncertainty_ns"));
 
   private static final int MAX_TEXT_CHARS = 100;
   private static final String OCTET = "(25[0-5]|2[0-4]\\d|1\\d\\d|[1-9]?\\d)";

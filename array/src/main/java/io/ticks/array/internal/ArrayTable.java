@@ -10,7 +10,7 @@ import java.io.StringWriter;
 import java.io.UncheckedIOException;
 import java.math.BigDecimal;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
@@ -49,12 +49,8 @@ public final class ArrayTable {
 
   /** An array file with every column. */
   public static String formatAll(TelescopeArray array) {
-    return of(array).format(array, ArrayRows.COLUMNS.optional().toArray(String[]::new));
-  }
-
-  /** A table for an array that came from no file. */
-  public static ArrayTable of(TelescopeArray array) {
-    return new ArrayTable(array, ArrayRows.COLUMNS.required(), List.of());
+    return new ArrayTable(array, ArrayRows.COLUMNS.all().toList(), List.of())
+        .format(array, List.of(), Map.of());
   }
 
   public TelescopeArray array() {
@@ -66,8 +62,10 @@ public final class ArrayTable {
    *
    * @param changed the same telescopes in the same order, with the values to write
    * @param added columns to write even if this file lacks them
+   * @param notes by telescope id, its cells in those columns that are no part of a telescope
    */
-  public String format(TelescopeArray changed, String... added) {
+  public String format(
+      TelescopeArray changed, List<String> added, Map<Integer, Map<String, String>> notes) {
     List<String> names = new ArrayList<>();
     headings.forEach(heading -> names.add(ArrayRows.COLUMNS.named(heading).orElse(heading)));
     for (String column : added) {
@@ -80,6 +78,7 @@ public final class ArrayTable {
       csv.writeRecord(names.stream().map(name -> guard(unguard(name))).toList());
       for (int i = 0; i < changed.telescopes().size(); i++) {
         Map<String, String> values = values(changed.telescopes().get(i));
+        values.putAll(notes.getOrDefault(changed.telescopes().get(i).id(), Map.of()));
         List<String> cells = new ArrayList<>();
         for (int column = 0; column < names.size(); column++) {
           String value = values.get(names.get(column));
@@ -94,7 +93,7 @@ public final class ArrayTable {
   }
 
   private static Map<String, String> values(Telescope telescope) {
-    Map<String, String> values = new LinkedHashMap<>();
+    Map<String, String> values = new HashMap<>();
     values.put("telescope_id", Integer.toString(telescope.id()));
     values.put("address", telescope.address().getHostAddress());
     values.put("port", Integer.toString(telescope.port()));

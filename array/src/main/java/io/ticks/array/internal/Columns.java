@@ -8,8 +8,12 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** The columns of one kind of CSV file, and how a header's words are matched to them. */
-public record Columns(List<String> required, List<String> optional) {
+/**
+ * The columns of one kind of CSV file, and how a header's words are matched to them.
+ *
+ * @param unread columns that are expected, and so ignored with no warning
+ */
+public record Columns(List<String> required, List<String> optional, List<String> unread) {
   private static final Pattern PUNCTUATION = Pattern.compile("[^\\p{L}\\p{N}]+");
 
   Stream<String> all() {
@@ -19,8 +23,10 @@ public record Columns(List<String> required, List<String> optional) {
   /** The column that a heading names, in any case and spacing: "Delay (ns)" is delay_ns. */
   Optional<String> named(String heading) {
     String key = key(heading);
-    return all()
-        .filter(name -> key(name).equals(key) || (name.length() == 1 && key.equals(name + "m")))
+    return Stream.concat(all(), unread.stream())
+        .filter(
+            name ->
+                name.replace("_", "").equals(key) || (name.length() == 1 && key.equals(name + "m")))
         .findFirst();
   }
 

@@ -15,6 +15,7 @@ import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
@@ -107,7 +108,7 @@ public final class CsvTable {
       }
       return null;
     } catch (UncheckedIOException e) {
-      throw file.unreadable(e.getCause());
+      throw file.unreadable(Objects.requireNonNull(e.getCause()));
     } catch (CsvParseException e) {
       throw fault(
           line + 1,

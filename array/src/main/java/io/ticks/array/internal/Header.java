@@ -6,7 +6,9 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 
 /**
  * The line that names a table's columns.
@@ -18,7 +20,7 @@ record Header(int line, char separator, List<String> headings) {
   static final int MAX_LINE = 200;
 
   private static final int MAX_LENGTH = 4096;
-  private static final String SEPARATORS = ",;\t|";
+  private static final List<Character> SEPARATORS = List.of(',', ';', '\t', '|');
 
   /**
    * Finds the header among a file's first lines, below any title. One behind a {@code #}, as NumPy
@@ -33,14 +35,20 @@ record Header(int line, char separator, List<String> headings) {
         continue;
       }
       boolean comment = text.startsWith("#");
-      for (char separator : SEPARATORS.toCharArray()) {
+      for (char separator : SEPARATORS) {
+        if (separator != ',' && text.indexOf(separator) < 0) {
+          continue;
+        }
         Header header = new Header(i + 1, separator, split(lines.get(i), separator));
-        boolean complete = columns.required().stream().allMatch(c -> header.has(c, columns));
+        Set<String> named =
+            header.headings.stream()
+                .flatMap(heading -> columns.named(heading).stream())
+                .collect(Collectors.toSet());
+        boolean complete = named.containsAll(columns.required());
         if (complete && !comment) {
           return header;
         }
-        long known = columns.all().filter(column -> header.has(column, columns)).count();
-        long score = comment ? (complete ? 3 : 0) : 2 * known;
+        long score = comment ? (complete ? 3 : 0) : 2L * named.size();
         if (score > bestScore) {
           best = header;
           bestScore = score;
@@ -68,10 +76,6 @@ record Header(int line, char separator, List<String> headings) {
     } catch (CsvParseException notCsv) {
       return List.of();
     }
-  }
-
-  private boolean has(String column, Columns columns) {
-    return headings.stream().anyMatch(h -> columns.named(h).filter(column::equals).isPresent());
   }
 
   /** Where each known column is. A misspelt one is an error, and a foreign one a warning. */

@@ -1,0 +1,29 @@
+package io.ticks.array;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.net.Inet4Address;
+import java.net.InetAddress;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class DirectionTest {
+  // 299.72 m is 1000 ns of light in air, and cos 60° is a half.
+  @ParameterizedTest(name = "{0}")
+  @CsvSource({
+    "north of the origin sees a northern shower first, 60,   0, 299.72,      0,      0,  500",
+    "west of the origin sees an eastern shower last,   60,  90,      0, 299.72,      0, -500",
+    "west of the origin sees a western shower first,   60, 270,      0, 299.72,      0,  500",
+    "a raised telescope sees any shower first,         30, 123,      0,      0, 299.72,  500",
+    "flat ground sees a vertical shower at once,       90,   0,   1000,  -1000,      0,    0"
+  })
+  void theLeadHasTheRightSign(
+      String claim, double altitude, double azimuth, double x, double y, double z, long leadNanos)
+      throws Exception {
+    var address = (Inet4Address) InetAddress.getByName("127.0.0.1");
+    Telescope telescope = new Telescope(1, address, 1, "", "", x, y, z, 0, 1);
+    assertThat(new Direction(altitude, azimuth).leadNanos(telescope))
+        .as(claim)
+        .isEqualTo(leadNanos);
+  }
+}
