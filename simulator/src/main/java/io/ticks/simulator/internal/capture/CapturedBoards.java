@@ -73,11 +73,13 @@ public final class CapturedBoards {
    * Reads a whole capture to find its boards. Their ids are their addresses' last numbers if those
    * differ, and otherwise count from 1 in the order of address and port.
    */
-  public static TelescopeArray discover(InputFile file) throws InvalidFileException {
+  public static TelescopeArray discover(InputFile file, Runnable onDatagram)
+      throws InvalidFileException {
     Set<Sender> senders =
         new TreeSet<>(Comparator.comparingLong(Sender::addressBits).thenComparingInt(Sender::port));
     CaptureReader reader = new CaptureReader(file);
     for (CapturedDatagram datagram = reader.next(); datagram != null; datagram = reader.next()) {
+      onDatagram.run();
       Sender sender = new Sender(datagram.source(), datagram.port());
       if (!senders.contains(sender) && looksLikeBunch(datagram)) {
         senders.add(sender);
