@@ -4,6 +4,8 @@ import io.ticks.array.Direction;
 import io.ticks.cli.internal.ErrorReport;
 import io.ticks.cli.internal.StandardOutput;
 import io.ticks.cli.internal.StopSignal;
+import io.ticks.cli.internal.dashboard.DashboardCommand;
+import io.ticks.cli.internal.offline.ReplayCommand;
 import io.ticks.cli.internal.option.Quantities;
 import io.ticks.cli.internal.option.Rate;
 import java.io.PrintWriter;
@@ -27,6 +29,8 @@ import picocli.CommandLine.ScopeType;
     exitCodeListHeading = "%nExit status:%n",
     exitCodeList = {"0:done", "1:failed", "2:wrong usage or input"},
     subcommands = {
+      DashboardCommand.class,
+      ReplayCommand.class,
       HelpCommand.class,
     })
 public final class Ticks {

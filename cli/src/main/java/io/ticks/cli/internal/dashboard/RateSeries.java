@@ -1,0 +1,50 @@
+package io.ticks.cli.internal.dashboard;
+
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** A rate for each of the last seconds, summed from reports whose periods do not line up. */
+final class RateSeries {
+  static final int SECONDS = 300;
+
+  /** The newest seconds lack the reports that are still on their way. */
+  private static final int UNSETTLED_SECONDS = 2;
+
+  private final NavigableMap<Long, Double> rates = new TreeMap<>();
+
+  /** Adds a rate that held for a period, to each second by its share of it. */
+  void add(long endMillis, long periodMillis, double rateHz) {
+    long startMillis = endMillis - Math.min(periodMillis, SECONDS * 1000L);
+    long last = Math.floorDiv(endMillis - 1, 1000);
+    if (!rates.isEmpty() && last < rates.lastKey() - 2 * SECONDS) {
+      // The host's clock was set back.
+      rates.clear();
+    }
+    for (long second = Math.floorDiv(startMillis, 1000); second <= last; second++) {
+      long overlap =
+          Math.min(endMillis, second * 1000 + 1000) - Math.max(startMillis, second * 1000);
+      rates.merge(second, rateHz * overlap / 1000, Double::sum);
+    }
+    if (!rates.isEmpty()) {
+      rates.headMap(rates.lastKey() - SECONDS - UNSETTLED_SECONDS).clear();
+    }
+  }
+
+  /** The newest second that is complete, or 0. */
+  long settledSecond() {
+    return rates.isEmpty() ? 0 : rates.lastKey() - UNSETTLED_SECONDS;
+  }
+
+  /** The rate in a second, to four digits, unless reports cover that second only in part. */
+  @Nullable Double at(long second) {
+    Double rate = rates.get(second);
+    boolean whole =
+        second <= settledSecond() && rates.containsKey(second - 1) && rates.containsKey(second + 1);
+    return rate == null || !whole
+        ? null
+        : BigDecimal.valueOf(rate).round(new MathContext(4)).doubleValue();
+  }
+}

@@ -1,0 +1,100 @@
+package io.ticks.cli.internal.offline;
+
+import io.ticks.array.InvalidFileException;
+import io.ticks.array.Telescope;
+import io.ticks.array.TelescopeArray;
+import io.ticks.array.internal.InputFile;
+import io.ticks.cli.internal.InputException;
+import io.ticks.simulator.internal.capture.CaptureReader;
+import io.ticks.simulator.internal.capture.CapturedBoards;
+import io.ticks.simulator.internal.capture.CapturedDatagram;
+import java.io.PrintWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.BiPredicate;
+import java.util.stream.Collectors;
+
+/** Reads a capture for a command, and tells the user what was passed over. */
+final class CaptureInput {
+  private static final int MOST_NAMED = 8;
+
+  private CaptureInput() {}
+
+  /** The boards of a capture for which there is no array file. This reads it an extra time. */
+  static TelescopeArray discover(Path path, PrintWriter err) throws InvalidFileException {
+    if (path.toString().equals("-") || (Files.exists(path) && isPipe(path))) {
+      throw new InputException("a capture from a pipe needs --array FILE to name its boards.");
+    }
+    TelescopeArray array;
+    try (InputFile file = InputFile.open(path);
+        ProgressBar progress = new ProgressBar(file, err, false)) {
+      array = CapturedBoards.discover(file, progress::update);
+    }
+    if (!array.telescopes().isEmpty()) {
+      err.println(
+          array.telescopes().stream()
+              .map(each -> each.id() + " is " + board(each.address().getHostAddress(), each.port()))
+              .collect(Collectors.joining(", ", "ticks: with no --array, telescope ", ".")));
+    }
+    return array;
+  }
+
+  private static boolean isPipe(Path path) {
+    return !Files.isRegularFile(path) && !Files.isDirectory(path);
+  }
+
+  /** Hands over each datagram of the array's boards, for as long as {@code taker} returns true. */
+  static void read(
+      InputFile file,
+      TelescopeArray array,
+      ProgressBar progress,
+      PrintWriter err,
+      BiPredicate<Telescope, CapturedDatagram> taker)
+      throws InvalidFileException {
+    CaptureReader reader = new CaptureReader(file);
+    CapturedBoards boards = new CapturedBoards(array);
+    Set<String> strangers = new TreeSet<>();
+    long taken = 0;
+    long foreign = 0;
+    for (CapturedDatagram datagram = reader.next(); datagram != null; datagram = reader.next()) {
+      progress.update();
+      Telescope telescope = boards.senderOf(datagram);
+      if (telescope == null) {
+        foreign++;
+        if (strangers.size() < MOST_NAMED && CapturedBoards.looksLikeBunch(datagram)) {
+          strangers.add(board(datagram.source().getHostAddress(), datagram.port()));
+        }
+        continue;
+      }
+      taken++;
+      if (!taker.test(telescope, datagram)) {
+        break;
+      }
+    }
+    progress.wipe();
+    report(file, reader, taken, foreign + reader.skippedPackets(), err);
+    if (!strangers.isEmpty()) {
+      err.println(
+          "ticks: among those skipped are bunches of boards that the array file lacks: "
+              + String.join(", ", strangers)
+              + ".");
+    }
+  }
+
+  static void report(
+      InputFile file, CaptureReader reader, long taken, long skipped, PrintWriter err) {
+    reader.warnings().forEach(warning -> err.println("ticks: warning: " + warning));
+    if (skipped > 0) {
+      err.println("ticks: " + file.name() + ": skipped " + skipped + " packets of other traffic.");
+    }
+    if (taken == 0) {
+      err.println("ticks: warning: " + file.name() + " holds no datagram of the array's boards.");
+    }
+  }
+
+  private static String board(String address, int port) {
+    return port == Telescope.DEFAULT_PORT ? address : address + " to port " + port;
+  }
+}

@@ -1,0 +1,92 @@
+import { byId, html, SIGNS, svg, URGENCY, update } from "./dom.js";
+import { ago, count, percent, rate, span, UNKNOWN } from "./format.js";
+
+/** @param {Board[]} boards */
+export function showBoards(boards) {
+  const subarrays = new Set(boards.map((board) => board.subarray)).size > 1;
+  const sorted = [...boards].sort((a, b) => URGENCY[b.level] - URGENCY[a.level]);
+  update(
+    byId("boards"),
+    sorted.map((board, i) => row(board, subarrays, board.advice !== sorted[i - 1]?.advice)),
+  );
+}
+
+/** @param {Board} board @param {boolean} withSubarray @param {boolean} withAdvice */
+function row(board, withSubarray, withAdvice) {
+  const details = [
+    `#${board.telescope_id}`,
+    board.type,
+    withSubarray ? `subarray ${board.subarray}` : "",
+  ];
+  const time = board.time_valid ? "valid" : "NOT VALID";
+  const neverHeard = board.state === null ? UNKNOWN : "never";
+  return html(
+    "tr",
+    { class: board.level, "data-telescope": board.telescope_id },
+    html(
+      "th",
+      { scope: "row" },
+      html("bdi", {}, board.name),
+      html("small", {}, details.filter(Boolean).join(" · ")),
+    ),
+    html(
+      "td",
+      { class: "state" },
+      html("span", { class: `mark ${board.level}`, "aria-hidden": "true" }, SIGNS[board.level]),
+      html("b", {}, board.label),
+      html("small", {}, withAdvice ? board.advice : ""),
+    ),
+    cell("Time", "", board.time_valid === null ? UNKNOWN : time),
+    cell("Trigger rate", "number", rate(board.trigger_rate_hz)),
+    cell("Busy", "number", percent(board.busy_fraction)),
+    cell(
+      "In coincidences",
+      "share",
+      html("span", {}, percent(board.coincident_fraction)),
+      svg(
+        "svg",
+        { "aria-hidden": "true" },
+        svg("rect", { width: `${100 * (board.coincident_fraction ?? 0)}%`, height: "100%" }),
+      ),
+    ),
+    cell("Lost", "number", count(board.lost)),
+    cell(
+      "Last heard",
+      "number",
+      board.heard_ago_ms === null ? neverHeard : ago(board.heard_ago_ms),
+    ),
+    cell("Offset from the others, across the window", "offsets", offsets(board)),
+  );
+}
+
+/** @param {string} label @param {string} kind @param {(Node | string)[]} content */
+function cell(label, kind, ...content) {
+  return html("td", { class: kind, "data-label": label }, ...content);
+}
+
+/** A histogram whose frame is the window. @param {Board} board */
+function offsets({ offsets: bins, window_ns: window }) {
+  const highest = Math.max(0, ...bins);
+  if (window === null || highest === 0) {
+    return UNKNOWN;
+  }
+  const outline = bins.map((n) => `V${(100 - (100 * n) / highest).toFixed(0)}h1`).join("");
+  const middle = bins.length / 2;
+  return html(
+    "div",
+    {},
+    html("small", {}, `−${span(window)}`),
+    svg(
+      "svg",
+      {
+        viewBox: `0 0 ${bins.length} 100`,
+        preserveAspectRatio: "none",
+        role: "img",
+        "aria-label": "Histogram of time offsets",
+      },
+      svg("line", { x1: middle, x2: middle, y1: 0, y2: 100 }),
+      svg("path", { d: `M0 100${outline}V100z` }),
+    ),
+    html("small", {}, `+${span(window)}`),
+  );
+}

@@ -1,0 +1,65 @@
+// The JSON of /api/state.
+type Level = "ok" | "unknown" | "warning" | "fault";
+
+interface State {
+  time_ms: number;
+  health: { level: Level; text: string; live: boolean };
+  totals: Totals;
+  boards: Board[];
+  rates: Rates;
+  recent_seconds: number;
+  multiplicities: number[];
+  incidents: Incident[];
+}
+
+interface Totals {
+  running: number;
+  triggers: number;
+  lost: number;
+  coincidences: number;
+  coincidences_since_ms: number | null;
+  trigger_rate_hz: number | null;
+  coincidence_rate_hz: number | null;
+  accidental_rate_hz: number | null;
+}
+
+interface Board {
+  telescope_id: number;
+  name: string;
+  type: string;
+  subarray: number;
+  x: number;
+  y: number;
+  condition: string;
+  label: string;
+  level: Level;
+  advice: string;
+  state: string | null;
+  time_valid: boolean | null;
+  trigger_rate_hz: number | null;
+  busy_fraction: number | null;
+  coincident_fraction: number | null;
+  coincident_rate_hz: number | null;
+  lost: number | null;
+  heard_ago_ms: number | null;
+  window_ns: number | null;
+  offsets: number[];
+}
+
+interface Rates {
+  seconds: number[];
+  triggers_hz: (number | null)[];
+  coincidences_hz: (number | null)[];
+  accidentals_hz: (number | null)[];
+}
+
+interface Incident {
+  time_ms: number;
+  kind: string;
+  telescope_id: number;
+  telescope: string;
+  triggers: number;
+  occurrences: number;
+  message: string;
+  advice: string;
+}
