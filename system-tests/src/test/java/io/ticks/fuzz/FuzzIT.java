@@ -1,0 +1,80 @@
+package io.ticks.fuzz;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/**
+ * Runs each {@link Fuzzer} briefly, from a fixed seed. For a long run, give {@code
+ * -Dfuzz.seconds=600 -Dfuzz.seed=0}. Inputs that fail are left under {@code target/fuzz}.
+ */
+class FuzzIT {
+  private static final int SECONDS = Integer.getInteger("fuzz.seconds", 3);
+  private static final Path CLASSES = Path.of("target", "test-classes");
+
+  static List<String> fuzzers() throws IOException {
+    try (Stream<Path> files = Files.walk(CLASSES)) {
+      return files
+          .map(file -> CLASSES.relativize(file).toString().replace(File.separatorChar, '.'))
+          .filter(name -> name.matches(".*\\wFuzzer\\.class"))
+          .map(name -> name.substring(0, name.lastIndexOf('.')))
+          .sorted()
+          .toList();
+    }
+  }
+
+  @ParameterizedTest(name = "{0}")
+  @MethodSource("fuzzers")
+  void noInputCrashesOrHangsAParser(String fuzzer) throws Exception {
+    Path folder =
+        Files.createTempDirectory(Files.createDirectories(Path.of("target", "fuzz")), fuzzer);
+    Path corpus = Files.createDirectory(folder.resolve("corpus"));
+    List<byte[]> seeds = JazzerEntry.create(fuzzer).seeds();
+    for (int i = 0; i < seeds.size(); i++) {
+      Files.write(corpus.resolve("seed-" + i), seeds.get(i));
+    }
+    Path log = folder.resolve("jazzer.log");
+    ProcessBuilder command =
+        new ProcessBuilder(
+            Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+            "-Xmx256m",
+            "-XX:+UseSerialGC",
+            "-XX:TieredStopAtLevel=1",
+            "-XX:+EnableDynamicAgentLoading",
+            "com.code_intelligence.jazzer.Jazzer",
+            "--target_class=" + JazzerEntry.class.getName(),
+            "--target_args=" + fuzzer,
+            "--instrumentation_includes=io.ticks.**",
+            "--custom_hook_includes=io.ticks.**",
+            "--disabled_hooks=com.code_intelligence.jazzer.sanitizers.RegexRoadblocks",
+            "-seed=" + Integer.getInteger("fuzz.seed", 1),
+            "-max_total_time=" + SECONDS,
+            "-timeout=30",
+            "corpus");
+    command.environment().put("CLASSPATH", System.getProperty("java.class.path"));
+    Process jazzer =
+        command
+            .directory(folder.toFile())
+            .redirectErrorStream(true)
+            .redirectOutput(log.toFile())
+            .start();
+    try {
+      boolean ended = jazzer.waitFor(SECONDS + 120L, TimeUnit.SECONDS);
+      String output = Files.readString(log, ISO_8859_1);
+      String report = folder + "\n" + output.substring(Math.max(0, output.length() - 6000));
+      assertThat(ended && jazzer.exitValue() == 0).as(report).isTrue();
+      assertThat(output.matches("(?s).*cov: [1-9].*Done [1-9]\\d* runs.*")).as(report).isTrue();
+    } finally {
+      jazzer.destroyForcibly();
+    }
+  }
+}
