@@ -68,6 +68,44 @@ class RegistryWireFormatTest {
     assertThat(Utils.toArray(format.unframe("t", OURS, hex("00000000010202782a")))).isEqualTo(BODY);
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"\"null\"", "\"string\"", "{\"type\":\"array\",\"items\":\"null\"}"})
+  @Timeout(value = 30, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+  void aCountFarBeyondTheValuesLengthIsForeign(String items) {
+    Schema endless = Schema.createArray(new Schema.Parser().parse(items));
+    registry.answer(
+        Reply.schema(
+            1,
+            SchemaBuilder.record("R")
+                .fields()
+                .name("extra")
+                .type(endless)
+                .noDefault()
+                .requiredInt("a")
+                .endRecord()));
+    assertThatThrownBy(
+            () -> format.unframe("t", OURS, hex("0000000001" + "feffffffffffffff7f" + "002a")))
+        .isInstanceOf(ForeignRecordException.class);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"Topic,t-value", "Record,R", "TopicRecord,t-R"})
+  void aSubjectIsNamedByConfluentsStrategies(String strategy, String subject) {
+    registry.answer(new Reply(200, "{\"id\":1}"));
+    String name = "io.confluent.kafka.serializers.subject." + strategy + "NameStrategy";
+    WireFormats.create(registry.settings("value.subject.name.strategy", name))
+        .frame("t", OURS, BODY, 1);
+    assertThat(registry.paths()).containsExactly("/subjects/" + subject + "/versions");
+  }
+
+  @Test
+  void aBearerTokenTakesThePlaceOfTheLogin() {
+    RegistryConfig config =
+        new RegistryConfig(
+            registry.settings("bearer.auth.token", "abc", "basic.auth.user.info", "me:x"), false);
+    assertThat(config.authorization(config.urls().get(0))).isEqualTo("Bearer abc");
+  }
+
   @Test
   void theLatestVersionIsWrittenInItsOwnLayout() {
     registry.answer(Reply.schema(7, WIDER));
