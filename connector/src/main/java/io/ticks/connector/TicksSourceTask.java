@@ -18,6 +18,7 @@ public final class TicksSourceTask extends SourceTask {
 
   @Override
   public void start(Map<String, String> settings) {
+    TaskCancellation.watch(context.offsetStorageReader());
     TicksSourceConfig config = new TicksSourceConfig(settings);
     List<Integer> ids = config.boards().stream().map(BoardAddress::telescopeId).toList();
     Map<Map<String, String>, Map<String, Object>> offsets =
@@ -40,6 +41,7 @@ public final class TicksSourceTask extends SourceTask {
 
   @Override
   public void stop() {
+    TaskCancellation.forget();
     if (session != null) {
       session.close();
       session = null;

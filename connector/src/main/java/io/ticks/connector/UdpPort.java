@@ -22,7 +22,7 @@ record UdpPort(int number, DatagramChannel channel, Object2IntHashMap<InetAddres
   private static final Logger LOG = LoggerFactory.getLogger(UdpPort.class);
 
   /** After a reconfiguration, the task that had the port may not have let go of it yet. */
-  private static final Duration BIND_PATIENCE = Duration.ofSeconds(3);
+  private static final Duration BIND_PATIENCE = Duration.ofSeconds(4);
 
   private static final Duration BIND_RETRY = Duration.ofMillis(20);
 
