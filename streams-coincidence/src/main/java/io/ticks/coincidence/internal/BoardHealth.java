@@ -1,0 +1,212 @@
+package io.ticks.coincidence.internal;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a board's progress says about how far it has come and whether it can be relied on. It reads
+ * only progress, which every engine gets, so all engines agree. Times in nanoseconds are stamps
+ * less the board's delay, and times in milliseconds are arrival times.
+ */
+final class BoardHealth {
+  static final long NONE = Long.MIN_VALUE;
+
+  /** How long a clock stays in doubt after the last sign of a fault. */
+  private static final long DOUBT_MILLIS = 1000;
+
+  private static final long SILENCE_MILLIS = 1000;
+
+  /** A clock that comes back within this much of where it left continues its verdicts from there. */
+  private static final long RESUME_NANOS = 60_000_000_000L;
+
+  private static final long NANOS_PER_MILLI = 1_000_000;
+
+  private long frontierNanos = NONE;
+  private long frontierMillis;
+  private long firstOffsetMillis;
+  private long lastOffsetMillis;
+  private boolean fresh;
+  private long beforeJumpNanos = NONE;
+
+  private long heardMillis;
+  private long firstHeardMillis;
+  private long listeningSinceMillis;
+
+  private Trouble trouble = Trouble.MISSING;
+  private long troubleMillis;
+  private long cleanFromNanos = NONE;
+  private boolean troubleSinceLastTrigger;
+  private Trouble doubt = Trouble.CLOCK;
+  private long doubtSinceMillis;
+  private long doubtUntilMillis;
+  private long leftMillis;
+
+  /**
+   * The time of the trigger after which this board's next verdict starts, given its next segment,
+   * or {@link #NONE}.
+   */
+  long verdictsResumeAfter(Segment segment, long delayNanos) {
+    if (!segment.clockJump()) {
+      return frontierNanos;
+    }
+    long first = segment.firstNanos() - delayNanos;
+    boolean cameBack = beforeJumpNanos != NONE && first > beforeJumpNanos && first - beforeJumpNanos <= RESUME_NANOS;
+    return cameBack ? beforeJumpNanos : NONE;
+  }
+
+  /** Takes in a segment. Its triggers have been placed already. */
+  void advance(Segment segment, long delayNanos, long nowMillis) {
+    if (firstHeardMillis == 0 && segment.heardMillis() != 0) {
+      firstHeardMillis = nowMillis;
+    }
+    heardMillis = Math.max(heardMillis, segment.heardMillis());
+    if (segment.triggers() == 0 || segment.unordered()) {
+      return;
+    }
+    if (segment.clockJump()) {
+      boolean cameBack = verdictsResumeAfter(segment, delayNanos) != NONE;
+      beforeJumpNanos = cameBack ? NONE : beforeJumpNanos == NONE || !inDoubt(nowMillis) ? frontierNanos : beforeJumpNanos;
+      doubt(Trouble.CLOCK, nowMillis);
+    }
+    long first = segment.firstNanos() - delayNanos;
+    frontierNanos = segment.lastNanos() - delayNanos;
+    frontierMillis = nowMillis;
+    long firstOffset = first / NANOS_PER_MILLI - segment.arrivalMillis();
+    firstOffsetMillis = fresh && !segment.clockJump() ? firstOffsetMillis : firstOffset;
+    lastOffsetMillis = frontierNanos / NANOS_PER_MILLI - segment.arrivalMillis();
+    fresh = true;
+    // Trouble may lie anywhere within a segment, so only a later one shows clean time.
+    boolean troubled = segment.incomplete() || segment.timeInvalid() || troubleMillis == nowMillis;
+    if (!troubled && cleanFromNanos == Long.MAX_VALUE) {
+      cleanFromNanos = first;
+    }
+    troubleSinceLastTrigger = troubled;
+  }
+
+  void trouble(Trouble cause, long nowMillis) {
+    trouble = cause;
+    troubleMillis = Math.max(troubleMillis, nowMillis);
+    cleanFromNanos = Long.MAX_VALUE;
+    troubleSinceLastTrigger = true;
+  }
+
+  /** Trouble with the clock, after which the board's stamps do not show how far it has come. */
+  void doubt(Trouble cause, long nowMillis) {
+    trouble(cause, nowMillis);
+    if (!inDoubt(nowMillis)) {
+      doubtSinceMillis = nowMillis;
+    }
+    doubt = cause;
+    doubtUntilMillis = Math.max(doubtUntilMillis, nowMillis + DOUBT_MILLIS);
+  }
+
+  /** Silence counts only from the time at which a connector began to listen. */
+  void listenFrom(long nowMillis) {
+    listeningSinceMillis = nowMillis;
+  }
+
+  boolean inDoubt(long nowMillis) {
+    return nowMillis < doubtUntilMillis;
+  }
+
+  boolean troubleSinceLastTrigger() {
+    return troubleSinceLastTrigger;
+  }
+
+  /** No earlier trigger will come from this board; {@link #NONE} if its stamps do not show that. */
+  long passedNanos(long nowMillis) {
+    return inDoubt(nowMillis) ? NONE : frontierNanos;
+  }
+
+  /** Whether it has triggered since this was last asked. */
+  boolean takeFresh() {
+    boolean was = fresh;
+    fresh = false;
+    return was;
+  }
+
+  boolean triggeredSince(long millis) {
+    return frontierNanos != NONE && frontierMillis >= millis;
+  }
+
+  /** Stamp minus arrival time, at the start of its newest triggers. */
+  long firstOffsetMillis() {
+    return firstOffsetMillis;
+  }
+
+  /** Stamp minus arrival time, at the end of its newest triggers. */
+  long lastOffsetMillis() {
+    return lastOffsetMillis;
+  }
+
+  /**
+   * Why this board may have had a trigger in the slice that the engine does not hold, or null.
+   *
+   * @param heardByMillis a board that has not passed the slice must have been heard after this
+   */
+  @Nullable Trouble troubleFor(Slice slice, Slicing slicing, long graceMillis, long heardByMillis, long nowMillis) {
+    if (hadLeftBefore(slice)) {
+      return null;
+    }
+    boolean cleanBefore = cleanFromNanos <= slicing.low(slice.index) && !inDoubt(nowMillis);
+    if (troubleMillis != 0 && troubleMillis >= slice.firstArrivalMillis - graceMillis && !cleanBefore) {
+      return trouble;
+    }
+    boolean passed = passedNanos(nowMillis) >= slicing.high(slice.index);
+    boolean knownThroughout = firstHeardMillis != 0 && firstHeardMillis <= slice.firstArrivalMillis;
+    return knownThroughout && (passed || heardMillis >= heardByMillis) ? null : Trouble.SILENT;
+  }
+
+  boolean hadLeftBefore(Slice slice) {
+    return hasLeft() && leftMillis <= slice.firstArrivalMillis;
+  }
+
+  boolean hasLeft() {
+    return leftMillis != 0;
+  }
+
+  /** Lets the board leave or rejoin its subarray. Returns the cause if it has just left. */
+  @Nullable Trouble review(long nowMillis, long leaveAfterMillis) {
+    if (listeningSinceMillis == 0) {
+      listeningSinceMillis = nowMillis;
+    }
+    boolean silent = nowMillis - heardMillis >= SILENCE_MILLIS;
+    if (!silent && !inDoubt(nowMillis)) {
+      leftMillis = 0;
+    } else if (!hasLeft()) {
+      boolean silentTooLong = nowMillis - Math.max(heardMillis, listeningSinceMillis) >= leaveAfterMillis;
+      boolean faultyTooLong = inDoubt(nowMillis) && doubtUntilMillis - DOUBT_MILLIS - doubtSinceMillis >= leaveAfterMillis;
+      if (silentTooLong || faultyTooLong) {
+        leftMillis = nowMillis;
+        return silentTooLong ? Trouble.SILENT : doubt;
+      }
+    }
+    return null;
+  }
+
+  void checkpoint(Varints snapshot) {
+    snapshot.put(frontierNanos).put(frontierMillis).put(firstOffsetMillis).put(lastOffsetMillis).put(fresh).put(beforeJumpNanos);
+    snapshot.put(heardMillis).put(firstHeardMillis).put(listeningSinceMillis);
+    snapshot.put(trouble.code).put(troubleMillis).put(cleanFromNanos).put(troubleSinceLastTrigger);
+    snapshot.put(doubt.code).put(doubtSinceMillis).put(doubtUntilMillis).put(leftMillis);
+  }
+
+  void restore(VarintReader snapshot) {
+    frontierNanos = snapshot.next();
+    frontierMillis = snapshot.next();
+    firstOffsetMillis = snapshot.next();
+    lastOffsetMillis = snapshot.next();
+    fresh = snapshot.nextBoolean();
+    beforeJumpNanos = snapshot.next();
+    heardMillis = snapshot.next();
+    firstHeardMillis = snapshot.next();
+    listeningSinceMillis = snapshot.next();
+    trouble = Trouble.ofCode(snapshot.next());
+    troubleMillis = snapshot.next();
+    cleanFromNanos = snapshot.next();
+    troubleSinceLastTrigger = snapshot.nextBoolean();
+    doubt = Trouble.ofCode(snapshot.next());
+    doubtSinceMillis = snapshot.next();
+    doubtUntilMillis = snapshot.next();
+    leftMillis = snapshot.next();
+  }
+}

@@ -1,0 +1,119 @@
+package io.ticks.coincidence.internal;
+
+import io.ticks.array.Telescope;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.LongUnaryOperator;
+import java.util.function.Predicate;
+import org.agrona.collections.Long2ObjectHashMap;
+
+/** The slices of one subarray that one engine has triggers for and has not decided yet. */
+final class OpenSlices {
+  private final List<Telescope> telescopes;
+  private final Slicing slicing;
+  private final int partition;
+  private final List<Slice> oldestFirst = new ArrayList<>();
+  private final Long2ObjectHashMap<Slice> byIndex = new Long2ObjectHashMap<>();
+  private long nextSerial;
+  private long triggers;
+
+  OpenSlices(List<Telescope> telescopes, Slicing slicing, int partition) {
+    this.telescopes = telescopes;
+    this.slicing = slicing;
+    this.partition = partition;
+  }
+
+  /**
+   * Places a stretch of one board's triggers, whose stamps rise, in the slices that this engine owns.
+   *
+   * @param verdictStartNanos gives, for the first time in a core, where its verdict starts
+   */
+  void place(int board, Rows rows, int from, int to, long nowMillis, boolean incomplete, LongUnaryOperator verdictStartNanos) {
+    long delay = telescopes.get(board).delayNanos();
+    long index = Long.MIN_VALUE;
+    for (int start = from; start < to; start = rows.firstAtOrAfter(slicing.low(++index) + delay, start, to)) {
+      index = Math.max(index, slicing.firstSliceWith(rows.stampNanos(start) - delay));
+      if (slicing.partitionOf(index) != partition) {
+        continue;
+      }
+      int end = rows.firstAtOrAfter(slicing.high(index) + delay, start, to);
+      Slice slice = sliceFor(index, board, rows.stampNanos(start) - delay, nowMillis);
+      Slice.Piece piece = slice.add(board, rows, start, end);
+      piece.reachNanos = rows.stampNanos(end - 1) - delay;
+      piece.incomplete |= incomplete;
+      slice.lastArrivalMillis = Math.max(slice.lastArrivalMillis, nowMillis);
+      triggers += end - start;
+      int core = rows.firstAtOrAfter(slice.coreStartNanos() + delay, start, end);
+      if (piece.verdictStartNanos == BoardHealth.NONE && core < end && rows.stampNanos(core) - delay < slice.coreEndNanos()) {
+        piece.verdictStartNanos = verdictStartNanos.applyAsLong(slice.coreStartNanos());
+      }
+    }
+  }
+
+  /** Notes that a board whose clock now goes back had come this far, so it must not rejoin. */
+  void markPassed(int board, long nanos) {
+    for (Slice slice : oldestFirst) {
+      if (slicing.low(slice.index) <= nanos) {
+        Slice.Piece piece = slice.piece(board, 0);
+        piece.reachNanos = Math.max(piece.reachNanos, nanos);
+      }
+    }
+  }
+
+  /** The latest slice that the board is in the middle of, or else the first it has not been in. */
+  private Slice sliceFor(long index, int board, long nanos, long nowMillis) {
+    Slice chosen = null;
+    for (Slice slice = byIndex.get(index); slice != null; slice = slice.again) {
+      Slice.Piece piece = slice.pieces[board];
+      if (piece != null) {
+        chosen = piece.reachNanos < nanos ? slice : null;
+      } else if (chosen == null) {
+        chosen = slice;
+      }
+    }
+    return chosen != null ? chosen : add(new Slice(index, nextSerial, nowMillis, telescopes.size()));
+  }
+
+  Slice add(Slice slice) {
+    nextSerial = slice.serial + 1;
+    triggers += slice.triggers;
+    oldestFirst.add(slice);
+    link(slice);
+    return slice;
+  }
+
+  private void link(Slice slice) {
+    slice.again = null;
+    Slice last = byIndex.get(slice.index);
+    if (last == null) {
+      byIndex.put(slice.index, slice);
+      return;
+    }
+    while (last.again != null) {
+      last = last.again;
+    }
+    last.again = slice;
+  }
+
+  /** Removes the slices that are due, and returns them in time order. */
+  List<Slice> remove(Predicate<Slice> due) {
+    List<Slice> removed = new ArrayList<>();
+    oldestFirst.removeIf(slice -> due.test(slice) && removed.add(slice));
+    if (!removed.isEmpty()) {
+      byIndex.clear();
+      oldestFirst.forEach(this::link);
+      removed.forEach(slice -> triggers -= slice.triggers);
+      removed.sort(Comparator.comparingLong(slice -> slice.index));
+    }
+    return removed;
+  }
+
+  List<Slice> all() {
+    return oldestFirst;
+  }
+
+  long triggers() {
+    return triggers;
+  }
+}

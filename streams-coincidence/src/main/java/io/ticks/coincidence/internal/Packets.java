@@ -1,0 +1,32 @@
+package io.ticks.coincidence.internal;
+
+/**
+ * The layout of the packets that routers send to engines. This is a stored format: a version, then
+ * entries that each begin with a tag. All numbers are {@link Varints}.
+ */
+final class Packets {
+  static final int VERSION = 1;
+
+  /** Telescope, session, first sequence, end sequence, and packed rows as bytes. */
+  static final int TRIGGERS = 1;
+
+  /** Telescope, and a {@link Segment} as bytes. */
+  static final int PROGRESS = 2;
+
+  /** Subarray, and a {@link Pointings.Entry} as bytes. */
+  static final int POINTING = 3;
+
+  /** Router, number of routers, and a time at which its input held nothing that it has not sent. */
+  static final int INPUT_READ = 4;
+
+  /** A time before which no more pointings were published. */
+  static final int POINTINGS_READ = 5;
+
+  private Packets() {}
+
+  static void requireVersion(long version, String what) {
+    if (version != VERSION) {
+      throw new IllegalStateException(what + " has format " + version + ", and this release reads " + VERSION + "; run the release that wrote it, or a later one");
+    }
+  }
+}

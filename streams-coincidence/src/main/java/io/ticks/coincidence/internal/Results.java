@@ -1,0 +1,16 @@
+package io.ticks.coincidence.internal;
+
+import io.ticks.schemas.Incident;
+import io.ticks.schemas.Summary;
+
+/** Receives what an engine finds. Buffers are reused after each call. */
+public interface Results {
+  void coincidences(Coincidences found);
+
+  /** A telescope's verdict, as the Avro binary of a {@code Verdict}. */
+  void verdict(int telescopeId, Varints avro);
+
+  void incident(Incident incident);
+
+  void summary(Summary summary);
+}

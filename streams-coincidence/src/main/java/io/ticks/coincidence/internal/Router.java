@@ -1,0 +1,154 @@
+package io.ticks.coincidence.internal;
+
+import io.ticks.array.Telescope;
+import io.ticks.array.TelescopeArray;
+import java.util.Arrays;
+import org.agrona.collections.Int2ObjectHashMap;
+
+/**
+ * Packs the records of one input partition into packets for the engines. A trigger goes to the
+ * engines that own its slices, and all else to every engine. It keeps nothing past a {@link
+ * #flush}.
+ */
+public final class Router {
+  /** Takes a packet to the engine of a slice partition. */
+  public interface Courier {
+    void send(int slicePartition, byte[] packet);
+  }
+
+  private static final int FULL_PACKET_BYTES = 128 << 10;
+  private static final int FULL_CHUNK_TRIGGERS = 8192;
+
+  /** One board's consecutive triggers that are not in a packet yet. */
+  private final class Chunk {
+    final Telescope telescope;
+    final RowPacker[] packers = new RowPacker[packets.length];
+    long session;
+    long firstSequence;
+    long endSequence;
+
+    Chunk(Telescope telescope) {
+      this.telescope = telescope;
+      Arrays.setAll(packers, partition -> new RowPacker());
+    }
+  }
+
+  private final Slicing slicing;
+  private final int index;
+  private final Courier courier;
+  private final Varints[] packets;
+  private final Int2ObjectHashMap<Chunk> chunks = new Int2ObjectHashMap<>();
+  private final Varints entry = new Varints();
+
+  /** Makes the router of the input partition {@code index}. */
+  public Router(TelescopeArray array, Rule rule, int slicePartitions, int index, Courier courier) {
+    this.slicing = Slicing.of(array, rule, slicePartitions);
+    this.index = index;
+    this.courier = courier;
+    packets = new Varints[slicePartitions];
+    Arrays.setAll(packets, partition -> new Varints());
+    array.telescopes().forEach(telescope -> chunks.put(telescope.id(), new Chunk(telescope)));
+  }
+
+  boolean knows(int telescopeId) {
+    return chunks.containsKey(telescopeId);
+  }
+
+  boolean knowsSubarray(int subarray) {
+    return chunks.values().stream().anyMatch(chunk -> chunk.telescope.subarray() == subarray);
+  }
+
+  /** Takes consecutive triggers of a known telescope. */
+  void triggers(int telescopeId, long session, long firstSequence, Rows rows) {
+    Chunk chunk = chunks.get(telescopeId);
+    if (session != chunk.session || firstSequence != chunk.endSequence) {
+      seal(chunk);
+      chunk.session = session;
+      chunk.firstSequence = firstSequence;
+      chunk.endSequence = firstSequence;
+    }
+    long delayNanos = chunk.telescope.delayNanos();
+    for (int i = 0; i < rows.size(); i++) {
+      long stamp = rows.stampNanos(i);
+      long slice = 0;
+      long last = 0;
+      if (packets.length > 1) {
+        slice = slicing.firstSliceWith(stamp - delayNanos);
+        last = Math.min(slicing.lastSliceWith(stamp - delayNanos), slice + packets.length - 1);
+      }
+      for (; slice <= last; slice++) {
+        chunk.packers[slice == 0 ? 0 : slicing.partitionOf(slice)].add(chunk.endSequence, stamp, rows.counters(i), rows.info(i));
+      }
+      if (++chunk.endSequence - chunk.firstSequence == FULL_CHUNK_TRIGGERS) {
+        seal(chunk);
+      }
+    }
+  }
+
+  void progress(int telescopeId, Segment segment) {
+    broadcast(Packets.PROGRESS, telescopeId, segment.write(entry.clear()));
+  }
+
+  void pointing(int subarray, Pointings.Entry pointing) {
+    broadcast(Packets.POINTING, subarray, pointing.write(entry.clear()));
+  }
+
+  /** Says that all that this input partition held at that time has been given. */
+  public void inputRead(int routers, long wallMillis) {
+    chunks.values().forEach(this::seal);
+    for (int partition = 0; partition < packets.length; partition++) {
+      begin(partition, Packets.INPUT_READ).put(index).put(routers).put(wallMillis);
+    }
+  }
+
+  /** Says that every pointing published before that time has been given. */
+  public void pointingsRead(long wallMillis) {
+    for (int partition = 0; partition < packets.length; partition++) {
+      begin(partition, Packets.POINTINGS_READ).put(wallMillis);
+    }
+  }
+
+  /** Sends all that it holds. */
+  public void flush() {
+    chunks.values().forEach(this::seal);
+    for (int partition = 0; partition < packets.length; partition++) {
+      send(partition);
+    }
+  }
+
+  int index() {
+    return index;
+  }
+
+  private void seal(Chunk chunk) {
+    if (chunk.endSequence > chunk.firstSequence) {
+      for (int partition = 0; partition < packets.length; partition++) {
+        Varints packet = begin(partition, Packets.TRIGGERS).put(chunk.telescope.id()).put(chunk.session).put(chunk.firstSequence).put(chunk.endSequence);
+        chunk.packers[partition].moveTo(packet);
+      }
+      chunk.firstSequence = chunk.endSequence;
+    }
+  }
+
+  private void broadcast(int tag, int owner, Varints body) {
+    for (int partition = 0; partition < packets.length; partition++) {
+      begin(partition, tag).put(owner).putBytes(body);
+    }
+  }
+
+  private Varints begin(int partition, int tag) {
+    Varints packet = packets[partition];
+    if (packet.length() >= FULL_PACKET_BYTES) {
+      send(partition);
+    }
+    return (packet.length() == 0 ? packet.put(Packets.VERSION) : packet).put(tag);
+  }
+
+  private void send(int partition) {
+    if (packets[partition].length() > 0) {
+      byte[] packet = packets[partition].toArray();
+      packets[partition].clear();
+      courier.send(partition, packet);
+    }
+  }
+}

@@ -1,0 +1,80 @@
+package io.ticks.coincidence.internal;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The triggers that have come for one slice of one subarray. If a clock goes back, the same index
+ * is opened again as another slice, so that nothing coincides across the jump.
+ */
+final class Slice {
+  /** One board's part of the slice. */
+  static final class Piece {
+    final Rows rows;
+
+    /** The board has been this far through the slice's time, less its delay. */
+    long reachNanos = BoardHealth.NONE;
+
+    /** Where the board's verdict starts, less its delay; none until a trigger is in the core. */
+    long verdictStartNanos = BoardHealth.NONE;
+
+    /** Triggers of the board's own may be missing from the stretch of its verdict. */
+    boolean incomplete;
+
+    int shelvedRows;
+    boolean changed;
+
+    Piece(int capacity) {
+      rows = new Rows(capacity);
+    }
+  }
+
+  final long index;
+  final long serial;
+  final long firstArrivalMillis;
+  long lastArrivalMillis;
+  int triggers;
+  int boardsWithTriggers;
+  int shelvedParts;
+
+  /** By the board's place in its subarray. */
+  final @Nullable Piece[] pieces;
+
+  /** A later slice of the same index. */
+  @Nullable Slice again;
+
+  Slice(long index, long serial, long arrivalMillis, int boards) {
+    this.index = index;
+    this.serial = serial;
+    this.firstArrivalMillis = arrivalMillis;
+    this.lastArrivalMillis = arrivalMillis;
+    this.pieces = new Piece[boards];
+  }
+
+  Piece piece(int board, int capacity) {
+    Piece piece = pieces[board];
+    if (piece == null) {
+      piece = new Piece(capacity);
+      pieces[board] = piece;
+    }
+    piece.changed = true;
+    return piece;
+  }
+
+  Piece add(int board, Rows rows, int from, int to) {
+    Piece piece = piece(board, 2 * (to - from));
+    if (piece.rows.size() == 0 && to > from) {
+      boardsWithTriggers++;
+    }
+    piece.rows.addAll(rows, from, to);
+    triggers += to - from;
+    return piece;
+  }
+
+  long coreStartNanos() {
+    return index * Slicing.CORE_NANOS;
+  }
+
+  long coreEndNanos() {
+    return coreStartNanos() + Slicing.CORE_NANOS;
+  }
+}

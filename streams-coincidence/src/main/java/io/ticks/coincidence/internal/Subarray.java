@@ -1,0 +1,231 @@
+package io.ticks.coincidence.internal;
+
+import io.ticks.array.Telescope;
+import java.util.List;
+import java.util.LongSummaryStatistics;
+import java.util.function.LongUnaryOperator;
+import java.util.function.Predicate;
+
+/**
+ * One engine's share of one subarray. It is given the boards' segments in arrival order, and decides
+ * each slice once every board has passed it or its last trigger is older than the grace.
+ */
+final class Subarray {
+  private static final long SUMMARY_MILLIS = 1000;
+
+  /** A board sends what it holds within 10 ms. */
+  private static final long BUNCH_MILLIS = 10;
+
+  // Past these limits the oldest slices are decided at once, and their cameras keep everything.
+  private static final int MAX_OPEN_SLICES = 16_384;
+  private static final long MAX_OPEN_TRIGGERS = 4_000_000;
+
+  final int id;
+  final List<Board> boards;
+  final Pointings pointings;
+
+  private final Engine.Setup setup;
+  private final Slicing slicing;
+  private final Results results;
+  private final Reports reports;
+  private final OpenSlices open;
+  private final SliceShelf sliceShelf;
+  private final Tally tally;
+  private final SliceSearch search;
+  private final VerdictWriter verdicts;
+  private final long delaySpreadMillis;
+  private long summaryMillis;
+
+  Subarray(List<Board> boards, Engine.Setup setup, Shelf shelf, Results results, Reports reports) {
+    List<Telescope> telescopes = boards.stream().map(board -> board.telescope).toList();
+    this.id = telescopes.get(0).subarray();
+    this.boards = boards;
+    this.setup = setup;
+    this.results = results;
+    this.reports = reports;
+    slicing = Slicing.of(setup.array(), setup.rule(), setup.partitions());
+    pointings = new Pointings(telescopes, setup.rule().pointing(), shelf, id);
+    open = new OpenSlices(telescopes, slicing, setup.partition());
+    sliceShelf = new SliceShelf(shelf, id, telescopes);
+    tally = new Tally(telescopes, setup.rule(), setup.partitions());
+    search = new SliceSearch(telescopes, setup.rule(), slicing, tally, results::coincidences);
+    verdicts = new VerdictWriter(setup.policy().muonBit());
+    LongSummaryStatistics delays = telescopes.stream().mapToLong(Telescope::delayNanos).summaryStatistics();
+    delaySpreadMillis = (delays.getMax() - delays.getMin()) / 1_000_000;
+  }
+
+  /** How long a slice waits for more triggers. A delay may be latency, so it is added. */
+  long graceMillis() {
+    return setup.policy().maxLatenessMillis() + delaySpreadMillis;
+  }
+
+  /** Takes a board's segment, with those of its triggers that this engine owns. */
+  void take(int place, Segment segment, Rows rows, long nowMillis) {
+    Board board = boards.get(place);
+    BoardHealth health = board.health;
+    long delay = board.telescope.delayNanos();
+    if (segment.incomplete()) {
+      health.trouble(Trouble.MISSING, nowMillis);
+    }
+    if (segment.unordered()) {
+      health.trouble(Trouble.LATE, nowMillis);
+    } else if (segment.triggers() > 0) {
+      long first = segment.firstNanos() - delay;
+      if (health.passedNanos(nowMillis) >= first) {
+        open.markPassed(place, health.passedNanos(nowMillis));
+      }
+      // A verdict reaches back over the slices in which its board had no trigger. Other engines own
+      // some of this segment's slices, so within it only the segment's first trigger can tell.
+      long previous = health.verdictsResumeAfter(segment, delay);
+      boolean incomplete = health.troubleSinceLastTrigger() || segment.clockJump() || segment.timeInvalid();
+      place(place, rows, nowMillis, incomplete, coreStart -> verdictStart(coreStart, previous, rows, delay));
+    }
+    health.advance(segment, delay, nowMillis);
+    if (segment.timeInvalid() || (segment.unordered() && segment.clockJump())) {
+      health.doubt(segment.timeInvalid() ? Trouble.TIME_INVALID : Trouble.CLOCK, nowMillis);
+    }
+  }
+
+  private static long verdictStart(long coreStartNanos, long previousNanos, Rows rows, long delay) {
+    int before = rows.firstAtOrAfter(coreStartNanos + delay, 0, rows.size()) - 1;
+    long previous = before >= 0 ? rows.stampNanos(before) - delay : previousNanos;
+    return previous == BoardHealth.NONE ? coreStartNanos : Math.min(coreStartNanos, Slicing.coreEndAround(previous));
+  }
+
+  /** Takes triggers that a task published just before it went away. */
+  void takeUncovered(int place, Rows rows, long nowMillis) {
+    boards.get(place).health.trouble(Trouble.MISSING, nowMillis);
+    place(place, rows, nowMillis, true, coreStart -> coreStart);
+  }
+
+  private void place(int place, Rows rows, long nowMillis, boolean incomplete, LongUnaryOperator verdictStart) {
+    for (int from = 0, to = 1; from < rows.size(); to++) {
+      // Stamps rise within a segment. Short steps let the limits be kept in between.
+      if (to == rows.size() || to - from == MAX_OPEN_SLICES / 2 || rows.stampNanos(to) <= rows.stampNanos(to - 1)) {
+        open.place(place, rows, from, to, nowMillis, incomplete, verdictStart);
+        keepWithinLimits(nowMillis);
+        from = to;
+      }
+    }
+  }
+
+  private void keepWithinLimits(long nowMillis) {
+    if (overLimits()) {
+      reports.add("late", 0, 0, "Subarray " + id + " had more triggers or slices waiting than fit in memory, so some were decided early. A clock is wild, or a replay too fast.");
+      // A board that is alone in its time goes first, so that a wild clock does not hurt the others.
+      decide(slice -> slice.boardsWithTriggers == 1 && slice.lastArrivalMillis < nowMillis, nowMillis, true);
+    }
+    while (overLimits()) {
+      long lastSerial = open.all().get(open.all().size() / 4).serial;
+      decide(slice -> slice.serial <= lastSerial, nowMillis, true);
+    }
+  }
+
+  private boolean overLimits() {
+    return open.all().size() > MAX_OPEN_SLICES || open.triggers() > MAX_OPEN_TRIGGERS;
+  }
+
+  /** Says that every segment that began before this arrival time has been taken. */
+  void advanceTo(long nowMillis) {
+    ClockCheck.run(boards, nowMillis, graceMillis(), (board, cause) -> astray(board, cause, nowMillis));
+    long passedNanos = Long.MAX_VALUE;
+    for (Board board : boards) {
+      Trouble cause = board.health.review(nowMillis, setup.policy().leaveAfterMillis());
+      if (cause != null) {
+        reportOnce(cause.incidentKind, board.telescope.id(), 0, "it has left subarray " + id + " after " + setup.policy().leaveAfterMillis() + " ms of " + cause.description + ". The others no longer keep everything for it.");
+      }
+      // Even a board that has left is waited for: it may be about to come back.
+      passedNanos = Math.min(passedNanos, board.health.passedNanos(nowMillis));
+    }
+    pointings.advanceTo(nowMillis, pointing -> checkInTime(pointing, nowMillis));
+    long passed = passedNanos;
+    decide(slice -> passed >= slicing.high(slice.index) || nowMillis - slice.lastArrivalMillis >= graceMillis(), nowMillis, false);
+    if (summaryMillis == 0) {
+      summaryMillis = nowMillis;
+    } else if (nowMillis / SUMMARY_MILLIS > summaryMillis / SUMMARY_MILLIS) {
+      summarize(nowMillis);
+    }
+  }
+
+  /** Decides all that is open, because nothing more is expected. */
+  void finish(long nowMillis) {
+    ClockCheck.run(boards, nowMillis, graceMillis(), (board, cause) -> astray(board, cause, nowMillis));
+    decide(slice -> true, nowMillis, false);
+    summarize(nowMillis);
+  }
+
+  private void summarize(long nowMillis) {
+    results.summary(tally.take(id, setup.partition(), nowMillis, nowMillis - summaryMillis, place -> boards.get(place).health.hasLeft()));
+    summaryMillis = nowMillis;
+  }
+
+  private void astray(Board board, Trouble cause, long nowMillis) {
+    // The connector has reported a jump, and a fault that goes on needs one report.
+    if (!board.health.inDoubt(nowMillis)) {
+      String side = cause == Trouble.LATE ? "behind" : "ahead of";
+      reportOnce(cause.incidentKind, board.telescope.id(), 0, "its stamps are more than " + graceMillis() + " ms " + side + " those that arrive with them, so they miss their coincidences.");
+    }
+    board.health.doubt(cause, nowMillis);
+  }
+
+  private void checkInTime(Pointings.Entry pointing, long nowMillis) {
+    if (pointing.fromNanos() != 0 && boards.stream().anyMatch(b -> b.health.triggeredSince(nowMillis - SUMMARY_MILLIS) && b.health.passedNanos(nowMillis) > pointing.fromNanos())) {
+      reportOnce("late", 0, 0, "The pointing of subarray " + id + " from TAI " + pointing.fromNanos() / 1_000_000_000 + " came after that time, and applies only to what is not decided yet. Publish pointings at least 2 s ahead.");
+    }
+  }
+
+  /** Reports what every engine sees alike. */
+  void reportOnce(String kind, int telescopeId, long triggers, String message) {
+    if (setup.partition() == 0) {
+      reports.add(kind, telescopeId, triggers, message);
+    }
+  }
+
+  private void decide(Predicate<Slice> due, long nowMillis, boolean early) {
+    for (Slice slice : open.remove(due)) {
+      sliceShelf.discard(slice);
+      String unsafe = early ? "decided early to save memory" : unsafeBecause(slice, nowMillis);
+      if (!search.search(slice, pointings)) {
+        unsafe = "no gap longer than the window";
+        reports.add("no_gap", 0, 0, SliceSearch.noGapMessage(id));
+      }
+      for (int place = 0; place < boards.size(); place++) {
+        Slice.Piece piece = slice.pieces[place];
+        if (piece != null && piece.verdictStartNanos != BoardHealth.NONE) {
+          Board board = boards.get(place);
+          String why = !unsafe.isEmpty() ? unsafe : board.health.hasLeft() ? "it has left its subarray" : piece.incomplete ? "some of its own triggers cannot be judged" : "";
+          results.verdict(board.telescope.id(), verdicts.write(board.telescope, slice, piece, search.members(place), why));
+        }
+      }
+    }
+  }
+
+  private String unsafeBecause(Slice slice, long nowMillis) {
+    long heardByMillis = slice.lastArrivalMillis + delaySpreadMillis + BUNCH_MILLIS;
+    for (Board board : boards) {
+      Trouble trouble = board.health.troubleFor(slice, slicing, graceMillis(), heardByMillis, nowMillis);
+      if (trouble != null) {
+        return "telescope " + board.telescope.id() + ": " + trouble.description;
+      }
+    }
+    return "";
+  }
+
+  boolean hasOpenSlices() {
+    return !open.all().isEmpty();
+  }
+
+  long openTriggers() {
+    return open.triggers();
+  }
+
+  void checkpoint(Varints snapshot) {
+    pointings.checkpoint(snapshot);
+    sliceShelf.checkpoint(open, snapshot);
+  }
+
+  void restore(VarintReader snapshot) {
+    pointings.restore(snapshot);
+    sliceShelf.restore(open, snapshot);
+  }
+}

@@ -1,0 +1,70 @@
+package io.ticks.coincidence.internal;
+
+import java.util.Arrays;
+
+/** Reads what {@link Varints} writes. Reading past the end throws {@link IndexOutOfBoundsException}. */
+final class VarintReader {
+  private final byte[] bytes;
+  private int at;
+
+  VarintReader(byte[] bytes) {
+    this(bytes, 0);
+  }
+
+  VarintReader(byte[] bytes, int offset) {
+    this.bytes = bytes;
+    this.at = offset;
+  }
+
+  long next() {
+    int position = at;
+    byte b = bytes[position++];
+    long raw = b & 0x7F;
+    for (int shift = 7; b < 0; shift += 7) {
+      b = bytes[position++];
+      raw |= (b & 0x7FL) << shift;
+    }
+    at = position;
+    return raw >>> 1 ^ -(raw & 1);
+  }
+
+  int nextInt() {
+    return (int) next();
+  }
+
+  boolean nextBoolean() {
+    return bytes[at++] != 0;
+  }
+
+  /** Passes over this many numbers or booleans. */
+  void skip(long count) {
+    int position = at;
+    for (long left = count; left > 0; position++) {
+      left -= ~bytes[position] >>> 31;
+    }
+    at = position;
+  }
+
+  byte[] nextBytes() {
+    int length = skipBytes();
+    return Arrays.copyOfRange(bytes, at - length, at);
+  }
+
+  /** Passes over a string or bytes, and returns their length. */
+  int skipBytes() {
+    long length = next();
+    if (length < 0 || length > remaining()) {
+      throw new IndexOutOfBoundsException("a length of " + length);
+    }
+    at += (int) length;
+    return (int) length;
+  }
+
+  int position() {
+    return at;
+  }
+
+  int remaining() {
+    return bytes.length - at;
+  }
+}
