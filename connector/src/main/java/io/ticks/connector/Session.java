@@ -33,6 +33,7 @@ final class Session implements DatagramBuffer.Reader, IntakeListener, AutoClosea
   private final Intake intake;
   private final Receiver receiver;
   private final TicksSourceMetrics metrics;
+  private final Map<Integer, String> addresses = new HashMap<>();
   private final int[] lastSourcePorts;
   private long arrivalMillis;
 
@@ -40,6 +41,7 @@ final class Session implements DatagramBuffer.Reader, IntakeListener, AutoClosea
   Session(TicksSourceConfig config, Map<Integer, Map<String, ?>> stored) {
     name = config.connectorName();
     boards = config.boards();
+    boards.forEach(board -> addresses.put(board.telescopeId(), board.address().getHostAddress()));
     lastSourcePorts = new int[boards.size()];
     List<Integer> ids = boards.stream().map(BoardAddress::telescopeId).toList();
     long nowMillis = HostClock.millis();
@@ -110,6 +112,7 @@ final class Session implements DatagramBuffer.Reader, IntakeListener, AutoClosea
 
   @Override
   public void status(Status status) {
+    status.setAddress(addresses.get(status.getTelescopeId()));
     status.setRejected(refusals.total(status.getTelescopeId()));
     status.setBufferFillPercent(buffer.fillPercent());
     metrics.update(status);

@@ -9,6 +9,7 @@ import java.net.StandardSocketOptions;
 import java.nio.channels.DatagramChannel;
 import java.time.Duration;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.LockSupport;
 import org.agrona.collections.Object2IntHashMap;
 import org.apache.kafka.connect.errors.ConnectException;
@@ -25,6 +26,9 @@ record UdpPort(int number, DatagramChannel channel, Object2IntHashMap<InetAddres
   private static final Duration BIND_PATIENCE = Duration.ofSeconds(4);
 
   private static final Duration BIND_RETRY = Duration.ofMillis(20);
+
+  /** The kernel's limit is the same for every port, so one warning will do. */
+  private static final AtomicBoolean WARNED = new AtomicBoolean();
 
   static UdpPort bind(InetAddress address, int number, int bufferBytes, List<BoardAddress> boards) {
     Object2IntHashMap<InetAddress> bySource = new Object2IntHashMap<>(NO_BOARD);
@@ -60,7 +64,7 @@ record UdpPort(int number, DatagramChannel channel, Object2IntHashMap<InetAddres
     try {
       int granted = growReceiveBuffer(channel, bufferBytes);
       channel.bind(local).configureBlocking(false);
-      if (granted < bufferBytes) {
+      if (granted < bufferBytes && WARNED.compareAndSet(false, true)) {
         LOG.warn(
             "UDP port {} has a receive buffer of {} bytes instead of {}, so a pause may lose triggers. On Linux, raise it with: sysctl -w net.core.rmem_max={}",
             local.getPort(),

@@ -107,7 +107,7 @@ final class BoardStatus {
     }
   }
 
-  /** The count of refused datagrams and the buffer's fill are the task's to add. */
+  /** The address, the count of refused datagrams and the buffer's fill are the task's to add. */
   private Status status(long nowMillis) {
     long stampMillis = segments.stampNanos() / 1_000_000;
     return new Status(
@@ -131,8 +131,7 @@ final class BoardStatus {
         incidents.total(IncidentKind.DUPLICATE),
         0L,
         0,
-        version(),
-        session);
+        version(), session, "");
   }
 
   private String version() {

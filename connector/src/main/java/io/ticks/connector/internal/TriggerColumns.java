@@ -1,6 +1,8 @@
 package io.ticks.connector.internal;
 
 import io.ticks.protocol.Bunch;
+import io.ticks.protocol.TriggerClass;
+import io.ticks.schemas.Trigger;
 import java.util.Arrays;
 
 /** The triggers of one segment, in reused primitive arrays. */
@@ -35,6 +37,10 @@ public final class TriggerColumns {
 
   void clear() {
     size = 0;
+  }
+
+  public Trigger record(int i, int telescopeId, long session, long sequence) {
+    return new Trigger(telescopeId, taiNanos(i) / 1_000_000_000, (int) (taiNanos(i) % 1_000_000_000), timeValid(i), busy(i), readoutCounter(i), busyCounter(i), ppsCounter(i), clockCounter(i), bunchCounter(i), spi(i), TriggerClass.of(spi(i)).label(), secondUncertain(i), session, sequence);
   }
 
   public int size() {

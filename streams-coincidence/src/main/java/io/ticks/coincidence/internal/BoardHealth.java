@@ -15,6 +15,9 @@ final class BoardHealth {
 
   private static final long SILENCE_MILLIS = 1000;
 
+  /** Datagrams that were sent together may fall either side of a connector's tick. */
+  private static final long TICK_MILLIS = 20;
+
   /** A clock that comes back within this much of where it left continues its verdicts from there. */
   private static final long RESUME_NANOS = 60_000_000_000L;
 
@@ -114,7 +117,8 @@ final class BoardHealth {
 
   /** No earlier trigger will come from this board; {@link #NONE} if its stamps do not show that. */
   long passedNanos(long nowMillis) {
-    return inDoubt(nowMillis) ? NONE : frontierNanos;
+    // An old stamp proves nothing: all clocks may have gone back since.
+    return inDoubt(nowMillis) || nowMillis - frontierMillis >= DOUBT_MILLIS ? NONE : frontierNanos;
   }
 
   /** Whether it has triggered since this was last asked. */
@@ -152,7 +156,7 @@ final class BoardHealth {
       return trouble;
     }
     boolean passed = passedNanos(nowMillis) >= slicing.high(slice.index);
-    boolean knownThroughout = firstHeardMillis != 0 && firstHeardMillis <= slice.firstArrivalMillis;
+    boolean knownThroughout = firstHeardMillis != 0 && firstHeardMillis <= slice.firstArrivalMillis + TICK_MILLIS;
     return knownThroughout && (passed || heardMillis >= heardByMillis) ? null : Trouble.SILENT;
   }
 

@@ -107,6 +107,7 @@ public final class Engine {
 
   /** Decides all that is left, because no more packets will come. */
   public void finish() {
+    stepUntilIdle();
     merges.values().forEach(ArrivalMerge::endOfInput);
     stepUntilIdle();
     reports.flush(horizon.wallMillis(), true);
@@ -118,11 +119,6 @@ public final class Engine {
     while (worked) {
       worked = step();
     }
-  }
-
-  /** Publishes the incidents that are waiting, for an engine that is about to go away. */
-  public void flushReports() {
-    reports.flush(horizon.wallMillis(), true);
   }
 
   /** The arrival time up to which every subarray has been searched, or 0. */

@@ -1,13 +1,12 @@
 package io.ticks.coincidence.internal;
 
-import io.ticks.array.Direction;
 import io.ticks.schemas.Pointing;
 import io.ticks.schemas.Progress;
 import java.util.Arrays;
 
 /**
  * Checks the records of the input topics and gives them to a router. Triggers are read straight
- * from their Avro binary. A record that makes no sense throws {@link IllegalArgumentException}
+ * from their Avro binary. A record that makes no sense throws {@link UnusableRecordException}
  * before any of it is used.
  */
 public final class Inputs {
@@ -42,7 +41,7 @@ public final class Inputs {
       rows.add(stamp, counters, Rows.info(spi, busy, timeValid));
       route(telescopeId, in.next(), in.next(), in.remaining());
     } catch (IndexOutOfBoundsException e) {
-      throw cutShort(e);
+      throw new UnusableRecordException("it is shorter than its schema");
     }
   }
 
@@ -69,7 +68,7 @@ public final class Inputs {
       }
       route(telescopeId, session, sequence, in.remaining());
     } catch (IndexOutOfBoundsException e) {
-      throw cutShort(e);
+      throw new UnusableRecordException("it is shorter than its schema");
     }
   }
 
@@ -91,13 +90,15 @@ public final class Inputs {
   public void pointing(Pointing pointing, long publishedMillis) {
     require(router.knowsSubarray(pointing.getSubarray()), "the array file has no subarray " + pointing.getSubarray());
     Pointings.Entry entry = new Pointings.Entry(publishedMillis, nanos(pointing.getTaiSeconds(), pointing.getNanoseconds()), pointing.getAltitudeMicrodegrees(), pointing.getAzimuthMicrodegrees());
-    Direction unused = entry.direction();
+    require(entry.altitudeMicrodegrees() >= 0 && entry.altitudeMicrodegrees() <= 90_000_000 && Math.abs((long) entry.azimuthMicrodegrees()) <= 360_000_000, "its altitude or azimuth is impossible");
     router.pointing(pointing.getSubarray(), entry);
   }
 
-  /** How many triggers have been taken. */
-  public long triggers() {
-    return triggers;
+  /** How many triggers have been taken since this was last asked. */
+  public long takeTriggerCount() {
+    long count = triggers;
+    triggers = 0;
+    return count;
   }
 
   private void route(int telescopeId, long session, long firstSequence, int bytesLeft) {
@@ -146,17 +147,14 @@ public final class Inputs {
 
   private void requireKnown(int telescopeId) {
     if (!router.knows(telescopeId)) {
-      throw new IllegalArgumentException("the array file has no telescope " + telescopeId);
+      throw new UnusableRecordException("the array file has no telescope " + telescopeId);
     }
   }
 
   private static void require(boolean condition, String otherwise) {
     if (!condition) {
-      throw new IllegalArgumentException(otherwise);
+      throw new UnusableRecordException(otherwise);
     }
   }
 
-  private static IllegalArgumentException cutShort(IndexOutOfBoundsException cause) {
-    return new IllegalArgumentException("it is shorter than its schema", cause);
-  }
 }

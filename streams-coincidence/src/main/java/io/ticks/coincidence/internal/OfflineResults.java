@@ -28,7 +28,7 @@ public final class OfflineResults implements Results {
   }
 
   @Override
-  public void verdict(int telescopeId, Varints avro) {
+  public void verdict(int telescopeId, boolean keepAll, Varints avro) {
     // No camera waits for the verdicts of a file.
   }
 

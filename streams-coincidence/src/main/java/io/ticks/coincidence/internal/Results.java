@@ -8,7 +8,7 @@ public interface Results {
   void coincidences(Coincidences found);
 
   /** A telescope's verdict, as the Avro binary of a {@code Verdict}. */
-  void verdict(int telescopeId, Varints avro);
+  void verdict(int telescopeId, boolean keepAll, Varints avro);
 
   void incident(Incident incident);
 

@@ -27,6 +27,13 @@ public final class Router {
     long firstSequence;
     long endSequence;
 
+    // The newest trigger, and the slices whose engines have it.
+    long stampNanos;
+    long counters;
+    int info;
+    long firstSlice;
+    long lastSlice;
+
     Chunk(Telescope telescope) {
       this.telescope = telescope;
       Arrays.setAll(packers, partition -> new RowPacker());
@@ -67,21 +74,38 @@ public final class Router {
       chunk.firstSequence = firstSequence;
       chunk.endSequence = firstSequence;
     }
-    long delayNanos = chunk.telescope.delayNanos();
     for (int i = 0; i < rows.size(); i++) {
       long stamp = rows.stampNanos(i);
-      long slice = 0;
-      long last = 0;
-      if (packets.length > 1) {
-        slice = slicing.firstSliceWith(stamp - delayNanos);
-        last = Math.min(slicing.lastSliceWith(stamp - delayNanos), slice + packets.length - 1);
-      }
-      for (; slice <= last; slice++) {
-        chunk.packers[slice == 0 ? 0 : slicing.partitionOf(slice)].add(chunk.endSequence, stamp, rows.counters(i), rows.info(i));
+      if (packets.length == 1) {
+        chunk.packers[0].add(chunk.endSequence, stamp, rows.counters(i), rows.info(i));
+      } else {
+        shareOut(chunk, stamp, rows.counters(i), rows.info(i));
       }
       if (++chunk.endSequence - chunk.firstSequence == FULL_CHUNK_TRIGGERS) {
         seal(chunk);
       }
+    }
+  }
+
+  private void shareOut(Chunk chunk, long stampNanos, long counters, int info) {
+    long delay = chunk.telescope.delayNanos();
+    if (chunk.endSequence > chunk.firstSequence && Slicing.coreEndAround(stampNanos - delay) != Slicing.coreEndAround(chunk.stampNanos - delay)) {
+      shareNewestWithAll(chunk);
+    }
+    chunk.stampNanos = stampNanos;
+    chunk.counters = counters;
+    chunk.info = info;
+    chunk.firstSlice = slicing.firstSliceWith(stampNanos - delay);
+    chunk.lastSlice = Math.min(slicing.lastSliceWith(stampNanos - delay), chunk.firstSlice + packets.length - 1);
+    for (long slice = chunk.firstSlice; slice <= chunk.lastSlice; slice++) {
+      chunk.packers[slicing.partitionOf(slice)].add(chunk.endSequence, stampNanos, counters, info);
+    }
+  }
+
+  /** A verdict starts where the board's previous one ended, so all engines need a core's last trigger. */
+  private void shareNewestWithAll(Chunk chunk) {
+    for (long slice = chunk.lastSlice + 1; slice < chunk.firstSlice + packets.length; slice++) {
+      chunk.packers[slicing.partitionOf(slice)].add(chunk.endSequence - 1, chunk.stampNanos, chunk.counters, chunk.info);
     }
   }
 
@@ -122,6 +146,7 @@ public final class Router {
 
   private void seal(Chunk chunk) {
     if (chunk.endSequence > chunk.firstSequence) {
+      shareNewestWithAll(chunk);
       for (int partition = 0; partition < packets.length; partition++) {
         Varints packet = begin(partition, Packets.TRIGGERS).put(chunk.telescope.id()).put(chunk.session).put(chunk.firstSequence).put(chunk.endSequence);
         chunk.packers[partition].moveTo(packet);

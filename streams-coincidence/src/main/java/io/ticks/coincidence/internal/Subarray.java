@@ -49,7 +49,7 @@ final class Subarray {
     sliceShelf = new SliceShelf(shelf, id, telescopes);
     tally = new Tally(telescopes, setup.rule(), setup.partitions());
     search = new SliceSearch(telescopes, setup.rule(), slicing, tally, results::coincidences);
-    verdicts = new VerdictWriter(setup.policy().muonBit());
+    verdicts = new VerdictWriter(setup.policy().muonBit(), results);
     LongSummaryStatistics delays = telescopes.stream().mapToLong(Telescope::delayNanos).summaryStatistics();
     delaySpreadMillis = (delays.getMax() - delays.getMin()) / 1_000_000;
   }
@@ -74,8 +74,7 @@ final class Subarray {
       if (health.passedNanos(nowMillis) >= first) {
         open.markPassed(place, health.passedNanos(nowMillis));
       }
-      // A verdict reaches back over the slices in which its board had no trigger. Other engines own
-      // some of this segment's slices, so within it only the segment's first trigger can tell.
+      // A verdict reaches back over the slices in which its board had no trigger.
       long previous = health.verdictsResumeAfter(segment, delay);
       boolean incomplete = health.troubleSinceLastTrigger() || segment.clockJump() || segment.timeInvalid();
       place(place, rows, nowMillis, incomplete, coreStart -> verdictStart(coreStart, previous, rows, delay));
@@ -194,7 +193,7 @@ final class Subarray {
         if (piece != null && piece.verdictStartNanos != BoardHealth.NONE) {
           Board board = boards.get(place);
           String why = !unsafe.isEmpty() ? unsafe : board.health.hasLeft() ? "it has left its subarray" : piece.incomplete ? "some of its own triggers cannot be judged" : "";
-          results.verdict(board.telescope.id(), verdicts.write(board.telescope, slice, piece, search.members(place), why));
+          verdicts.publish(board.telescope, slice, piece, search.members(place), why);
         }
       }
     }

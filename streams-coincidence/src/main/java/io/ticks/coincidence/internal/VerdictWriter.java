@@ -20,9 +20,11 @@ final class VerdictWriter {
 
   private final Map<TriggerClass, byte[]> alwaysKept = new EnumMap<>(TriggerClass.class);
   private final int muonMask;
+  private final Results results;
   private final Varints out = new Varints();
 
-  VerdictWriter(OptionalInt muonBit) {
+  VerdictWriter(OptionalInt muonBit, Results results) {
+ this.results = results;
     muonMask = muonBit.isPresent() ? 1 << muonBit.getAsInt() : 0;
     for (TriggerClass type : TriggerClass.values()) {
       if (type != TriggerClass.PHYSICS && type != TriggerClass.UNKNOWN) {
@@ -32,7 +34,7 @@ final class VerdictWriter {
   }
 
   /** {@code unsafe} says why the camera must keep everything, or is empty. */
-  Varints write(Telescope telescope, Slice slice, Slice.Piece piece, boolean[] isMember, String unsafe) {
+  void publish(Telescope telescope, Slice slice, Slice.Piece piece, boolean[] isMember, String unsafe) {
     Rows rows = piece.rows;
     long endNanos = slice.coreEndNanos() + telescope.delayNanos();
     int from = rows.firstAtOrAfter(slice.coreStartNanos() + telescope.delayNanos(), 0, rows.size());
@@ -61,7 +63,7 @@ final class VerdictWriter {
         }
       }
     }
-    return out.put(0);
+    results.verdict(telescope.id(), why.length > 0, out.put(0));
   }
 
   /** A pedestal is a pedestal even when it coincides, as it does when all cameras take one at once. */

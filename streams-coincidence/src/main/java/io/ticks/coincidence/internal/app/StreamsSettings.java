@@ -1,0 +1,46 @@
+package io.ticks.coincidence.internal.app;
+
+import java.util.HashMap;
+import java.util.Map;
+import org.apache.kafka.clients.admin.AdminClientConfig;
+import org.apache.kafka.streams.StreamsConfig;
+
+/** The app's Kafka settings: its tuned defaults, under whatever the user gives. */
+final class StreamsSettings {
+  private StreamsSettings() {}
+
+  static Map<String, Object> of(AppSettings settings) {
+    Map<String, Object> config = new HashMap<>();
+    config.put("application.id", settings.topics().prefix() + "-coincidence");
+    config.put("processing.guarantee", StreamsConfig.EXACTLY_ONCE_V2);
+    // A trigger waits for two commits, so this sets the latency.
+    config.put("commit.interval.ms", 50);
+    config.put("poll.ms", 20);
+    config.put("statestore.cache.max.bytes", 0);
+    config.put("repartition.purge.interval.ms", 10_000);
+    config.put("consumer.fetch.max.wait.ms", 50);
+    // A killed instance holds up its tasks for this long.
+    config.put("consumer.session.timeout.ms", 10_000);
+    config.put("consumer.heartbeat.interval.ms", 1000);
+    config.put("producer.batch.size", 128 << 10);
+    config.put("producer.linger.ms", 20);
+    // Nearly every entry of the changelog is deleted within a second. Small segments let the
+    // broker compact it soon, which keeps a restore short.
+    config.put("topic.segment.bytes", 32 << 20);
+    config.put("topic.delete.retention.ms", 600_000);
+    settings.properties().forEach(
+        (key, value) -> {
+          // A prefixed default would win over the user's plain key.
+          config.remove("consumer." + key);
+          config.remove("producer." + key);
+        });
+    config.putAll(settings.properties());
+    return config;
+  }
+
+  static Map<String, Object> forAdmin(Map<String, Object> config) {
+    Map<String, Object> admin = new HashMap<>(config);
+    admin.keySet().removeIf(key -> !AdminClientConfig.configNames().contains(key) && !key.startsWith("config.providers."));
+    return admin;
+  }
+}
