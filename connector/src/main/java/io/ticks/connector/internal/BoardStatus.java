@@ -131,7 +131,9 @@ final class BoardStatus {
         incidents.total(IncidentKind.DUPLICATE),
         0L,
         0,
-        version(), session, "");
+        version(),
+        session,
+        "");
   }
 
   private String version() {

@@ -40,7 +40,22 @@ public final class TriggerColumns {
   }
 
   public Trigger record(int i, int telescopeId, long session, long sequence) {
-    return new Trigger(telescopeId, taiNanos(i) / 1_000_000_000, (int) (taiNanos(i) % 1_000_000_000), timeValid(i), busy(i), readoutCounter(i), busyCounter(i), ppsCounter(i), clockCounter(i), bunchCounter(i), spi(i), TriggerClass.of(spi(i)).label(), secondUncertain(i), session, sequence);
+    return new Trigger(
+        telescopeId,
+        taiNanos(i) / 1_000_000_000,
+        (int) (taiNanos(i) % 1_000_000_000),
+        timeValid(i),
+        busy(i),
+        readoutCounter(i),
+        busyCounter(i),
+        ppsCounter(i),
+        clockCounter(i),
+        bunchCounter(i),
+        spi(i),
+        TriggerClass.of(spi(i)).label(),
+        secondUncertain(i),
+        session,
+        sequence);
   }
 
   public int size() {

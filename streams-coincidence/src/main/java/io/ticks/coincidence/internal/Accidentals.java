@@ -6,8 +6,8 @@ final class Accidentals {
 
   /**
    * Takes each telescope as an independent Poisson source. A trigger makes a coincidence if enough
-   * other telescopes fire in its window: for two telescopes, 2 r1 r2 w in each second. The result is
-   * an upper bound when windows overlap often, or when types have minimums of their own.
+   * other telescopes fire in its window: for two telescopes, 2 r1 r2 w in each second. The result
+   * is an upper bound when windows overlap often, or when types have minimums of their own.
    */
   static double expected(long[] triggers, long durationNanos, Rule rule) {
     int others = rule.minTelescopes() - 1;

@@ -12,7 +12,9 @@ final class ArrivalMerge {
   /** How long to wait for one connector while others go on. */
   private static final long SOME_GONE_MILLIS = 5000;
 
-  /** How long to wait when nothing moves. It outlasts a pause that the connector's buffer covers. */
+  /**
+   * How long to wait when nothing moves. It outlasts a pause that the connector's buffer covers.
+   */
   private static final long ALL_GONE_MILLIS = 90_000;
 
   /** More than a killed task can leave: beyond it, the progress topic has lost its past. */
@@ -96,7 +98,11 @@ final class ArrivalMerge {
     long missing = board.inbox.takeSegment(segment, rows);
     if (missing > 0) {
       board.health.trouble(Trouble.MISSING, nowMillis);
-      subarray.reportOnce("late", board.telescope.id(), missing, "its progress names triggers that the trigger topic does not hold. They were deleted or filtered out, or its worker died while sending them.");
+      subarray.reportOnce(
+          "late",
+          board.telescope.id(),
+          missing,
+          "its progress names triggers that the trigger topic does not hold. They were deleted or filtered out, or its worker died while sending them.");
     }
     subarray.take(place, segment, rows, nowMillis);
     board.takenMillis = Math.max(board.takenMillis, segment.arrivalMillis());
@@ -110,15 +116,21 @@ final class ArrivalMerge {
     long count = board.inbox.takeUncovered(before, rows);
     board.uncovered += count;
     if (board.uncovered <= MAX_UNCOVERED) {
-      subarray.takeUncovered(place, rows, Math.max(clockMillis, before == null ? 0 : before.arrivalMillis()));
+      subarray.takeUncovered(
+          place, rows, Math.max(clockMillis, before == null ? 0 : before.arrivalMillis()));
     } else {
-      subarray.reportOnce("late", board.telescope.id(), count, "the progress topic no longer covers some of its triggers, so they join no coincidence.");
+      subarray.reportOnce(
+          "late",
+          board.telescope.id(),
+          count,
+          "the progress topic no longer covers some of its triggers, so they join no coincidence.");
     }
   }
 
   /** Stops waiting for boards with no progress, once the app has read all that there is. */
   private boolean giveUp() {
-    long newestMillis = boards.stream().mapToLong(b -> b.inbox.newestArrivalMillis()).max().orElse(0);
+    long newestMillis =
+        boards.stream().mapToLong(b -> b.inbox.newestArrivalMillis()).max().orElse(0);
     long overtakenBelowMillis = newestMillis - subarray.graceMillis();
     if (stalledSinceMillis == 0) {
       stalledSinceMillis = horizon.wallMillis();
@@ -127,15 +139,23 @@ final class ArrivalMerge {
       overtakenSinceMillis = horizon.wallMillis();
     }
     long readMillis = horizon.allInputReadMillis();
-    boolean all = !finished && stalledSinceMillis != 0 && readMillis - stalledSinceMillis >= ALL_GONE_MILLIS;
-    boolean some = overtakenSinceMillis != 0 && readMillis - overtakenSinceMillis >= SOME_GONE_MILLIS;
+    boolean all =
+        !finished && stalledSinceMillis != 0 && readMillis - stalledSinceMillis >= ALL_GONE_MILLIS;
+    boolean some =
+        overtakenSinceMillis != 0 && readMillis - overtakenSinceMillis >= SOME_GONE_MILLIS;
     boolean any = false;
     for (int place = 0; (all || some) && place < boards.size(); place++) {
       Board board = boards.get(place);
-      if (!board.gone && board.inbox.nextSegment() == null && (all || board.takenMillis < overtakenBelowMillis)) {
+      if (!board.gone
+          && board.inbox.nextSegment() == null
+          && (all || board.takenMillis < overtakenBelowMillis)) {
         board.gone = true;
         any = true;
-        subarray.reportOnce("silent", board.telescope.id(), 0, "no connector publishes its progress, so the app has stopped waiting for it.");
+        subarray.reportOnce(
+            "silent",
+            board.telescope.id(),
+            0,
+            "no connector publishes its progress, so the app has stopped waiting for it.");
       }
     }
     return any;

@@ -18,7 +18,9 @@ final class BoardHealth {
   /** Datagrams that were sent together may fall either side of a connector's tick. */
   private static final long TICK_MILLIS = 20;
 
-  /** A clock that comes back within this much of where it left continues its verdicts from there. */
+  /**
+   * A clock that comes back within this much of where it left continues its verdicts from there.
+   */
   private static final long RESUME_NANOS = 60_000_000_000L;
 
   private static final long NANOS_PER_MILLI = 1_000_000;
@@ -52,7 +54,10 @@ final class BoardHealth {
       return frontierNanos;
     }
     long first = segment.firstNanos() - delayNanos;
-    boolean cameBack = beforeJumpNanos != NONE && first > beforeJumpNanos && first - beforeJumpNanos <= RESUME_NANOS;
+    boolean cameBack =
+        beforeJumpNanos != NONE
+            && first > beforeJumpNanos
+            && first - beforeJumpNanos <= RESUME_NANOS;
     return cameBack ? beforeJumpNanos : NONE;
   }
 
@@ -67,7 +72,10 @@ final class BoardHealth {
     }
     if (segment.clockJump()) {
       boolean cameBack = verdictsResumeAfter(segment, delayNanos) != NONE;
-      beforeJumpNanos = cameBack ? NONE : beforeJumpNanos == NONE || !inDoubt(nowMillis) ? frontierNanos : beforeJumpNanos;
+      beforeJumpNanos =
+          cameBack
+              ? NONE
+              : beforeJumpNanos == NONE || !inDoubt(nowMillis) ? frontierNanos : beforeJumpNanos;
       doubt(Trouble.CLOCK, nowMillis);
     }
     long first = segment.firstNanos() - delayNanos;
@@ -147,16 +155,20 @@ final class BoardHealth {
    *
    * @param heardByMillis a board that has not passed the slice must have been heard after this
    */
-  @Nullable Trouble troubleFor(Slice slice, Slicing slicing, long graceMillis, long heardByMillis, long nowMillis) {
+  @Nullable Trouble troubleFor(
+      Slice slice, Slicing slicing, long graceMillis, long heardByMillis, long nowMillis) {
     if (hadLeftBefore(slice)) {
       return null;
     }
     boolean cleanBefore = cleanFromNanos <= slicing.low(slice.index) && !inDoubt(nowMillis);
-    if (troubleMillis != 0 && troubleMillis >= slice.firstArrivalMillis - graceMillis && !cleanBefore) {
+    if (troubleMillis != 0
+        && troubleMillis >= slice.firstArrivalMillis - graceMillis
+        && !cleanBefore) {
       return trouble;
     }
     boolean passed = passedNanos(nowMillis) >= slicing.high(slice.index);
-    boolean knownThroughout = firstHeardMillis != 0 && firstHeardMillis <= slice.firstArrivalMillis + TICK_MILLIS;
+    boolean knownThroughout =
+        firstHeardMillis != 0 && firstHeardMillis <= slice.firstArrivalMillis + TICK_MILLIS;
     return knownThroughout && (passed || heardMillis >= heardByMillis) ? null : Trouble.SILENT;
   }
 
@@ -177,8 +189,11 @@ final class BoardHealth {
     if (!silent && !inDoubt(nowMillis)) {
       leftMillis = 0;
     } else if (!hasLeft()) {
-      boolean silentTooLong = nowMillis - Math.max(heardMillis, listeningSinceMillis) >= leaveAfterMillis;
-      boolean faultyTooLong = inDoubt(nowMillis) && doubtUntilMillis - DOUBT_MILLIS - doubtSinceMillis >= leaveAfterMillis;
+      boolean silentTooLong =
+          nowMillis - Math.max(heardMillis, listeningSinceMillis) >= leaveAfterMillis;
+      boolean faultyTooLong =
+          inDoubt(nowMillis)
+              && doubtUntilMillis - DOUBT_MILLIS - doubtSinceMillis >= leaveAfterMillis;
       if (silentTooLong || faultyTooLong) {
         leftMillis = nowMillis;
         return silentTooLong ? Trouble.SILENT : doubt;
@@ -188,7 +203,13 @@ final class BoardHealth {
   }
 
   void checkpoint(Varints snapshot) {
-    snapshot.put(frontierNanos).put(frontierMillis).put(firstOffsetMillis).put(lastOffsetMillis).put(fresh).put(beforeJumpNanos);
+    snapshot
+        .put(frontierNanos)
+        .put(frontierMillis)
+        .put(firstOffsetMillis)
+        .put(lastOffsetMillis)
+        .put(fresh)
+        .put(beforeJumpNanos);
     snapshot.put(heardMillis).put(firstHeardMillis).put(listeningSinceMillis);
     snapshot.put(trouble.code).put(troubleMillis).put(cleanFromNanos).put(troubleSinceLastTrigger);
     snapshot.put(doubt.code).put(doubtSinceMillis).put(doubtUntilMillis).put(leftMillis);

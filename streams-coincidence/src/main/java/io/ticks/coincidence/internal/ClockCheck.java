@@ -13,7 +13,8 @@ final class ClockCheck {
   private ClockCheck() {}
 
   /** Names each board that has just triggered and agrees with fewer than half of the others. */
-  static void run(List<Board> boards, long nowMillis, long toleranceMillis, BiConsumer<Board, Trouble> astray) {
+  static void run(
+      List<Board> boards, long nowMillis, long toleranceMillis, BiConsumer<Board, Trouble> astray) {
     long lowest = Long.MAX_VALUE;
     long highest = Long.MIN_VALUE;
     for (Board board : boards) {
@@ -29,13 +30,19 @@ final class ClockCheck {
     }
   }
 
-  private static void compare(Board board, List<Board> boards, long nowMillis, long toleranceMillis, BiConsumer<Board, Trouble> astray) {
+  private static void compare(
+      Board board,
+      List<Board> boards,
+      long nowMillis,
+      long toleranceMillis,
+      BiConsumer<Board, Trouble> astray) {
     int agree = 0;
     int behind = 0;
     int ahead = 0;
     for (Board other : boards) {
       BoardHealth theirs = other.health;
-      if (other.telescope.id() == board.telescope.id() || !theirs.triggeredSince(nowMillis - RECENT_MILLIS)) {
+      if (other.telescope.id() == board.telescope.id()
+          || !theirs.triggeredSince(nowMillis - RECENT_MILLIS)) {
         continue;
       }
       if (board.health.firstOffsetMillis() < theirs.firstOffsetMillis() - toleranceMillis) {

@@ -60,7 +60,8 @@ public final class Coincidences {
     memberStarts[++size] = members + memberCount;
   }
 
-  void addMember(int telescopeId, int offsetNanos, int stampOffsetNanos, long counterPair, int info) {
+  void addMember(
+      int telescopeId, int offsetNanos, int stampOffsetNanos, long counterPair, int info) {
     telescopeIds[members] = telescopeId;
     offsets[members] = offsetNanos;
     stampOffsets[members] = stampOffsetNanos;
@@ -84,7 +85,16 @@ public final class Coincidences {
     List<CoincidenceMember> triggers = new ArrayList<>();
     for (int m = memberStarts[i]; m < memberStarts[i + 1]; m++) {
       long stamp = stampNanos(i, m);
-      triggers.add(new CoincidenceMember(telescopeIds[m], stamp / NANOS_PER_SECOND, (int) (stamp % NANOS_PER_SECOND), offsets[m], counters[m] >>> 32, counters[m] & LOW_32, Rows.isBusy(infos[m]), Rows.spiOf(infos[m])));
+      triggers.add(
+          new CoincidenceMember(
+              telescopeIds[m],
+              stamp / NANOS_PER_SECOND,
+              (int) (stamp % NANOS_PER_SECOND),
+              offsets[m],
+              counters[m] >>> 32,
+              counters[m] & LOW_32,
+              Rows.isBusy(infos[m]),
+              Rows.spiOf(infos[m])));
     }
     sortTelescopes(i);
     List<Integer> ids = Arrays.stream(distinct, 0, multiplicities[i]).boxed().toList();
@@ -99,7 +109,14 @@ public final class Coincidences {
     out.put(memberStarts[i + 1] - memberStarts[i]);
     for (int m = memberStarts[i]; m < memberStarts[i + 1]; m++) {
       long stamp = stampNanos(i, m);
-      out.put(telescopeIds[m]).put(stamp / NANOS_PER_SECOND).put(stamp % NANOS_PER_SECOND).put(offsets[m]).put(counters[m] >>> 32).put(counters[m] & LOW_32).put(Rows.isBusy(infos[m])).put(Rows.spiOf(infos[m]));
+      out.put(telescopeIds[m])
+          .put(stamp / NANOS_PER_SECOND)
+          .put(stamp % NANOS_PER_SECOND)
+          .put(offsets[m])
+          .put(counters[m] >>> 32)
+          .put(counters[m] & LOW_32)
+          .put(Rows.isBusy(infos[m]))
+          .put(Rows.spiOf(infos[m]));
     }
     return out.put(0);
   }

@@ -16,8 +16,11 @@ import java.util.function.BiConsumer;
  * state is in memory; {@link #checkpoint} puts on the shelf what a successor needs.
  */
 public final class Engine {
-  /** What an engine is told. It owns the slices whose index modulo {@code partitions} is its own. */
-  public record Setup(TelescopeArray array, Rule rule, Policy policy, int partitions, int partition) {}
+  /**
+   * What an engine is told. It owns the slices whose index modulo {@code partitions} is its own.
+   */
+  public record Setup(
+      TelescopeArray array, Rule rule, Policy policy, int partitions, int partition) {}
 
   private static final byte[] SNAPSHOT = Shelf.Kind.SNAPSHOT.key(0, 0);
 
@@ -35,12 +38,16 @@ public final class Engine {
     this.setup = setup;
     this.shelf = shelf;
     reports = new Reports(results::incident);
-    bySubarray(setup.array()).forEach(
-        (id, telescopes) -> {
-          List<Board> members = telescopes.stream().map(telescope -> new Board(telescope, shelf)).toList();
-          members.forEach(board -> boards.put(board.telescope.id(), board));
-          merges.put(id, new ArrivalMerge(new Subarray(members, setup, shelf, results, reports), horizon));
-        });
+    bySubarray(setup.array())
+        .forEach(
+            (id, telescopes) -> {
+              List<Board> members =
+                  telescopes.stream().map(telescope -> new Board(telescope, shelf)).toList();
+              members.forEach(board -> boards.put(board.telescope.id(), board));
+              merges.put(
+                  id,
+                  new ArrivalMerge(new Subarray(members, setup, shelf, results, reports), horizon));
+            });
     byte[] saved = shelf.get(SNAPSHOT);
     if (saved != null) {
       restore(new VarintReader(saved));
@@ -49,7 +56,9 @@ public final class Engine {
 
   /** Each subarray's telescopes, in the order of their ids. */
   static Map<Integer, List<Telescope>> bySubarray(TelescopeArray array) {
-    return array.telescopes().stream().sorted(Comparator.comparingInt(Telescope::id)).collect(groupingBy(Telescope::subarray, TreeMap::new, toList()));
+    return array.telescopes().stream()
+        .sorted(Comparator.comparingInt(Telescope::id))
+        .collect(groupingBy(Telescope::subarray, TreeMap::new, toList()));
   }
 
   /** Takes a router's packet. {@link #step} does the work that it makes possible. */
@@ -59,7 +68,8 @@ public final class Engine {
     while (in.remaining() > 0) {
       int tag = in.nextInt();
       switch (tag) {
-        case Packets.TRIGGERS -> acceptTriggers(in.nextInt(), in.next(), in.next(), in.next(), in.nextBytes());
+        case Packets.TRIGGERS ->
+            acceptTriggers(in.nextInt(), in.next(), in.next(), in.next(), in.nextBytes());
         case Packets.PROGRESS -> acceptProgress(in.nextInt(), in.nextBytes());
         case Packets.POINTING -> acceptPointing(in.nextInt(), in.nextBytes());
         case Packets.INPUT_READ -> horizon.inputRead(in.nextInt(), in.nextInt(), in.next());
@@ -75,7 +85,11 @@ public final class Engine {
     Board board = boards.get(telescopeId);
     long repeated = board == null ? 0 : board.inbox.addChunk(session, first, end, rows);
     if (repeated > 0 && setup.partition() == 0) {
-      reports.add("duplicate", telescopeId, repeated, "the trigger topic holds records that were sent twice, or by a task that had been replaced. They make no coincidence.");
+      reports.add(
+          "duplicate",
+          telescopeId,
+          repeated,
+          "the trigger topic holds records that were sent twice, or by a task that had been replaced. They make no coincidence.");
     }
   }
 
@@ -152,13 +166,19 @@ public final class Engine {
     Packets.requireVersion(in.next(), "The app's state");
     int partitions = in.nextInt();
     if (partitions != setup.partitions()) {
-      throw new IllegalStateException("The app's state is of " + partitions + " slice partitions, not " + setup.partitions() + "; keep that number, or use a new application.id.");
+      throw new IllegalStateException(
+          "The app's state is of "
+              + partitions
+              + " slice partitions, not "
+              + setup.partitions()
+              + "; keep that number, or use a new application.id.");
     }
     readSections(in, boards, Board::restore);
     readSections(in, merges, ArrivalMerge::restore);
   }
 
-  private static <T> void readSections(VarintReader in, Map<Integer, T> owners, BiConsumer<T, VarintReader> read) {
+  private static <T> void readSections(
+      VarintReader in, Map<Integer, T> owners, BiConsumer<T, VarintReader> read) {
     for (int count = in.nextInt(); count > 0; count--) {
       T owner = owners.get(in.nextInt());
       VarintReader section = new VarintReader(in.nextBytes());

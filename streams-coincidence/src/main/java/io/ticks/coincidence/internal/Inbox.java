@@ -35,9 +35,19 @@ final class Inbox {
 
   /** Returns how many of the triggers had come before, or came after their turn. */
   long addChunk(long session, long first, long end, byte[] packed) {
-    long from = session < routedSession ? end : session > routedSession ? first : Math.min(end, Math.max(first, routedSequence));
+    long from =
+        session < routedSession
+            ? end
+            : session > routedSession ? first : Math.min(end, Math.max(first, routedSequence));
     if (from < end) {
-      chunks.add(scratch.clear().put(session).put(from).put(end).putBytes(packed, packed.length).toArray());
+      chunks.add(
+          scratch
+              .clear()
+              .put(session)
+              .put(from)
+              .put(end)
+              .putBytes(packed, packed.length)
+              .toArray());
       routedSession = session;
       routedSequence = end;
     }
@@ -45,7 +55,12 @@ final class Inbox {
   }
 
   void addSegment(Segment segment, byte[] bytes) {
-    int order = segment.session() != progressSession ? Long.compare(segment.session(), progressSession) : segment.endSequence() != progressSequence ? Long.compare(segment.endSequence(), progressSequence) : Long.compare(segment.arrivalMillis(), progressArrivalMillis);
+    int order =
+        segment.session() != progressSession
+            ? Long.compare(segment.session(), progressSession)
+            : segment.endSequence() != progressSequence
+                ? Long.compare(segment.endSequence(), progressSequence)
+                : Long.compare(segment.arrivalMillis(), progressArrivalMillis);
     if (order > 0) {
       segments.add(bytes);
       progressSession = segment.session();
@@ -63,7 +78,8 @@ final class Inbox {
 
   /** Whether all triggers that precede the segment's end have come, or never will. */
   boolean isReady(Segment segment, Horizon horizon) {
-    if (routedSession > segment.session() || (routedSession == segment.session() && routedSequence >= segment.endSequence())) {
+    if (routedSession > segment.session()
+        || (routedSession == segment.session() && routedSequence >= segment.endSequence())) {
       return true;
     }
     long readSinceMillis = horizon.inputReadMillis(segment.router()) - segment.routedMillis();
@@ -77,7 +93,11 @@ final class Inbox {
   /** Whether triggers wait that precede this segment, or any triggers if it is null. */
   boolean hasUncovered(@Nullable Segment segment) {
     Chunk chunk = nextChunk();
-    return chunk != null && (segment == null || chunk.session() < segment.session() || (chunk.session() == segment.session() && untakenFrom(chunk) < segment.firstSequence()));
+    return chunk != null
+        && (segment == null
+            || chunk.session() < segment.session()
+            || (chunk.session() == segment.session()
+                && untakenFrom(chunk) < segment.firstSequence()));
   }
 
   /** Takes one chunk's worth of what {@link #hasUncovered} found, and returns how many it was. */
@@ -87,14 +107,22 @@ final class Inbox {
       return 0;
     }
     boolean sameSession = segment != null && chunk.session() == segment.session();
-    return take(chunk, segment != null && sameSession ? segment.firstSequence() : chunk.end(), into);
+    return take(
+        chunk, segment != null && sameSession ? segment.firstSequence() : chunk.end(), into);
   }
 
   /** Takes the next segment and its triggers, and returns how many of those the topic lacked. */
   long takeSegment(Segment segment, Rows into) {
-    long from = takenSession == segment.session() ? Math.max(takenSequence, segment.firstSequence()) : segment.firstSequence();
+    long from =
+        takenSession == segment.session()
+            ? Math.max(takenSequence, segment.firstSequence())
+            : segment.firstSequence();
     long missing = Math.max(0, segment.endSequence() - from);
-    for (Chunk chunk = nextChunk(); chunk != null && chunk.session() == segment.session() && untakenFrom(chunk) < segment.endSequence(); chunk = nextChunk()) {
+    for (Chunk chunk = nextChunk();
+        chunk != null
+            && chunk.session() == segment.session()
+            && untakenFrom(chunk) < segment.endSequence();
+        chunk = nextChunk()) {
       missing -= take(chunk, segment.endSequence(), into);
     }
     if (segment.session() >= takenSession) {
@@ -133,7 +161,8 @@ final class Inbox {
   private @Nullable Chunk nextChunk() {
     while (firstChunk == null && !chunks.isEmpty()) {
       VarintReader in = new VarintReader(chunks.first());
-      Chunk chunk = new Chunk(in.next(), in.next(), in.next(), new RowPacker.Unpacker(in.nextBytes()));
+      Chunk chunk =
+          new Chunk(in.next(), in.next(), in.next(), new RowPacker.Unpacker(in.nextBytes()));
       if (untakenFrom(chunk) < chunk.end()) {
         firstChunk = chunk;
       } else {
@@ -152,7 +181,14 @@ final class Inbox {
   void checkpoint(Varints snapshot) {
     segments.checkpoint(snapshot);
     chunks.checkpoint(snapshot);
-    snapshot.put(routedSession).put(routedSequence).put(progressSession).put(progressSequence).put(progressArrivalMillis).put(takenSession).put(takenSequence);
+    snapshot
+        .put(routedSession)
+        .put(routedSequence)
+        .put(progressSession)
+        .put(progressSequence)
+        .put(progressArrivalMillis)
+        .put(takenSession)
+        .put(takenSequence);
   }
 
   void restore(VarintReader snapshot) {

@@ -57,14 +57,26 @@ public final class Inputs {
       boolean timeValid = in.nextBoolean();
       in.skip(1); // second_uncertain
       int size = column(in, 0);
-      boolean even = column(in, 1) == size && column(in, 2) == size && column(in, 3) == size && column(in, -1) == size && column(in, -1) == size && column(in, 4) == size && column(in, -1) == size;
+      boolean even =
+          column(in, 1) == size
+              && column(in, 2) == size
+              && column(in, 3) == size
+              && column(in, -1) == size
+              && column(in, -1) == size
+              && column(in, 4) == size
+              && column(in, -1) == size;
       require(even, "its arrays differ in length");
-      for (long names = blockLength(in); names > 0; names = names > 1 ? names - 1 : blockLength(in)) {
+      for (long names = blockLength(in);
+          names > 0;
+          names = names > 1 ? names - 1 : blockLength(in)) {
         in.skipBytes();
       }
       rows.clear();
       for (int i = 0; i < size; i++) {
-        rows.add(nanos(seconds, columns[0][i]), Rows.counters(columns[2][i], columns[3][i]), Rows.info((int) columns[4][i], columns[1][i] != 0, timeValid));
+        rows.add(
+            nanos(seconds, columns[0][i]),
+            Rows.counters(columns[2][i], columns[3][i]),
+            Rows.info((int) columns[4][i], columns[1][i] != 0, timeValid));
       }
       route(telescopeId, session, sequence, in.remaining());
     } catch (IndexOutOfBoundsException e) {
@@ -82,15 +94,46 @@ public final class Inputs {
   /** Takes a progress record, at this time of the app's clock. */
   public void progress(Progress progress, long wallMillis) {
     requireKnown(progress.getTelescopeId());
-    require(progress.getSession() > 0 && progress.getTriggers() >= 0 && progress.getEndSequence() >= progress.getTriggers() && progress.getArrivalMs() >= 0, "its session, sequence or arrival time is impossible");
-    router.progress(progress.getTelescopeId(), new Segment(progress.getSession(), progress.getEndSequence(), progress.getTriggers(), progress.getArrivalMs(), progress.getHeardMs(), nanos(progress.getFirstTaiSeconds(), progress.getFirstNanoseconds()), nanos(progress.getLastTaiSeconds(), progress.getLastNanoseconds()), progress.getIncomplete(), progress.getTimeInvalid(), progress.getClockJump(), progress.getUnordered(), router.index(), wallMillis));
+    require(
+        progress.getSession() > 0
+            && progress.getTriggers() >= 0
+            && progress.getEndSequence() >= progress.getTriggers()
+            && progress.getArrivalMs() >= 0,
+        "its session, sequence or arrival time is impossible");
+    router.progress(
+        progress.getTelescopeId(),
+        new Segment(
+            progress.getSession(),
+            progress.getEndSequence(),
+            progress.getTriggers(),
+            progress.getArrivalMs(),
+            progress.getHeardMs(),
+            nanos(progress.getFirstTaiSeconds(), progress.getFirstNanoseconds()),
+            nanos(progress.getLastTaiSeconds(), progress.getLastNanoseconds()),
+            progress.getIncomplete(),
+            progress.getTimeInvalid(),
+            progress.getClockJump(),
+            progress.getUnordered(),
+            router.index(),
+            wallMillis));
   }
 
   /** Takes a pointing, with its record's timestamp. */
   public void pointing(Pointing pointing, long publishedMillis) {
-    require(router.knowsSubarray(pointing.getSubarray()), "the array file has no subarray " + pointing.getSubarray());
-    Pointings.Entry entry = new Pointings.Entry(publishedMillis, nanos(pointing.getTaiSeconds(), pointing.getNanoseconds()), pointing.getAltitudeMicrodegrees(), pointing.getAzimuthMicrodegrees());
-    require(entry.altitudeMicrodegrees() >= 0 && entry.altitudeMicrodegrees() <= 90_000_000 && Math.abs((long) entry.azimuthMicrodegrees()) <= 360_000_000, "its altitude or azimuth is impossible");
+    require(
+        router.knowsSubarray(pointing.getSubarray()),
+        "the array file has no subarray " + pointing.getSubarray());
+    Pointings.Entry entry =
+        new Pointings.Entry(
+            publishedMillis,
+            nanos(pointing.getTaiSeconds(), pointing.getNanoseconds()),
+            pointing.getAltitudeMicrodegrees(),
+            pointing.getAzimuthMicrodegrees());
+    require(
+        entry.altitudeMicrodegrees() >= 0
+            && entry.altitudeMicrodegrees() <= 90_000_000
+            && Math.abs((long) entry.azimuthMicrodegrees()) <= 360_000_000,
+        "its altitude or azimuth is impossible");
     router.pointing(pointing.getSubarray(), entry);
   }
 
@@ -141,7 +184,12 @@ public final class Inputs {
   }
 
   private static long nanos(long seconds, long nanoseconds) {
-    require(seconds >= 0 && seconds <= MAX_SECONDS && nanoseconds >= 0 && nanoseconds < NANOS_PER_SECOND, "its time is impossible");
+    require(
+        seconds >= 0
+            && seconds <= MAX_SECONDS
+            && nanoseconds >= 0
+            && nanoseconds < NANOS_PER_SECOND,
+        "its time is impossible");
     return seconds * NANOS_PER_SECOND + nanoseconds;
   }
 
@@ -156,5 +204,4 @@ public final class Inputs {
       throw new UnusableRecordException(otherwise);
     }
   }
-
 }

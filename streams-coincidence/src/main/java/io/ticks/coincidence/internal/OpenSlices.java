@@ -25,14 +25,24 @@ final class OpenSlices {
   }
 
   /**
-   * Places a stretch of one board's triggers, whose stamps rise, in the slices that this engine owns.
+   * Places a stretch of one board's triggers, whose stamps rise, in the slices that this engine
+   * owns.
    *
    * @param verdictStartNanos gives, for the first time in a core, where its verdict starts
    */
-  void place(int board, Rows rows, int from, int to, long nowMillis, boolean incomplete, LongUnaryOperator verdictStartNanos) {
+  void place(
+      int board,
+      Rows rows,
+      int from,
+      int to,
+      long nowMillis,
+      boolean incomplete,
+      LongUnaryOperator verdictStartNanos) {
     long delay = telescopes.get(board).delayNanos();
     long index = Long.MIN_VALUE;
-    for (int start = from; start < to; start = rows.firstAtOrAfter(slicing.low(++index) + delay, start, to)) {
+    for (int start = from;
+        start < to;
+        start = rows.firstAtOrAfter(slicing.low(++index) + delay, start, to)) {
       index = Math.max(index, slicing.firstSliceWith(rows.stampNanos(start) - delay));
       if (slicing.partitionOf(index) != partition) {
         continue;
@@ -45,7 +55,9 @@ final class OpenSlices {
       slice.lastArrivalMillis = Math.max(slice.lastArrivalMillis, nowMillis);
       triggers += end - start;
       int core = rows.firstAtOrAfter(slice.coreStartNanos() + delay, start, end);
-      if (piece.verdictStartNanos == BoardHealth.NONE && core < end && rows.stampNanos(core) - delay < slice.coreEndNanos()) {
+      if (piece.verdictStartNanos == BoardHealth.NONE
+          && core < end
+          && rows.stampNanos(core) - delay < slice.coreEndNanos()) {
         piece.verdictStartNanos = verdictStartNanos.applyAsLong(slice.coreStartNanos());
       }
     }
@@ -72,7 +84,9 @@ final class OpenSlices {
         chosen = slice;
       }
     }
-    return chosen != null ? chosen : add(new Slice(index, nextSerial, nowMillis, telescopes.size()));
+    return chosen != null
+        ? chosen
+        : add(new Slice(index, nextSerial, nowMillis, telescopes.size()));
   }
 
   Slice add(Slice slice) {

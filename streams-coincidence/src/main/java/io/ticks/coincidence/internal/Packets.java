@@ -26,7 +26,13 @@ final class Packets {
 
   static void requireVersion(long version, String what) {
     if (version != VERSION) {
-      throw new IllegalStateException(what + " has format " + version + ", and this release reads " + VERSION + "; run the release that wrote it, or a later one");
+      throw new IllegalStateException(
+          what
+              + " has format "
+              + version
+              + ", and this release reads "
+              + VERSION
+              + "; run the release that wrote it, or a later one");
     }
   }
 }

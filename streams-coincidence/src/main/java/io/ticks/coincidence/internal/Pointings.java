@@ -12,8 +12,8 @@ import org.jspecify.annotations.Nullable;
 /** Where one subarray points, by time, and what that adds to each telescope's stamps. */
 final class Pointings {
   /**
-   * A pointing takes effect this long after it was published, counted in arrival time. By then every
-   * engine has it, so a live run and a later one agree.
+   * A pointing takes effect this long after it was published, counted in arrival time. By then
+   * every engine has it, so a live run and a later one agree.
    */
   static final long NOTICE_MILLIS = 1000;
 
@@ -21,13 +21,17 @@ final class Pointings {
   private static final int MAX_KEPT = 16_384;
 
   /** A published pointing. One from time 0 cancels all before it. This is a stored format. */
-  record Entry(long publishedMillis, long fromNanos, int altitudeMicrodegrees, int azimuthMicrodegrees) {
+  record Entry(
+      long publishedMillis, long fromNanos, int altitudeMicrodegrees, int azimuthMicrodegrees) {
     static Entry read(VarintReader in) {
       return new Entry(in.next(), in.next(), in.nextInt(), in.nextInt());
     }
 
     Varints write(Varints out) {
-      return out.put(publishedMillis).put(fromNanos).put(altitudeMicrodegrees).put(azimuthMicrodegrees);
+      return out.put(publishedMillis)
+          .put(fromNanos)
+          .put(altitudeMicrodegrees)
+          .put(azimuthMicrodegrees);
     }
 
     Direction direction() {
@@ -80,7 +84,9 @@ final class Pointings {
         byTime.remove(oldest.fromNanos(), oldest);
         shelf.put(Shelf.Kind.POINTINGS.key(subarray, firstKept++), null);
       }
-      shelf.put(Shelf.Kind.POINTINGS.key(subarray, firstKept + kept.size()), entry.write(new Varints()).toArray());
+      shelf.put(
+          Shelf.Kind.POINTINGS.key(subarray, firstKept + kept.size()),
+          entry.write(new Varints()).toArray());
       keep(entry);
       effective.accept(entry);
     }
@@ -99,11 +105,14 @@ final class Pointings {
       cachedEntry = current.getValue();
       cachedLeads = leads(cachedEntry.direction());
     }
-    return new Span(until == null ? Long.MAX_VALUE : until, current == null ? initialLeads : cachedLeads);
+    return new Span(
+        until == null ? Long.MAX_VALUE : until, current == null ? initialLeads : cachedLeads);
   }
 
   private int[] leads(Direction direction) {
-    return telescopes.stream().mapToInt(telescope -> (int) direction.leadNanos(telescope)).toArray();
+    return telescopes.stream()
+        .mapToInt(telescope -> (int) direction.leadNanos(telescope))
+        .toArray();
   }
 
   void checkpoint(Varints snapshot) {
@@ -115,7 +124,10 @@ final class Pointings {
     waiting.restore(snapshot);
     firstKept = snapshot.next();
     for (int count = snapshot.nextInt(); kept.size() < count; ) {
-      keep(Entry.read(new VarintReader(shelf.require(Shelf.Kind.POINTINGS.key(subarray, firstKept + kept.size())))));
+      keep(
+          Entry.read(
+              new VarintReader(
+                  shelf.require(Shelf.Kind.POINTINGS.key(subarray, firstKept + kept.size())))));
     }
   }
 }

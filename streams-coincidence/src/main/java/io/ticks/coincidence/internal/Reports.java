@@ -27,7 +27,8 @@ public final class Reports {
   }
 
   public void add(String kind, int telescopeId, long triggers, String message) {
-    Pending next = pending.computeIfAbsent(new Subject(kind, telescopeId), subject -> new Pending());
+    Pending next =
+        pending.computeIfAbsent(new Subject(kind, telescopeId), subject -> new Pending());
     next.triggers += triggers;
     if (next.occurrences++ == 0) {
       next.message = telescopeId == 0 ? message : "Telescope " + telescopeId + ": " + message;
@@ -43,7 +44,15 @@ public final class Reports {
     pending.forEach(
         (subject, next) -> {
           if (next.occurrences > 0 && (all || nowMillis >= next.dueMillis)) {
-            out.accept(new Incident(subject.kind(), subject.telescopeId(), next.triggers, next.message, false, next.occurrences, nowMillis));
+            out.accept(
+                new Incident(
+                    subject.kind(),
+                    subject.telescopeId(),
+                    next.triggers,
+                    next.message,
+                    false,
+                    next.occurrences,
+                    nowMillis));
             next.triggers = 0;
             next.occurrences = 0;
             next.dueMillis = nowMillis + INTERVAL_MILLIS;

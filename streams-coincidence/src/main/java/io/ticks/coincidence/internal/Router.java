@@ -89,23 +89,30 @@ public final class Router {
 
   private void shareOut(Chunk chunk, long stampNanos, long counters, int info) {
     long delay = chunk.telescope.delayNanos();
-    if (chunk.endSequence > chunk.firstSequence && Slicing.coreEndAround(stampNanos - delay) != Slicing.coreEndAround(chunk.stampNanos - delay)) {
+    if (chunk.endSequence > chunk.firstSequence
+        && Slicing.coreEndAround(stampNanos - delay)
+            != Slicing.coreEndAround(chunk.stampNanos - delay)) {
       shareNewestWithAll(chunk);
     }
     chunk.stampNanos = stampNanos;
     chunk.counters = counters;
     chunk.info = info;
     chunk.firstSlice = slicing.firstSliceWith(stampNanos - delay);
-    chunk.lastSlice = Math.min(slicing.lastSliceWith(stampNanos - delay), chunk.firstSlice + packets.length - 1);
+    chunk.lastSlice =
+        Math.min(slicing.lastSliceWith(stampNanos - delay), chunk.firstSlice + packets.length - 1);
     for (long slice = chunk.firstSlice; slice <= chunk.lastSlice; slice++) {
       chunk.packers[slicing.partitionOf(slice)].add(chunk.endSequence, stampNanos, counters, info);
     }
   }
 
-  /** A verdict starts where the board's previous one ended, so all engines need a core's last trigger. */
+  /**
+   * A verdict starts where the board's previous one ended, so all engines need a core's last
+   * trigger.
+   */
   private void shareNewestWithAll(Chunk chunk) {
     for (long slice = chunk.lastSlice + 1; slice < chunk.firstSlice + packets.length; slice++) {
-      chunk.packers[slicing.partitionOf(slice)].add(chunk.endSequence - 1, chunk.stampNanos, chunk.counters, chunk.info);
+      chunk.packers[slicing.partitionOf(slice)].add(
+          chunk.endSequence - 1, chunk.stampNanos, chunk.counters, chunk.info);
     }
   }
 
@@ -148,7 +155,12 @@ public final class Router {
     if (chunk.endSequence > chunk.firstSequence) {
       shareNewestWithAll(chunk);
       for (int partition = 0; partition < packets.length; partition++) {
-        Varints packet = begin(partition, Packets.TRIGGERS).put(chunk.telescope.id()).put(chunk.session).put(chunk.firstSequence).put(chunk.endSequence);
+        Varints packet =
+            begin(partition, Packets.TRIGGERS)
+                .put(chunk.telescope.id())
+                .put(chunk.session)
+                .put(chunk.firstSequence)
+                .put(chunk.endSequence);
         chunk.packers[partition].moveTo(packet);
       }
       chunk.firstSequence = chunk.endSequence;

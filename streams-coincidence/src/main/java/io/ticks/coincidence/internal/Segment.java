@@ -8,15 +8,53 @@ import io.ticks.schemas.Progress;
  * @param router the input partition that it came through
  * @param routedMillis when it did, on the app's clock
  */
-record Segment(long session, long endSequence, int triggers, long arrivalMillis, long heardMillis, long firstNanos, long lastNanos, boolean incomplete, boolean timeInvalid, boolean clockJump, boolean unordered, int router, long routedMillis) {
+record Segment(
+    long session,
+    long endSequence,
+    int triggers,
+    long arrivalMillis,
+    long heardMillis,
+    long firstNanos,
+    long lastNanos,
+    boolean incomplete,
+    boolean timeInvalid,
+    boolean clockJump,
+    boolean unordered,
+    int router,
+    long routedMillis) {
 
   static Segment read(byte[] bytes) {
     VarintReader in = new VarintReader(bytes);
-    return new Segment(in.next(), in.next(), in.nextInt(), in.next(), in.next(), in.next(), in.next(), in.nextBoolean(), in.nextBoolean(), in.nextBoolean(), in.nextBoolean(), in.nextInt(), in.next());
+    return new Segment(
+        in.next(),
+        in.next(),
+        in.nextInt(),
+        in.next(),
+        in.next(),
+        in.next(),
+        in.next(),
+        in.nextBoolean(),
+        in.nextBoolean(),
+        in.nextBoolean(),
+        in.nextBoolean(),
+        in.nextInt(),
+        in.next());
   }
 
   Varints write(Varints out) {
-    return out.put(session).put(endSequence).put(triggers).put(arrivalMillis).put(heardMillis).put(firstNanos).put(lastNanos).put(incomplete).put(timeInvalid).put(clockJump).put(unordered).put(router).put(routedMillis);
+    return out.put(session)
+        .put(endSequence)
+        .put(triggers)
+        .put(arrivalMillis)
+        .put(heardMillis)
+        .put(firstNanos)
+        .put(lastNanos)
+        .put(incomplete)
+        .put(timeInvalid)
+        .put(clockJump)
+        .put(unordered)
+        .put(router)
+        .put(routedMillis);
   }
 
   long firstSequence() {

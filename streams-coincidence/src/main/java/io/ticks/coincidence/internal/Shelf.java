@@ -35,7 +35,8 @@ public interface Shelf {
   default byte[] require(byte[] key) {
     byte[] value = get(key);
     if (value == null) {
-      throw new IllegalStateException("The app's state lacks an entry that its snapshot names. Its changelog topic has lost records; reset the app.");
+      throw new IllegalStateException(
+          "The app's state lacks an entry that its snapshot names. Its changelog topic has lost records; reset the app.");
     }
     return value;
   }

@@ -23,7 +23,12 @@ final class SliceSearch implements WindowScan.Finding {
   private int coreStart;
   private boolean exact;
 
-  SliceSearch(List<Telescope> telescopes, Rule rule, Slicing slicing, Tally tally, Consumer<Coincidences> out) {
+  SliceSearch(
+      List<Telescope> telescopes,
+      Rule rule,
+      Slicing slicing,
+      Tally tally,
+      Consumer<Coincidences> out) {
     this.slicing = slicing;
     this.tally = tally;
     this.out = out;
@@ -37,8 +42,8 @@ final class SliceSearch implements WindowScan.Finding {
   }
 
   /**
-   * Publishes the coincidences whose time is in the slice's core. Returns false if the triggers were
-   * so dense for the window that these may differ from the rule's.
+   * Publishes the coincidences whose time is in the slice's core. Returns false if the triggers
+   * were so dense for the window that these may differ from the rule's.
    */
   boolean search(Slice slice, Pointings pointings) {
     load(slice);
@@ -48,14 +53,17 @@ final class SliceSearch implements WindowScan.Finding {
     int restart = scan.restartBefore(timeline, 2 * geometry, coreStart - geometry);
     exact = restart >= 0;
     // A pointing may move the core's own triggers out of it, and their verdicts are due here.
-    scan.scan(timeline, Math.max(0, restart), coreStart + (int) Slicing.CORE_NANOS + geometry, this);
+    scan.scan(
+        timeline, Math.max(0, restart), coreStart + (int) Slicing.CORE_NANOS + geometry, this);
     publish();
     Arrays.fill(rows, noRows);
     return exact;
   }
 
   static String noGapMessage(int subarray) {
-    return "Subarray " + subarray + " has triggers so dense that no gap is longer than the window, so coincidences near the edges of 25 ms slices may differ from the rule's. Use a narrower window.";
+    return "Subarray "
+        + subarray
+        + " has triggers so dense that no gap is longer than the window, so coincidences near the edges of 25 ms slices may differ from the rule's. Use a narrower window.";
   }
 
   private void load(Slice slice) {
@@ -101,7 +109,12 @@ final class SliceSearch implements WindowScan.Finding {
       int board = timeline.board(members[i]);
       int row = timeline.row(members[i]);
       Rows own = rows[board];
-      found.addMember(telescopeIds[board], timeline.time(members[i]) - time, (int) (own.stampNanos(row) - taiNanos), own.counters(row), own.info(row));
+      found.addMember(
+          telescopeIds[board],
+          timeline.time(members[i]) - time,
+          (int) (own.stampNanos(row) - taiNanos),
+          own.counters(row),
+          own.info(row));
     }
     tally.coincidence(timeline, members, count, multiplicity);
     if (found.members() >= Coincidences.FULL_MEMBERS) {

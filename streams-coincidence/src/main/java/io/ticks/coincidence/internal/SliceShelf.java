@@ -36,7 +36,12 @@ final class SliceShelf {
       if (part.length() > 0) {
         shelvePart(slice);
       }
-      snapshot.put(slice.index).put(slice.serial).put(slice.firstArrivalMillis).put(slice.lastArrivalMillis).put(slice.shelvedParts);
+      snapshot
+          .put(slice.index)
+          .put(slice.serial)
+          .put(slice.firstArrivalMillis)
+          .put(slice.lastArrivalMillis)
+          .put(slice.shelvedParts);
     }
   }
 
@@ -46,7 +51,11 @@ final class SliceShelf {
     for (int i = piece.shelvedRows; i < end; i++) {
       packer.add(0, rows.stampNanos(i), rows.counters(i), rows.info(i));
     }
-    packer.moveTo(part.put(telescopeId).put(piece.reachNanos).put(piece.verdictStartNanos).put(piece.incomplete));
+    packer.moveTo(
+        part.put(telescopeId)
+            .put(piece.reachNanos)
+            .put(piece.verdictStartNanos)
+            .put(piece.incomplete));
     piece.shelvedRows = end;
     piece.changed = end < rows.size();
   }

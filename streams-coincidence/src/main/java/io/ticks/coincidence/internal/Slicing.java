@@ -9,7 +9,8 @@ import io.ticks.array.TelescopeArray;
  * delay. A slice decides about its core, and also holds the triggers just before and after it.
  *
  * @param geometryNanos the most that a pointing can move a trigger
- * @param leadNanos how far before its core a slice reaches, to find a gap at which the rule restarts
+ * @param leadNanos how far before its core a slice reaches, to find a gap at which the rule
+ *     restarts
  * @param trailNanos how far beyond its core it reaches, to close the last window
  */
 record Slicing(long geometryNanos, long leadNanos, long trailNanos, int partitions) {
@@ -21,10 +22,15 @@ record Slicing(long geometryNanos, long leadNanos, long trailNanos, int partitio
   private static final long MAX_GAP_SEARCH_NANOS = 100_000_000;
 
   static Slicing of(TelescopeArray array, Rule rule, int partitions) {
-    double farthestMetres = array.telescopes().stream().mapToDouble(Slicing::distanceMetres).max().orElse(0);
+    double farthestMetres =
+        array.telescopes().stream().mapToDouble(Slicing::distanceMetres).max().orElse(0);
     long geometry = (long) Math.ceil(farthestMetres / Direction.LIGHT_METRES_PER_NANOSECOND) + 1;
-    long gapSearch = Math.min(MAX_GAP_SEARCH_NANOS, Math.max(MIN_GAP_SEARCH_NANOS, GAP_SEARCH_WINDOWS * rule.windowNanos()));
-    return new Slicing(geometry, 2 * geometry + gapSearch, 2 * geometry + rule.windowNanos(), partitions);
+    long gapSearch =
+        Math.min(
+            MAX_GAP_SEARCH_NANOS,
+            Math.max(MIN_GAP_SEARCH_NANOS, GAP_SEARCH_WINDOWS * rule.windowNanos()));
+    return new Slicing(
+        geometry, 2 * geometry + gapSearch, 2 * geometry + rule.windowNanos(), partitions);
   }
 
   private static double distanceMetres(Telescope t) {

@@ -64,11 +64,17 @@ public final class SortedSearch {
     }
   }
 
-  /** Takes a trigger of a telescope of the array. A repeat of its last stamp is reported and skipped. */
+  /**
+   * Takes a trigger of a telescope of the array. A repeat of its last stamp is reported and
+   * skipped.
+   */
   public void add(int telescopeId, OfflineTrigger trigger) {
     Member member = members.get(telescopeId);
     if (member == null || trigger.taiNanos() < newestNanos) {
-      throw new IllegalArgumentException(member == null ? "the array file has no telescope " + telescopeId : "triggers must come in the order of their stamps");
+      throw new IllegalArgumentException(
+          member == null
+              ? "the array file has no telescope " + telescopeId
+              : "triggers must come in the order of their stamps");
     }
     newestNanos = trigger.taiNanos();
     if (newestNanos == member.lastNanos) {

@@ -7,8 +7,8 @@ import java.util.function.LongUnaryOperator;
 import java.util.function.Predicate;
 
 /**
- * One engine's share of one subarray. It is given the boards' segments in arrival order, and decides
- * each slice once every board has passed it or its last trigger is older than the grace.
+ * One engine's share of one subarray. It is given the boards' segments in arrival order, and
+ * decides each slice once every board has passed it or its last trigger is older than the grace.
  */
 final class Subarray {
   private static final long SUMMARY_MILLIS = 1000;
@@ -50,7 +50,8 @@ final class Subarray {
     tally = new Tally(telescopes, setup.rule(), setup.partitions());
     search = new SliceSearch(telescopes, setup.rule(), slicing, tally, results::coincidences);
     verdicts = new VerdictWriter(setup.policy().muonBit(), results);
-    LongSummaryStatistics delays = telescopes.stream().mapToLong(Telescope::delayNanos).summaryStatistics();
+    LongSummaryStatistics delays =
+        telescopes.stream().mapToLong(Telescope::delayNanos).summaryStatistics();
     delaySpreadMillis = (delays.getMax() - delays.getMin()) / 1_000_000;
   }
 
@@ -76,8 +77,14 @@ final class Subarray {
       }
       // A verdict reaches back over the slices in which its board had no trigger.
       long previous = health.verdictsResumeAfter(segment, delay);
-      boolean incomplete = health.troubleSinceLastTrigger() || segment.clockJump() || segment.timeInvalid();
-      place(place, rows, nowMillis, incomplete, coreStart -> verdictStart(coreStart, previous, rows, delay));
+      boolean incomplete =
+          health.troubleSinceLastTrigger() || segment.clockJump() || segment.timeInvalid();
+      place(
+          place,
+          rows,
+          nowMillis,
+          incomplete,
+          coreStart -> verdictStart(coreStart, previous, rows, delay));
     }
     health.advance(segment, delay, nowMillis);
     if (segment.timeInvalid() || (segment.unordered() && segment.clockJump())) {
@@ -88,7 +95,9 @@ final class Subarray {
   private static long verdictStart(long coreStartNanos, long previousNanos, Rows rows, long delay) {
     int before = rows.firstAtOrAfter(coreStartNanos + delay, 0, rows.size()) - 1;
     long previous = before >= 0 ? rows.stampNanos(before) - delay : previousNanos;
-    return previous == BoardHealth.NONE ? coreStartNanos : Math.min(coreStartNanos, Slicing.coreEndAround(previous));
+    return previous == BoardHealth.NONE
+        ? coreStartNanos
+        : Math.min(coreStartNanos, Slicing.coreEndAround(previous));
   }
 
   /** Takes triggers that a task published just before it went away. */
@@ -97,10 +106,13 @@ final class Subarray {
     place(place, rows, nowMillis, true, coreStart -> coreStart);
   }
 
-  private void place(int place, Rows rows, long nowMillis, boolean incomplete, LongUnaryOperator verdictStart) {
+  private void place(
+      int place, Rows rows, long nowMillis, boolean incomplete, LongUnaryOperator verdictStart) {
     for (int from = 0, to = 1; from < rows.size(); to++) {
       // Stamps rise within a segment. Short steps let the limits be kept in between.
-      if (to == rows.size() || to - from == MAX_OPEN_SLICES / 2 || rows.stampNanos(to) <= rows.stampNanos(to - 1)) {
+      if (to == rows.size()
+          || to - from == MAX_OPEN_SLICES / 2
+          || rows.stampNanos(to) <= rows.stampNanos(to - 1)) {
         open.place(place, rows, from, to, nowMillis, incomplete, verdictStart);
         keepWithinLimits(nowMillis);
         from = to;
@@ -110,9 +122,19 @@ final class Subarray {
 
   private void keepWithinLimits(long nowMillis) {
     if (overLimits()) {
-      reports.add("late", 0, 0, "Subarray " + id + " had more triggers or slices waiting than fit in memory, so some were decided early. A clock is wild, or a replay too fast.");
-      // A board that is alone in its time goes first, so that a wild clock does not hurt the others.
-      decide(slice -> slice.boardsWithTriggers == 1 && slice.lastArrivalMillis < nowMillis, nowMillis, true);
+      reports.add(
+          "late",
+          0,
+          0,
+          "Subarray "
+              + id
+              + " had more triggers or slices waiting than fit in memory, so some were decided early. A clock is wild, or a replay too fast.");
+      // A board that is alone in its time goes first, so that a wild clock does not hurt the
+      // others.
+      decide(
+          slice -> slice.boardsWithTriggers == 1 && slice.lastArrivalMillis < nowMillis,
+          nowMillis,
+          true);
     }
     while (overLimits()) {
       long lastSerial = open.all().get(open.all().size() / 4).serial;
@@ -126,19 +148,35 @@ final class Subarray {
 
   /** Says that every segment that began before this arrival time has been taken. */
   void advanceTo(long nowMillis) {
-    ClockCheck.run(boards, nowMillis, graceMillis(), (board, cause) -> astray(board, cause, nowMillis));
+    ClockCheck.run(
+        boards, nowMillis, graceMillis(), (board, cause) -> astray(board, cause, nowMillis));
     long passedNanos = Long.MAX_VALUE;
     for (Board board : boards) {
       Trouble cause = board.health.review(nowMillis, setup.policy().leaveAfterMillis());
       if (cause != null) {
-        reportOnce(cause.incidentKind, board.telescope.id(), 0, "it has left subarray " + id + " after " + setup.policy().leaveAfterMillis() + " ms of " + cause.description + ". The others no longer keep everything for it.");
+        reportOnce(
+            cause.incidentKind,
+            board.telescope.id(),
+            0,
+            "it has left subarray "
+                + id
+                + " after "
+                + setup.policy().leaveAfterMillis()
+                + " ms of "
+                + cause.description
+                + ". The others no longer keep everything for it.");
       }
       // Even a board that has left is waited for: it may be about to come back.
       passedNanos = Math.min(passedNanos, board.health.passedNanos(nowMillis));
     }
     pointings.advanceTo(nowMillis, pointing -> checkInTime(pointing, nowMillis));
     long passed = passedNanos;
-    decide(slice -> passed >= slicing.high(slice.index) || nowMillis - slice.lastArrivalMillis >= graceMillis(), nowMillis, false);
+    decide(
+        slice ->
+            passed >= slicing.high(slice.index)
+                || nowMillis - slice.lastArrivalMillis >= graceMillis(),
+        nowMillis,
+        false);
     if (summaryMillis == 0) {
       summaryMillis = nowMillis;
     } else if (nowMillis / SUMMARY_MILLIS > summaryMillis / SUMMARY_MILLIS) {
@@ -148,13 +186,20 @@ final class Subarray {
 
   /** Decides all that is open, because nothing more is expected. */
   void finish(long nowMillis) {
-    ClockCheck.run(boards, nowMillis, graceMillis(), (board, cause) -> astray(board, cause, nowMillis));
+    ClockCheck.run(
+        boards, nowMillis, graceMillis(), (board, cause) -> astray(board, cause, nowMillis));
     decide(slice -> true, nowMillis, false);
     summarize(nowMillis);
   }
 
   private void summarize(long nowMillis) {
-    results.summary(tally.take(id, setup.partition(), nowMillis, nowMillis - summaryMillis, place -> boards.get(place).health.hasLeft()));
+    results.summary(
+        tally.take(
+            id,
+            setup.partition(),
+            nowMillis,
+            nowMillis - summaryMillis,
+            place -> boards.get(place).health.hasLeft()));
     summaryMillis = nowMillis;
   }
 
@@ -162,14 +207,35 @@ final class Subarray {
     // The connector has reported a jump, and a fault that goes on needs one report.
     if (!board.health.inDoubt(nowMillis)) {
       String side = cause == Trouble.LATE ? "behind" : "ahead of";
-      reportOnce(cause.incidentKind, board.telescope.id(), 0, "its stamps are more than " + graceMillis() + " ms " + side + " those that arrive with them, so they miss their coincidences.");
+      reportOnce(
+          cause.incidentKind,
+          board.telescope.id(),
+          0,
+          "its stamps are more than "
+              + graceMillis()
+              + " ms "
+              + side
+              + " those that arrive with them, so they miss their coincidences.");
     }
     board.health.doubt(cause, nowMillis);
   }
 
   private void checkInTime(Pointings.Entry pointing, long nowMillis) {
-    if (pointing.fromNanos() != 0 && boards.stream().anyMatch(b -> b.health.triggeredSince(nowMillis - SUMMARY_MILLIS) && b.health.passedNanos(nowMillis) > pointing.fromNanos())) {
-      reportOnce("late", 0, 0, "The pointing of subarray " + id + " from TAI " + pointing.fromNanos() / 1_000_000_000 + " came after that time, and applies only to what is not decided yet. Publish pointings at least 2 s ahead.");
+    if (pointing.fromNanos() != 0
+        && boards.stream()
+            .anyMatch(
+                b ->
+                    b.health.triggeredSince(nowMillis - SUMMARY_MILLIS)
+                        && b.health.passedNanos(nowMillis) > pointing.fromNanos())) {
+      reportOnce(
+          "late",
+          0,
+          0,
+          "The pointing of subarray "
+              + id
+              + " from TAI "
+              + pointing.fromNanos() / 1_000_000_000
+              + " came after that time, and applies only to what is not decided yet. Publish pointings at least 2 s ahead.");
     }
   }
 
@@ -192,7 +258,12 @@ final class Subarray {
         Slice.Piece piece = slice.pieces[place];
         if (piece != null && piece.verdictStartNanos != BoardHealth.NONE) {
           Board board = boards.get(place);
-          String why = !unsafe.isEmpty() ? unsafe : board.health.hasLeft() ? "it has left its subarray" : piece.incomplete ? "some of its own triggers cannot be judged" : "";
+          String why =
+              !unsafe.isEmpty()
+                  ? unsafe
+                  : board.health.hasLeft()
+                      ? "it has left its subarray"
+                      : piece.incomplete ? "some of its own triggers cannot be judged" : "";
           verdicts.publish(board.telescope, slice, piece, search.members(place), why);
         }
       }
@@ -202,7 +273,8 @@ final class Subarray {
   private String unsafeBecause(Slice slice, long nowMillis) {
     long heardByMillis = slice.lastArrivalMillis + delaySpreadMillis + BUNCH_MILLIS;
     for (Board board : boards) {
-      Trouble trouble = board.health.troubleFor(slice, slicing, graceMillis(), heardByMillis, nowMillis);
+      Trouble trouble =
+          board.health.troubleFor(slice, slicing, graceMillis(), heardByMillis, nowMillis);
       if (trouble != null) {
         return "telescope " + board.telescope.id() + ": " + trouble.description;
       }

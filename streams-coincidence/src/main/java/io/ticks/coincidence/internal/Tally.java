@@ -40,7 +40,10 @@ final class Tally {
 
   /** Notes the first and last time in a slice's core. */
   void searched(long firstNanos, long newLastNanos) {
-    boolean follows = lastNanos != BoardHealth.NONE && newLastNanos > lastNanos && newLastNanos - lastNanos < MAX_STEP_NANOS;
+    boolean follows =
+        lastNanos != BoardHealth.NONE
+            && newLastNanos > lastNanos
+            && newLastNanos - lastNanos < MAX_STEP_NANOS;
     searchedNanos += follows ? (newLastNanos - lastNanos) / partitions : newLastNanos - firstNanos;
     lastNanos = newLastNanos;
   }
@@ -60,20 +63,39 @@ final class Tally {
     for (int i = 0; i < count; i++) {
       int board = timeline.board(members[i]);
       // Its time less the mean of the others is (count * time - sum) / (count - 1).
-      int bin = (int) (OFFSET_BINS / 2.0 + scale * ((long) count * timeline.time(members[i]) - sum));
+      int bin =
+          (int) (OFFSET_BINS / 2.0 + scale * ((long) count * timeline.time(members[i]) - sum));
       coincident[board]++;
       offsets[board * OFFSET_BINS + bin]++;
     }
   }
 
   /** The summary of all since the last one. */
-  Summary take(int subarray, int partition, long nowMillis, long periodMillis, IntPredicate hasLeft) {
+  Summary take(
+      int subarray, int partition, long nowMillis, long periodMillis, IntPredicate hasLeft) {
     List<TelescopeSummary> shares = new ArrayList<>();
     for (int board = 0; board < triggers.length; board++) {
-      shares.add(new TelescopeSummary(telescopes.get(board).id(), triggers[board], coincident[board], hasLeft.test(board), list(offsets, board * OFFSET_BINS, (board + 1) * OFFSET_BINS)));
+      shares.add(
+          new TelescopeSummary(
+              telescopes.get(board).id(),
+              triggers[board],
+              coincident[board],
+              hasLeft.test(board),
+              list(offsets, board * OFFSET_BINS, (board + 1) * OFFSET_BINS)));
     }
     long accidentals = Math.round(1e6 * Accidentals.expected(triggers, searchedNanos, rule));
-    Summary summary = new Summary(subarray, nowMillis, periodMillis, partition, (int) rule.windowNanos(), coincidences, accidentals, list(multiplicities, 0, multiplicities.length), shares, searchedNanos);
+    Summary summary =
+        new Summary(
+            subarray,
+            nowMillis,
+            periodMillis,
+            partition,
+            (int) rule.windowNanos(),
+            coincidences,
+            accidentals,
+            list(multiplicities, 0, multiplicities.length),
+            shares,
+            searchedNanos);
     for (long[] counts : List.of(triggers, coincident, multiplicities, offsets)) {
       Arrays.fill(counts, 0);
     }

@@ -11,7 +11,8 @@ import java.util.Set;
  * telescope. It sorts by radix, so a trigger costs the same however many telescopes there are.
  */
 final class Timeline {
-  // A key is: corrected time from the origin (30 bits) | board (10 bits) | row in its piece (23 bits).
+  // A key is: corrected time from the origin (30 bits) | board (10 bits) | row in its piece (23
+  // bits).
   private static final int ROW_BITS = 23;
   private static final int TIME_SHIFT = 33;
   private static final int BOARD_MASK = (1 << (TIME_SHIFT - ROW_BITS)) - 1;
@@ -70,8 +71,10 @@ final class Timeline {
     boolean all = excluded.isEmpty();
     for (int row = start; row < end; row++) {
       int info = rows.info(row);
-      if (Rows.isTimeValid(info) && (all || !excluded.contains(TriggerClass.of(Rows.spiOf(info))))) {
-        keys[size++] = (rows.stampNanos(row) + shift) << TIME_SHIFT | (long) board << ROW_BITS | row;
+      if (Rows.isTimeValid(info)
+          && (all || !excluded.contains(TriggerClass.of(Rows.spiOf(info))))) {
+        keys[size++] =
+            (rows.stampNanos(row) + shift) << TIME_SHIFT | (long) board << ROW_BITS | row;
       }
     }
   }

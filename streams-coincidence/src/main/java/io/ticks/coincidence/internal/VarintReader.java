@@ -2,7 +2,9 @@ package io.ticks.coincidence.internal;
 
 import java.util.Arrays;
 
-/** Reads what {@link Varints} writes. Reading past the end throws {@link IndexOutOfBoundsException}. */
+/**
+ * Reads what {@link Varints} writes. Reading past the end throws {@link IndexOutOfBoundsException}.
+ */
 final class VarintReader {
   private final byte[] bytes;
   private int at;

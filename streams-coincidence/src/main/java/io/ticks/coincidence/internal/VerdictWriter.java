@@ -24,7 +24,7 @@ final class VerdictWriter {
   private final Varints out = new Varints();
 
   VerdictWriter(OptionalInt muonBit, Results results) {
- this.results = results;
+    this.results = results;
     muonMask = muonBit.isPresent() ? 1 << muonBit.getAsInt() : 0;
     for (TriggerClass type : TriggerClass.values()) {
       if (type != TriggerClass.PHYSICS && type != TriggerClass.UNKNOWN) {
@@ -34,7 +34,8 @@ final class VerdictWriter {
   }
 
   /** {@code unsafe} says why the camera must keep everything, or is empty. */
-  void publish(Telescope telescope, Slice slice, Slice.Piece piece, boolean[] isMember, String unsafe) {
+  void publish(
+      Telescope telescope, Slice slice, Slice.Piece piece, boolean[] isMember, String unsafe) {
     Rows rows = piece.rows;
     long endNanos = slice.coreEndNanos() + telescope.delayNanos();
     int from = rows.firstAtOrAfter(slice.coreStartNanos() + telescope.delayNanos(), 0, rows.size());
@@ -51,7 +52,12 @@ final class VerdictWriter {
     }
     byte[] why = (kept > MAX_LISTED ? "too many triggers to list" : unsafe).getBytes(UTF_8);
     long startNanos = Math.max(0, piece.verdictStartNanos + telescope.delayNanos());
-    out.clear().put(telescope.id()).put(startNanos / NANOS_PER_SECOND).put(startNanos % NANOS_PER_SECOND).put(endNanos / NANOS_PER_SECOND).put(endNanos % NANOS_PER_SECOND);
+    out.clear()
+        .put(telescope.id())
+        .put(startNanos / NANOS_PER_SECOND)
+        .put(startNanos % NANOS_PER_SECOND)
+        .put(endNanos / NANOS_PER_SECOND)
+        .put(endNanos % NANOS_PER_SECOND);
     out.put(why.length > 0).putBytes(why, why.length).put(firstCounter).put(judged);
     if (kept > 0 && kept <= MAX_LISTED) {
       out.put(kept);
@@ -66,7 +72,9 @@ final class VerdictWriter {
     results.verdict(telescope.id(), why.length > 0, out.put(0));
   }
 
-  /** A pedestal is a pedestal even when it coincides, as it does when all cameras take one at once. */
+  /**
+   * A pedestal is a pedestal even when it coincides, as it does when all cameras take one at once.
+   */
   private byte @Nullable [] reason(int info, boolean member) {
     int spi = Rows.spiOf(info);
     byte[] type = alwaysKept.get(TriggerClass.of(spi));

@@ -6,7 +6,9 @@ import java.util.List;
 
 /** The coincidence rule itself: it slides the window along a timeline. */
 final class WindowScan {
-  /** Receives a coincidence: the first {@code count} of {@code members} are places in the timeline. */
+  /**
+   * Receives a coincidence: the first {@code count} of {@code members} are places in the timeline.
+   */
   interface Finding {
     void found(int[] members, int count, int multiplicity);
   }
@@ -28,9 +30,11 @@ final class WindowScan {
     windowNanos = (int) rule.windowNanos();
     minTelescopes = rule.minTelescopes();
     List<String> types = List.copyOf(rule.minPerType().keySet());
-    typeOfBoard = telescopes.stream().mapToInt(telescope -> types.indexOf(telescope.type()) + 1).toArray();
+    typeOfBoard =
+        telescopes.stream().mapToInt(telescope -> types.indexOf(telescope.type()) + 1).toArray();
     minOfType = new int[types.size() + 1];
-    Arrays.setAll(minOfType, type -> type == 0 ? 1 : rule.minPerType().getOrDefault(types.get(type - 1), 1));
+    Arrays.setAll(
+        minOfType, type -> type == 0 ? 1 : rule.minPerType().getOrDefault(types.get(type - 1), 1));
     triggersOfBoard = new int[telescopes.size()];
     boardsOfType = new int[minOfType.length];
   }
@@ -70,7 +74,9 @@ final class WindowScan {
       if (first < end && used[first]) {
         continue;
       }
-      for (int last = timeline.time(first) + windowNanos; end < size && timeline.time(end) <= last; end++) {
+      for (int last = timeline.time(first) + windowNanos;
+          end < size && timeline.time(end) <= last;
+          end++) {
         used[end] = false;
         enter(timeline.board(end));
       }

@@ -51,7 +51,11 @@ public final class CapturePipeline {
   private int untickedDatagrams;
   private long refused;
 
-  private CapturePipeline(TelescopeArray array, Consumer<Trigger> triggers, Consumer<Incident> incidents, @Nullable Search search) {
+  private CapturePipeline(
+      TelescopeArray array,
+      Consumer<Trigger> triggers,
+      Consumer<Incident> incidents,
+      @Nullable Search search) {
     this.ids = array.telescopes().stream().map(Telescope::id).toList();
     this.triggers = triggers;
     this.incidents = incidents;
@@ -61,16 +65,20 @@ public final class CapturePipeline {
   }
 
   /** Gives the triggers that the connector would publish, and its incidents. */
-  public static CapturePipeline decoding(TelescopeArray array, Consumer<Trigger> triggers, Consumer<Incident> incidents) {
+  public static CapturePipeline decoding(
+      TelescopeArray array, Consumer<Trigger> triggers, Consumer<Incident> incidents) {
     return new CapturePipeline(array, triggers, incidents, null);
   }
 
   /** Gives what the app would find, and the incidents of both programs. */
-  public static CapturePipeline searching(TelescopeArray array, Rule rule, Policy policy, Results results) {
-    Engine engine = new Engine(new Engine.Setup(array, rule, policy, 1, 0), new MemoryShelf(), results);
+  public static CapturePipeline searching(
+      TelescopeArray array, Rule rule, Policy policy, Results results) {
+    Engine engine =
+        new Engine(new Engine.Setup(array, rule, policy, 1, 0), new MemoryShelf(), results);
     Router router = new Router(array, rule, 1, 0, (partition, packet) -> engine.accept(packet));
     router.pointingsRead(Long.MAX_VALUE);
-    return new CapturePipeline(array, trigger -> {}, results::incident, new Search(new Inputs(router), router, engine));
+    return new CapturePipeline(
+        array, trigger -> {}, results::incident, new Search(new Inputs(router), router, engine));
   }
 
   /** Takes a datagram of a telescope of the array, with its capture time in nanoseconds. */
@@ -92,7 +100,12 @@ public final class CapturePipeline {
       tick(nextTickMillis);
     }
     untickedDatagrams++;
-    intake.datagram(Objects.requireNonNull(boardsById.get(telescopeId)), Math.max(millis, nowMillis), payload, 0, payload.length);
+    intake.datagram(
+        Objects.requireNonNull(boardsById.get(telescopeId)),
+        Math.max(millis, nowMillis),
+        payload,
+        0,
+        payload.length);
   }
 
   /** Gives all that is still held. */
@@ -121,14 +134,27 @@ public final class CapturePipeline {
 
   private final class Listener implements IntakeListener {
     @Override
-    public void segment(Progress progress, TriggerColumns columns, @Nullable BoardPosition position) {
+    public void segment(
+        Progress progress, TriggerColumns columns, @Nullable BoardPosition position) {
       int id = progress.getTelescopeId();
       long first = progress.getEndSequence() - columns.size();
       for (int i = 0; i < columns.size(); i++) {
         if (search == null) {
           triggers.accept(columns.record(i, id, SESSION, first + i));
         } else {
-          search.inputs().trigger(id, SESSION, first + i, new OfflineTrigger(columns.taiNanos(i), columns.timeValid(i), columns.busy(i), columns.readoutCounter(i), columns.busyCounter(i), columns.spi(i)));
+          search
+              .inputs()
+              .trigger(
+                  id,
+                  SESSION,
+                  first + i,
+                  new OfflineTrigger(
+                      columns.taiNanos(i),
+                      columns.timeValid(i),
+                      columns.busy(i),
+                      columns.readoutCounter(i),
+                      columns.busyCounter(i),
+                      columns.spi(i)));
         }
       }
       if (search != null) {

@@ -127,7 +127,16 @@ class ArrayWatchTest {
       for (int slice = 0; slice < slicePartitions; slice++) {
         watch.accept(
             new Summary(
-                1, millis, 1000L, slice, 100, 1000L, 2_500_000L, List.of(0L, 0L, 1000L), shares));
+                1,
+                millis,
+                1000L,
+                slice,
+                100,
+                1000L,
+                2_500_000L,
+                List.of(0L, 0L, 1000L),
+                shares,
+                0L));
       }
     }
     return watch.snapshot(millis + SKEW_MILLIS);

@@ -9,7 +9,9 @@ import java.util.concurrent.atomic.LongAdder;
 import java.util.function.LongSupplier;
 import java.util.function.ToDoubleFunction;
 
-/** The JMX bean of one instance of the app. Its counts include work that a failed task did twice. */
+/**
+ * The JMX bean of one instance of the app. Its counts include work that a failed task did twice.
+ */
 final class AppMetrics {
   private record EngineState(long clockMillis, long latencyMillis, long openTriggers) {}
 
@@ -33,18 +35,29 @@ final class AppMetrics {
         .add("IncidentsTotal", "Incidents published", incidents::sum)
         .add("SkippedRecordsTotal", "Input records that were not ours", skippedRecords::sum)
         .add("CoincidenceRateHz", "Coincidences per second", () -> rate(Summary::getCoincidences))
-        .add("AccidentalRateMillihertz", "Expected chance coincidences per 1000 s", () -> rate(s -> s.getAccidentalsMillionths() / 1e3))
+        .add(
+            "AccidentalRateMillihertz",
+            "Expected chance coincidences per 1000 s",
+            () -> rate(s -> s.getAccidentalsMillionths() / 1e3))
         .add("LagRecords", "Input records that the app has not committed", lagRecords)
         .add("LagMs", "How long ago the newest searched datagrams arrived", this::lagMillis)
-        .add("LatencyMs", "How long those had waited when they were searched", () -> engines.values().stream().mapToLong(EngineState::latencyMillis).max().orElse(0))
-        .add("OpenTriggers", "Triggers in slices that are not decided yet", () -> engines.values().stream().mapToLong(EngineState::openTriggers).sum())
+        .add(
+            "LatencyMs",
+            "How long those had waited when they were searched",
+            () -> engines.values().stream().mapToLong(EngineState::latencyMillis).max().orElse(0))
+        .add(
+            "OpenTriggers",
+            "Triggers in slices that are not decided yet",
+            () -> engines.values().stream().mapToLong(EngineState::openTriggers).sum())
         .register("type=app,application=" + Gauges.quoted(applicationId));
   }
 
   void engine(int partition, long clockMillis, long openTriggers) {
     EngineState before = engines.get(partition);
     if (clockMillis != 0 && (before == null || before.clockMillis() != clockMillis)) {
-      engines.put(partition, new EngineState(clockMillis, System.currentTimeMillis() - clockMillis, openTriggers));
+      engines.put(
+          partition,
+          new EngineState(clockMillis, System.currentTimeMillis() - clockMillis, openTriggers));
     }
   }
 
@@ -58,10 +71,16 @@ final class AppMetrics {
   }
 
   private long rate(ToDoubleFunction<Summary> count) {
-    return Math.round(summaries.values().stream().mapToDouble(s -> count.applyAsDouble(s) * 1e3 / Math.max(1, s.getPeriodMs())).sum());
+    return Math.round(
+        summaries.values().stream()
+            .mapToDouble(s -> count.applyAsDouble(s) * 1e3 / Math.max(1, s.getPeriodMs()))
+            .sum());
   }
 
   private long lagMillis() {
-    return engines.values().stream().mapToLong(engine -> System.currentTimeMillis() - engine.clockMillis()).max().orElse(0);
+    return engines.values().stream()
+        .mapToLong(engine -> System.currentTimeMillis() - engine.clockMillis())
+        .max()
+        .orElse(0);
   }
 }

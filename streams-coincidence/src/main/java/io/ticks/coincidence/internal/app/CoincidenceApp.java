@@ -33,7 +33,8 @@ public final class CoincidenceApp implements AutoCloseable {
   private final CompletableFuture<Void> stopped = new CompletableFuture<>();
   private volatile boolean closing;
 
-  private CoincidenceApp(AppSettings settings, Map<String, Object> config, Admin admin, WireFormat wire) {
+  private CoincidenceApp(
+      AppSettings settings, Map<String, Object> config, Admin admin, WireFormat wire) {
     this.admin = admin;
     this.wire = wire;
     String applicationId = applicationId(config);
@@ -41,10 +42,17 @@ public final class CoincidenceApp implements AutoCloseable {
     int partitions = layout.ensure(applicationId);
     ends = new InputEnds(admin, applicationId, layout.inputPartitions(partitions));
     AppMetrics metrics = new AppMetrics();
-    streams = new KafkaStreams(CoincidenceTopology.build(new Wiring(settings, partitions, wire, ends, metrics)), new StreamsConfig(config));
+    streams =
+        new KafkaStreams(
+            CoincidenceTopology.build(new Wiring(settings, partitions, wire, ends, metrics)),
+            new StreamsConfig(config));
     streams.setUncaughtExceptionHandler(this::failed);
     streams.setStateListener((now, before) -> stateChanged(now));
-    gauges = metrics.register(applicationId, () -> streams.state() == KafkaStreams.State.RUNNING ? 1 : 0, ends::lagRecords);
+    gauges =
+        metrics.register(
+            applicationId,
+            () -> streams.state() == KafkaStreams.State.RUNNING ? 1 : 0,
+            ends::lagRecords);
   }
 
   /** Creates the topics that are missing. Starting the app does that too. */
@@ -80,9 +88,15 @@ public final class CoincidenceApp implements AutoCloseable {
     try {
       running.get(timeout.toMillis(), TimeUnit.MILLISECONDS);
     } catch (ExecutionException e) {
-      throw new IllegalStateException("The coincidence app failed: " + (e.getCause() == null ? e : e.getCause().getMessage()), e);
+      throw new IllegalStateException(
+          "The coincidence app failed: " + (e.getCause() == null ? e : e.getCause().getMessage()),
+          e);
     } catch (TimeoutException e) {
-      throw new IllegalStateException("The coincidence app is not running after " + timeout.toSeconds() + " s; check that the brokers and the registry can be reached.", e);
+      throw new IllegalStateException(
+          "The coincidence app is not running after "
+              + timeout.toSeconds()
+              + " s; check that the brokers and the registry can be reached.",
+          e);
     } catch (InterruptedException e) {
       throw new InterruptException(e);
     }
@@ -130,7 +144,9 @@ public final class CoincidenceApp implements AutoCloseable {
     closing = true;
     // This ends only a wait for the registry; schemas that are known go on working.
     wire.close();
-    streams.close(CloseOptions.timeout(CLOSE_TIMEOUT).withGroupMembershipOperation(CloseOptions.GroupMembershipOperation.LEAVE_GROUP));
+    streams.close(
+        CloseOptions.timeout(CLOSE_TIMEOUT)
+            .withGroupMembershipOperation(CloseOptions.GroupMembershipOperation.LEAVE_GROUP));
     ends.close();
     admin.close(Duration.ZERO);
     gauges.close();

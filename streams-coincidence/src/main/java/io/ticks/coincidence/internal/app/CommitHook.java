@@ -1,6 +1,7 @@
 package io.ticks.coincidence.internal.app;
 
 import org.apache.kafka.common.header.internals.RecordHeaders;
+import org.apache.kafka.common.utils.Time;
 import org.apache.kafka.streams.processor.StateStore;
 import org.apache.kafka.streams.processor.StateStoreContext;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
@@ -11,7 +12,6 @@ import org.apache.kafka.streams.state.StoreBuilder;
 import org.apache.kafka.streams.state.internals.AbstractStoreBuilder;
 import org.apache.kafka.streams.state.internals.CacheFlushListener;
 import org.apache.kafka.streams.state.internals.CachedStateStore;
-import org.apache.kafka.common.utils.Time;
 
 /**
  * Runs a processor's action inside each transaction, just before it commits. That lets a processor
@@ -48,7 +48,9 @@ final class CommitHook implements StateStore, CachedStateStore<Void, Void> {
           ProcessorNode<?, ?, ?, ?> previousNode = context.currentNode();
           ProcessorRecordContext previousRecord = context.recordContext();
           context.setCurrentNode(node);
-          context.setRecordContext(new ProcessorRecordContext(System.currentTimeMillis(), -1, -1, null, new RecordHeaders()));
+          context.setRecordContext(
+              new ProcessorRecordContext(
+                  System.currentTimeMillis(), -1, -1, null, new RecordHeaders()));
           try {
             action.run();
           } finally {

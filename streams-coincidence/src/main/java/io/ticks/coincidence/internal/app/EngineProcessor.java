@@ -46,7 +46,13 @@ final class EngineProcessor implements Processor<Destination, byte[], Destinatio
     partition = context.taskId().partition();
     Publisher publisher = new Publisher(context, settings, wiring.wire(), wiring.metrics());
     publisher.resolveSchemas();
-    Engine.Setup setup = new Engine.Setup(settings.array(), settings.rule(), settings.policy(), settings.slicePartitions(), partition);
+    Engine.Setup setup =
+        new Engine.Setup(
+            settings.array(),
+            settings.rule(),
+            settings.policy(),
+            settings.slicePartitions(),
+            partition);
     engine = new Engine(setup, new StoreShelf(context.getStateStore(STORE)), publisher);
     context.schedule(TURN, PunctuationType.WALL_CLOCK_TIME, nowMillis -> work());
     CommitHook.install(context, HOOK, this::checkpoint);

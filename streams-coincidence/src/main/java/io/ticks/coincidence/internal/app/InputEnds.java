@@ -38,11 +38,13 @@ final class InputEnds implements AutoCloseable {
   private final String group;
   private final List<TopicPartition> partitions;
   private final Map<TopicPartition, Long> positions = new HashMap<>();
-  private final ScheduledExecutorService timer = Executors.newSingleThreadScheduledExecutor(task -> {
-    Thread thread = new Thread(task, "ticks-input-ends");
-    thread.setDaemon(true);
-    return thread;
-  });
+  private final ScheduledExecutorService timer =
+      Executors.newSingleThreadScheduledExecutor(
+          task -> {
+            Thread thread = new Thread(task, "ticks-input-ends");
+            thread.setDaemon(true);
+            return thread;
+          });
   private long looks;
   private boolean failing;
   private volatile @Nullable Snapshot latest;
@@ -76,7 +78,10 @@ final class InputEnds implements AutoCloseable {
       }
       ends.entrySet().removeIf(end -> end.getValue() <= positions.getOrDefault(end.getKey(), 0L));
       if (refresh) {
-        lagRecords = ends.entrySet().stream().mapToLong(end -> end.getValue() - positions.getOrDefault(end.getKey(), 0L)).sum();
+        lagRecords =
+            ends.entrySet().stream()
+                .mapToLong(end -> end.getValue() - positions.getOrDefault(end.getKey(), 0L))
+                .sum();
       }
       latest = new Snapshot(wallMillis, Map.copyOf(ends));
       looks++;
@@ -92,9 +97,11 @@ final class InputEnds implements AutoCloseable {
   }
 
   /** Nothing before a partition's start or its committed offset is left to read. */
-  private void refreshPositions() throws ExecutionException, InterruptedException, TimeoutException {
+  private void refreshPositions()
+      throws ExecutionException, InterruptedException, TimeoutException {
     positions.putAll(offsets(OffsetSpec.earliest()));
-    Map<TopicPartition, OffsetAndMetadata> committed = get(admin.listConsumerGroupOffsets(group).partitionsToOffsetAndMetadata());
+    Map<TopicPartition, OffsetAndMetadata> committed =
+        get(admin.listConsumerGroupOffsets(group).partitionsToOffsetAndMetadata());
     committed.forEach(
         (partition, offset) -> {
           if (offset != null) {
@@ -103,14 +110,17 @@ final class InputEnds implements AutoCloseable {
         });
   }
 
-  private Map<TopicPartition, Long> offsets(OffsetSpec which) throws ExecutionException, InterruptedException, TimeoutException {
-    Map<TopicPartition, ListOffsetsResultInfo> found = get(admin.listOffsets(partitions.stream().collect(toMap(p -> p, p -> which))).all());
+  private Map<TopicPartition, Long> offsets(OffsetSpec which)
+      throws ExecutionException, InterruptedException, TimeoutException {
+    Map<TopicPartition, ListOffsetsResultInfo> found =
+        get(admin.listOffsets(partitions.stream().collect(toMap(p -> p, p -> which))).all());
     Map<TopicPartition, Long> offsets = new HashMap<>();
     found.forEach((partition, info) -> offsets.put(partition, info.offset()));
     return offsets;
   }
 
-  private static <T> T get(KafkaFuture<T> future) throws ExecutionException, InterruptedException, TimeoutException {
+  private static <T> T get(KafkaFuture<T> future)
+      throws ExecutionException, InterruptedException, TimeoutException {
     return future.get(TIMEOUT_SECONDS, TimeUnit.SECONDS);
   }
 

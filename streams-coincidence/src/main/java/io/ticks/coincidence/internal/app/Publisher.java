@@ -29,7 +29,11 @@ final class Publisher implements Results {
   private final String verdictTopic;
   private final Varints body = new Varints();
 
-  Publisher(ProcessorContext<Destination, byte[]> context, AppSettings settings, WireFormat wire, AppMetrics metrics) {
+  Publisher(
+      ProcessorContext<Destination, byte[]> context,
+      AppSettings settings,
+      WireFormat wire,
+      AppMetrics metrics) {
     this.context = context;
     this.wire = wire;
     this.metrics = metrics;

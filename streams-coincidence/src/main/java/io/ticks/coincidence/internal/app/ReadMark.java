@@ -47,6 +47,9 @@ final class ReadMark {
   }
 
   private boolean hasRead(InputEnds.Snapshot snapshot) {
-    return positions.stream().allMatch(position -> position.next >= snapshot.unreadEnds().getOrDefault(position.partition, 0L));
+    return positions.stream()
+        .allMatch(
+            position ->
+                position.next >= snapshot.unreadEnds().getOrDefault(position.partition, 0L));
   }
 }

@@ -3,6 +3,7 @@ package io.ticks.coincidence.internal.app;
 import io.ticks.coincidence.internal.Inputs;
 import io.ticks.coincidence.internal.Reports;
 import io.ticks.coincidence.internal.Router;
+import io.ticks.coincidence.internal.UnusableRecordException;
 import io.ticks.schemas.ForeignRecordException;
 import io.ticks.schemas.Pointing;
 import io.ticks.schemas.Progress;
@@ -13,12 +14,11 @@ import io.ticks.schemas.internal.AvroBinary;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.List;
+import java.util.function.Supplier;
 import org.apache.avro.Schema;
-import org.apache.avro.io.DatumReader;
 import org.apache.avro.generic.GenericData;
 import org.apache.avro.generic.GenericDatumReader;
-import java.util.function.Supplier;
-import io.ticks.coincidence.internal.UnusableRecordException;
+import org.apache.avro.io.DatumReader;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.streams.processor.PunctuationType;
 import org.apache.kafka.streams.processor.api.Processor;
@@ -36,8 +36,10 @@ final class RouterProcessor implements Processor<byte[], byte[], Destination, by
   private static final Duration MARK_INTERVAL = Duration.ofMillis(100);
 
   private final Wiring wiring;
-  private final DatumReader<Progress> progressReader = reader(Progress.getClassSchema(), Progress::new);
-  private final DatumReader<Pointing> pointingReader = reader(Pointing.getClassSchema(), Pointing::new);
+  private final DatumReader<Progress> progressReader =
+      reader(Progress.getClassSchema(), Progress::new);
+  private final DatumReader<Pointing> pointingReader =
+      reader(Pointing.getClassSchema(), Pointing::new);
   private ProcessorContext<Destination, byte[]> context;
   private Inputs inputs;
   private Reports reports;
@@ -63,7 +65,13 @@ final class RouterProcessor implements Processor<byte[], byte[], Destination, by
     Topics topics = settings.topics();
     int index = context.taskId().partition();
     Publisher publisher = new Publisher(context, settings, wiring.wire(), wiring.metrics());
-    Router router = new Router(settings.array(), settings.rule(), settings.slicePartitions(), index, (partition, packet) -> publisher.forward(Destination.engine(partition), packet));
+    Router router =
+        new Router(
+            settings.array(),
+            settings.rule(),
+            settings.slicePartitions(),
+            index,
+            (partition, packet) -> publisher.forward(Destination.engine(partition), packet));
     inputs = new Inputs(router);
     reports = new Reports(publisher::incident);
     triggers = new ReadMark.Position(topics.triggers(), index);
@@ -71,7 +79,10 @@ final class RouterProcessor implements Processor<byte[], byte[], Destination, by
     progress = new ReadMark.Position(topics.progress(), index);
     pointings = new ReadMark.Position(topics.pointing(), index);
 
-    ReadMark inputMark = new ReadMark(List.of(triggers, batches, progress), millis -> router.inputRead(wiring.inputPartitions(), millis));
+    ReadMark inputMark =
+        new ReadMark(
+            List.of(triggers, batches, progress),
+            millis -> router.inputRead(wiring.inputPartitions(), millis));
     ReadMark pointingMark = new ReadMark(List.of(pointings), router::pointingsRead);
     context.schedule(
         MARK_INTERVAL,
@@ -111,11 +122,23 @@ final class RouterProcessor implements Processor<byte[], byte[], Destination, by
         inputs.progress(AvroBinary.read(progressReader, body), context.currentSystemTimeMs());
       } else if (pointings.advance(topic, source.offset())) {
         ByteBuffer body = unframe(topic, Pointing.getClassSchema(), record);
-        inputs.pointing(AvroBinary.read(pointingReader, body), record.timestamp() + POINTING_HEAD_START_MILLIS);
+        inputs.pointing(
+            AvroBinary.read(pointingReader, body), record.timestamp() + POINTING_HEAD_START_MILLIS);
       }
     } catch (ForeignRecordException | UnusableRecordException e) {
       wiring.metrics().skippedRecords.increment();
-      reports.add("rejected", 0, 0, "The app skipped the record at offset " + source.offset() + " of " + topic + ", partition " + source.partition() + ": " + e.getMessage());
+      reports.add(
+          "rejected",
+          0,
+          0,
+          "The app skipped the record at offset "
+              + source.offset()
+              + " of "
+              + topic
+              + ", partition "
+              + source.partition()
+              + ": "
+              + e.getMessage());
     }
   }
 

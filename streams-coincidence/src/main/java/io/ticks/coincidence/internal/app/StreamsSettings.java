@@ -28,19 +28,26 @@ final class StreamsSettings {
     // broker compact it soon, which keeps a restore short.
     config.put("topic.segment.bytes", 32 << 20);
     config.put("topic.delete.retention.ms", 600_000);
-    settings.properties().forEach(
-        (key, value) -> {
-          // A prefixed default would win over the user's plain key.
-          config.remove("consumer." + key);
-          config.remove("producer." + key);
-        });
+    settings
+        .properties()
+        .forEach(
+            (key, value) -> {
+              // A prefixed default would win over the user's plain key.
+              config.remove("consumer." + key);
+              config.remove("producer." + key);
+            });
     config.putAll(settings.properties());
     return config;
   }
 
   static Map<String, Object> forAdmin(Map<String, Object> config) {
     Map<String, Object> admin = new HashMap<>(config);
-    admin.keySet().removeIf(key -> !AdminClientConfig.configNames().contains(key) && !key.startsWith("config.providers."));
+    admin
+        .keySet()
+        .removeIf(
+            key ->
+                !AdminClientConfig.configNames().contains(key)
+                    && !key.startsWith("config.providers."));
     return admin;
   }
 }

@@ -45,14 +45,23 @@ final class TopicLayout {
     checked.addAll(List.of(topics.pointing(), slices));
     checked.retainAll(existing);
     describe(checked);
-    int partitions = inputs.stream().filter(existing::contains).findFirst().map(partitionCounts::get).orElse(settings.partitions());
+    int partitions =
+        inputs.stream()
+            .filter(existing::contains)
+            .findFirst()
+            .map(partitionCounts::get)
+            .orElse(settings.partitions());
 
     List<NewTopic> missing = new ArrayList<>();
     inputs.forEach(name -> missing.add(topic(name, partitions)));
-    List.of(topics.coincidences(), topics.coincidenceBatches(), topics.verdicts()).forEach(name -> missing.add(topic(name, settings.partitions())));
-    List.of(topics.status(), topics.incidents(), topics.rejected(), topics.summaries()).forEach(name -> missing.add(topic(name, 1)));
+    List.of(topics.coincidences(), topics.coincidenceBatches(), topics.verdicts())
+        .forEach(name -> missing.add(topic(name, settings.partitions())));
+    List.of(topics.status(), topics.incidents(), topics.rejected(), topics.summaries())
+        .forEach(name -> missing.add(topic(name, 1)));
     // A pointing counts from its timestamp, so let no client's clock set it; and it holds for ever.
-    missing.add(topic(topics.pointing(), 1).configs(Map.of("message.timestamp.type", "LogAppendTime", "retention.ms", "-1")));
+    missing.add(
+        topic(topics.pointing(), 1)
+            .configs(Map.of("message.timestamp.type", "LogAppendTime", "retention.ms", "-1")));
     missing.removeIf(topic -> existing.contains(topic.name()));
     create(missing);
     check(slices);
@@ -74,26 +83,40 @@ final class TopicLayout {
     Map<String, Integer> inputCounts = new TreeMap<>(partitionCounts);
     inputCounts.keySet().retainAll(inputs);
     if (Set.copyOf(inputCounts.values()).size() > 1) {
-      throw new IllegalStateException("A board's triggers and progress must share a partition number, but the partition counts are " + inputCounts + "; make them equal.");
+      throw new IllegalStateException(
+          "A board's triggers and progress must share a partition number, but the partition counts are "
+              + inputCounts
+              + "; make them equal.");
     }
     if (partitionCounts.getOrDefault(topics.pointing(), 1) != 1) {
-      throw new IllegalStateException("Pointings must keep their order, so " + topics.pointing() + " needs exactly one partition; create it anew.");
+      throw new IllegalStateException(
+          "Pointings must keep their order, so "
+              + topics.pointing()
+              + " needs exactly one partition; create it anew.");
     }
     int slicePartitions = partitionCounts.getOrDefault(slices, settings.slicePartitions());
     if (slicePartitions != settings.slicePartitions()) {
-      throw new IllegalStateException("This app first ran with " + slicePartitions + " slice partitions, not " + settings.slicePartitions() + "; keep that number, or use a new application.id.");
+      throw new IllegalStateException(
+          "This app first ran with "
+              + slicePartitions
+              + " slice partitions, not "
+              + settings.slicePartitions()
+              + "; keep that number, or use a new application.id.");
     }
   }
 
   private NewTopic topic(String name, int partitions) {
     Map<String, String> config = new HashMap<>(Map.of("retention.ms", THREE_DAYS_MILLIS));
-    settings.properties().forEach(
-        (key, value) -> {
-          if (key.startsWith(TOPIC_CONFIG_PREFIX)) {
-            config.put(key.substring(TOPIC_CONFIG_PREFIX.length()), value);
-          }
-        });
-    Optional<Short> replicas = Optional.ofNullable(settings.properties().get("replication.factor")).map(Short::valueOf);
+    settings
+        .properties()
+        .forEach(
+            (key, value) -> {
+              if (key.startsWith(TOPIC_CONFIG_PREFIX)) {
+                config.put(key.substring(TOPIC_CONFIG_PREFIX.length()), value);
+              }
+            });
+    Optional<Short> replicas =
+        Optional.ofNullable(settings.properties().get("replication.factor")).map(Short::valueOf);
     return new NewTopic(name, Optional.of(partitions), replicas).configs(config);
   }
 
@@ -111,7 +134,8 @@ final class TopicLayout {
   }
 
   private void describe(List<String> names) {
-    get(admin.describeTopics(names).allTopicNames()).forEach((name, description) -> partitionCounts.put(name, description.partitions().size()));
+    get(admin.describeTopics(names).allTopicNames())
+        .forEach((name, description) -> partitionCounts.put(name, description.partitions().size()));
   }
 
   private static <T> T get(KafkaFuture<T> future) {

@@ -3,4 +3,9 @@ package io.ticks.coincidence.internal.app;
 import io.ticks.schemas.internal.WireFormat;
 
 /** What the processors of one instance share. */
-record Wiring(AppSettings settings, int inputPartitions, WireFormat wire, InputEnds ends, AppMetrics metrics) {}
+record Wiring(
+    AppSettings settings,
+    int inputPartitions,
+    WireFormat wire,
+    InputEnds ends,
+    AppMetrics metrics) {}
