@@ -4,6 +4,9 @@ import io.ticks.array.Direction;
 import io.ticks.cli.internal.ErrorReport;
 import io.ticks.cli.internal.StandardOutput;
 import io.ticks.cli.internal.StopSignal;
+import io.ticks.cli.internal.board.BoardCommand;
+import io.ticks.cli.internal.board.SimulateCommand;
+import io.ticks.cli.internal.bridge.BridgeCommand;
 import io.ticks.cli.internal.dashboard.DashboardCommand;
 import io.ticks.cli.internal.offline.ReplayCommand;
 import io.ticks.cli.internal.option.Quantities;
@@ -31,6 +34,9 @@ import picocli.CommandLine.ScopeType;
     subcommands = {
       DashboardCommand.class,
       ReplayCommand.class,
+      SimulateCommand.class,
+      BoardCommand.class,
+      BridgeCommand.class,
       HelpCommand.class,
     })
 public final class Ticks {

@@ -1,0 +1,122 @@
+package io.ticks.cli.internal.board;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.ticks.array.ArrayFile;
+import io.ticks.cli.Run;
+import io.ticks.cli.internal.InputException;
+import io.ticks.protocol.Bunch;
+import io.ticks.protocol.BunchDecoder;
+import io.ticks.simulator.internal.Scenario;
+import io.ticks.simulator.internal.Simulation;
+import io.ticks.simulator.internal.TruthRule;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.nio.ByteBuffer;
+import java.nio.channels.DatagramChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class SimulateCommandTest {
+  @TempDir Path directory;
+
+  @Test
+  void itSendsWhatItReportsAndWritesWhereItsBoardsListen() throws Exception {
+    try (DatagramChannel one = receiver();
+        DatagramChannel two = receiver()) {
+      Path array = array("1,127.0.0.1," + port(one) + "\n2,127.0.0.1," + port(two));
+      Path written = directory.resolve("written.csv");
+      Run run =
+          Run.ticks(
+              "simulate",
+              "--array",
+              array,
+              "--duration",
+              "300ms",
+              "--seed",
+              5,
+              "--write-array",
+              written);
+      Scenario same = new Scenario(ArrayFile.read(array)).seed(5).duration(Duration.ofMillis(300));
+
+      assertThat(run.status()).as(run.err()).isZero();
+      assertThat(run.out())
+          .containsPattern("triggers sent +" + (triggers(one) + triggers(two)) + "\n")
+          .containsPattern(
+              "true coincidences +"
+                  + Simulation.truthOf(same, TruthRule.window(100)).coincidences()
+                  + "\n");
+      assertThat(ArrayFile.read(written).telescopes().stream().map(t -> t.commandPort()).distinct())
+          .hasSize(2);
+    }
+  }
+
+  @Test
+  void boardsSendNothingAfterPowerUp() throws IOException {
+    try (DatagramChannel receiver = receiver()) {
+      Run run =
+          Run.ticks(
+              "simulate",
+              "--array",
+              array("1,127.0.0.1," + port(receiver)),
+              "--duration",
+              "100ms",
+              "--power-up");
+
+      assertThat(run.status()).isZero();
+      assertThat(receiver.receive(ByteBuffer.allocate(400))).isNull();
+    }
+  }
+
+  @Test
+  void itRefusesARateTooHighAndOverwritingItsInput() throws IOException {
+    try (DatagramChannel receiver = receiver()) {
+      Path array = array("1,127.0.0.1," + port(receiver));
+      assertThat(refusal(array, "--rate", "2MHz")).contains("1MHz");
+      assertThat(refusal(array, "--write-array", array)).contains("overwrite");
+    }
+  }
+
+  @Test
+  void theRefusalOfOtherAddressesNamesTheFlag() {
+    assertThatThrownBy(() -> SimulateCommand.requireLoopback(Addresses.ip(0)))
+        .isInstanceOf(InputException.class)
+        .hasMessageContaining("--allow-remote");
+  }
+
+  private static String refusal(Path array, String option, Object value) {
+    Run run =
+        Run.ticks("simulate", "--power-up", "--duration", "0s", "--array", array, option, value);
+    assertThat(run.status()).isEqualTo(2);
+    return run.err();
+  }
+
+  private Path array(String rows) throws IOException {
+    return Files.writeString(directory.resolve("array.csv"), "telescope_id,address,port\n" + rows);
+  }
+
+  private static DatagramChannel receiver() throws IOException {
+    DatagramChannel channel = DatagramChannel.open();
+    channel.bind(new InetSocketAddress(EmulatedArray.LOOPBACK, 0)).configureBlocking(false);
+    return channel;
+  }
+
+  private static int port(DatagramChannel channel) {
+    return channel.socket().getLocalPort();
+  }
+
+  private static int triggers(DatagramChannel channel) throws Exception {
+    ByteBuffer buffer = ByteBuffer.allocate(Bunch.MAX_BYTES);
+    Bunch bunch = new Bunch();
+    int triggers = 0;
+    while (channel.receive(buffer.clear()) != null) {
+      new BunchDecoder().decode(buffer.array(), 0, buffer.position(), bunch);
+      triggers += bunch.size();
+    }
+    return triggers;
+  }
+}
