@@ -6,6 +6,7 @@ import java.nio.file.AccessDeniedException;
 import java.nio.file.NoSuchFileException;
 import java.util.ArrayList;
 import java.util.List;
+import org.apache.kafka.common.config.ConfigException;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.UnmatchedArgumentException;
@@ -72,6 +73,7 @@ public final class ErrorReport {
   private static boolean isBadInput(Throwable e) {
     return e instanceof InputException
         || e instanceof InvalidFileException
+        || e instanceof ConfigException
         || e instanceof NoSuchFileException
         || e instanceof AccessDeniedException;
   }

@@ -49,6 +49,12 @@ public final class StopSignal implements AutoCloseable {
     return future.copy();
   }
 
+  /** Runs {@code action} on another thread when the request comes. */
+  @SuppressWarnings("FutureReturnValueIgnored") // A failure has nobody to be reported to.
+  public void onRequest(Runnable action) {
+    future.thenRun(action);
+  }
+
   private void holdShutdown() {
     signalled = true;
     requested.countDown();

@@ -9,7 +9,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import picocli.CommandLine.TypeConversionException;
 
-/** Reads durations, rates and directions as people write them. */
+/** Reads durations, rates, sizes and directions as people write them. */
 public final class Quantities {
   private static final String NUMBER = "(\\d{1,20}(?:\\.\\d{0,20})?|\\.\\d{1,20})";
   private static final Pattern QUANTITY = Pattern.compile(NUMBER + " ?(\\p{L}*)");
@@ -30,6 +30,15 @@ public final class Quantities {
           "d", 86_400_000_000_000L);
   private static final Map<String, Long> HERTZ =
       Map.of("", 1L, "hz", 1L, "khz", 1_000L, "mhz", 1_000_000L);
+
+  private static final Map<String, Long> BYTES =
+      Map.of(
+          "mb", 1_000_000L,
+          "gb", 1_000_000_000L,
+          "tb", 1_000_000_000_000L,
+          "mib", 1L << 20,
+          "gib", 1L << 30,
+          "tib", 1L << 40);
 
   private Quantities() {}
 
@@ -67,6 +76,16 @@ public final class Quantities {
     }
     return new Rate(
         new BigDecimal(parts.group(1)).multiply(BigDecimal.valueOf(unit)).doubleValue());
+  }
+
+  /** Such as {@code 20GB} or {@code 1.5TiB}. */
+  public static long bytes(String text) {
+    Matcher parts = QUANTITY.matcher(text.strip());
+    Long unit = parts.matches() ? BYTES.get(parts.group(2).toLowerCase(Locale.ROOT)) : null;
+    if (unit == null) {
+      throw new TypeConversionException("'" + text + "' is not a size such as 20GB or 1.5TiB");
+    }
+    return (long) (Double.parseDouble(parts.group(1)) * unit);
   }
 
   /** Altitude and azimuth in degrees, such as {@code 70,180}. */

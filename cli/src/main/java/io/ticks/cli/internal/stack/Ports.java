@@ -47,7 +47,7 @@ public final class Ports {
       bindTcp(port);
     } catch (IOException e) {
       throw new FailureException(
-          "%s cannot listen on %s:%d (%s); stop what uses that port, or choose another with %s."
+          "%s cannot listen on %s:%d (%s); stop what uses that port, or give another %s, or --free-ports."
               .formatted(service, LOOPBACK, port, e.getMessage(), flag),
           e);
     }

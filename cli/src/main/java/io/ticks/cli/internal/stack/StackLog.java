@@ -1,6 +1,12 @@
 package io.ticks.cli.internal.stack;
 
+import io.ticks.cli.internal.ErrorReport;
+import io.ticks.cli.internal.InputException;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import org.jspecify.annotations.Nullable;
 import org.apache.logging.log4j.Level;
 import org.apache.logging.log4j.core.config.Configurator;
 import org.apache.logging.log4j.core.config.builder.api.ConfigurationBuilder;
@@ -13,7 +19,35 @@ public final class StackLog {
   private static final String PATTERN = "%d{ISO8601}{UTC}Z %-5p [%t] %c{1}: %m%n";
   private static final String APPENDER = "file";
 
-  private StackLog() {}
+  private final Path file;
+  private final boolean temporary;
+
+  private StackLog(Path file, boolean temporary) {
+    this.file = file;
+    this.temporary = temporary;
+  }
+
+  /** Logs to this file from now on, or to a temporary one that outlasts a failure. */
+  static StackLog open(@Nullable Path chosen) throws IOException {
+    Path file = chosen == null ? Files.createTempFile("ticks-", ".log") : chosen.toAbsolutePath();
+    try {
+      Files.newOutputStream(file, StandardOpenOption.CREATE, StandardOpenOption.APPEND).close();
+    } catch (IOException e) {
+      throw new InputException("the log cannot be written: " + ErrorReport.describe(e), e);
+    }
+    writeTo(file);
+    return new StackLog(file, chosen == null);
+  }
+
+  Path file() {
+    return file;
+  }
+
+  void discardIfTemporary() {
+    if (temporary && !file.toFile().delete()) {
+      file.toFile().deleteOnExit();
+    }
+  }
 
   /** Logs to {@code file} from now on. At 32 MB it is renamed, and three such are kept. */
   public static void writeTo(Path file) {

@@ -1,8 +1,5 @@
-package io.ticks.cli.internal.stack;
+package io.ticks.cli.internal;
 
-import io.ticks.cli.internal.ErrorReport;
-import io.ticks.cli.internal.FailureException;
-import io.ticks.cli.internal.InputException;
 import java.io.Closeable;
 import java.io.IOException;
 import java.lang.ProcessBuilder.Redirect;
@@ -13,8 +10,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
-/** Where one local stack, and no other, keeps its topics, schemas and state. */
+/** Where one command, and no other, keeps its topics, schemas or state. */
 public final class DataDirectory implements Closeable {
   // Its input closes when this JVM ends, however it ends. Ctrl-C reaches it too, so it ignores that.
   private static final String REMOVER = "trap '' HUP INT TERM; read -r _; rm -rf -- \"$1\"";
@@ -25,6 +23,11 @@ public final class DataDirectory implements Closeable {
   private DataDirectory(Path path, Closeable release) {
     this.path = path;
     this.release = release;
+  }
+
+  /** The directory that {@code flag} names, or a temporary one if it was not given. */
+  public static DataDirectory of(@Nullable Path directory, String flag) throws IOException {
+    return directory == null ? temporary() : lasting(directory, flag);
   }
 
   /** A directory that is removed on close, or as soon as this JVM has been killed. */
@@ -44,25 +47,25 @@ public final class DataDirectory implements Closeable {
   }
 
   /** A directory that stays. It is created if need be, and locked until close. */
-  public static DataDirectory at(Path directory) throws IOException {
+  private static DataDirectory lasting(Path directory, String flag) throws IOException {
     Path path = directory.toAbsolutePath().normalize();
     if (path.toString().contains(",")) {
       throw new InputException(
-          "--data-dir " + path + " has a comma, which Kafka reads as two paths; choose another.");
+          flag + " " + path + " has a comma, which Kafka reads as two paths; choose another.");
     }
     FileChannel lock;
     try {
       Files.createDirectories(path);
       lock = FileChannel.open(path.resolve("lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
     } catch (FileAlreadyExistsException e) {
-      throw new InputException("--data-dir " + path + " is a file; name a directory.", e);
+      throw new InputException(flag + " " + path + " is a file; name a directory.", e);
     } catch (IOException e) {
-      throw new InputException("--data-dir cannot be written: " + ErrorReport.describe(e), e);
+      throw new InputException(flag + " cannot be written: " + ErrorReport.describe(e), e);
     }
     if (!acquire(lock)) {
       lock.close();
       throw new FailureException(
-          path + " is in use by another ticks; stop that one, or choose another --data-dir.");
+          path + " is in use by another ticks; stop that one, or choose another " + flag + ".");
     }
     return new DataDirectory(path, lock);
   }

@@ -1,0 +1,63 @@
+package io.ticks.cli.internal.cluster;
+
+import io.ticks.array.TelescopeArray;
+import io.ticks.cli.internal.Cluster;
+import io.ticks.cli.internal.InputException;
+import io.ticks.cli.internal.option.PolicyOptions;
+import io.ticks.cli.internal.option.RuleOptions;
+import io.ticks.coincidence.internal.Rule;
+import io.ticks.coincidence.internal.app.AppSettings;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.Map;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** What the command line tells the coincidence app. */
+public final class AppOptions {
+  private static final int MAX_PARTITIONS = 1000;
+
+  @Option(
+      names = "--batches",
+      description = "Publish many triggers or coincidences in each record, as high rates need.")
+  private boolean batches;
+
+  @Mixin private RuleOptions rule;
+  @Mixin private PolicyOptions policy;
+
+  @Option(
+      names = "--partitions",
+      paramLabel = "N",
+      description = "The partitions of each topic that has to be created. Default: 3.")
+  private int partitions = 3;
+
+  @Option(
+      names = "--slice-partitions",
+      paramLabel = "N",
+      description = "How many ways the search is shared out; fixed at the first run. Default: 1.")
+  private int slicePartitions = 1;
+
+  public boolean batches() {
+    return batches;
+  }
+
+  public Rule rule(TelescopeArray array) {
+    return rule.rule(array);
+  }
+
+  /** The app's settings. A {@code state.dir} among the cluster's properties wins. */
+  public AppSettings settings(TelescopeArray array, Cluster cluster, Path stateDirectory) {
+    requireInRange("--partitions", partitions);
+    requireInRange("--slice-partitions", slicePartitions);
+    Map<String, String> properties = new HashMap<>(cluster.properties());
+    properties.putIfAbsent("state.dir", stateDirectory.toString());
+    return new AppSettings(
+        array, rule(array), policy.policy(), cluster.topics(), batches, partitions, slicePartitions, properties);
+  }
+
+  private static void requireInRange(String flag, int count) {
+    if (count < 1 || count > MAX_PARTITIONS) {
+      throw new InputException(flag + " is " + count + "; give 1 to " + MAX_PARTITIONS + ".");
+    }
+  }
+}

@@ -1,0 +1,73 @@
+package io.ticks.cli.internal.cluster;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.util.DefaultPrettyPrinter;
+import com.fasterxml.jackson.core.util.Separators;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.ticks.cli.internal.Cluster;
+import io.ticks.cli.internal.option.ArrayOption;
+import io.ticks.cli.internal.option.ClusterOptions;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** {@code ticks connector-config}. */
+@Command(
+    name = "connector-config",
+    description = {
+      "Print the JSON to POST to Connect's /connectors.",
+      "It names no file, and --registry-url is the registry as the worker sees it."
+    },
+    footer = {
+      "%nExample: ticks connector-config --array array.csv |",
+      "           curl -H 'Content-Type: application/json' -d @- http://localhost:8083/connectors"
+    })
+public final class ConnectorConfigCommand implements Callable<Integer> {
+  private static final Pattern SECRET = Pattern.compile("password|user\\.info|secret|token|\\.key$");
+
+  @Mixin private ArrayOption array;
+
+  @Option(
+      names = "--name",
+      paramLabel = "NAME",
+      description = "The connector's name. Default: the topic prefix.")
+  private @Nullable String name;
+
+  @Option(names = "--batches", description = "Publish many triggers in each record.")
+  private boolean batches;
+
+  @Mixin private ConnectorOptions connector;
+  @Mixin private ClusterOptions clusterOptions;
+  @Spec private CommandSpec spec;
+
+  @Override
+  public Integer call() throws JsonProcessingException {
+    Cluster cluster = clusterOptions.cluster();
+    Map<String, String> settings = connector.settings(array.required(), cluster, batches);
+    settings.forEach(this::warnIfSecret);
+    Map<String, Object> request = new LinkedHashMap<>();
+    request.put("name", name == null ? cluster.topics().prefix() : name);
+    request.put("config", settings);
+    Separators usual =
+        Separators.createDefaultInstance().withObjectFieldValueSpacing(Separators.Spacing.AFTER);
+    spec.commandLine()
+        .getOut()
+        .println(new ObjectMapper().writer(new DefaultPrettyPrinter(usual)).writeValueAsString(request));
+    return 0;
+  }
+
+  private void warnIfSecret(String key, String value) {
+    if (SECRET.matcher(key).find() && !value.startsWith("${")) {
+      spec.commandLine()
+          .getErr()
+          .println("ticks: the JSON holds a secret in " + key + "; a config provider would hide it.");
+    }
+  }
+}

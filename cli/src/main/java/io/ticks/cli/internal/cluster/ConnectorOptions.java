@@ -1,0 +1,42 @@
+package io.ticks.cli.internal.cluster;
+
+import io.ticks.array.TelescopeArray;
+import io.ticks.cli.internal.Cluster;
+import io.ticks.cli.internal.InputException;
+import io.ticks.connector.TicksSourceConnector;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.apache.kafka.common.config.ConfigException;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** What the command line can change in the connector's configuration. */
+public final class ConnectorOptions {
+  @Option(
+      names = "--bind-address",
+      paramLabel = "IP",
+      description =
+          "The address on which to receive the boards' datagrams. Default: 127.0.0.1 if every board"
+              + " is on loopback, else 0.0.0.0.")
+  private @Nullable String bindAddress;
+
+  @Option(
+      names = "--set",
+      paramLabel = "KEY=VALUE",
+      description = "Any other setting of the connector, such as buffer.bytes=400000000.")
+  private Map<String, String> overrides = new LinkedHashMap<>();
+
+  /** The connector's configuration, checked as its worker will check it. */
+  public Map<String, String> settings(TelescopeArray array, Cluster cluster, boolean batches) {
+    boolean local = array.telescopes().stream().allMatch(t -> t.address().isLoopbackAddress());
+    String address = bindAddress != null ? bindAddress : local ? "127.0.0.1" : "0.0.0.0";
+    try {
+      Map<String, String> settings = ConnectorSettings.of(array, cluster, batches, address);
+      settings.putAll(overrides);
+      new TicksSourceConnector().config().parse(settings);
+      return settings;
+    } catch (ConfigException e) {
+      throw new InputException(e);
+    }
+  }
+}

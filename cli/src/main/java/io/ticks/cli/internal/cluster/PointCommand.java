@@ -1,0 +1,156 @@
+package io.ticks.cli.internal.cluster;
+
+import io.ticks.array.Direction;
+import io.ticks.cli.internal.Cluster;
+import io.ticks.cli.internal.ErrorReport;
+import io.ticks.cli.internal.FailureException;
+import io.ticks.cli.internal.InputException;
+import io.ticks.cli.internal.option.ArrayOption;
+import io.ticks.cli.internal.option.ClusterOptions;
+import io.ticks.protocol.LeapSeconds;
+import io.ticks.schemas.Pointing;
+import io.ticks.schemas.TicksSerde;
+import java.math.BigDecimal;
+import java.time.Instant;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerConfig;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.apache.kafka.common.serialization.StringSerializer;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** {@code ticks point}. */
+@Command(
+    name = "point",
+    description = {
+      "Publish a subarray's pointing, which the app applies with no restart.",
+      "A pointing needs 1 s of notice, and the command returns once that has passed."
+    },
+    footer = "%nExample: ticks point 70,180 --subarray 2 --from 2027-01-05T21:30:00Z")
+public final class PointCommand implements Callable<Integer> {
+  private static final long NANOS_PER_SECOND = 1_000_000_000;
+  private static final long NOTICE_MILLIS = 1000;
+  private static final int PATIENCE_MILLIS = 10_000;
+
+  @Parameters(
+      paramLabel = "ALT,AZ",
+      description = "Altitude and azimuth in degrees. Azimuth runs from north through east.")
+  private Direction direction;
+
+  @Option(names = "--subarray", paramLabel = "N", description = "The subarray. Default: 1.")
+  private int subarray = 1;
+
+  @Option(
+      names = "--from",
+      paramLabel = "TIME",
+      description =
+          "From when it applies: TAI as SECONDS.FRACTION, or UTC in ISO 8601. Default: at once,"
+              + " which also cancels the subarray's earlier and scheduled pointings.")
+  private @Nullable String from;
+
+  @Mixin private ArrayOption array;
+  @Mixin private ClusterOptions clusterOptions;
+  @Spec private CommandSpec spec;
+
+  @Override
+  public Integer call() throws InterruptedException {
+    LeapSeconds leapSeconds = LeapSeconds.system();
+    long fromNanos = from == null ? 0 : taiNanos(from.strip(), leapSeconds);
+    requireKnownSubarray();
+    Pointing pointing =
+        new Pointing(
+            subarray,
+            fromNanos / NANOS_PER_SECOND,
+            (int) (fromNanos % NANOS_PER_SECOND),
+            (int) Math.round(direction.altitudeDegrees() * 1e6),
+            (int) Math.round(direction.azimuthDegrees() * 1e6));
+    Cluster cluster = clusterOptions.cluster();
+    cluster.requireReachable();
+    long effectMillis = publish(cluster, frame(cluster, pointing)) + NOTICE_MILLIS;
+    Thread.sleep(Math.max(0, Math.min(NOTICE_MILLIS, effectMillis - System.currentTimeMillis())));
+    if (fromNanos != 0 && fromNanos < leapSeconds.taiNanos(Instant.ofEpochMilli(effectMillis))) {
+      spec.commandLine()
+          .getErr()
+          .println("ticks: --from has passed by this host's clock; triggers until now keep the old pointing.");
+    }
+    spec.commandLine()
+        .getOut()
+        .println(
+            "Subarray %s points at altitude %s, azimuth %s from %s."
+                .formatted(
+                    subarray,
+                    direction.altitudeDegrees(),
+                    direction.azimuthDegrees(),
+                    fromNanos == 0 ? "now on" : leapSeconds.formatUtc(fromNanos) + " (UTC)"));
+    return 0;
+  }
+
+  private void requireKnownSubarray() {
+    boolean known =
+        array
+            .optional()
+            .map(given -> given.telescopes().stream().anyMatch(t -> t.subarray() == subarray))
+            .orElse(subarray >= 0);
+    if (!known) {
+      throw new InputException("no telescope is in subarray " + subarray + "; check --subarray.");
+    }
+  }
+
+  static long taiNanos(String text, LeapSeconds leapSeconds) {
+    long nanos;
+    try {
+      nanos =
+          text.matches("\\d{1,10}(\\.\\d{1,9})?")
+              ? new BigDecimal(text).movePointRight(9).longValueExact()
+              : leapSeconds.parseUtc(text);
+    } catch (IllegalArgumentException | ArithmeticException e) {
+      throw new InputException(
+          "--from '" + text + "' is neither TAI such as 1748942772.5 nor UTC such as 2025-06-03T21:30:00Z.", e);
+    }
+    if (nanos < 0 || nanos / NANOS_PER_SECOND >= 1L << 32) {
+      throw new InputException("--from " + text + " is outside a board's range, 1970 to 2106.");
+    }
+    return nanos;
+  }
+
+  // The serde would wait for the registry for ever, but a pointing that is late is of no use.
+  private static byte[] frame(Cluster cluster, Pointing pointing) throws InterruptedException {
+    try (TicksSerde<Pointing> serde = TicksSerde.of(Pointing.class, cluster.properties())) {
+      return CompletableFuture.supplyAsync(
+              () -> serde.serializer().serialize(cluster.topics().pointing(), pointing))
+          .get(PATIENCE_MILLIS, TimeUnit.MILLISECONDS);
+    } catch (TimeoutException e) {
+      throw new FailureException("the schema registry does not answer; check --registry-url.", e);
+    } catch (ExecutionException e) {
+      throw new FailureException(ErrorReport.describe(e), e);
+    }
+  }
+
+  /** Returns the record's timestamp. */
+  private long publish(Cluster cluster, byte[] value) throws InterruptedException {
+    String topic = cluster.topics().pointing();
+    Map<String, Object> config = cluster.clientConfig();
+    config.putIfAbsent(ProducerConfig.MAX_BLOCK_MS_CONFIG, PATIENCE_MILLIS);
+    config.putIfAbsent(ProducerConfig.LINGER_MS_CONFIG, 0);
+    try (var producer = new KafkaProducer<>(config, new StringSerializer(), new ByteArraySerializer())) {
+      return producer.send(new ProducerRecord<>(topic, String.valueOf(subarray), value)).get().timestamp();
+    } catch (ExecutionException e) {
+      throw new FailureException(
+          "cannot publish to %s (%s); start the app, which creates it, or check --topic-prefix."
+              .formatted(topic, ErrorReport.describe(e)),
+          e);
+    }
+  }
+}

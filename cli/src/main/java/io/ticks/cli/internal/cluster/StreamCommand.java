@@ -1,0 +1,117 @@
+package io.ticks.cli.internal.cluster;
+
+import io.ticks.array.TelescopeArray;
+import io.ticks.cli.internal.Cluster;
+import io.ticks.cli.internal.DataDirectory;
+import io.ticks.cli.internal.ErrorReport;
+import io.ticks.cli.internal.FailureException;
+import io.ticks.cli.internal.InputException;
+import io.ticks.cli.internal.StopSignal;
+import io.ticks.cli.internal.metrics.MetricsServer;
+import io.ticks.cli.internal.option.ArrayOption;
+import io.ticks.cli.internal.option.ClusterOptions;
+import io.ticks.coincidence.internal.app.AppSettings;
+import io.ticks.coincidence.internal.app.CoincidenceApp;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.FutureTask;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** {@code ticks stream}. */
+@Command(
+    name = "stream",
+    description = {
+      "Run only the coincidence app, against any cluster.",
+      "It creates the topics that are missing, reads triggers in either form, and stops cleanly on"
+          + " Ctrl-C or SIGTERM. Instances with the same options share the work. --command-config"
+          + " also takes Kafka Streams settings."
+    },
+    footer = "%nExample: ticks stream --array array.csv --bootstrap-server kafka:9092")
+public final class StreamCommand implements Callable<Integer> {
+  // Restoring state or waiting for the registry may take any time, and is no failure.
+  private static final Duration UNLIMITED = Duration.ofDays(3650);
+
+  @Mixin private ArrayOption arrayOption;
+  @Mixin private AppOptions appOptions;
+  @Mixin private ClusterOptions clusterOptions;
+
+  @Option(
+      names = "--state-dir",
+      paramLabel = "DIR",
+      description = "Where to keep local state, all of which Kafka holds too. Default: temporary.")
+  private @Nullable Path stateDirectory;
+
+  @Option(
+      names = "--metrics-port",
+      paramLabel = "PORT",
+      description = "Serve metrics for Prometheus on this port. Default: off.")
+  private @Nullable Integer metricsPort;
+
+  @Option(
+      names = "--metrics-bind",
+      paramLabel = "IP",
+      description = "The address on which to serve them. Default: 127.0.0.1.")
+  private String metricsBind = "127.0.0.1";
+
+  @Spec private CommandSpec spec;
+
+  @Override
+  public Integer call() throws Exception {
+    TelescopeArray array = arrayOption.required();
+    Cluster cluster = clusterOptions.cluster();
+    try (DataDirectory state = DataDirectory.of(stateDirectory, "--state-dir")) {
+      AppSettings settings = appOptions.settings(array, cluster, state.path());
+      try (MetricsServer unused = serveMetrics()) {
+        cluster.requireReachable();
+        CoincidenceApp.createTopics(settings);
+        run(settings, cluster);
+      }
+    }
+    return 0;
+  }
+
+  private void run(AppSettings settings, Cluster cluster) {
+    try (StopSignal stop = StopSignal.listen();
+        CoincidenceApp app = CoincidenceApp.start(settings)) {
+      Callable<Void> announce =
+          () -> {
+            app.awaitRunning(UNLIMITED);
+            spec.commandLine()
+                .getOut()
+                .println(
+                    "ready: finding coincidences among %s telescopes in %s.* on %s"
+                        .formatted(settings.array().telescopes().size(), cluster.topics().prefix(), cluster.bootstrapServers()));
+            return null;
+          };
+      Thread announcer = new Thread(new FutureTask<>(announce), "announce-ready");
+      announcer.setDaemon(true);
+      announcer.start();
+      CompletableFuture.anyOf(stop.future(), app.stopped()).join();
+    }
+  }
+
+  private @Nullable MetricsServer serveMetrics() {
+    if (metricsPort == null) {
+      return null;
+    }
+    try {
+      return MetricsServer.start(new InetSocketAddress(metricsBind, metricsPort));
+    } catch (IllegalArgumentException e) {
+      throw new InputException("--metrics-port is " + metricsPort + "; give 1 to 65535.", e);
+    } catch (IOException e) {
+      throw new FailureException(
+          "cannot serve metrics on %s:%s (%s); choose another --metrics-port or --metrics-bind."
+              .formatted(metricsBind, metricsPort, ErrorReport.describe(e)),
+          e);
+    }
+  }
+}

@@ -1,0 +1,93 @@
+package io.ticks.cli.internal.cluster;
+
+import io.ticks.cli.internal.Cluster;
+import io.ticks.cli.internal.StopSignal;
+import io.ticks.cli.internal.option.ClusterOptions;
+import io.ticks.cli.internal.option.FormatOption;
+import io.ticks.cli.internal.print.RecordPrinter;
+import java.io.PrintWriter;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.Callable;
+import org.apache.avro.specific.SpecificRecord;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** {@code ticks tail}. */
+@Command(
+    name = "tail",
+    description = {
+      "Print a topic's committed records as they come.",
+      "Batches print as single records. Each telescope's or subarray's records are in order."
+    },
+    footer = "%nExample: ticks tail coincidences --from-beginning --idle-exit 3s --format csv")
+public final class TailCommand implements Callable<Integer> {
+  private static final Duration POLL = Duration.ofMillis(100);
+
+  @Parameters(paramLabel = "TOPIC", description = "One of: ${COMPLETION-CANDIDATES}.")
+  private Feed feed;
+
+  @Option(names = "--from-beginning", description = "Start at the oldest record, not at the next.")
+  private boolean fromBeginning;
+
+  @Option(
+      names = "--idle-exit",
+      paramLabel = "TIME",
+      description = "Stop once no record has come for this long. Default: run until Ctrl-C.")
+  private @Nullable Duration idleExit;
+
+  @Mixin private FormatOption format;
+  @Mixin private ClusterOptions clusterOptions;
+  @Spec private CommandSpec spec;
+
+  @Override
+  public Integer call() throws InterruptedException {
+    Cluster cluster = clusterOptions.cluster();
+    cluster.requireReachable();
+    PrintWriter err = spec.commandLine().getErr();
+    var types = Feed.types(cluster.topics(), feed);
+    try (TopicReader reader =
+            TopicReader.open(cluster, types, fromBeginning, line -> err.println("ticks: " + line));
+        RecordPrinter printer = format.printer(feed.schema(), spec.commandLine().getOut());
+        StopSignal stop = StopSignal.listen()) {
+      if (!reader.hasTopic()) {
+        err.printf(
+            "ticks: there is no topic %s.%s yet; waiting for it. Is --topic-prefix right?%n",
+            cluster.topics().prefix(), feed);
+      }
+      // A read may be waiting for the registry.
+      stop.onRequest(reader::stopWaiting);
+      try {
+        follow(reader, printer, stop);
+      } catch (RuntimeException e) {
+        if (!stop.requested()) {
+          throw e;
+        }
+      }
+    }
+    return 0;
+  }
+
+  private void follow(TopicReader reader, RecordPrinter printer, StopSignal stop)
+      throws InterruptedException {
+    printer.flush();
+    long printedNanos = System.nanoTime();
+    while (!stop.requested()) {
+      List<SpecificRecord> records = reader.poll(POLL);
+      if (!records.isEmpty()) {
+        records.forEach(printer::print);
+        printer.flush();
+        printedNanos = System.nanoTime();
+      } else if (idleExit != null
+          && System.nanoTime() - printedNanos >= idleExit.toNanos()
+          && !reader.isBehind()) {
+        return;
+      }
+    }
+  }
+}

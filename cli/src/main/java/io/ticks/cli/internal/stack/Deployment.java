@@ -1,0 +1,69 @@
+package io.ticks.cli.internal.stack;
+
+import io.ticks.array.Telescope;
+import io.ticks.array.TelescopeArray;
+import io.ticks.cli.internal.Cluster;
+import io.ticks.cli.internal.FailureException;
+import io.ticks.cli.internal.cluster.Feed;
+import io.ticks.cli.internal.cluster.TopicReader;
+import io.ticks.schemas.Status;
+import java.time.Duration;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+
+/** Our connector on a worker, named after its topic prefix. */
+public record Deployment(ConnectRest rest, Cluster cluster) {
+  private static final Duration PATIENCE = Duration.ofSeconds(120);
+  private static final Duration POLL = Duration.ofMillis(200);
+
+  public String name() {
+    return cluster.topics().prefix();
+  }
+
+  /** Deploys it through the REST API, and returns once no datagram of these boards can be missed. */
+  public void deploy(Map<String, String> settings, TelescopeArray array)
+      throws InterruptedException {
+    // A task of an earlier run must not be taken for the new one.
+    boolean existed = rest.exists(name());
+    if (existed) {
+      rest.stop(name());
+    }
+    var types = Feed.types(cluster.topics(), Feed.STATUS);
+    try (TopicReader status = TopicReader.open(cluster, types, false, foreign -> {})) {
+      rest.put(name(), settings);
+      if (existed) {
+        rest.call("PUT", "/connectors/" + name() + "/resume", null);
+      }
+      awaitStatusOfEach(array, status);
+    }
+  }
+
+  // Connect says RUNNING of a task that may yet be restarted. Its first records prove more.
+  private void awaitStatusOfEach(TelescopeArray array, TopicReader status)
+      throws InterruptedException {
+    Set<Integer> unheard =
+        array.telescopes().stream().map(Telescope::id).collect(Collectors.toCollection(TreeSet::new));
+    Waiting.until(
+        "the connector to listen",
+        PATIENCE,
+        () -> {
+          var records = status.poll(POLL);
+          records.forEach(record -> unheard.remove(((Status) record).getTelescopeId()));
+          if (records.isEmpty()) {
+            requireNoFailure();
+          }
+          return unheard.isEmpty();
+        });
+  }
+
+  /** Fails with the cause if the connector or one of its tasks has failed. */
+  public void requireNoFailure() throws InterruptedException {
+    Optional<String> failure = rest.failure(name());
+    if (failure.isPresent()) {
+      throw new FailureException("the connector failed: " + failure.get());
+    }
+  }
+}

@@ -1,0 +1,58 @@
+package io.ticks.cli.internal.stack;
+
+import io.ticks.array.Telescope;
+import io.ticks.array.TelescopeArray;
+import io.ticks.cli.internal.StopSignal;
+import io.ticks.cli.internal.option.ArrayOption;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Spec;
+
+/** {@code ticks serve}. */
+@Command(
+    name = "serve",
+    description = {
+      "Run the local stack for real boards: Kafka, registry, Connect and the app.",
+      "It prints a line with 'ready' once no datagram can be missed, and stops cleanly on Ctrl-C or"
+          + " SIGTERM. All but the boards' UDP ports are on loopback."
+    },
+    footer = "%nExample: ticks serve --array array.csv --data-dir night-1 --batches")
+public final class ServeCommand implements Callable<Integer> {
+  private static final Duration CHECK_EVERY = Duration.ofSeconds(5);
+
+  @Mixin private ArrayOption arrayOption;
+  @Mixin private StackOptions options;
+  @Spec private CommandSpec spec;
+
+  @Override
+  public Integer call() throws IOException, InterruptedException {
+    TelescopeArray array = arrayOption.required();
+    PrintWriter err = spec.commandLine().getErr();
+    try (StopSignal stop = StopSignal.listen();
+        Observatory observatory = Observatory.start(options, array, err)) {
+      spec.commandLine().getOut().println(ready(array.telescopes()));
+      while (!stop.await(CHECK_EVERY)) {
+        observatory.requireRunning();
+      }
+      err.println("Stopping.");
+      observatory.succeeded();
+    }
+    return 0;
+  }
+
+  private static String ready(List<Telescope> telescopes) {
+    var ports = telescopes.stream().mapToInt(Telescope::port).distinct().summaryStatistics();
+    return "ready: listening for "
+        + telescopes.size()
+        + (telescopes.size() == 1 ? " board on " : " boards on ")
+        + (ports.getCount() == 1
+            ? "UDP port " + ports.getMin()
+            : ports.getCount() + " UDP ports from " + ports.getMin() + " to " + ports.getMax());
+  }
+}

@@ -1,0 +1,90 @@
+package io.ticks.cli.internal.stack;
+
+import io.ticks.cli.internal.InputException;
+import io.ticks.cli.internal.cluster.AppOptions;
+import io.ticks.cli.internal.cluster.ConnectorOptions;
+import io.ticks.cli.internal.option.PrefixOption;
+import io.ticks.cli.internal.option.Quantities;
+import java.nio.file.Path;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.ITypeConverter;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** The options of the commands that run the local stack. */
+public final class StackOptions {
+  /** The TCP ports of the stack, all on loopback. */
+  record TcpPorts(int kafka, int registry, int connect, int dashboard) {}
+
+  @Mixin AppOptions app;
+  @Mixin ConnectorOptions connector;
+  @Mixin PrefixOption prefix;
+
+  @Option(
+      names = "--data-dir",
+      paramLabel = "DIR",
+      description = "Keep topics and schemas here across restarts. Default: discard them on exit.")
+  @Nullable Path dataDirectory;
+
+  @Option(
+      names = "--max-disk",
+      paramLabel = "SIZE",
+      converter = Size.class,
+      description =
+          "Delete the oldest records to stay within about this much, 1GiB or more. Default: half"
+              + " the free space, and at most 8GiB with no --data-dir.")
+  @Nullable Long maxDiskBytes;
+
+  @Option(
+      names = "--log-file",
+      paramLabel = "FILE",
+      description = "The log of broker, worker and app. Default: ticks.log in --data-dir, or temporary.")
+  @Nullable Path logFile;
+
+  @Option(names = "--kafka-port", paramLabel = "PORT", description = "Default: 9092.")
+  private @Nullable Integer kafkaPort;
+
+  @Option(names = "--registry-port", paramLabel = "PORT", description = "Default: 8081.")
+  private @Nullable Integer registryPort;
+
+  @Option(names = "--connect-port", paramLabel = "PORT", description = "Default: 8083.")
+  private @Nullable Integer connectPort;
+
+  @Option(names = "--dashboard-port", paramLabel = "PORT", description = "Default: 8080.")
+  private @Nullable Integer dashboardPort;
+
+  @Option(names = "--free-ports", description = "Use any free ports in place of those defaults.")
+  private boolean freePorts;
+
+  public AppOptions app() {
+    return app;
+  }
+
+  /** The ports, once each has been found free. */
+  TcpPorts claimPorts() {
+    TcpPorts ports =
+        new TcpPorts(
+            claim(kafkaPort, 9092, "Kafka", "--kafka-port"),
+            claim(registryPort, 8081, "the registry", "--registry-port"),
+            claim(connectPort, 8083, "Connect", "--connect-port"),
+            claim(dashboardPort, 8080, "the dashboard", "--dashboard-port"));
+    List<Integer> all = List.of(ports.kafka, ports.registry, ports.connect, ports.dashboard);
+    if (all.stream().distinct().count() < all.size()) {
+      throw new InputException(
+          "Kafka, the registry, Connect and the dashboard have the ports " + all + "; give each its own.");
+    }
+    return ports;
+  }
+
+  private int claim(@Nullable Integer given, int usual, String service, String flag) {
+    return Ports.claimTcp(given != null ? given : freePorts ? 0 : usual, service, flag);
+  }
+
+  static final class Size implements ITypeConverter<Long> {
+    @Override
+    public Long convert(String text) {
+      return Quantities.bytes(text);
+    }
+  }
+}
