@@ -1,0 +1,170 @@
+package io.ticks.cli.internal.demo;
+
+import io.ticks.array.InvalidFileException;
+import io.ticks.array.Telescope;
+import io.ticks.array.TelescopeArray;
+import io.ticks.cli.internal.InputException;
+import io.ticks.cli.internal.StopSignal;
+import io.ticks.cli.internal.cluster.Feed;
+import io.ticks.cli.internal.cluster.TopicReader;
+import io.ticks.cli.internal.option.ArrayOption;
+import io.ticks.cli.internal.option.FormatOption;
+import io.ticks.cli.internal.option.Rate;
+import io.ticks.cli.internal.print.Format;
+import io.ticks.cli.internal.print.RecordPrinter;
+import io.ticks.cli.internal.stack.Observatory;
+import io.ticks.cli.internal.stack.Ports;
+import io.ticks.cli.internal.stack.StackOptions;
+import io.ticks.schemas.Coincidence;
+import io.ticks.simulator.internal.Scenario;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.net.Inet4Address;
+import java.net.InetAddress;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** {@code ticks demo}. */
+@Command(
+    name = "demo",
+    description = {
+      "Run the local stack with simulated or replayed boards, and check the result.",
+      "It shows coincidences as they come, and ends by itself or on Ctrl-C with a summary. It fails"
+          + " unless Kafka holds exactly the triggers sent and the coincidences expected."
+    },
+    footer = {
+      "%nExamples: ticks demo --duration 10s",
+      "          ticks demo --replay run.pcap --array array.csv"
+    })
+public final class DemoCommand implements Callable<Integer> {
+  private static final Duration DEFAULT_DURATION = Duration.ofSeconds(30);
+  private static final int DEFAULT_TELESCOPES = 4;
+  private static final double GRID_METRES = 100;
+  private static final long REPLAYED_SHOWN_IN_FULL = 1000;
+
+  /** How long the topics must stay quiet before we believe that nothing more will come. */
+  private static final Duration QUIET_IF_AGREED = Duration.ofMillis(700);
+
+  private static final Duration QUIET_IF_NOT = Duration.ofSeconds(15);
+
+  @Option(
+      names = "--duration",
+      paramLabel = "TIME",
+      description = "How long the boards trigger. Default: 30s, or the whole capture.")
+  private @Nullable Duration duration;
+
+  @Option(names = "--replay", paramLabel = "PCAP", description = "Send this capture's bunches.")
+  private @Nullable Path capture;
+
+  @Mixin private ArrayOption arrayOption;
+
+  @Option(
+      names = "--telescopes",
+      paramLabel = "N",
+      description = "With no --array, simulate this many on a 100 m grid. Default: 4.")
+  private @Nullable Integer telescopes;
+
+  @Option(
+      names = "--rate",
+      paramLabel = "RATE",
+      description = "Each simulated board's trigger rate. Default: 1kHz.")
+  private Rate rate = new Rate(1000);
+
+  @Option(names = "--seed", paramLabel = "N", description = "The simulation's seed. Default: 1.")
+  private long seed = 1;
+
+  @Mixin private FormatOption format;
+  @Mixin private StackOptions options;
+  @Spec private CommandSpec spec;
+
+  @Override
+  public Integer call() throws IOException, InterruptedException, InvalidFileException {
+    PrintWriter err = spec.commandLine().getErr();
+    Outcome outcome;
+    try (DemoBoards boards = boards(err);
+        StopSignal stop = StopSignal.listen();
+        Observatory observatory = Observatory.start(options, boards.array(), err)) {
+      outcome = run(boards, observatory, stop);
+      // A summary among CSV or JSON lines would spoil them.
+      outcome.print(format.format() == Format.TABLE ? spec.commandLine().getOut() : err);
+      if (outcome.agrees()) {
+        observatory.succeeded();
+      }
+    }
+    return outcome.agrees() ? 0 : 1;
+  }
+
+  private Outcome run(DemoBoards boards, Observatory observatory, StopSignal stop)
+      throws IOException, InterruptedException, InvalidFileException {
+    PrintWriter err = spec.commandLine().getErr();
+    var types = Feed.types(observatory.cluster().topics(), Feed.TRIGGERS, Feed.COINCIDENCES, Feed.INCIDENTS);
+    try (TopicReader reader = TopicReader.open(observatory.cluster(), types, false, line -> err.println("ticks: " + line))) {
+      boards.start(observatory.directory());
+      long shownInFull =
+          format.format() != Format.TABLE ? Long.MAX_VALUE : capture != null ? REPLAYED_SHOWN_IN_FULL : 0;
+      err.println(shownInFull == 0 ? "A sample of the coincidences; Ctrl-C ends the run." : "Coincidences; Ctrl-C ends the run.");
+      RecordPrinter printer = format.printer(Coincidence.getClassSchema(), spec.commandLine().getOut());
+      LiveView view = new LiveView(reader, printer, shownInFull);
+      while (!boards.finished() && !stop.requested()) {
+        view.advance();
+        observatory.requireRunning();
+      }
+      Tally expected = boards.finish();
+      long newsNanos = System.nanoTime();
+      while (true) {
+        if (view.advance()) {
+          newsNanos = System.nanoTime();
+        }
+        observatory.requireRunning();
+        Outcome outcome = view.against(expected);
+        if (System.nanoTime() - newsNanos > (outcome.agrees() ? QUIET_IF_AGREED : QUIET_IF_NOT).toNanos()) {
+          return outcome;
+        }
+      }
+    }
+  }
+
+  private DemoBoards boards(PrintWriter err) throws IOException, InvalidFileException {
+    if (telescopes != null && (capture != null || arrayOption.file().isPresent())) {
+      throw new InputException("--telescopes cannot go with --array or --replay; leave one out.");
+    }
+    if (capture != null) {
+      return ReplayedBoards.of(capture, arrayOption.optional(), duration, options.app(), err);
+    }
+    TelescopeArray array = arrayOption.file().isPresent() ? DemoBoards.onLoopback(arrayOption.required()) : grid();
+    try {
+      Scenario scenario =
+          new Scenario(array).seed(seed).rateHz(rate.hertz()).duration(Objects.requireNonNullElse(duration, DEFAULT_DURATION));
+      return new SimulatedBoards(scenario, options.app().rule(array), err);
+    } catch (IllegalArgumentException e) {
+      throw new InputException(e);
+    }
+  }
+
+  private TelescopeArray grid() throws IOException {
+    int count = Objects.requireNonNullElse(telescopes, DEFAULT_TELESCOPES);
+    if (count < 1 || count > TelescopeArray.MAX_TELESCOPES) {
+      throw new InputException("--telescopes is " + count + "; give 1 to " + TelescopeArray.MAX_TELESCOPES + ".");
+    }
+    Inet4Address loopback = (Inet4Address) InetAddress.getByName(Ports.LOOPBACK);
+    int side = (int) Math.ceil(Math.sqrt(count));
+    List<Telescope> grid = new ArrayList<>();
+    for (int i = 0; i < count; i++) {
+      int row = i / side;
+      int column = i % side;
+      grid.add(
+          new Telescope(i + 1, loopback, Ports.free(), "MST-" + (i + 1), "MST", -row * GRID_METRES, -column * GRID_METRES, 0, 0, 1));
+    }
+    return new TelescopeArray(grid);
+  }
+}
