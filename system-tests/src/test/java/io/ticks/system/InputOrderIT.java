@@ -1,0 +1,116 @@
+package io.ticks.system;
+
+import static io.ticks.system.harness.Eventually.await;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.ticks.schemas.Topics;
+import io.ticks.system.harness.Eventually;
+import io.ticks.system.harness.Platform;
+import io.ticks.system.harness.Recorder;
+import io.ticks.system.harness.Site;
+import io.ticks.system.harness.Traffic;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+
+/** One live run's input topics, copied in other shapes for a new app. It must find the same. */
+class InputOrderIT {
+  private static Site live;
+  private static Traffic traffic;
+  private static List<ConsumerRecord<String, byte[]>> input;
+
+  @BeforeAll
+  static void runLive() throws Exception {
+    live = Site.of(3).batches(Scale.BATCHES);
+    try (Site site = live) {
+      Recorder recorder = site.start();
+      traffic = site.send(Scale.BOARD_RATE_HZ);
+      traffic.runFor(Scale.BACKLOG);
+      Eventually.losesNothing(traffic, recorder);
+      Topics topics = site.cluster().topics();
+      input = new ArrayList<>();
+      for (String topic : List.of(topics.triggers(), topics.triggerBatches(), topics.progress())) {
+        input.addAll(RawTopics.read(site, topic));
+      }
+      input.sort(Comparator.comparingLong(ConsumerRecord::timestamp));
+    }
+  }
+
+  @AfterAll
+  static void forgetTheRecords() {
+    input = null;
+    traffic = null;
+  }
+
+  @Test
+  void aBacklogWithOneBoardWhollyBeforeTheNextGivesTheLiveCoincidences() throws Exception {
+    try (Site site = copy().partitions(1, 1)) {
+      site.createTopics();
+      RawTopics.write(site, input.stream().sorted(Comparator.comparing(ConsumerRecord::key)).map(r -> moved(r, site)).toList());
+      site.startApp();
+
+      Eventually.findsExactly(traffic.truth(), site.record());
+    }
+  }
+
+  @Test
+  void recordsSentTwiceMakeNoSecondCoincidence() throws Exception {
+    try (Site site = copy()) {
+      site.createTopics();
+      List<ProducerRecord<String, byte[]>> records = new ArrayList<>();
+      // As a producer without idempotence would: every other stretch is sent again.
+      for (int from = 0; from < input.size(); from += 500) {
+        var stretch = input.subList(from, Math.min(input.size(), from + 500)).stream().map(r -> moved(r, site)).toList();
+        records.addAll(stretch);
+        if (from % 1000 == 0) {
+          records.addAll(stretch);
+        }
+      }
+      RawTopics.write(site, records);
+      site.startApp();
+      Recorder recorder = site.record();
+
+      Eventually.findsExactly(traffic.truth(), recorder);
+      assertThat(recorder.repeats()).isPositive();
+    }
+  }
+
+  @Test
+  void aRecordThatIsNotOursIsReportedAndSkipped() throws Exception {
+    try (Site site = copy()) {
+      site.createTopics();
+      Topics topics = site.cluster().topics();
+      byte[] progress = input.stream().filter(r -> r.topic().endsWith(".progress")).findFirst().orElseThrow().value();
+      List<ProducerRecord<String, byte[]>> foreign = new ArrayList<>();
+      for (String topic : List.of(topics.triggers(), topics.triggerBatches(), topics.progress(), topics.pointing())) {
+        foreign.add(new ProducerRecord<>(topic, "1", "{\"hello\": 1}".getBytes(StandardCharsets.UTF_8)));
+        foreign.add(new ProducerRecord<>(topic, null, new byte[] {0, 0, 0, 99, 99, 2}));
+        foreign.add(new ProducerRecord<>(topic, "x", Arrays.copyOf(progress, 7)));
+      }
+      List<ProducerRecord<String, byte[]>> records = new ArrayList<>(input.stream().map(r -> moved(r, site)).toList());
+      records.addAll(records.size() / 2, foreign);
+      RawTopics.write(site, records);
+      site.startApp();
+      Recorder recorder = site.record();
+
+      Eventually.findsExactly(traffic.truth(), recorder);
+      await("the report").untilAsserted(() -> assertThat(recorder.incidents("rejected")).anyMatch(i -> i.getMessage().toString().contains(site.name() + ".")));
+    }
+  }
+
+  private static Site copy() throws Exception {
+    return new Site(live.array(), Platform.shared().properties());
+  }
+
+  private static ProducerRecord<String, byte[]> moved(ConsumerRecord<String, byte[]> record, Site to) {
+    String topic = to.name() + record.topic().substring(live.name().length());
+    return new ProducerRecord<>(topic, null, record.timestamp(), record.key(), record.value());
+  }
+}

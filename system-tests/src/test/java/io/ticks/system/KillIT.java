@@ -1,0 +1,93 @@
+package io.ticks.system;
+
+import static io.ticks.system.harness.Eventually.await;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.ticks.cli.internal.stack.PartProcess;
+import io.ticks.cli.internal.stack.Ports;
+import io.ticks.schemas.Incident;
+import io.ticks.system.harness.Eventually;
+import io.ticks.system.harness.NaiveRule;
+import io.ticks.system.harness.Platform;
+import io.ticks.system.harness.Recorder;
+import io.ticks.system.harness.Site;
+import io.ticks.system.harness.Traffic;
+import java.util.List;
+import java.util.Map;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.ConsumerGroupDescription;
+import org.apache.kafka.common.GroupState;
+import org.junit.jupiter.api.Test;
+
+/** SIGKILL under traffic, with the worker and the app in processes of their own. */
+class KillIT {
+  @Test
+  void theGapAfterAKilledWorkerIsReportedAsAnUpperBound() throws Exception {
+    try (Site site = Site.of(4).batches(false)) {
+      int port = Ports.free();
+      PartProcess app = site.startAppProcess();
+      PartProcess worker = site.startWorkerProcess(port, Map.of());
+      app.awaitOutput("ready");
+      var rest = worker.awaitWorker(port);
+      site.deploy(rest);
+      Recorder recorder = site.record();
+      Traffic traffic = site.send(1000);
+      await("each board's source offset")
+          .until(() -> rest.call("GET", "/connectors/" + site.name() + "/offsets", null).findValues("readout_counter").size() == 4);
+
+      worker.kill();
+      long session = Connectors.session(recorder);
+      site.startWorkerProcess(port, Map.of());
+      await("the new worker").until(() -> Connectors.session(recorder) > session);
+      traffic.runSeconds(1);
+      traffic.finish();
+
+      for (int id : traffic.telescopeIds()) {
+        await("telescope " + id).until(() -> recorder.newestCounterSum(id) == traffic.sent(id) && recorder.reported("lost", id) > 0);
+        long missing = traffic.sent(id) - recorder.published(id);
+        assertThat(missing).isPositive();
+        assertThat(recorder.reported("lost", id)).isBetween(missing, traffic.sent(id) - 1);
+      }
+      assertThat(recorder.incidents("lost")).allMatch(Incident::getUpperBound);
+      Eventually.findsExactly(NaiveRule.apply(recorder.stamps(), 100), recorder);
+    }
+  }
+
+  @Test
+  void eachCoincidenceComesOnceWhileInstancesAreKilledJoinAndLeave() throws Exception {
+    try (Site site = Site.of(4).batches(false).partitions(3, 3);
+        Admin admin = Admin.create(site.cluster().clientConfig())) {
+      PartProcess first = site.startAppProcess();
+      first.awaitOutput("ready");
+      site.deploy(Platform.shared().worker());
+      Recorder recorder = site.record();
+      Traffic traffic = site.send(1000);
+      awaitLive(traffic, recorder);
+
+      first.kill();
+      site.startAppProcess().awaitOutput("ready");
+      awaitLive(traffic, recorder);
+
+      PartProcess guest = site.startAppProcess();
+      await("the second instance to get a share").until(() -> workingMembers(admin, site) == 2);
+      awaitLive(traffic, recorder);
+      assertThat(guest.terminate()).isZero();
+      awaitLive(traffic, recorder);
+
+      Eventually.losesNothing(traffic, recorder);
+    }
+  }
+
+  private static void awaitLive(Traffic traffic, Recorder recorder) {
+    long now = traffic.nowNanos();
+    await("a new coincidence").until(() -> recorder.newestEventNanos() > now);
+  }
+
+  private static long workingMembers(Admin admin, Site site) throws Exception {
+    String id = site.name() + "-coincidence";
+    ConsumerGroupDescription group = admin.describeConsumerGroups(List.of(id)).all().get().get(id);
+    return group.groupState() != GroupState.STABLE
+        ? 0
+        : group.members().stream().filter(member -> !member.assignment().topicPartitions().isEmpty()).count();
+  }
+}

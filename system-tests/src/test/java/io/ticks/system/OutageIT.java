@@ -1,0 +1,95 @@
+package io.ticks.system;
+
+import static io.ticks.system.harness.Eventually.await;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.ticks.cli.internal.stack.ConnectRest;
+import io.ticks.cli.internal.stack.PartProcess;
+import io.ticks.cli.internal.stack.Ports;
+import io.ticks.schemas.Incident;
+import io.ticks.system.harness.Checkout;
+import io.ticks.system.harness.Eventually;
+import io.ticks.system.harness.NaiveRule;
+import io.ticks.system.harness.Platform;
+import io.ticks.system.harness.Recorder;
+import io.ticks.system.harness.Site;
+import io.ticks.system.harness.Traffic;
+import java.nio.file.Path;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Kafka stops taking records while the boards send on. See {@link Scale} for how long. */
+class OutageIT {
+  @Test
+  void nothingIsLostWhileTheBrokerIsDown(@TempDir Path topics) throws Exception {
+    int port = Ports.free();
+    var properties = Platform.properties(Ports.LOOPBACK + ":" + port, Platform.shared().registryUrl());
+    try (Site site = new Site(Site.boards(Scale.BOARDS), properties).batches(Scale.BATCHES)) {
+      PartProcess broker = startBroker(site, topics, port);
+      int restPort = Ports.free();
+      PartProcess worker = site.startWorkerProcess(restPort, Map.of());
+      ConnectRest rest = worker.awaitWorker(restPort);
+      site.startAppProcess().awaitOutput("ready");
+      site.deploy(rest);
+      Recorder recorder = site.record();
+      Traffic traffic = site.send(Scale.BOARD_RATE_HZ);
+      await("the first coincidences").until(() -> recorder.eventCount() > 0);
+
+      broker.kill();
+      traffic.runFor(Scale.OUTAGE);
+      startBroker(site, topics, port);
+      long restartedNanos = traffic.nowNanos();
+      await("the broker").until(() -> recorder.newestStampNanos() > restartedNanos);
+
+      Eventually.losesNothing(traffic, recorder);
+    }
+  }
+
+  @Test
+  void nothingIsLostWhileTheConnectorIsPaused() throws Exception {
+    try (Site site = Site.of(Scale.BOARDS).batches(Scale.BATCHES)) {
+      Recorder recorder = site.start();
+      Traffic traffic = site.send(Scale.BOARD_RATE_HZ);
+      await("the first coincidences").until(() -> recorder.eventCount() > 0);
+
+      Connectors.change(site, "pause", "PAUSED");
+      long pausedNanos = traffic.nowNanos();
+      traffic.runFor(Scale.OUTAGE);
+      assertThat(recorder.newestStampNanos()).isLessThan(pausedNanos + 1_000_000_000);
+      Connectors.change(site, "resume", "RUNNING");
+      traffic.runSeconds(1);
+
+      Eventually.losesNothing(traffic, recorder);
+    }
+  }
+
+  @Test
+  void pastTheBuffersSizeTheLossIsReportedExactly() throws Exception {
+    int bufferBytes = 200_000;
+    try (Site site = Site.of(4).connectorSetting("buffer.bytes", "" + bufferBytes)) {
+      Recorder recorder = site.start();
+      Traffic traffic = site.send(5000);
+      await("the first coincidences").until(() -> recorder.eventCount() > 0);
+
+      Connectors.change(site, "pause", "PAUSED");
+      long pausedNanos = traffic.nowNanos();
+      traffic.runSeconds(3);
+      long resumedNanos = traffic.nowNanos();
+      Connectors.change(site, "resume", "RUNNING");
+      traffic.runSeconds(1);
+      traffic.finish();
+
+      Eventually.accountsForEveryTrigger(traffic, recorder);
+      assertThat(recorder.incidents("lost")).isNotEmpty().noneMatch(Incident::getUpperBound);
+      // A trigger is 12 bytes, so no more than this can have waited in the buffer.
+      assertThat(recorder.stamps().stream().filter(s -> s.taiNanos() > pausedNanos && s.taiNanos() < resumedNanos - 500_000_000).count())
+          .isBetween(1L, bufferBytes / 12L);
+      Eventually.findsExactly(NaiveRule.apply(recorder.stamps(), 100), recorder);
+    }
+  }
+
+  private static PartProcess startBroker(Site site, Path topics, int port) throws Exception {
+    return site.own(PartProcess.broker(Checkout.log("broker"), Site.SHORT_LIVED_JVM, topics, port, Map.of()));
+  }
+}

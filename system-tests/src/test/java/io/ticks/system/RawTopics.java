@@ -1,0 +1,56 @@
+package io.ticks.system;
+
+import io.ticks.system.harness.Eventually;
+import io.ticks.system.harness.Site;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Future;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.apache.kafka.common.serialization.StringDeserializer;
+import org.apache.kafka.common.serialization.StringSerializer;
+
+/** A site's records as bytes, past all of our code. */
+final class RawTopics {
+  private RawTopics() {}
+
+  /** All that a topic holds now. */
+  static List<ConsumerRecord<String, byte[]>> read(Site site, String topic) {
+    Map<String, Object> config = site.cluster().clientConfig();
+    config.put("auto.offset.reset", "earliest");
+    config.put("fetch.max.wait.ms", 10);
+    List<ConsumerRecord<String, byte[]>> records = new ArrayList<>();
+    try (var consumer = new KafkaConsumer<>(config, new StringDeserializer(), new ByteArrayDeserializer())) {
+      List<TopicPartition> partitions =
+          consumer.partitionsFor(topic).stream().map(p -> new TopicPartition(topic, p.partition())).toList();
+      consumer.assign(partitions);
+      Map<TopicPartition, Long> ends = consumer.endOffsets(partitions);
+      Eventually.await("the end of " + topic)
+          .pollInterval(Duration.ofMillis(1))
+          .until(
+              () -> {
+                if (!partitions.isEmpty()) {
+                  consumer.poll(Duration.ofMillis(20)).forEach(records::add);
+                }
+                return partitions.stream().allMatch(p -> consumer.position(p) >= ends.get(p));
+              });
+    }
+    return records;
+  }
+
+  static void write(Site site, List<ProducerRecord<String, byte[]>> records) throws Exception {
+    Map<String, Object> config = site.cluster().clientConfig();
+    try (var producer = new KafkaProducer<>(config, new StringSerializer(), new ByteArraySerializer())) {
+      for (Future<?> sent : records.stream().map(producer::send).toList()) {
+        sent.get();
+      }
+    }
+  }
+}

@@ -1,0 +1,134 @@
+package io.ticks.system;
+
+import static io.ticks.system.harness.Eventually.await;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.ticks.cli.internal.registry.EmbeddedRegistry;
+import io.ticks.cli.internal.stack.ConnectRest;
+import io.ticks.cli.internal.stack.Ports;
+import io.ticks.system.harness.Eventually;
+import io.ticks.system.harness.Platform;
+import io.ticks.system.harness.Recorder;
+import io.ticks.system.harness.Site;
+import io.ticks.system.harness.Traffic;
+import java.nio.file.Path;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class RegistryOutageIT {
+  private static final String OTHER_SCHEMA =
+      "{\"type\":\"record\",\"name\":\"Other\",\"fields\":[{\"name\":\"x\",\"type\":\"string\"}]}";
+
+  private final int port = Ports.free();
+
+  @TempDir Path schemas;
+
+  @Test
+  void bothProgramsWaitForARegistryThatIsDownAtTheirStart() throws Exception {
+    try (Site site = site()) {
+      site.createTopics();
+      site.startApp();
+      ConnectRest worker = Platform.shared().worker();
+      site.submit(worker);
+      await("the task").until(() -> worker.status(site.name()).at("/tasks/0/state").asText().equals("RUNNING"));
+      Traffic traffic = site.send(1000);
+      traffic.runSeconds(3);
+
+      site.own(EmbeddedRegistry.start(port, schemas));
+      traffic.runSeconds(1);
+
+      Eventually.losesNothing(traffic, site.record());
+    }
+  }
+
+  @Test
+  void bothProgramsWaitOutAnOutageWhenTheyMeetANewSchema() throws Exception {
+    try (Site site = site()) {
+      EmbeddedRegistry registry = site.own(EmbeddedRegistry.start(port, schemas));
+      // No trigger has been sent yet, so neither has cached the schemas that come next.
+      Recorder recorder = site.start();
+      registry.close();
+      Traffic traffic = site.send(1000);
+      traffic.runSeconds(3);
+      assertThat(recorder.published(1)).isZero();
+
+      site.own(EmbeddedRegistry.start(port, schemas));
+      traffic.runSeconds(1);
+
+      Eventually.losesNothing(traffic, recorder);
+    }
+  }
+
+  @Test
+  void anAppThatStartsOnABacklogWaitsForTheRegistry() throws Exception {
+    try (Site site = site()) {
+      EmbeddedRegistry registry = site.own(EmbeddedRegistry.start(port, schemas));
+      site.createTopics();
+      site.deploy(Platform.shared().worker());
+      Recorder recorder = site.record();
+      Traffic traffic = site.send(1000);
+      await("the first triggers").until(() -> recorder.published(1) > 0);
+      registry.close();
+      site.startApp();
+      traffic.runSeconds(3);
+      assertThat(recorder.eventCount()).isZero();
+
+      site.own(EmbeddedRegistry.start(port, schemas));
+
+      Eventually.losesNothing(traffic, recorder);
+      assertThat(recorder.incidents("rejected")).isEmpty();
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"incompatible", "missing"})
+  void aWrongSchemaFailsTheConnectorAndNamesTheSubject(String problem) throws Exception {
+    try (Site site = site()) {
+      site.own(EmbeddedRegistry.start(port, schemas));
+      if (problem.equals("missing")) {
+        site.connectorSetting("value.converter.auto.register.schemas", "false");
+      } else {
+        registerOther(site, site.name() + ".status-value");
+      }
+      ConnectRest worker = Platform.shared().worker();
+      site.submit(worker);
+
+      await("the failure").until(() -> worker.failure(site.name()).isPresent());
+      assertThat(worker.failure(site.name()).orElseThrow()).containsPattern(site.name() + "\\.[a-z]+-value");
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"incompatible", "missing"})
+  void aWrongSchemaFailsTheAppAndNamesTheSubject(String problem) throws Exception {
+    try (Site site = site()) {
+      site.own(EmbeddedRegistry.start(port, schemas));
+      if (problem.equals("missing")) {
+        site.appSetting("auto.register.schemas", "false");
+      } else {
+        registerOther(site, site.name() + ".coincidence-batches-value");
+      }
+      site.createTopics();
+      site.deploy(Platform.shared().worker());
+      site.send(1000);
+
+      Command stream = Command.run(site.command("stream", "--batches", "--array", site.arrayFile().toString()));
+
+      assertThat(stream.status()).isEqualTo(1);
+      assertThat(stream.err()).hasLineCount(1).containsPattern(site.name() + "\\.[a-z-]+-value");
+    }
+  }
+
+  private Site site() throws Exception {
+    String url = "http://" + Ports.LOOPBACK + ":" + port;
+    return new Site(Site.boards(3), Platform.properties(Platform.shared().bootstrapServers(), url));
+  }
+
+  private static void registerOther(Site site, String subject) throws InterruptedException {
+    // Both services speak plain JSON over HTTP.
+    new ConnectRest(site.cluster().registryUrl()).call("POST", "/subjects/" + subject + "/versions", Map.of("schema", OTHER_SCHEMA));
+  }
+}

@@ -1,0 +1,80 @@
+package io.ticks.system;
+
+import static io.ticks.system.harness.Eventually.await;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.ticks.array.Telescope;
+import io.ticks.cli.internal.stack.ConnectRest;
+import io.ticks.system.harness.Eventually;
+import io.ticks.system.harness.NaiveRule;
+import io.ticks.system.harness.Platform;
+import io.ticks.system.harness.Recorder;
+import io.ticks.system.harness.Site;
+import io.ticks.system.harness.Traffic;
+import java.lang.management.ManagementFactory;
+import java.net.DatagramSocket;
+import javax.management.ObjectName;
+import org.junit.jupiter.api.Test;
+
+class TaskRestartIT {
+  @Test
+  void twentyRestartsUnderTrafficLeakNothingAndReportWhatTheyMissed() throws Exception {
+    ConnectRest worker = Platform.shared().worker();
+    try (Site site = Site.of(4)) {
+      site.createTopics();
+      var app = site.startApp();
+      site.deploy(worker);
+      Recorder recorder = site.record();
+      Traffic traffic = site.send(2000);
+      await("the first coincidences").until(() -> recorder.eventCount() > 0);
+
+      for (int i = 0; i < 20; i++) {
+        long session = Connectors.session(recorder);
+        if (i % 2 == 0) {
+          worker.call("POST", "/connectors/" + site.name() + "/tasks/0/restart", null);
+        } else {
+          // Each change also moves the triggers to the other form of topic.
+          site.batches(i % 4 == 3).submit(worker);
+        }
+        await("run " + i).until(() -> Connectors.session(recorder) > session);
+      }
+      traffic.runSeconds(0.5);
+      traffic.finish();
+
+      assertThat(worker.failure(site.name())).isEmpty();
+      Eventually.accountsForEveryTrigger(traffic, recorder);
+      assertThat(recorder.incidents("lost")).isNotEmpty();
+      assertThat(recorder.repeats()).isZero();
+      Eventually.findsExactly(NaiveRule.apply(recorder.stamps(), 100), recorder);
+
+      app.close();
+      worker.stop(site.name());
+      await("the task's threads to end").untilAsserted(() -> assertThat(Threads.named(site.name())).isEmpty());
+      for (Telescope board : site.array().telescopes()) {
+        new DatagramSocket(board.port(), board.address()).close();
+      }
+      ObjectName beans = new ObjectName("io.ticks:type=board,*");
+      assertThat(ManagementFactory.getPlatformMBeanServer().queryNames(beans, null))
+          .noneMatch(name -> name.getKeyProperty("connector").replace("\"", "").equals(site.name()));
+    }
+  }
+
+  @Test
+  void whatWasBufferedAtACleanStopIsReported() throws Exception {
+    ConnectRest worker = Platform.shared().worker();
+    try (Site site = Site.of(2)) {
+      site.deploy(worker);
+      Recorder recorder = site.record();
+      Traffic traffic = site.send(2000);
+      await("the first triggers").until(() -> recorder.published(1) > 0 && recorder.published(2) > 0);
+
+      Connectors.change(site, "pause", "PAUSED");
+      traffic.runSeconds(1);
+      traffic.finish();
+      worker.stop(site.name());
+      Connectors.change(site, "resume", "RUNNING");
+
+      Eventually.accountsForEveryTrigger(traffic, recorder);
+    }
+  }
+}

@@ -1,0 +1,63 @@
+package io.ticks.system.harness;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.time.Duration;
+import java.util.List;
+import org.awaitility.Awaitility;
+import org.awaitility.core.ConditionFactory;
+import org.awaitility.core.ConditionTimeoutException;
+
+/** Waits for the outcomes that most tests end with. */
+public final class Eventually {
+  /** Long enough for a busy machine. Only a failing test waits it out. */
+  public static final Duration PATIENCE = Duration.ofSeconds(Long.getLong("ticks.patience.seconds", 120));
+
+  /** How long a surplus record is given to show itself. */
+  private static final Duration QUIET = Duration.ofMillis(700);
+
+  private Eventually() {}
+
+  public static ConditionFactory await(String what) {
+    return Awaitility.await(what)
+        .atMost(PATIENCE)
+        .pollDelay(Duration.ZERO)
+        .pollInterval(Duration.ofMillis(50))
+        .pollInSameThread()
+        .dontCatchUncaughtExceptions();
+  }
+
+  /** Each of these coincidences comes out exactly once, and no other. */
+  public static void findsExactly(List<Event> expected, Recorder recorder) {
+    try {
+      await("the coincidences").during(QUIET).until(() -> recorder.eventCount() >= expected.size());
+    } catch (ConditionTimeoutException e) {
+      // The assertion says which are missing.
+    }
+    Event.assertSame(expected, recorder.events());
+  }
+
+  /** Ends the traffic. Each trigger is published once, and each true coincidence found once. */
+  public static void losesNothing(Traffic traffic, Recorder recorder) {
+    traffic.finish();
+    accountsForEveryTrigger(traffic, recorder);
+    assertThat(recorder.incidents("lost")).isEmpty();
+    assertThat(recorder.repeats()).as("triggers published twice").isZero();
+    findsExactly(traffic.truth(), recorder);
+  }
+
+  /** For each board, the triggers published and those reported lost add up to those it sent. */
+  public static void accountsForEveryTrigger(Traffic traffic, Recorder recorder) {
+    await("every trigger")
+        .untilAsserted(
+            () -> {
+              for (int id : traffic.telescopeIds()) {
+                long lost = recorder.reported("lost", id) - recorder.reported("recovered", id);
+                assertThat(recorder.published(id) + lost)
+                    .as("telescope %d: %d published + %d lost", id, recorder.published(id), lost)
+                    .isPositive()
+                    .isEqualTo(traffic.sent(id));
+              }
+            });
+  }
+}

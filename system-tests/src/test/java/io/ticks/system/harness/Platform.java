@@ -1,0 +1,61 @@
+package io.ticks.system.harness;
+
+import io.ticks.cli.internal.Cluster;
+import io.ticks.cli.internal.DataDirectory;
+import io.ticks.cli.internal.registry.EmbeddedRegistry;
+import io.ticks.cli.internal.stack.ConnectRest;
+import io.ticks.cli.internal.stack.LocalBroker;
+import io.ticks.cli.internal.stack.LocalWorker;
+import io.ticks.cli.internal.stack.Ports;
+import io.ticks.cli.internal.stack.StackLog;
+import java.io.IOException;
+import java.util.Map;
+
+/**
+ * The broker, registry and worker that all tests in this JVM share. Each test has topics of its
+ * own on it, through a {@link Site}. A test that stops one of the three starts its own.
+ */
+public final class Platform {
+  private static Platform shared;
+
+  // Its data lasts for as long as this is reachable, and goes with the JVM.
+  private final DataDirectory data = DataDirectory.temporary();
+  private final LocalBroker broker = LocalBroker.start(data.path().resolve("kafka"), Ports.free(), Map.of());
+  private final EmbeddedRegistry registry = EmbeddedRegistry.start(0, null);
+  private LocalWorker worker;
+
+  private Platform() throws IOException {}
+
+  public static synchronized Platform shared() throws IOException {
+    if (shared == null) {
+      StackLog.writeTo(Checkout.log("platform"));
+      shared = new Platform();
+    }
+    return shared;
+  }
+
+  public String bootstrapServers() {
+    return broker.bootstrapServers();
+  }
+
+  /** Where the broker and the registry are, as client properties. */
+  public Map<String, String> properties() {
+    return properties(broker.bootstrapServers(), registry.url());
+  }
+
+  public static Map<String, String> properties(String bootstrapServers, String registryUrl) {
+    return Map.of(Cluster.BOOTSTRAP_SERVERS, bootstrapServers, Cluster.REGISTRY_URL, registryUrl);
+  }
+
+  public String registryUrl() {
+    return registry.url();
+  }
+
+  /** The shared worker, which starts when it is first asked for. */
+  public synchronized ConnectRest worker() throws InterruptedException {
+    if (worker == null) {
+      worker = LocalWorker.start(broker.bootstrapServers(), Ports.free(), Map.of());
+    }
+    return worker.rest();
+  }
+}
