@@ -3,12 +3,17 @@ package io.ticks.cli;
 import io.ticks.array.Direction;
 import io.ticks.cli.internal.ErrorReport;
 import io.ticks.cli.internal.StandardOutput;
-import io.ticks.cli.internal.StopSignal;
 import io.ticks.cli.internal.board.BoardCommand;
 import io.ticks.cli.internal.board.SimulateCommand;
 import io.ticks.cli.internal.bridge.BridgeCommand;
 import io.ticks.cli.internal.dashboard.DashboardCommand;
 import io.ticks.cli.internal.offline.ReplayCommand;
+import io.ticks.cli.internal.cluster.ConnectorConfigCommand;
+import io.ticks.cli.internal.cluster.PointCommand;
+import io.ticks.cli.internal.cluster.StreamCommand;
+import io.ticks.cli.internal.cluster.TailCommand;
+import io.ticks.cli.internal.demo.DemoCommand;
+import io.ticks.cli.internal.stack.ServeCommand;
 import io.ticks.cli.internal.option.Quantities;
 import io.ticks.cli.internal.option.Rate;
 import java.io.PrintWriter;
@@ -37,6 +42,12 @@ import picocli.CommandLine.ScopeType;
       SimulateCommand.class,
       BoardCommand.class,
       BridgeCommand.class,
+      DemoCommand.class,
+      ServeCommand.class,
+      StreamCommand.class,
+      ConnectorConfigCommand.class,
+      TailCommand.class,
+      PointCommand.class,
       HelpCommand.class,
     })
 public final class Ticks {
@@ -50,7 +61,7 @@ public final class Ticks {
     } catch (Error e) {
       ErrorReport.report(e, err);
     } finally {
-      StopSignal.exit(status);
+      System.exit(status);
     }
   }
 

@@ -62,25 +62,20 @@ class KillIT {
       site.deploy(Platform.shared().worker());
       Recorder recorder = site.record();
       Traffic traffic = site.send(1000);
-      awaitLive(traffic, recorder);
+      Eventually.isLive(traffic, recorder);
 
       first.kill();
       site.startAppProcess().awaitOutput("ready");
-      awaitLive(traffic, recorder);
+      Eventually.isLive(traffic, recorder);
 
       PartProcess guest = site.startAppProcess();
       await("the second instance to get a share").until(() -> workingMembers(admin, site) == 2);
-      awaitLive(traffic, recorder);
+      Eventually.isLive(traffic, recorder);
       assertThat(guest.terminate()).isZero();
-      awaitLive(traffic, recorder);
+      Eventually.isLive(traffic, recorder);
 
       Eventually.losesNothing(traffic, recorder);
     }
-  }
-
-  private static void awaitLive(Traffic traffic, Recorder recorder) {
-    long now = traffic.nowNanos();
-    await("a new coincidence").until(() -> recorder.newestEventNanos() > now);
   }
 
   private static long workingMembers(Admin admin, Site site) throws Exception {

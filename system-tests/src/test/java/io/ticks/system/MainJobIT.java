@@ -2,10 +2,11 @@ package io.ticks.system;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.ticks.schemas.Topics;
 import io.ticks.system.harness.Platform;
 import io.ticks.system.harness.Site;
 import io.ticks.system.harness.SwatRun;
-import io.ticks.schemas.Topics;
+import java.util.List;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -19,6 +20,21 @@ class MainJobIT {
       Topics topics = site.cluster().topics();
       assertThat(RawTopics.read(site, topics.triggers())).hasSize(batches ? 0 : 999);
       assertThat(RawTopics.read(site, topics.coincidences())).hasSize(batches ? 0 : 299);
+
+      String capture = SwatRun.capture().toString();
+      String array = SwatRun.arrayFile().toString();
+      assertThat(tail(site, "triggers")).hasSize(1 + 999).isEqualTo(sortedLines(List.of("decode", capture, "--array", array, "--format", "csv")));
+      assertThat(tail(site, "coincidences")).hasSize(1 + 299).isEqualTo(sortedLines(List.of("coincide", capture, "--array", array, "--format", "csv")));
     }
+  }
+
+  private static List<String> tail(Site site, String topic) throws Exception {
+    return sortedLines(site.command("tail", topic, "--from-beginning", "--idle-exit", "200ms", "--format", "csv"));
+  }
+
+  private static List<String> sortedLines(List<String> args) {
+    Command command = Command.run(args);
+    assertThat(command.status()).as(command.err()).isZero();
+    return command.out().lines().sorted().toList();
   }
 }

@@ -27,6 +27,12 @@ public final class Eventually {
         .dontCatchUncaughtExceptions();
   }
 
+  /** A coincidence comes out whose triggers are yet to be sent. */
+  public static void isLive(Traffic traffic, Recorder recorder) {
+    long now = traffic.nowNanos();
+    await("a new coincidence").until(() -> recorder.newestEventNanos() > now);
+  }
+
   /** Each of these coincidences comes out exactly once, and no other. */
   public static void findsExactly(List<Event> expected, Recorder recorder) {
     try {

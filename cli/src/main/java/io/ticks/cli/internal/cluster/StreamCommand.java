@@ -7,7 +7,8 @@ import io.ticks.cli.internal.ErrorReport;
 import io.ticks.cli.internal.FailureException;
 import io.ticks.cli.internal.InputException;
 import io.ticks.cli.internal.StopSignal;
-import io.ticks.cli.internal.metrics.MetricsServer;
+import io.ticks.connector.internal.metrics.MetricsServer;
+import io.ticks.cli.internal.option.MetricsOptions;
 import io.ticks.cli.internal.option.ArrayOption;
 import io.ticks.cli.internal.option.ClusterOptions;
 import io.ticks.coincidence.internal.app.AppSettings;
@@ -50,18 +51,7 @@ public final class StreamCommand implements Callable<Integer> {
       description = "Where to keep local state, all of which Kafka holds too. Default: temporary.")
   private @Nullable Path stateDirectory;
 
-  @Option(
-      names = "--metrics-port",
-      paramLabel = "PORT",
-      description = "Serve metrics for Prometheus on this port. Default: off.")
-  private @Nullable Integer metricsPort;
-
-  @Option(
-      names = "--metrics-bind",
-      paramLabel = "IP",
-      description = "The address on which to serve them. Default: 127.0.0.1.")
-  private String metricsBind = "127.0.0.1";
-
+  @Mixin private MetricsOptions metrics;
   @Spec private CommandSpec spec;
 
   @Override
@@ -70,7 +60,7 @@ public final class StreamCommand implements Callable<Integer> {
     Cluster cluster = clusterOptions.cluster();
     try (DataDirectory state = DataDirectory.of(stateDirectory, "--state-dir")) {
       AppSettings settings = appOptions.settings(array, cluster, state.path());
-      try (MetricsServer unused = serveMetrics()) {
+      try (MetricsServer unused = metrics.start().orElse(null)) {
         cluster.requireReachable();
         CoincidenceApp.createTopics(settings);
         run(settings, cluster);
@@ -96,22 +86,6 @@ public final class StreamCommand implements Callable<Integer> {
       announcer.setDaemon(true);
       announcer.start();
       CompletableFuture.anyOf(stop.future(), app.stopped()).join();
-    }
-  }
-
-  private @Nullable MetricsServer serveMetrics() {
-    if (metricsPort == null) {
-      return null;
-    }
-    try {
-      return MetricsServer.start(new InetSocketAddress(metricsBind, metricsPort));
-    } catch (IllegalArgumentException e) {
-      throw new InputException("--metrics-port is " + metricsPort + "; give 1 to 65535.", e);
-    } catch (IOException e) {
-      throw new FailureException(
-          "cannot serve metrics on %s:%s (%s); choose another --metrics-port or --metrics-bind."
-              .formatted(metricsBind, metricsPort, ErrorReport.describe(e)),
-          e);
     }
   }
 }

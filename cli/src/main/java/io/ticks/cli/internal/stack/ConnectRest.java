@@ -19,7 +19,6 @@ import org.jspecify.annotations.Nullable;
 public record ConnectRest(String url) {
   private static final Duration PATIENCE = Duration.ofSeconds(120);
   private static final int OK = 200;
-  private static final int NOT_FOUND = 404;
   private static final int REBALANCING = 409;
   private static final ObjectMapper JSON = new ObjectMapper();
   private static final HttpClient HTTP =
@@ -64,10 +63,6 @@ public record ConnectRest(String url) {
     call("PUT", "/connectors/" + connector + "/config", config);
   }
 
-  boolean exists(String connector) throws InterruptedException {
-    return settle("GET", "/connectors/" + connector, null).status() != NOT_FOUND;
-  }
-
   /** The connector's status, which has no fields until Connect has started it. */
   public JsonNode status(String connector) throws InterruptedException {
     Reply reply = settle("GET", "/connectors/" + connector + "/status", null);
@@ -79,7 +74,7 @@ public record ConnectRest(String url) {
     return status(connector).findValuesAsText("trace").stream().findFirst().map(ConnectRest::cause);
   }
 
-  /** Stops the connector's tasks, and waits until they have published what they hold. */
+  /** Stops the connector's tasks, and waits until they have gone. */
   public void stop(String connector) throws InterruptedException {
     call("PUT", "/connectors/" + connector + "/stop", null);
     Waiting.until(

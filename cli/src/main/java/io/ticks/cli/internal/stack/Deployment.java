@@ -23,25 +23,17 @@ public record Deployment(ConnectRest rest, Cluster cluster) {
     return cluster.topics().prefix();
   }
 
-  /** Deploys it through the REST API, and returns once no datagram of these boards can be missed. */
+  /** Creates it through the REST API, and returns once no datagram of these boards can be missed. */
   public void deploy(Map<String, String> settings, TelescopeArray array)
       throws InterruptedException {
-    // A task of an earlier run must not be taken for the new one.
-    boolean existed = rest.exists(name());
-    if (existed) {
-      rest.stop(name());
-    }
     var types = Feed.types(cluster.topics(), Feed.STATUS);
     try (TopicReader status = TopicReader.open(cluster, types, false, foreign -> {})) {
       rest.put(name(), settings);
-      if (existed) {
-        rest.call("PUT", "/connectors/" + name() + "/resume", null);
-      }
       awaitStatusOfEach(array, status);
     }
   }
 
-  // Connect says RUNNING of a task that may yet be restarted. Its first records prove more.
+  // A status record proves all that RUNNING does not: converter, registry and producer work.
   private void awaitStatusOfEach(TelescopeArray array, TopicReader status)
       throws InterruptedException {
     Set<Integer> unheard =

@@ -4,20 +4,28 @@ import static java.util.Map.entry;
 
 import java.util.HashMap;
 import java.util.Map;
+import java.util.List;
 import java.util.UUID;
-import org.apache.kafka.common.utils.internals.Exit;
+import java.util.concurrent.ExecutionException;
+import io.ticks.cli.internal.ErrorReport;
+import io.ticks.cli.internal.FailureException;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 import org.apache.kafka.connect.cli.ConnectDistributed;
 import org.apache.kafka.connect.runtime.Connect;
 
 /** Kafka's own distributed Connect worker, in this JVM. It is the only one of its cluster. */
 public final class LocalWorker implements AutoCloseable {
+  private static final String CONFIGS = "connect-configs";
+  private static final String STATUS = "connect-status";
+
   private static final Map<String, String> DEFAULTS =
       Map.ofEntries(
           entry("key.converter", "org.apache.kafka.connect.storage.StringConverter"),
           entry("value.converter", "org.apache.kafka.connect.json.JsonConverter"),
-          entry("config.storage.topic", "connect-configs"),
+          entry("config.storage.topic", CONFIGS),
           entry("offset.storage.topic", "connect-offsets"),
-          entry("status.storage.topic", "connect-status"),
+          entry("status.storage.topic", STATUS),
           entry("config.storage.replication.factor", "1"),
           entry("offset.storage.replication.factor", "1"),
           entry("status.storage.replication.factor", "1"),
@@ -27,8 +35,6 @@ public final class LocalWorker implements AutoCloseable {
           entry("plugin.discovery", "service_load"),
           // The gap after a crash is reckoned from the last flushed offset.
           entry("offset.flush.interval.ms", "1000"),
-          // A stopping task first publishes what it has buffered.
-          entry("task.shutdown.graceful.timeout.ms", "20000"),
           entry("scheduled.rebalance.max.delay.ms", "0"),
           // A worker stops its tasks, and so closes their sockets, once it has missed the broker for
           // one heartbeat interval. With no other worker to take over, that only loses triggers.
@@ -53,8 +59,6 @@ public final class LocalWorker implements AutoCloseable {
    */
   public static LocalWorker start(String bootstrapServers, int port, Map<String, String> extra)
       throws InterruptedException {
-    // The worker's own hook would stop it at the same time as the broker that it is flushing to.
-    Exit.setShutdownHookAdder((name, hook) -> {});
     LocalWorker worker =
         new LocalWorker(
             new ConnectDistributed().startConnect(settings(bootstrapServers, port, extra)), port);
@@ -65,6 +69,24 @@ public final class LocalWorker implements AutoCloseable {
       throw e;
     }
     return worker;
+  }
+
+  /**
+   * Makes the next worker start with no connector, but with their offsets. An earlier run's would
+   * start by itself, and publish under an array file and a registry that may no longer hold.
+   */
+  static void forgetConnectors(String bootstrapServers) throws InterruptedException {
+    try (Admin admin = Admin.create(Map.of("bootstrap.servers", bootstrapServers))) {
+      for (var deletion : admin.deleteTopics(List.of(CONFIGS, STATUS)).topicNameValues().values()) {
+        try {
+          deletion.get();
+        } catch (ExecutionException e) {
+          if (!(e.getCause() instanceof UnknownTopicOrPartitionException)) {
+            throw new FailureException("cannot reset Connect: " + ErrorReport.describe(e), e);
+          }
+        }
+      }
+    }
   }
 
   static Map<String, String> settings(String bootstrapServers, int port, Map<String, String> extra) {

@@ -22,8 +22,6 @@ import java.util.concurrent.FutureTask;
 /** The whole local stack for one array, in this JVM: broker, registry, worker, connector and app. */
 public final class Observatory implements AutoCloseable {
   private static final Duration PATIENCE = Duration.ofMinutes(5);
-  private static final Map<String, String> METRICS =
-      Map.of("rest.extension.classes", "io.ticks.connector.TicksMetricsExtension");
 
   private final Teardown parts;
   private final Cluster cluster;
@@ -63,14 +61,18 @@ public final class Observatory implements AutoCloseable {
     Map<String, String> connector = options.connector.settings(array, cluster, appSettings.batches());
     String bindAddress = connector.getOrDefault("bind.address", Ports.LOOPBACK);
     array.telescopes().stream().mapToInt(Telescope::port).distinct().forEach(port -> Ports.requireUdp(bindAddress, port));
+    var metrics = options.metrics.start().map(parts::add);
     log = StackLog.open(options.logFile != null || temporary ? options.logFile : directory.resolve("ticks.log"));
     err.println("Starting Kafka, Connect and the coincidence app. Their log is " + log.file());
 
     parts.add(EmbeddedRegistry.start(ports.registry(), directory.resolve("registry")));
     parts.add(
         LocalBroker.start(directory.resolve("kafka"), ports.kafka(), disk.brokerSettings(appSettings.partitions())));
+    if (!temporary) {
+      LocalWorker.forgetConnectors(cluster.bootstrapServers());
+    }
     FutureTask<LocalWorker> starting =
-        new FutureTask<>(() -> LocalWorker.start(cluster.bootstrapServers(), ports.connect(), METRICS));
+        new FutureTask<>(() -> LocalWorker.start(cluster.bootstrapServers(), ports.connect(), Map.of()));
     new Thread(starting, "start-worker").start();
     try {
       CoincidenceApp.createTopics(appSettings);
@@ -78,14 +80,13 @@ public final class Observatory implements AutoCloseable {
     } finally {
       deployment = new Deployment(parts.add(started(starting)).rest(), cluster);
     }
-    parts.add(() -> deployment.rest().stop(deployment.name()));
     deployment.deploy(connector, array);
     app.awaitRunning(PATIENCE);
 
     err.println("  Kafka      " + cluster.bootstrapServers());
     err.println("  Registry   " + cluster.registryUrl());
     err.println("  Connect    " + deployment.rest().url());
-    err.println("  Metrics    " + deployment.rest().url() + "/ticks/metrics");
+    metrics.ifPresent(server -> err.println("  Metrics    " + server.url()));
     err.println(
         "  Data       %s (%sthe oldest records go beyond %s)"
             .formatted(directory, temporary ? "removed on exit; " : "", disk));
@@ -123,7 +124,7 @@ public final class Observatory implements AutoCloseable {
     log.discardIfTemporary();
   }
 
-  /** Stops the connector first, so that it publishes what it holds, and the broker last. */
+  /** Stops the connector first and the broker last. */
   @Override
   public void close() {
     parts.close();

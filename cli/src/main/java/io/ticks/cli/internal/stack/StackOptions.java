@@ -3,6 +3,7 @@ package io.ticks.cli.internal.stack;
 import io.ticks.cli.internal.InputException;
 import io.ticks.cli.internal.cluster.AppOptions;
 import io.ticks.cli.internal.cluster.ConnectorOptions;
+import io.ticks.cli.internal.option.MetricsOptions;
 import io.ticks.cli.internal.option.PrefixOption;
 import io.ticks.cli.internal.option.Quantities;
 import java.nio.file.Path;
@@ -20,6 +21,7 @@ public final class StackOptions {
   @Mixin AppOptions app;
   @Mixin ConnectorOptions connector;
   @Mixin PrefixOption prefix;
+  @Mixin MetricsOptions metrics;
 
   @Option(
       names = "--data-dir",

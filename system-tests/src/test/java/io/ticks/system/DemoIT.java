@@ -1,0 +1,79 @@
+package io.ticks.system;
+
+import static io.ticks.system.harness.Eventually.await;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.ticks.system.harness.Checkout;
+import io.ticks.system.harness.Distribution;
+import io.ticks.system.harness.Script;
+import io.ticks.system.harness.SwatRun;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The demo, from the distribution. */
+class DemoIT {
+  private Distribution ticks;
+
+  @BeforeEach
+  void unpack(@TempDir Path directory) throws Exception {
+    ticks = new Distribution(directory);
+  }
+
+  @Test
+  void aReplayOfRealTriggersAgreesAndLeavesNothingBehind() throws Exception {
+    try (Script demo = ticks.start("demo", "--free-ports", "--replay", SwatRun.capture(), "--array", SwatRun.arrayFile())) {
+      demo.awaitOut("time_utc");
+      List<ProcessHandle> children = demo.handle().descendants().toList();
+
+      assertThat(demo.awaitExit()).as(demo.err()).isZero();
+      assertThat(demo.out())
+          .containsPattern("sent: +999\n.*published: +999\n.*lost: +0\n.*expected: +299\n.*found: +299\nOK")
+          .contains("2025-06-03T09:25:35.850090529Z");
+      assertThat(children).noneMatch(ProcessHandle::isAlive);
+      assertThat(ticks.leftovers()).isEmpty();
+    }
+  }
+
+  @Test
+  void onJava25ASignalEndsASimulationWithItsSummary() throws Exception {
+    Optional<Path> java25 = java25();
+    Checkout.require(java25.isPresent(), "no Java 25 in /usr/lib/jvm or JAVA25_HOME");
+    try (Script demo = ticks.startOn(java25.orElseThrow(), "demo", "--free-ports", "--duration", "1h", "--batches", "--pointing", "45,90")) {
+      demo.awaitOut("ns ");
+      demo.handle().destroy();
+
+      assertThat(demo.awaitExit()).as(demo.err()).isZero();
+      assertThat(demo.out()).containsPattern("found: +[1-9]\\d*\nOK");
+      assertThat(demo.err()).doesNotContain("WARNING", "Exception", "\tat ");
+    }
+  }
+
+  @Test
+  void itFailsWhenKafkaDoesNotHoldWhatWasSent() throws Exception {
+    // 300 kHz cannot pass through the smallest socket buffer.
+    try (Script demo =
+        ticks.start("demo", "--free-ports", "--duration", "1s", "--batches", "--telescopes", "2", "--rate", "300kHz", "--set", "socket.receive.buffer.bytes=4096")) {
+      assertThat(demo.awaitExit()).as(demo.err()).isEqualTo(1);
+      assertThat(demo.out()).containsPattern("lost: +[1-9]").contains("MISMATCH");
+      assertThat(ticks.leftovers()).singleElement().asString().endsWith(".log");
+    }
+  }
+
+  private static Optional<Path> java25() throws IOException {
+    String named = System.getenv("JAVA25_HOME");
+    Path installed = Path.of("/usr/lib/jvm");
+    if (named != null || !Files.isDirectory(installed)) {
+      return Optional.ofNullable(named).map(Path::of);
+    }
+    try (Stream<Path> homes = Files.list(installed)) {
+      return homes.filter(home -> home.toString().contains("-25") && Files.exists(home.resolve("bin/java"))).findFirst();
+    }
+  }
+}

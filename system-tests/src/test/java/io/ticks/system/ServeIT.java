@@ -1,0 +1,130 @@
+package io.ticks.system;
+
+import static io.ticks.system.harness.Eventually.await;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.ticks.array.Telescope;
+import io.ticks.array.TelescopeArray;
+import io.ticks.array.internal.ArrayTable;
+import io.ticks.cli.internal.Cluster;
+import io.ticks.cli.internal.stack.Ports;
+import io.ticks.schemas.Topics;
+import io.ticks.simulator.internal.Scenario;
+import io.ticks.system.harness.Distribution;
+import io.ticks.system.harness.Event;
+import io.ticks.system.harness.Eventually;
+import io.ticks.system.harness.Platform;
+import io.ticks.system.harness.Recorder;
+import io.ticks.system.harness.Script;
+import io.ticks.system.harness.Site;
+import io.ticks.system.harness.Traffic;
+import java.net.DatagramSocket;
+import java.net.ServerSocket;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.UnaryOperator;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** {@code serve}, from the distribution. */
+class ServeIT {
+  private Distribution ticks;
+  private TelescopeArray array;
+  private Path arrayFile;
+  private Cluster cluster;
+
+  @BeforeEach
+  void unpack(@TempDir Path directory) throws Exception {
+    ticks = new Distribution(directory);
+    array = Site.boards(3);
+    arrayFile = Files.writeString(directory.resolve("array.csv"), ArrayTable.formatAll(array));
+  }
+
+  @Test
+  void topicsAndSchemasSurviveAKillAndACleanStop() throws Exception {
+    List<Event> all = new ArrayList<>();
+    try (Script serve = serve("--data-dir", "night 1");
+        Recorder recorder = new Recorder(cluster)) {
+      all.addAll(observe());
+      Eventually.findsExactly(all, recorder);
+      try (Script second = ticks.start("serve", "--array", arrayFile, "--free-ports", "--data-dir", "night 1")) {
+        assertThat(second.awaitExit()).isEqualTo(1);
+        assertThat(second.err()).hasLineCount(1).contains("night 1 is in use");
+      }
+      serve.handle().destroyForcibly();
+    }
+    try (Script serve = serve("--data-dir", "night 1", "--batches")) {
+      try (Recorder recorder = new Recorder(cluster)) {
+        all.addAll(observe());
+        Eventually.findsExactly(all, recorder);
+      }
+      serve.handle().destroy();
+      assertThat(serve.awaitExit()).as(serve.err()).isZero();
+    }
+    try (Script serve = serve("--data-dir", "night 1");
+        Recorder recorder = new Recorder(cluster)) {
+      Eventually.findsExactly(all, recorder);
+      assertThat(serve.out()).hasLineCount(1);
+    }
+  }
+
+  @Test
+  void sigkillLeavesNoProcessAndNoData() throws Exception {
+    try (Script serve = ticks.start("serve", "--array", arrayFile, "--free-ports")) {
+      await("the start").until(() -> serve.err().contains("Starting"));
+      List<ProcessHandle> children = serve.handle().descendants().toList();
+      assertThat(ticks.leftovers()).anyMatch(name -> !name.endsWith(".log"));
+
+      serve.handle().destroyForcibly();
+
+      await("only the log").untilAsserted(() -> assertThat(ticks.leftovers()).allMatch(name -> name.endsWith(".log")));
+      // One that has ended, but that nobody has reaped, has no command.
+      await("the children").until(() -> children.stream().allMatch(child -> child.info().command().isEmpty()));
+    }
+  }
+
+  @Test
+  void aTakenPortGetsAOneLineRemedy() throws Exception {
+    Telescope board = array.telescopes().get(1);
+    try (ServerSocket taken = new ServerSocket(Ports.free(), 1, board.address());
+        Script serve = ticks.start("serve", "--array", arrayFile, "--free-ports", "--kafka-port", taken.getLocalPort())) {
+      assertThat(serve.awaitExit()).isEqualTo(1);
+      assertThat(serve.err()).hasLineCount(1).contains("127.0.0.1:" + taken.getLocalPort(), "--kafka-port");
+    }
+    try (DatagramSocket taken = new DatagramSocket(board.port(), board.address());
+        Script serve = ticks.start("serve", "--array", arrayFile, "--free-ports")) {
+      assertThat(serve.awaitExit()).isEqualTo(1);
+      assertThat(serve.err()).hasLineCount(1).contains("UDP 127.0.0.1:" + taken.getLocalPort());
+    }
+    assertThat(ticks.leftovers()).isEmpty();
+  }
+
+  /** Each run has other ports, as it may when a user restarts it. */
+  private Script serve(Object... extra) throws Exception {
+    int kafka = Ports.free();
+    int registry = Ports.free();
+    List<Object> args = new ArrayList<>(List.of("serve", "--array", arrayFile, "--free-ports", "--kafka-port", kafka, "--registry-port", registry));
+    args.addAll(List.of(extra));
+    cluster = new Cluster(new Topics("ticks"), Platform.properties("127.0.0.1:" + kafka, "http://127.0.0.1:" + registry));
+    Script serve = ticks.start(args.toArray());
+    try {
+      serve.awaitOut("ready");
+    } catch (Exception | AssertionError e) {
+      serve.close();
+      throw e;
+    }
+    return serve;
+  }
+
+  /** The boards stop with their last trigger, so the last coincidence has nothing after it. */
+  private List<Event> observe() throws Exception {
+    try (Traffic traffic = new Traffic(new Scenario(array), 100, UnaryOperator.identity())) {
+      traffic.runSeconds(0.5);
+      traffic.finish();
+      return traffic.truth();
+    }
+  }
+}
