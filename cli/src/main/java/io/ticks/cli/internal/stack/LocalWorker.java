@@ -41,6 +41,7 @@ public final class LocalWorker implements AutoCloseable {
           entry("heartbeat.interval.ms", "600000"),
           entry("session.timeout.ms", "1200000"),
           entry("rebalance.timeout.ms", "1200000"),
+          entry("connections.max.idle.ms", "1500000"),
           // Topic tracking costs a map look-up for every record.
           entry("topic.tracking.enable", "false"));
 

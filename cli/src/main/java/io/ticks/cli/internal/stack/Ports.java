@@ -68,6 +68,14 @@ public final class Ports {
     }
   }
 
+  /** The receive buffer that the kernel grants a socket that asks for this much. */
+  static int grantedReceiveBuffer(int wantedBytes) throws IOException {
+    try (DatagramSocket socket = new DatagramSocket(null)) {
+      socket.setReceiveBufferSize(wantedBytes);
+      return socket.getReceiveBufferSize();
+    }
+  }
+
   private static boolean isFree(int port) {
     try {
       bindTcp(port);

@@ -25,6 +25,7 @@ import picocli.CommandLine.Spec;
     footer = "%nExample: ticks serve --array array.csv --data-dir night-1 --batches")
 public final class ServeCommand implements Callable<Integer> {
   private static final Duration CHECK_EVERY = Duration.ofSeconds(5);
+  private static final int AMPLE_SOCKET_BUFFER_BYTES = 4 << 20;
 
   @Mixin private ArrayOption arrayOption;
   @Mixin private StackOptions options;
@@ -36,6 +37,7 @@ public final class ServeCommand implements Callable<Integer> {
     PrintWriter err = spec.commandLine().getErr();
     try (StopSignal stop = StopSignal.listen();
         Observatory observatory = Observatory.start(options, array, err)) {
+      warnOfSmallSocketBuffers(err);
       spec.commandLine().getOut().println(ready(array.telescopes()));
       while (!stop.await(CHECK_EVERY)) {
         observatory.requireRunning();
@@ -44,6 +46,16 @@ public final class ServeCommand implements Callable<Integer> {
       observatory.succeeded();
     }
     return 0;
+  }
+
+  // The connector says so too, but only in the log.
+  private static void warnOfSmallSocketBuffers(PrintWriter err) throws IOException {
+    int granted = Ports.grantedReceiveBuffer(AMPLE_SOCKET_BUFFER_BYTES);
+    if (granted < AMPLE_SOCKET_BUFFER_BYTES) {
+      err.println(
+          "ticks: the kernel allows UDP buffers of only %s KiB, so high rates will lose triggers; on Linux, run: sudo sysctl -w net.core.rmem_max=16777216"
+              .formatted(granted >> 10));
+    }
   }
 
   private static String ready(List<Telescope> telescopes) {

@@ -1,0 +1,50 @@
+package io.ticks.cli.internal.cluster;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.ticks.cli.Run;
+import java.io.IOException;
+import java.nio.charset.Charset;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class ConnectorConfigCommandTest {
+  @TempDir Path directory;
+
+  @Test
+  void theJsonHoldsTheBoardsAndNamesNoFile() throws IOException {
+    Run run = Run.ticks("connector-config", "--array", array("192.0.2.7"), "--name", "a \"b\"", "--batches");
+    JsonNode json = new ObjectMapper().readTree(run.out());
+    assertThat(json.get("name").asText()).isEqualTo("a \"b\"");
+    assertThat(json.at("/config/boards").asText()).isEqualTo("7@192.0.2.7:55000,8@127.0.0.1:55001");
+    assertThat(json.at("/config/batches").asText()).isEqualTo("true");
+    assertThat(json.at("/config/bind.address").asText()).isEqualTo("0.0.0.0");
+    assertThat(run.out()).doesNotContain("array.csv");
+    assertThat(run.err()).isEmpty();
+  }
+
+  @Test
+  void boardsOnLoopbackAreHeardOnlyOnLoopback() throws IOException {
+    assertThat(Run.ticks("connector-config", "--array", array("127.0.0.7")).out()).contains("\"bind.address\": \"127.0.0.1\"");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"UTF-8", "UTF-16LE", "UTF-16BE"})
+  void aPropertiesFileFromWindowsGivesItsRegistrySettingsAndNoneOfKafkas(String charset) throws IOException {
+    String text = "\uFEFFschema.registry.url=https://registry.example \r\nbasic.auth.user.info=me:s\u00e9same\r\nssl.key.password=other\r\n";
+    Path config = Files.writeString(directory.resolve("client.properties"), text, Charset.forName(charset));
+    Run run = Run.ticks("connector-config", "--array", array("127.0.0.7"), "--command-config", config);
+    assertThat(run.out()).contains("\"https://registry.example\"", "me:s\u00e9same").doesNotContain("other");
+    assertThat(run.err()).hasLineCount(1).contains("secret").doesNotContain("s\u00e9same");
+  }
+
+  private Path array(String firstAddress) throws IOException {
+    return Files.writeString(directory.resolve("array.csv"), "telescope_id,address,port\n7," + firstAddress + ",55000\n8,127.0.0.1,55001\n");
+  }
+}
