@@ -37,17 +37,17 @@ import picocli.CommandLine.ScopeType;
     exitCodeListHeading = "%nExit status:%n",
     exitCodeList = {"0:done", "1:failed", "2:wrong usage or input"},
     subcommands = {
-      DashboardCommand.class,
-      ReplayCommand.class,
-      SimulateCommand.class,
-      BoardCommand.class,
-      BridgeCommand.class,
       DemoCommand.class,
       ServeCommand.class,
       StreamCommand.class,
       ConnectorConfigCommand.class,
       TailCommand.class,
       PointCommand.class,
+      DashboardCommand.class,
+      SimulateCommand.class,
+      ReplayCommand.class,
+      BoardCommand.class,
+      BridgeCommand.class,
       HelpCommand.class,
     })
 public final class Ticks {

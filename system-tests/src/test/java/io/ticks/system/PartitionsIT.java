@@ -18,7 +18,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class PartitionsIT {
   private static final long SECOND = 1_000_000_000;
 
-  /** At this window and rate a quarter of all cuts in time fall inside a coincidence's window. */
+  /** At this window and rate, a window is open across about a quarter of the slices' boundaries. */
   @ParameterizedTest(name = "{0} partitions")
   @ValueSource(ints = {1, 3, 12})
   void anyNumberOfPartitionsGivesTheTrueCoincidences(int partitions) throws Exception {

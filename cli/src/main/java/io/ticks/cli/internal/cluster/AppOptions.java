@@ -5,6 +5,7 @@ import io.ticks.cli.internal.Cluster;
 import io.ticks.cli.internal.InputException;
 import io.ticks.cli.internal.option.PolicyOptions;
 import io.ticks.cli.internal.option.RuleOptions;
+import io.ticks.coincidence.internal.Policy;
 import io.ticks.coincidence.internal.Rule;
 import io.ticks.coincidence.internal.app.AppSettings;
 import java.nio.file.Path;
@@ -37,12 +38,12 @@ public final class AppOptions {
       description = "How many ways the search is shared out; fixed at the first run. Default: 1.")
   private int slicePartitions = 1;
 
-  public boolean batches() {
-    return batches;
-  }
-
   public Rule rule(TelescopeArray array) {
     return rule.rule(array);
+  }
+
+  public Policy policy() {
+    return policy.policy();
   }
 
   /** The app's settings. A {@code state.dir} among the cluster's properties wins. */
@@ -52,7 +53,7 @@ public final class AppOptions {
     Map<String, String> properties = new HashMap<>(cluster.properties());
     properties.putIfAbsent("state.dir", stateDirectory.toString());
     return new AppSettings(
-        array, rule(array), policy.policy(), cluster.topics(), batches, partitions, slicePartitions, properties);
+        array, rule(array), policy(), cluster.topics(), batches, partitions, slicePartitions, properties);
   }
 
   private static void requireInRange(String flag, int count) {

@@ -139,7 +139,7 @@ public final class DemoCommand implements Callable<Integer> {
       throw new InputException("--telescopes cannot go with --array or --replay; leave one out.");
     }
     if (capture != null) {
-      return ReplayedBoards.of(capture, arrayOption.optional(), duration, options.app(), err);
+      return new ReplayedBoards(capture, arrayOption.optional().orElse(null), duration, options.app(), err);
     }
     TelescopeArray array = arrayOption.file().isPresent() ? DemoBoards.onLoopback(arrayOption.required()) : grid();
     try {

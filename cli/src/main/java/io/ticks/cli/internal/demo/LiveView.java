@@ -13,8 +13,7 @@ import org.apache.avro.specific.SpecificRecord;
 
 /** Tallies what comes out of Kafka, and shows coincidences at a pace that people can read. */
 final class LiveView {
-  static final int LINES_PER_SECOND = 5;
-
+  private static final long SAMPLE_NANOS = 200_000_000;
   private static final Duration POLL = Duration.ofMillis(100);
 
   private final TopicReader reader;
@@ -22,7 +21,7 @@ final class LiveView {
   private final long shownInFull;
   private final Tally found = new Tally();
   private long lost;
-  private long shownNanos = System.nanoTime() - Duration.ofSeconds(1).toNanos();
+  private long shownNanos;
 
   /** After the first {@code shownInFull} coincidences it shows only a sample. */
   LiveView(TopicReader reader, RecordPrinter printer, long shownInFull) {
@@ -61,9 +60,9 @@ final class LiveView {
   }
 
   private void show(Coincidence coincidence) {
-    long now = System.nanoTime();
-    if (found.coincidences() <= shownInFull || now - shownNanos >= 1_000_000_000 / LINES_PER_SECOND) {
-      shownNanos = now;
+    long taiNanos = coincidence.getTaiSeconds() * 1_000_000_000 + coincidence.getNanoseconds();
+    if (found.coincidences() <= shownInFull || Math.abs(taiNanos - shownNanos) >= SAMPLE_NANOS) {
+      shownNanos = taiNanos;
       printer.print(coincidence);
     }
   }

@@ -50,7 +50,7 @@ public final class LocalBroker implements AutoCloseable {
       Map.ofEntries(
           entry("controller.quorum.append.linger.ms", "0"),
           entry("controller.quorum.election.timeout.ms", "200"),
-          entry("broker.heartbeat.interval.ms", "250"),
+          entry("broker.heartbeat.interval.ms", "500"),
           // After a kill, a broker cannot register until its old session has expired.
           entry("broker.session.timeout.ms", "4000"),
           entry("group.initial.rebalance.delay.ms", "0"),

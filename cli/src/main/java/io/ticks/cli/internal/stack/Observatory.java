@@ -12,6 +12,8 @@ import io.ticks.coincidence.internal.app.AppSettings;
 import io.ticks.coincidence.internal.app.CoincidenceApp;
 import java.io.IOException;
 import java.io.PrintWriter;
+import io.ticks.cli.internal.dashboard.Dashboard;
+import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Map;
@@ -22,6 +24,7 @@ import java.util.concurrent.FutureTask;
 /** The whole local stack for one array, in this JVM: broker, registry, worker, connector and app. */
 public final class Observatory implements AutoCloseable {
   private static final Duration PATIENCE = Duration.ofMinutes(5);
+  private static final Duration ASK_CONNECT_EVERY = Duration.ofSeconds(5);
 
   private final Teardown parts;
   private final Cluster cluster;
@@ -29,6 +32,7 @@ public final class Observatory implements AutoCloseable {
   private final StackLog log;
   private final Deployment deployment;
   private final CoincidenceApp app;
+  private long askedNanos = System.nanoTime();
 
   /** Starts it, tells {@code err} where each part is, and returns once no datagram can be missed. */
   public static Observatory start(StackOptions options, TelescopeArray array, PrintWriter err)
@@ -81,8 +85,10 @@ public final class Observatory implements AutoCloseable {
       deployment = new Deployment(parts.add(started(starting)).rest(), cluster);
     }
     deployment.deploy(connector, array);
+    Dashboard dashboard = parts.add(Dashboard.start(cluster, array, new InetSocketAddress(Ports.LOOPBACK, ports.dashboard())));
     app.awaitRunning(PATIENCE);
 
+    err.println("  Dashboard  " + dashboard.uri());
     err.println("  Kafka      " + cluster.bootstrapServers());
     err.println("  Registry   " + cluster.registryUrl());
     err.println("  Connect    " + deployment.rest().url());
@@ -111,7 +117,10 @@ public final class Observatory implements AutoCloseable {
 
   /** Fails with the cause if the connector or the app has failed. */
   public void requireRunning() throws InterruptedException {
-    deployment.requireNoFailure();
+    if (System.nanoTime() - askedNanos > ASK_CONNECT_EVERY.toNanos()) {
+      deployment.requireNoFailure();
+      askedNanos = System.nanoTime();
+    }
     try {
       app.stopped().getNow(null);
     } catch (CompletionException e) {

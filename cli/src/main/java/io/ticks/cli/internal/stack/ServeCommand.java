@@ -24,7 +24,7 @@ import picocli.CommandLine.Spec;
     },
     footer = "%nExample: ticks serve --array array.csv --data-dir night-1 --batches")
 public final class ServeCommand implements Callable<Integer> {
-  private static final Duration CHECK_EVERY = Duration.ofSeconds(5);
+  private static final Duration CHECK_EVERY = Duration.ofSeconds(1);
   private static final int AMPLE_SOCKET_BUFFER_BYTES = 4 << 20;
 
   @Mixin private ArrayOption arrayOption;
