@@ -18,7 +18,12 @@ class TicksTest {
   @TempDir Path directory;
 
   static List<String> commands() {
-    return Pattern.compile("(?m)^  ([a-z][a-z-]+)  ").matcher(Run.ticks("--help").out()).results().map(found -> found.group(1)).filter(name -> !name.equals("help")).toList();
+    return Pattern.compile("(?m)^  ([a-z][a-z-]+)  ")
+        .matcher(Run.ticks("--help").out())
+        .results()
+        .map(found -> found.group(1))
+        .filter(name -> !name.equals("help"))
+        .toList();
   }
 
   @ParameterizedTest
@@ -67,9 +72,17 @@ class TicksTest {
         "point 70,0 --from tomorrow | neither TAI",
         "point 70,0 --subarray 2 --array ARRAY | subarray 2"
       })
-  void wrongInputIsRefusedInOneLineBeforeAnythingStarts(String line, String cause) throws IOException {
-    Path array = Files.writeString(directory.resolve("array.csv"), "telescope_id,address,type\n1,127.0.0.1,LST\n2,127.0.0.2,MST\n");
-    Run run = Run.ticks(Arrays.stream(line.split(" ")).map(word -> word.equals("ARRAY") ? array : word).toArray());
+  void wrongInputIsRefusedInOneLineBeforeAnythingStarts(String line, String cause)
+      throws IOException {
+    Path array =
+        Files.writeString(
+            directory.resolve("array.csv"),
+            "telescope_id,address,type\n1,127.0.0.1,LST\n2,127.0.0.2,MST\n");
+    Run run =
+        Run.ticks(
+            Arrays.stream(line.split(" "))
+                .map(word -> word.equals("ARRAY") ? array : word)
+                .toArray());
     assertThat(run.err()).hasLineCount(1).startsWith("ticks: ").contains(cause);
     assertThat(run.status()).isEqualTo(2);
     assertThat(run.out()).isEmpty();

@@ -9,7 +9,6 @@ import io.ticks.schemas.Incident;
 import io.ticks.simulator.internal.DatagramSink;
 import io.ticks.simulator.internal.NetworkFaults;
 import io.ticks.simulator.internal.Scenario;
-import io.ticks.system.harness.Event;
 import io.ticks.system.harness.Eventually;
 import io.ticks.system.harness.NaiveRule;
 import io.ticks.system.harness.Platform;
@@ -42,7 +41,8 @@ class BoardFaultsIT {
       CoincidenceApp app = site.startApp();
       site.deploy(Platform.shared().worker());
       Recorder recorder = site.record();
-      Traffic traffic = site.send(new Scenario(site.array()).seed(SEED).rateHz(1500), BoardFaultsIT::badNetwork);
+      Traffic traffic =
+          site.send(new Scenario(site.array()).seed(SEED).rateHz(1500), BoardFaultsIT::badNetwork);
       Eventually.isLive(traffic, recorder);
 
       traffic.apply(simulation -> simulation.board(SILENT).silent(true));
@@ -52,7 +52,8 @@ class BoardFaultsIT {
 
       flood(site.array().telescopes().get(FLOODED - 1), traffic);
 
-      traffic.apply(simulation -> simulation.board(WILD).shiftNextStamp(Duration.ofHours(2).toNanos()));
+      traffic.apply(
+          simulation -> simulation.board(WILD).shiftNextStamp(Duration.ofHours(2).toNanos()));
       await("the wild stamp").until(() -> concerns(recorder.incidents("clock_jump"), WILD));
       Eventually.isLive(traffic, recorder);
       app.close();
@@ -67,9 +68,14 @@ class BoardFaultsIT {
       for (int id : List.of(DUPLICATING, REORDERING, WILD, FLOODED)) {
         assertThat(recorder.published(id)).as("telescope %d", id).isEqualTo(traffic.sent(id));
       }
-      assertThat(recorder.newestStampNanos()).as("published as stamped").isGreaterThan(traffic.nowNanos() + Duration.ofHours(1).toNanos());
+      assertThat(recorder.newestStampNanos())
+          .as("published as stamped")
+          .isGreaterThan(traffic.nowNanos() + Duration.ofHours(1).toNanos());
       await("the count of rubbish")
-          .until(() -> recorder.incidents("rejected").stream().mapToLong(Incident::getOccurrences).sum() == FLOOD_DATAGRAMS);
+          .until(
+              () ->
+                  recorder.incidents("rejected").stream().mapToLong(Incident::getOccurrences).sum()
+                      == FLOOD_DATAGRAMS);
       assertThat(recorder.rejected()).hasSizeBetween(1, FLOOD_DATAGRAMS / 10);
       Eventually.findsExactly(NaiveRule.apply(recorder.stamps(), 100), recorder);
     }

@@ -16,7 +16,8 @@ record Command(int status, String out, String err) {
     int status =
         assertTimeoutPreemptively(
             Eventually.PATIENCE,
-            () -> Ticks.run(new PrintWriter(out), new PrintWriter(err), args.toArray(String[]::new)));
+            () ->
+                Ticks.run(new PrintWriter(out), new PrintWriter(err), args.toArray(String[]::new)));
     return new Command(status, out.toString(), err.toString());
   }
 }

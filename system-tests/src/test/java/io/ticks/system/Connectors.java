@@ -16,11 +16,16 @@ final class Connectors {
   static void change(Site site, String action, String state) throws Exception {
     ConnectRest worker = Platform.shared().worker();
     worker.call("PUT", "/connectors/" + site.name() + "/" + action, null);
-    await(state).until(() -> worker.status(site.name()).at("/tasks/0/state").asText().equals(state));
+    await(state)
+        .until(() -> worker.status(site.name()).at("/tasks/0/state").asText().equals(state));
   }
 
   /** The newest run of a task that has heard a board. */
   static long session(Recorder recorder) {
-    return recorder.statuses().stream().filter(status -> status.getHeardMs() > 0).mapToLong(Status::getSession).max().orElse(0);
+    return recorder.statuses().stream()
+        .filter(status -> status.getHeardMs() > 0)
+        .mapToLong(Status::getSession)
+        .max()
+        .orElse(0);
   }
 }

@@ -1,6 +1,5 @@
 package io.ticks.system;
 
-import static io.ticks.system.harness.Eventually.await;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.ticks.system.harness.Checkout;
@@ -28,13 +27,21 @@ class DemoIT {
 
   @Test
   void aReplayOfRealTriggersAgreesAndLeavesNothingBehind() throws Exception {
-    try (Script demo = ticks.start("demo", "--free-ports", "--replay", SwatRun.capture(), "--array", SwatRun.arrayFile())) {
+    try (Script demo =
+        ticks.start(
+            "demo",
+            "--free-ports",
+            "--replay",
+            SwatRun.capture(),
+            "--array",
+            SwatRun.arrayFile())) {
       demo.awaitOut("time_utc");
       List<ProcessHandle> children = demo.handle().descendants().toList();
 
       assertThat(demo.awaitExit()).as(demo.err()).isZero();
       assertThat(demo.out())
-          .containsPattern("sent: +999\n.*published: +999\n.*lost: +0\n.*expected: +299\n.*found: +299\nOK")
+          .containsPattern(
+              "sent: +999\n.*published: +999\n.*lost: +0\n.*expected: +299\n.*found: +299\nOK")
           .contains("2025-06-03T09:25:35.850090529Z");
       assertThat(children).noneMatch(ProcessHandle::isAlive);
       assertThat(ticks.leftovers()).isEmpty();
@@ -45,7 +52,16 @@ class DemoIT {
   void onJava25ASignalEndsASimulationWithItsSummary() throws Exception {
     Optional<Path> java25 = java25();
     Checkout.require(java25.isPresent(), "no Java 25 in /usr/lib/jvm or JAVA25_HOME");
-    try (Script demo = ticks.startOn(java25.orElseThrow(), "demo", "--free-ports", "--duration", "1h", "--batches", "--pointing", "45,90")) {
+    try (Script demo =
+        ticks.startOn(
+            java25.orElseThrow(),
+            "demo",
+            "--free-ports",
+            "--duration",
+            "1h",
+            "--batches",
+            "--pointing",
+            "45,90")) {
       demo.awaitOut("ns ");
       demo.handle().destroy();
 
@@ -59,7 +75,18 @@ class DemoIT {
   void itFailsWhenKafkaDoesNotHoldWhatWasSent() throws Exception {
     // 300 kHz cannot pass through the smallest socket buffer.
     try (Script demo =
-        ticks.start("demo", "--free-ports", "--duration", "1s", "--batches", "--telescopes", "2", "--rate", "300kHz", "--set", "socket.receive.buffer.bytes=4096")) {
+        ticks.start(
+            "demo",
+            "--free-ports",
+            "--duration",
+            "1s",
+            "--batches",
+            "--telescopes",
+            "2",
+            "--rate",
+            "300kHz",
+            "--set",
+            "socket.receive.buffer.bytes=4096")) {
       assertThat(demo.awaitExit()).as(demo.err()).isEqualTo(1);
       assertThat(demo.out()).containsPattern("lost: +[1-9]").contains("MISMATCH");
       assertThat(ticks.leftovers()).singleElement().asString().endsWith(".log");
@@ -73,7 +100,9 @@ class DemoIT {
       return Optional.ofNullable(named).map(Path::of);
     }
     try (Stream<Path> homes = Files.list(installed)) {
-      return homes.filter(home -> home.toString().contains("-25") && Files.exists(home.resolve("bin/java"))).findFirst();
+      return homes
+          .filter(home -> home.toString().contains("-25") && Files.exists(home.resolve("bin/java")))
+          .findFirst();
     }
   }
 }

@@ -53,7 +53,12 @@ class InputOrderIT {
   void aBacklogWithOneBoardWhollyBeforeTheNextGivesTheLiveCoincidences() throws Exception {
     try (Site site = copy().partitions(1, 1)) {
       site.createTopics();
-      RawTopics.write(site, input.stream().sorted(Comparator.comparing(ConsumerRecord::key)).map(r -> moved(r, site)).toList());
+      RawTopics.write(
+          site,
+          input.stream()
+              .sorted(Comparator.comparing(ConsumerRecord::key))
+              .map(r -> moved(r, site))
+              .toList());
       site.startApp();
 
       Eventually.findsExactly(traffic.truth(), site.record());
@@ -67,7 +72,10 @@ class InputOrderIT {
       List<ProducerRecord<String, byte[]>> records = new ArrayList<>();
       // As a producer without idempotence would: every other stretch is sent again.
       for (int from = 0; from < input.size(); from += 500) {
-        var stretch = input.subList(from, Math.min(input.size(), from + 500)).stream().map(r -> moved(r, site)).toList();
+        var stretch =
+            input.subList(from, Math.min(input.size(), from + 500)).stream()
+                .map(r -> moved(r, site))
+                .toList();
         records.addAll(stretch);
         if (from % 1000 == 0) {
           records.addAll(stretch);
@@ -87,21 +95,34 @@ class InputOrderIT {
     try (Site site = copy()) {
       site.createTopics();
       Topics topics = site.cluster().topics();
-      byte[] progress = input.stream().filter(r -> r.topic().endsWith(".progress")).findFirst().orElseThrow().value();
+      byte[] progress =
+          input.stream()
+              .filter(r -> r.topic().endsWith(".progress"))
+              .findFirst()
+              .orElseThrow()
+              .value();
       List<ProducerRecord<String, byte[]>> foreign = new ArrayList<>();
-      for (String topic : List.of(topics.triggers(), topics.triggerBatches(), topics.progress(), topics.pointing())) {
-        foreign.add(new ProducerRecord<>(topic, "1", "{\"hello\": 1}".getBytes(StandardCharsets.UTF_8)));
+      for (String topic :
+          List.of(
+              topics.triggers(), topics.triggerBatches(), topics.progress(), topics.pointing())) {
+        foreign.add(
+            new ProducerRecord<>(topic, "1", "{\"hello\": 1}".getBytes(StandardCharsets.UTF_8)));
         foreign.add(new ProducerRecord<>(topic, null, new byte[] {0, 0, 0, 99, 99, 2}));
         foreign.add(new ProducerRecord<>(topic, "x", Arrays.copyOf(progress, 7)));
       }
-      List<ProducerRecord<String, byte[]>> records = new ArrayList<>(input.stream().map(r -> moved(r, site)).toList());
+      List<ProducerRecord<String, byte[]>> records =
+          new ArrayList<>(input.stream().map(r -> moved(r, site)).toList());
       records.addAll(records.size() / 2, foreign);
       RawTopics.write(site, records);
       site.startApp();
       Recorder recorder = site.record();
 
       Eventually.findsExactly(traffic.truth(), recorder);
-      await("the report").untilAsserted(() -> assertThat(recorder.incidents("rejected")).anyMatch(i -> i.getMessage().toString().contains(site.name() + ".")));
+      await("the report")
+          .untilAsserted(
+              () ->
+                  assertThat(recorder.incidents("rejected"))
+                      .anyMatch(i -> i.getMessage().toString().contains(site.name() + ".")));
     }
   }
 
@@ -109,7 +130,8 @@ class InputOrderIT {
     return new Site(live.array(), Platform.shared().properties());
   }
 
-  private static ProducerRecord<String, byte[]> moved(ConsumerRecord<String, byte[]> record, Site to) {
+  private static ProducerRecord<String, byte[]> moved(
+      ConsumerRecord<String, byte[]> record, Site to) {
     String topic = to.name() + record.topic().substring(live.name().length());
     return new ProducerRecord<>(topic, null, record.timestamp(), record.key(), record.value());
   }

@@ -33,7 +33,12 @@ class KillIT {
       Recorder recorder = site.record();
       Traffic traffic = site.send(1000);
       await("each board's source offset")
-          .until(() -> rest.call("GET", "/connectors/" + site.name() + "/offsets", null).findValues("readout_counter").size() == 4);
+          .until(
+              () ->
+                  rest.call("GET", "/connectors/" + site.name() + "/offsets", null)
+                          .findValues("readout_counter")
+                          .size()
+                      == 4);
 
       worker.kill();
       long session = Connectors.session(recorder);
@@ -43,7 +48,11 @@ class KillIT {
       traffic.finish();
 
       for (int id : traffic.telescopeIds()) {
-        await("telescope " + id).until(() -> recorder.newestCounterSum(id) == traffic.sent(id) && recorder.reported("lost", id) > 0);
+        await("telescope " + id)
+            .until(
+                () ->
+                    recorder.newestCounterSum(id) == traffic.sent(id)
+                        && recorder.reported("lost", id) > 0);
         long missing = traffic.sent(id) - recorder.published(id);
         assertThat(missing).isPositive();
         assertThat(recorder.reported("lost", id)).isBetween(missing, traffic.sent(id) - 1);
@@ -83,6 +92,8 @@ class KillIT {
     ConsumerGroupDescription group = admin.describeConsumerGroups(List.of(id)).all().get().get(id);
     return group.groupState() != GroupState.STABLE
         ? 0
-        : group.members().stream().filter(member -> !member.assignment().topicPartitions().isEmpty()).count();
+        : group.members().stream()
+            .filter(member -> !member.assignment().topicPartitions().isEmpty())
+            .count();
   }
 }

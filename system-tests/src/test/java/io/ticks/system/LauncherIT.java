@@ -61,7 +61,8 @@ class LauncherIT {
       assertThat(noJava.awaitExit()).isEqualTo(1);
       assertThat(noJava.err()).hasLineCount(1).contains("install a JDK");
     }
-    try (Script noMaven = ticks(Map.of("PATH", tools.toString(), "JAVA_HOME", System.getProperty("java.home")))) {
+    try (Script noMaven =
+        ticks(Map.of("PATH", tools.toString(), "JAVA_HOME", System.getProperty("java.home")))) {
       assertThat(noMaven.awaitExit()).isEqualTo(1);
       assertThat(noMaven.err()).hasLineCount(1).contains("Maven is not installed");
     }
@@ -72,7 +73,11 @@ class LauncherIT {
   }
 
   private static Path onPath(String tool) {
-    return Stream.of(System.getenv("PATH").split(File.pathSeparator)).map(directory -> Path.of(directory, tool)).filter(Files::isExecutable).findFirst().orElseThrow();
+    return Stream.of(System.getenv("PATH").split(File.pathSeparator))
+        .map(directory -> Path.of(directory, tool))
+        .filter(Files::isExecutable)
+        .findFirst()
+        .orElseThrow();
   }
 
   private static void copy(Path from, Path to) throws IOException {

@@ -23,13 +23,19 @@ class MainJobIT {
 
       String capture = SwatRun.capture().toString();
       String array = SwatRun.arrayFile().toString();
-      assertThat(tail(site, "triggers")).hasSize(1 + 999).isEqualTo(sortedLines(List.of("decode", capture, "--array", array, "--format", "csv")));
-      assertThat(tail(site, "coincidences")).hasSize(1 + 299).isEqualTo(sortedLines(List.of("coincide", capture, "--array", array, "--format", "csv")));
+      assertThat(tail(site, "triggers"))
+          .hasSize(1 + 999)
+          .isEqualTo(sortedLines(List.of("decode", capture, "--array", array, "--format", "csv")));
+      assertThat(tail(site, "coincidences"))
+          .hasSize(1 + 299)
+          .isEqualTo(
+              sortedLines(List.of("coincide", capture, "--array", array, "--format", "csv")));
     }
   }
 
   private static List<String> tail(Site site, String topic) throws Exception {
-    return sortedLines(site.command("tail", topic, "--from-beginning", "--idle-exit", "200ms", "--format", "csv"));
+    return sortedLines(
+        site.command("tail", topic, "--from-beginning", "--idle-exit", "200ms", "--format", "csv"));
   }
 
   private static List<String> sortedLines(List<String> args) {

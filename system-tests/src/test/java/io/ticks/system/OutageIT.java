@@ -24,7 +24,8 @@ class OutageIT {
   @Test
   void nothingIsLostWhileTheBrokerIsDown(@TempDir Path topics) throws Exception {
     int port = Ports.free();
-    var properties = Platform.properties(Ports.LOOPBACK + ":" + port, Platform.shared().registryUrl());
+    var properties =
+        Platform.properties(Ports.LOOPBACK + ":" + port, Platform.shared().registryUrl());
     try (Site site = new Site(Site.boards(Scale.BOARDS), properties).batches(Scale.BATCHES)) {
       PartProcess broker = startBroker(site, topics, port);
       int restPort = Ports.free();
@@ -83,13 +84,18 @@ class OutageIT {
       Eventually.accountsForEveryTrigger(traffic, recorder);
       assertThat(recorder.incidents("lost")).isNotEmpty().noneMatch(Incident::getUpperBound);
       // A trigger is 12 bytes, so no more than this can have waited in the buffer.
-      assertThat(recorder.stamps().stream().filter(s -> s.taiNanos() > pausedNanos && s.taiNanos() < resumedNanos - 500_000_000).count())
+      assertThat(
+              recorder.stamps().stream()
+                  .filter(
+                      s -> s.taiNanos() > pausedNanos && s.taiNanos() < resumedNanos - 500_000_000)
+                  .count())
           .isBetween(1L, bufferBytes / 12L);
       Eventually.findsExactly(NaiveRule.apply(recorder.stamps(), 100), recorder);
     }
   }
 
   private static PartProcess startBroker(Site site, Path topics, int port) throws Exception {
-    return site.own(PartProcess.broker(Checkout.log("broker"), Site.SHORT_LIVED_JVM, topics, port, Map.of()));
+    return site.own(
+        PartProcess.broker(Checkout.log("broker"), Site.SHORT_LIVED_JVM, topics, port, Map.of()));
   }
 }

@@ -3,13 +3,10 @@ package io.ticks.system;
 import static io.ticks.system.harness.Eventually.await;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.ticks.simulator.internal.Scenario;
-import io.ticks.system.harness.Event;
 import io.ticks.system.harness.Eventually;
 import io.ticks.system.harness.Recorder;
 import io.ticks.system.harness.Site;
 import io.ticks.system.harness.Traffic;
-import java.util.function.UnaryOperator;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;

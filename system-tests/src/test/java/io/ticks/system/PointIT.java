@@ -27,7 +27,9 @@ class PointIT {
 
       long turnNanos = traffic.nowNanos() + 5_000_000_000L;
       traffic.apply(simulation -> simulation.point(1, turnNanos, new Direction(40, 180)));
-      Command turn = Command.run(site.command("point", "40,180", "--from", LeapSeconds.system().formatUtc(turnNanos)));
+      Command turn =
+          Command.run(
+              site.command("point", "40,180", "--from", LeapSeconds.system().formatUtc(turnNanos)));
       assertThat(turn.err()).isEmpty();
       Eventually.await("the turn").until(() -> traffic.nowNanos() > turnNanos + 500_000_000);
 
@@ -35,12 +37,17 @@ class PointIT {
       assertThat(recorder.newestEventNanos()).isGreaterThan(turnNanos);
       assertThat(tail(site).lines())
           .hasSize(3)
-          .contains("1,0,0,30000000,0", "1,%d,%d,40000000,180000000".formatted(turnNanos / 1_000_000_000, turnNanos % 1_000_000_000));
+          .contains(
+              "1,0,0,30000000,0",
+              "1,%d,%d,40000000,180000000"
+                  .formatted(turnNanos / 1_000_000_000, turnNanos % 1_000_000_000));
     }
   }
 
   private static String tail(Site site) throws Exception {
-    List<String> args = site.command("tail", "pointing", "--from-beginning", "--idle-exit", "200ms", "--format", "csv");
+    List<String> args =
+        site.command(
+            "tail", "pointing", "--from-beginning", "--idle-exit", "200ms", "--format", "csv");
     return Command.run(args).out();
   }
 }

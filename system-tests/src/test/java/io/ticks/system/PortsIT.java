@@ -26,7 +26,8 @@ class PortsIT {
 
       await("the failure").until(() -> worker.failure(site.name()).isPresent());
       assertThat(worker.failure(site.name()).orElseThrow()).contains("127.0.0.1:" + middle.port());
-      for (Telescope other : List.of(site.array().telescopes().get(0), site.array().telescopes().get(2))) {
+      for (Telescope other :
+          List.of(site.array().telescopes().get(0), site.array().telescopes().get(2))) {
         new DatagramSocket(other.port(), other.address()).close();
       }
     }
@@ -40,7 +41,8 @@ class PortsIT {
       traffic.runSeconds(1);
 
       Eventually.losesNothing(traffic, recorder);
-      assertThat(Platform.shared().worker().status(site.name()).get("tasks").findValuesAsText("state"))
+      assertThat(
+              Platform.shared().worker().status(site.name()).get("tasks").findValuesAsText("state"))
           .containsExactly("RUNNING", "RUNNING", "RUNNING");
     }
   }
@@ -51,7 +53,10 @@ class PortsIT {
     try (Site site = Site.of(4)) {
       Recorder recorder = site.start();
       List<Thread> threads = Threads.named(site.name());
-      assertThat(threads).map(Thread::getName).anyMatch(name -> name.startsWith("task-thread-")).anyMatch(name -> name.contains("StreamThread"));
+      assertThat(threads)
+          .map(Thread::getName)
+          .anyMatch(name -> name.startsWith("task-thread-"))
+          .anyMatch(name -> name.contains("StreamThread"));
       long[] before = threads.stream().mapToLong(PortsIT::cpuNanos).toArray();
       long startNanos = System.nanoTime();
       int statuses = recorder.statuses().size();
@@ -60,7 +65,9 @@ class PortsIT {
 
       double wallNanos = System.nanoTime() - startNanos;
       for (int i = 0; i < before.length; i++) {
-        assertThat((cpuNanos(threads.get(i)) - before[i]) / wallNanos).as(threads.get(i).getName()).isLessThan(0.2);
+        assertThat((cpuNanos(threads.get(i)) - before[i]) / wallNanos)
+            .as(threads.get(i).getName())
+            .isLessThan(0.2);
       }
     }
   }

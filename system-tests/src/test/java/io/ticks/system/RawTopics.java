@@ -27,9 +27,12 @@ final class RawTopics {
     config.put("auto.offset.reset", "earliest");
     config.put("fetch.max.wait.ms", 10);
     List<ConsumerRecord<String, byte[]>> records = new ArrayList<>();
-    try (var consumer = new KafkaConsumer<>(config, new StringDeserializer(), new ByteArrayDeserializer())) {
+    try (var consumer =
+        new KafkaConsumer<>(config, new StringDeserializer(), new ByteArrayDeserializer())) {
       List<TopicPartition> partitions =
-          consumer.partitionsFor(topic).stream().map(p -> new TopicPartition(topic, p.partition())).toList();
+          consumer.partitionsFor(topic).stream()
+              .map(p -> new TopicPartition(topic, p.partition()))
+              .toList();
       consumer.assign(partitions);
       Map<TopicPartition, Long> ends = consumer.endOffsets(partitions);
       Eventually.await("the end of " + topic)
@@ -47,7 +50,8 @@ final class RawTopics {
 
   static void write(Site site, List<ProducerRecord<String, byte[]>> records) throws Exception {
     Map<String, Object> config = site.cluster().clientConfig();
-    try (var producer = new KafkaProducer<>(config, new StringSerializer(), new ByteArraySerializer())) {
+    try (var producer =
+        new KafkaProducer<>(config, new StringSerializer(), new ByteArraySerializer())) {
       for (Future<?> sent : records.stream().map(producer::send).toList()) {
         sent.get();
       }

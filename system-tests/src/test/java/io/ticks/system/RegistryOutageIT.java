@@ -33,7 +33,8 @@ class RegistryOutageIT {
       site.startApp();
       ConnectRest worker = Platform.shared().worker();
       site.submit(worker);
-      await("the task").until(() -> worker.status(site.name()).at("/tasks/0/state").asText().equals("RUNNING"));
+      await("the task")
+          .until(() -> worker.status(site.name()).at("/tasks/0/state").asText().equals("RUNNING"));
       Traffic traffic = site.send(1000);
       traffic.runSeconds(3);
 
@@ -97,7 +98,8 @@ class RegistryOutageIT {
       site.submit(worker);
 
       await("the failure").until(() -> worker.failure(site.name()).isPresent());
-      assertThat(worker.failure(site.name()).orElseThrow()).containsPattern(site.name() + "\\.[a-z]+-value");
+      assertThat(worker.failure(site.name()).orElseThrow())
+          .containsPattern(site.name() + "\\.[a-z]+-value");
     }
   }
 
@@ -115,7 +117,8 @@ class RegistryOutageIT {
       site.deploy(Platform.shared().worker());
       site.send(1000);
 
-      Command stream = Command.run(site.command("stream", "--batches", "--array", site.arrayFile().toString()));
+      Command stream =
+          Command.run(site.command("stream", "--batches", "--array", site.arrayFile().toString()));
 
       assertThat(stream.status()).isEqualTo(1);
       assertThat(stream.err()).hasLineCount(1).containsPattern(site.name() + "\\.[a-z-]+-value");
@@ -129,6 +132,7 @@ class RegistryOutageIT {
 
   private static void registerOther(Site site, String subject) throws InterruptedException {
     // Both services speak plain JSON over HTTP.
-    new ConnectRest(site.cluster().registryUrl()).call("POST", "/subjects/" + subject + "/versions", Map.of("schema", OTHER_SCHEMA));
+    new ConnectRest(site.cluster().registryUrl())
+        .call("POST", "/subjects/" + subject + "/versions", Map.of("schema", OTHER_SCHEMA));
   }
 }

@@ -50,7 +50,8 @@ class ServeIT {
         Recorder recorder = new Recorder(cluster)) {
       all.addAll(observe());
       Eventually.findsExactly(all, recorder);
-      try (Script second = ticks.start("serve", "--array", arrayFile, "--free-ports", "--data-dir", "night 1")) {
+      try (Script second =
+          ticks.start("serve", "--array", arrayFile, "--free-ports", "--data-dir", "night 1")) {
         assertThat(second.awaitExit()).isEqualTo(1);
         assertThat(second.err()).hasLineCount(1).contains("night 1 is in use");
       }
@@ -80,9 +81,12 @@ class ServeIT {
 
       serve.handle().destroyForcibly();
 
-      await("only the log").untilAsserted(() -> assertThat(ticks.leftovers()).allMatch(name -> name.endsWith(".log")));
+      await("only the log")
+          .untilAsserted(
+              () -> assertThat(ticks.leftovers()).allMatch(name -> name.endsWith(".log")));
       // One that has ended, but that nobody has reaped, has no command.
-      await("the children").until(() -> children.stream().allMatch(child -> child.info().command().isEmpty()));
+      await("the children")
+          .until(() -> children.stream().allMatch(child -> child.info().command().isEmpty()));
     }
   }
 
@@ -90,9 +94,18 @@ class ServeIT {
   void aTakenPortGetsAOneLineRemedy() throws Exception {
     Telescope board = array.telescopes().get(1);
     try (ServerSocket taken = new ServerSocket(Ports.free(), 1, board.address());
-        Script serve = ticks.start("serve", "--array", arrayFile, "--free-ports", "--kafka-port", taken.getLocalPort())) {
+        Script serve =
+            ticks.start(
+                "serve",
+                "--array",
+                arrayFile,
+                "--free-ports",
+                "--kafka-port",
+                taken.getLocalPort())) {
       assertThat(serve.awaitExit()).isEqualTo(1);
-      assertThat(serve.err()).hasLineCount(1).contains("127.0.0.1:" + taken.getLocalPort(), "--kafka-port");
+      assertThat(serve.err())
+          .hasLineCount(1)
+          .contains("127.0.0.1:" + taken.getLocalPort(), "--kafka-port");
     }
     try (DatagramSocket taken = new DatagramSocket(board.port(), board.address());
         Script serve = ticks.start("serve", "--array", arrayFile, "--free-ports")) {
@@ -106,9 +119,22 @@ class ServeIT {
   private Script serve(Object... extra) throws Exception {
     int kafka = Ports.free();
     int registry = Ports.free();
-    List<Object> args = new ArrayList<>(List.of("serve", "--array", arrayFile, "--free-ports", "--kafka-port", kafka, "--registry-port", registry));
+    List<Object> args =
+        new ArrayList<>(
+            List.of(
+                "serve",
+                "--array",
+                arrayFile,
+                "--free-ports",
+                "--kafka-port",
+                kafka,
+                "--registry-port",
+                registry));
     args.addAll(List.of(extra));
-    cluster = new Cluster(new Topics("ticks"), Platform.properties("127.0.0.1:" + kafka, "http://127.0.0.1:" + registry));
+    cluster =
+        new Cluster(
+            new Topics("ticks"),
+            Platform.properties("127.0.0.1:" + kafka, "http://127.0.0.1:" + registry));
     Script serve = ticks.start(args.toArray());
     try {
       serve.awaitOut("ready");

@@ -49,13 +49,15 @@ class TaskRestartIT {
 
       app.close();
       worker.stop(site.name());
-      await("the task's threads to end").untilAsserted(() -> assertThat(Threads.named(site.name())).isEmpty());
+      await("the task's threads to end")
+          .untilAsserted(() -> assertThat(Threads.named(site.name())).isEmpty());
       for (Telescope board : site.array().telescopes()) {
         new DatagramSocket(board.port(), board.address()).close();
       }
       ObjectName beans = new ObjectName("io.ticks:type=board,*");
       assertThat(ManagementFactory.getPlatformMBeanServer().queryNames(beans, null))
-          .noneMatch(name -> name.getKeyProperty("connector").replace("\"", "").equals(site.name()));
+          .noneMatch(
+              name -> name.getKeyProperty("connector").replace("\"", "").equals(site.name()));
     }
   }
 
@@ -66,7 +68,8 @@ class TaskRestartIT {
       site.deploy(worker);
       Recorder recorder = site.record();
       Traffic traffic = site.send(2000);
-      await("the first triggers").until(() -> recorder.published(1) > 0 && recorder.published(2) > 0);
+      await("the first triggers")
+          .until(() -> recorder.published(1) > 0 && recorder.published(2) > 0);
 
       Connectors.change(site, "pause", "PAUSED");
       traffic.runSeconds(1);

@@ -10,6 +10,8 @@ final class Threads {
   /** Those that work for a site: Connect, Streams and we all put its name in theirs. */
   static List<Thread> named(String site) {
     Pattern word = Pattern.compile("\\b" + site + "\\b");
-    return Thread.getAllStackTraces().keySet().stream().filter(thread -> word.matcher(thread.getName()).find()).toList();
+    return Thread.getAllStackTraces().keySet().stream()
+        .filter(thread -> word.matcher(thread.getName()).find())
+        .toList();
   }
 }

@@ -50,7 +50,10 @@ class ValidationIT {
       Map<String, String> settings = site.connectorSettings();
       settings.put("name", site.name());
       settings.putAll(changes);
-      JsonNode reply = Platform.shared().worker().call("PUT", "/connector-plugins/TicksSourceConnector/config/validate", settings);
+      JsonNode reply =
+          Platform.shared()
+              .worker()
+              .call("PUT", "/connector-plugins/TicksSourceConnector/config/validate", settings);
       Map<String, String> errors = new TreeMap<>();
       for (JsonNode config : reply.get("configs")) {
         if (!config.at("/value/errors").isEmpty()) {

@@ -64,7 +64,10 @@ class VectorsIT {
         .as(datagram.get("name").asText())
         .filteredOn(r -> HexFormat.of().formatHex(r.getPayload().array()).equals(hex))
         .singleElement()
-        .satisfies(r -> assertThat(r.getReason()).contains(possibleLength ? "whole second" : "length " + length));
+        .satisfies(
+            r ->
+                assertThat(r.getReason())
+                    .contains(possibleLength ? "whole second" : "length " + length));
   }
 
   private static void assertPublished(JsonNode vector, int id, Recorder recorder) {
@@ -73,15 +76,20 @@ class VectorsIT {
     JsonNode tailer = datagrams.get(datagrams.size() - 1).get("tailer");
     int count = vector.findValues("triggers").stream().mapToInt(JsonNode::size).sum();
     await(name).until(() -> recorder.published(id) >= count);
-    List<Trigger> published = recorder.triggers().stream().filter(t -> t.getTelescopeId() == id).toList();
+    List<Trigger> published =
+        recorder.triggers().stream().filter(t -> t.getTelescopeId() == id).toList();
     assertThat(published).as(name).hasSize(count);
     int next = 0;
     for (JsonNode datagram : datagrams) {
       for (JsonNode expected : datagram.get("triggers")) {
         Trigger trigger = published.get(next++);
-        assertThat(trigger.getBunchCounter()).as(name).isEqualTo(datagram.at("/tailer/bunch_counter").asLong());
+        assertThat(trigger.getBunchCounter())
+            .as(name)
+            .isEqualTo(datagram.at("/tailer/bunch_counter").asLong());
         for (Map.Entry<String, JsonNode> field : expected.properties()) {
-          assertThat(trigger.get(field.getKey())).as("%s: %s", name, field.getKey()).hasToString(field.getValue().asText());
+          assertThat(trigger.get(field.getKey()))
+              .as("%s: %s", name, field.getKey())
+              .hasToString(field.getValue().asText());
         }
       }
     }
@@ -92,12 +100,16 @@ class VectorsIT {
                     .filteredOn(status -> status.getTelescopeId() == id)
                     .anySatisfy(
                         status -> {
-                          assertThat(status.getState()).hasToString(tailer.get("running").asBoolean() ? "running" : "standby");
-                          assertThat(status.getTimeValid()).isEqualTo(tailer.get("time_valid").asBoolean());
+                          assertThat(status.getState())
+                              .hasToString(
+                                  tailer.get("running").asBoolean() ? "running" : "standby");
+                          assertThat(status.getTimeValid())
+                              .isEqualTo(tailer.get("time_valid").asBoolean());
                         }));
   }
 
-  private static void send(DatagramSocket socket, JsonNode datagram, Telescope board) throws IOException {
+  private static void send(DatagramSocket socket, JsonNode datagram, Telescope board)
+      throws IOException {
     byte[] bytes = HexFormat.of().parseHex(datagram.get("hex").asText());
     socket.send(new DatagramPacket(bytes, bytes.length, board.address(), board.port()));
   }

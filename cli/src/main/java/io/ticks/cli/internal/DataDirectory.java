@@ -14,7 +14,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Where one command, and no other, keeps its topics, schemas or state. */
 public final class DataDirectory implements Closeable {
-  // Its input closes when this JVM ends, however it ends. Ctrl-C reaches it too, so it ignores that.
+  // Its input closes when this JVM ends, however it ends. Ctrl-C reaches it too, so it ignores
+  // that.
   private static final String REMOVER = "trap '' HUP INT TERM; read -r _; rm -rf -- \"$1\"";
 
   private final Path path;
@@ -56,7 +57,9 @@ public final class DataDirectory implements Closeable {
     FileChannel lock;
     try {
       Files.createDirectories(path);
-      lock = FileChannel.open(path.resolve("lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+      lock =
+          FileChannel.open(
+              path.resolve("lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
     } catch (FileAlreadyExistsException e) {
       throw new InputException(flag + " " + path + " is a file; name a directory.", e);
     } catch (IOException e) {

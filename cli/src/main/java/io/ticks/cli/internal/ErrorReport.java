@@ -29,7 +29,8 @@ public final class ErrorReport {
         && !unmatched.getSuggestions().isEmpty()) {
       remedy = "did you mean " + String.join(" or ", unmatched.getSuggestions()) + "?";
     }
-    err.println("ticks: " + oneLine(String.valueOf(e.getMessage())).replaceAll("\\.$", "") + "; " + remedy);
+    err.println(
+        "ticks: " + oneLine(String.valueOf(e.getMessage())).replaceAll("\\.$", "") + "; " + remedy);
     return ExitCode.USAGE;
   }
 

@@ -84,7 +84,8 @@ public final class StopSignal implements AutoCloseable {
               .findVirtual(Runnable.class, "run", MethodType.methodType(void.class))
               .bindTo(action);
       return MethodHandleProxies.asInterfaceInstance(
-          Class.forName("sun.misc.SignalHandler"), MethodHandles.dropArguments(run, 0, Object.class));
+          Class.forName("sun.misc.SignalHandler"),
+          MethodHandles.dropArguments(run, 0, Object.class));
     } catch (ReflectiveOperationException e) {
       throw new LinkageError("this Java lacks the module jdk.unsupported", e);
     }

@@ -10,7 +10,8 @@ import java.nio.file.Path;
 
 /** The files around the tests. */
 public final class Checkout {
-  public static final Path ROOT = Path.of(System.getProperty("ticks.root", "..")).toAbsolutePath().normalize();
+  public static final Path ROOT =
+      Path.of(System.getProperty("ticks.root", "..")).toAbsolutePath().normalize();
 
   private Checkout() {}
 

@@ -39,7 +39,10 @@ public final class Distribution {
     words.addAll(List.of(args));
     // Relative, because the variable is split at spaces.
     String options = "-Djava.io.tmpdir=tmp " + String.join(" ", Site.SHORT_LIVED_JVM);
-    return new Script(directory, Map.of("JAVA_HOME", javaHome.toString(), "TICKS_JAVA_OPTS", options), words.toArray());
+    return new Script(
+        directory,
+        Map.of("JAVA_HOME", javaHome.toString(), "TICKS_JAVA_OPTS", options),
+        words.toArray());
   }
 
   /** The names of what its runs have left among the temporary files. */

@@ -11,7 +11,8 @@ import org.awaitility.core.ConditionTimeoutException;
 /** Waits for the outcomes that most tests end with. */
 public final class Eventually {
   /** Long enough for a busy machine. Only a failing test waits it out. */
-  public static final Duration PATIENCE = Duration.ofSeconds(Long.getLong("ticks.patience.seconds", 120));
+  public static final Duration PATIENCE =
+      Duration.ofSeconds(Long.getLong("ticks.patience.seconds", 120));
 
   /** How long a surplus record is given to show itself. */
   private static final Duration QUIET = Duration.ofMillis(700);

@@ -12,15 +12,16 @@ import java.io.IOException;
 import java.util.Map;
 
 /**
- * The broker, registry and worker that all tests in this JVM share. Each test has topics of its
- * own on it, through a {@link Site}. A test that stops one of the three starts its own.
+ * The broker, registry and worker that all tests in this JVM share. Each test has topics of its own
+ * on it, through a {@link Site}. A test that stops one of the three starts its own.
  */
 public final class Platform {
   private static Platform shared;
 
   // Its data lasts for as long as this is reachable, and goes with the JVM.
   private final DataDirectory data = DataDirectory.temporary();
-  private final LocalBroker broker = LocalBroker.start(data.path().resolve("kafka"), Ports.free(), Map.of());
+  private final LocalBroker broker =
+      LocalBroker.start(data.path().resolve("kafka"), Ports.free(), Map.of());
   private final EmbeddedRegistry registry = EmbeddedRegistry.start(0, null);
   private LocalWorker worker;
 

@@ -41,7 +41,14 @@ public final class Recorder implements AutoCloseable {
 
   /** Reads from the beginning, whether or not the topics exist yet. */
   public Recorder(Cluster cluster) {
-    var types = Feed.types(cluster.topics(), Feed.TRIGGERS, Feed.COINCIDENCES, Feed.INCIDENTS, Feed.REJECTED, Feed.STATUS);
+    var types =
+        Feed.types(
+            cluster.topics(),
+            Feed.TRIGGERS,
+            Feed.COINCIDENCES,
+            Feed.INCIDENTS,
+            Feed.REJECTED,
+            Feed.STATUS);
     reader = TopicReader.open(cluster, types, true, foreign -> {});
     reading = CompletableFuture.runAsync(this::read, task -> new Thread(task, "recorder").start());
   }
@@ -79,7 +86,8 @@ public final class Recorder implements AutoCloseable {
     if (triggers.size() < WHOLE_TRIGGERS) {
       triggers.add(trigger);
     }
-    LongHashSet seen = countersSeen.computeIfAbsent(trigger.getTelescopeId(), id -> new LongHashSet());
+    LongHashSet seen =
+        countersSeen.computeIfAbsent(trigger.getTelescopeId(), id -> new LongHashSet());
     if (!seen.add(trigger.getReadoutCounter() << 32 | trigger.getBusyCounter())) {
       repeats++;
     } else if (trigger.getTimeValid()) {
@@ -87,7 +95,10 @@ public final class Recorder implements AutoCloseable {
       stamps.add(new Stamp(taiNanos, trigger.getTelescopeId()));
       newestStampNanos = Math.max(newestStampNanos, taiNanos);
     }
-    newestCounterSums.merge(trigger.getTelescopeId(), trigger.getReadoutCounter() + trigger.getBusyCounter(), Math::max);
+    newestCounterSums.merge(
+        trigger.getTelescopeId(),
+        trigger.getReadoutCounter() + trigger.getBusyCounter(),
+        Math::max);
   }
 
   /** The first 100,000 triggers, repeats included. */
@@ -134,7 +145,9 @@ public final class Recorder implements AutoCloseable {
   }
 
   public List<Incident> incidents(String kind) {
-    return copy(incidents).stream().filter(incident -> kind.contentEquals(incident.getKind())).toList();
+    return copy(incidents).stream()
+        .filter(incident -> kind.contentEquals(incident.getKind()))
+        .toList();
   }
 
   /** The triggers that a board's incidents of one kind add up to. */

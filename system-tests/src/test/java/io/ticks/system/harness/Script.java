@@ -19,13 +19,17 @@ public final class Script implements AutoCloseable {
   private final Path err = Checkout.log("script-err");
 
   /** Starts it in {@code directory}, with these variables added to the environment. */
-  public Script(Path directory, Map<String, String> environment, Object... words) throws IOException {
+  public Script(Path directory, Map<String, String> environment, Object... words)
+      throws IOException {
     List<String> command = new ArrayList<>();
     for (Object word : words) {
       command.add(word.toString());
     }
     ProcessBuilder builder =
-        new ProcessBuilder(command).directory(directory.toFile()).redirectOutput(out.toFile()).redirectError(err.toFile());
+        new ProcessBuilder(command)
+            .directory(directory.toFile())
+            .redirectOutput(out.toFile())
+            .redirectError(err.toFile());
     builder.environment().putAll(environment);
     process = builder.start();
     process.getOutputStream().close();
@@ -46,7 +50,9 @@ public final class Script implements AutoCloseable {
   }
 
   public int awaitExit() throws InterruptedException, IOException {
-    assertThat(process.waitFor(PATIENCE_SECONDS, TimeUnit.SECONDS)).as("it ends: " + err()).isTrue();
+    assertThat(process.waitFor(PATIENCE_SECONDS, TimeUnit.SECONDS))
+        .as("it ends: " + err())
+        .isTrue();
     return process.exitValue();
   }
 

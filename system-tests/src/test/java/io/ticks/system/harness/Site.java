@@ -143,8 +143,10 @@ public final class Site implements AutoCloseable {
 
   /** Starts {@code ticks stream} in a JVM of its own, and does not wait for it. */
   public PartProcess startAppProcess() throws IOException {
-    List<String> args = command("stream", "--array", arrayFile().toString(), "--window", windowNanos + "ns");
-    args.addAll(List.of("--partitions", "" + partitions, "--slice-partitions", "" + slicePartitions));
+    List<String> args =
+        command("stream", "--array", arrayFile().toString(), "--window", windowNanos + "ns");
+    args.addAll(
+        List.of("--partitions", "" + partitions, "--slice-partitions", "" + slicePartitions));
     if (batches) {
       args.add("--batches");
     }
@@ -158,7 +160,8 @@ public final class Site implements AutoCloseable {
       settings.put(store + ".storage.topic", name() + "-connect-" + store);
     }
     Path log = Checkout.log(name() + "-worker");
-    return own(PartProcess.worker(log, SHORT_LIVED_JVM, cluster.bootstrapServers(), port, settings));
+    return own(
+        PartProcess.worker(log, SHORT_LIVED_JVM, cluster.bootstrapServers(), port, settings));
   }
 
   /** Deploys the connector and waits until it listens. */
@@ -193,7 +196,8 @@ public final class Site implements AutoCloseable {
   }
 
   public Path arrayFile() throws IOException {
-    return Files.writeString(Files.createTempFile(directory, "array", ".csv"), ArrayTable.formatAll(array));
+    return Files.writeString(
+        Files.createTempFile(directory, "array", ".csv"), ArrayTable.formatAll(array));
   }
 
   /** The arguments of a {@code ticks} command, followed by those that lead it to this site. */
@@ -216,7 +220,15 @@ public final class Site implements AutoCloseable {
     Map<String, String> properties = properties();
     properties.put("state.dir", Files.createTempDirectory(directory, "state").toString());
     Rule rule = new Rule(windowNanos, 2, Map.of(), Set.of(), null);
-    return new AppSettings(array, rule, Policy.DEFAULT, cluster.topics(), batches, partitions, slicePartitions, properties);
+    return new AppSettings(
+        array,
+        rule,
+        Policy.DEFAULT,
+        cluster.topics(),
+        batches,
+        partitions,
+        slicePartitions,
+        properties);
   }
 
   private void removeLater(ConnectRest worker) {

@@ -34,10 +34,14 @@ public final class SwatRun {
   public static TelescopeArray array() throws InvalidFileException, IOException {
     Inet4Address loopback = (Inet4Address) InetAddress.getByName(Ports.LOOPBACK);
     return new TelescopeArray(
-        ArrayFile.read(arrayFile()).telescopes().stream().map(board -> board.withBoard(loopback, Ports.free())).toList());
+        ArrayFile.read(arrayFile()).telescopes().stream()
+            .map(board -> board.withBoard(loopback, Ports.free()))
+            .toList());
   }
 
-  /** Sends the capture to a running connector and app, and checks all that {@code recorder} gets. */
+  /**
+   * Sends the capture to a running connector and app, and checks all that {@code recorder} gets.
+   */
   public static void replayAndCheck(TelescopeArray target, Recorder recorder) throws Exception {
     replay(target);
     check(recorder);
@@ -76,7 +80,13 @@ public final class SwatRun {
   }
 
   private static String row(Trigger t) {
-    return t.getTelescopeId() + "," + t.getTaiSeconds() + "," + t.getNanoseconds() + "," + t.getReadoutCounter();
+    return t.getTelescopeId()
+        + ","
+        + t.getTaiSeconds()
+        + ","
+        + t.getNanoseconds()
+        + ","
+        + t.getReadoutCounter();
   }
 
   private static List<String> rows(String name) throws IOException {

@@ -34,7 +34,9 @@ public final class Traffic implements AutoCloseable {
   /** Lets the boards run on until their clock has advanced this much. */
   public void runFor(Duration duration) {
     long end = nowNanos() + duration.toNanos();
-    Eventually.await("the boards' clock").atMost(duration.plus(Eventually.PATIENCE)).until(() -> nowNanos() >= end);
+    Eventually.await("the boards' clock")
+        .atMost(duration.plus(Eventually.PATIENCE))
+        .until(() -> nowNanos() >= end);
   }
 
   public void runSeconds(double seconds) {

@@ -53,7 +53,14 @@ public final class AppOptions {
     Map<String, String> properties = new HashMap<>(cluster.properties());
     properties.putIfAbsent("state.dir", stateDirectory.toString());
     return new AppSettings(
-        array, rule(array), policy(), cluster.topics(), batches, partitions, slicePartitions, properties);
+        array,
+        rule(array),
+        policy(),
+        cluster.topics(),
+        batches,
+        partitions,
+        slicePartitions,
+        properties);
   }
 
   private static void requireInRange(String flag, int count) {

@@ -30,7 +30,8 @@ import picocli.CommandLine.Spec;
       "           curl -H 'Content-Type: application/json' -d @- http://localhost:8083/connectors"
     })
 public final class ConnectorConfigCommand implements Callable<Integer> {
-  private static final Pattern SECRET = Pattern.compile("password|user\\.info|secret|token|\\.key$");
+  private static final Pattern SECRET =
+      Pattern.compile("password|user\\.info|secret|token|\\.key$");
 
   @Mixin private ArrayOption array;
 
@@ -59,7 +60,8 @@ public final class ConnectorConfigCommand implements Callable<Integer> {
         Separators.createDefaultInstance().withObjectFieldValueSpacing(Separators.Spacing.AFTER);
     spec.commandLine()
         .getOut()
-        .println(new ObjectMapper().writer(new DefaultPrettyPrinter(usual)).writeValueAsString(request));
+        .println(
+            new ObjectMapper().writer(new DefaultPrettyPrinter(usual)).writeValueAsString(request));
     return 0;
   }
 
@@ -67,7 +69,8 @@ public final class ConnectorConfigCommand implements Callable<Integer> {
     if (SECRET.matcher(key).find() && !value.startsWith("${")) {
       spec.commandLine()
           .getErr()
-          .println("ticks: the JSON holds a secret in " + key + "; a config provider would hide it.");
+          .println(
+              "ticks: the JSON holds a secret in " + key + "; a config provider would hide it.");
     }
   }
 }

@@ -56,7 +56,11 @@ public enum Feed {
       case TRIGGERS ->
           Map.of(topics.triggers(), Trigger.class, topics.triggerBatches(), TriggerBatch.class);
       case COINCIDENCES ->
-          Map.of(topics.coincidences(), Coincidence.class, topics.coincidenceBatches(), CoincidenceBatch.class);
+          Map.of(
+              topics.coincidences(),
+              Coincidence.class,
+              topics.coincidenceBatches(),
+              CoincidenceBatch.class);
       case STATUS -> Map.of(topics.status(), Status.class);
       case INCIDENTS -> Map.of(topics.incidents(), Incident.class);
       case REJECTED -> Map.of(topics.rejected(), Rejected.class);

@@ -83,7 +83,8 @@ public final class PointCommand implements Callable<Integer> {
     if (fromNanos != 0 && fromNanos < leapSeconds.taiNanos(Instant.ofEpochMilli(effectMillis))) {
       spec.commandLine()
           .getErr()
-          .println("ticks: --from has passed by this host's clock; triggers until now keep the old pointing.");
+          .println(
+              "ticks: --from has passed by this host's clock; triggers until now keep the old pointing.");
     }
     spec.commandLine()
         .getOut()
@@ -117,7 +118,10 @@ public final class PointCommand implements Callable<Integer> {
               : leapSeconds.parseUtc(text);
     } catch (IllegalArgumentException | ArithmeticException e) {
       throw new InputException(
-          "--from '" + text + "' is neither TAI such as 1748942772.5 nor UTC such as 2025-06-03T21:30:00Z.", e);
+          "--from '"
+              + text
+              + "' is neither TAI such as 1748942772.5 nor UTC such as 2025-06-03T21:30:00Z.",
+          e);
     }
     if (nanos < 0 || nanos / NANOS_PER_SECOND >= 1L << 32) {
       throw new InputException("--from " + text + " is outside a board's range, 1970 to 2106.");
@@ -144,8 +148,12 @@ public final class PointCommand implements Callable<Integer> {
     Map<String, Object> config = cluster.clientConfig();
     config.putIfAbsent(ProducerConfig.MAX_BLOCK_MS_CONFIG, PATIENCE_MILLIS);
     config.putIfAbsent(ProducerConfig.LINGER_MS_CONFIG, 0);
-    try (var producer = new KafkaProducer<>(config, new StringSerializer(), new ByteArraySerializer())) {
-      return producer.send(new ProducerRecord<>(topic, String.valueOf(subarray), value)).get().timestamp();
+    try (var producer =
+        new KafkaProducer<>(config, new StringSerializer(), new ByteArraySerializer())) {
+      return producer
+          .send(new ProducerRecord<>(topic, String.valueOf(subarray), value))
+          .get()
+          .timestamp();
     } catch (ExecutionException e) {
       throw new FailureException(
           "cannot publish to %s (%s); start the app, which creates it, or check --topic-prefix."

@@ -3,18 +3,13 @@ package io.ticks.cli.internal.cluster;
 import io.ticks.array.TelescopeArray;
 import io.ticks.cli.internal.Cluster;
 import io.ticks.cli.internal.DataDirectory;
-import io.ticks.cli.internal.ErrorReport;
-import io.ticks.cli.internal.FailureException;
-import io.ticks.cli.internal.InputException;
 import io.ticks.cli.internal.StopSignal;
-import io.ticks.connector.internal.metrics.MetricsServer;
-import io.ticks.cli.internal.option.MetricsOptions;
 import io.ticks.cli.internal.option.ArrayOption;
 import io.ticks.cli.internal.option.ClusterOptions;
+import io.ticks.cli.internal.option.MetricsOptions;
 import io.ticks.coincidence.internal.app.AppSettings;
 import io.ticks.coincidence.internal.app.CoincidenceApp;
-import java.io.IOException;
-import java.net.InetSocketAddress;
+import io.ticks.connector.internal.metrics.MetricsServer;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.concurrent.Callable;
@@ -79,7 +74,10 @@ public final class StreamCommand implements Callable<Integer> {
                 .getOut()
                 .println(
                     "ready: finding coincidences among %s telescopes in %s.* on %s"
-                        .formatted(settings.array().telescopes().size(), cluster.topics().prefix(), cluster.bootstrapServers()));
+                        .formatted(
+                            settings.array().telescopes().size(),
+                            cluster.topics().prefix(),
+                            cluster.bootstrapServers()));
             return null;
           };
       Thread announcer = new Thread(new FutureTask<>(announce), "announce-ready");

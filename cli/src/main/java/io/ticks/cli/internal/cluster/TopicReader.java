@@ -36,7 +36,9 @@ public final class TopicReader implements AutoCloseable {
   private long foreign;
 
   private TopicReader(
-      Cluster cluster, Map<String, Class<? extends SpecificRecord>> types, Consumer<String> warnings) {
+      Cluster cluster,
+      Map<String, Class<? extends SpecificRecord>> types,
+      Consumer<String> warnings) {
     this.warnings = warnings;
     Map<String, Object> config = cluster.clientConfig();
     types.forEach((topic, type) -> serdes.put(topic, TicksSerde.of(type, config)));
@@ -45,7 +47,8 @@ public final class TopicReader implements AutoCloseable {
     config.put(ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_committed");
     config.put(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "earliest");
     config.put(ConsumerConfig.ALLOW_AUTO_CREATE_TOPICS_CONFIG, false);
-    consumer = new KafkaConsumer<>(config, new ByteArrayDeserializer(), new ByteArrayDeserializer());
+    consumer =
+        new KafkaConsumer<>(config, new ByteArrayDeserializer(), new ByteArrayDeserializer());
   }
 
   /**
@@ -121,7 +124,8 @@ public final class TopicReader implements AutoCloseable {
     if (Long.bitCount(++foreign) == 1) {
       warnings.accept(
           "skipped offset %d of %s-%d (%d so far): %s"
-              .formatted(record.offset(), record.topic(), record.partition(), foreign, e.getMessage()));
+              .formatted(
+                  record.offset(), record.topic(), record.partition(), foreign, e.getMessage()));
     }
   }
 

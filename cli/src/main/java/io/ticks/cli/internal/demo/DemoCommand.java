@@ -107,13 +107,23 @@ public final class DemoCommand implements Callable<Integer> {
   private Outcome run(DemoBoards boards, Observatory observatory, StopSignal stop)
       throws IOException, InterruptedException, InvalidFileException {
     PrintWriter err = spec.commandLine().getErr();
-    var types = Feed.types(observatory.cluster().topics(), Feed.TRIGGERS, Feed.COINCIDENCES, Feed.INCIDENTS);
-    try (TopicReader reader = TopicReader.open(observatory.cluster(), types, false, line -> err.println("ticks: " + line))) {
+    var types =
+        Feed.types(
+            observatory.cluster().topics(), Feed.TRIGGERS, Feed.COINCIDENCES, Feed.INCIDENTS);
+    try (TopicReader reader =
+        TopicReader.open(
+            observatory.cluster(), types, false, line -> err.println("ticks: " + line))) {
       boards.start(observatory.directory());
       long shownInFull =
-          format.format() != Format.TABLE ? Long.MAX_VALUE : capture != null ? REPLAYED_SHOWN_IN_FULL : 0;
-      err.println(shownInFull == 0 ? "A sample of the coincidences; Ctrl-C ends the run." : "Coincidences; Ctrl-C ends the run.");
-      RecordPrinter printer = format.printer(Coincidence.getClassSchema(), spec.commandLine().getOut());
+          format.format() != Format.TABLE
+              ? Long.MAX_VALUE
+              : capture != null ? REPLAYED_SHOWN_IN_FULL : 0;
+      err.println(
+          shownInFull == 0
+              ? "A sample of the coincidences; Ctrl-C ends the run."
+              : "Coincidences; Ctrl-C ends the run.");
+      RecordPrinter printer =
+          format.printer(Coincidence.getClassSchema(), spec.commandLine().getOut());
       LiveView view = new LiveView(reader, printer, shownInFull);
       while (!boards.finished() && !stop.requested()) {
         view.advance();
@@ -127,7 +137,8 @@ public final class DemoCommand implements Callable<Integer> {
         }
         observatory.requireRunning();
         Outcome outcome = view.against(expected);
-        if (System.nanoTime() - newsNanos > (outcome.agrees() ? QUIET_IF_AGREED : QUIET_IF_NOT).toNanos()) {
+        if (System.nanoTime() - newsNanos
+            > (outcome.agrees() ? QUIET_IF_AGREED : QUIET_IF_NOT).toNanos()) {
           return outcome;
         }
       }
@@ -139,12 +150,17 @@ public final class DemoCommand implements Callable<Integer> {
       throw new InputException("--telescopes cannot go with --array or --replay; leave one out.");
     }
     if (capture != null) {
-      return new ReplayedBoards(capture, arrayOption.optional().orElse(null), duration, options.app(), err);
+      return new ReplayedBoards(
+          capture, arrayOption.optional().orElse(null), duration, options.app(), err);
     }
-    TelescopeArray array = arrayOption.file().isPresent() ? DemoBoards.onLoopback(arrayOption.required()) : grid();
+    TelescopeArray array =
+        arrayOption.file().isPresent() ? DemoBoards.onLoopback(arrayOption.required()) : grid();
     try {
       Scenario scenario =
-          new Scenario(array).seed(seed).rateHz(rate.hertz()).duration(Objects.requireNonNullElse(duration, DEFAULT_DURATION));
+          new Scenario(array)
+              .seed(seed)
+              .rateHz(rate.hertz())
+              .duration(Objects.requireNonNullElse(duration, DEFAULT_DURATION));
       return new SimulatedBoards(scenario, options.app().rule(array), err);
     } catch (IllegalArgumentException e) {
       throw new InputException(e);
@@ -154,7 +170,8 @@ public final class DemoCommand implements Callable<Integer> {
   private TelescopeArray grid() throws IOException {
     int count = Objects.requireNonNullElse(telescopes, DEFAULT_TELESCOPES);
     if (count < 1 || count > TelescopeArray.MAX_TELESCOPES) {
-      throw new InputException("--telescopes is " + count + "; give 1 to " + TelescopeArray.MAX_TELESCOPES + ".");
+      throw new InputException(
+          "--telescopes is " + count + "; give 1 to " + TelescopeArray.MAX_TELESCOPES + ".");
     }
     Inet4Address loopback = (Inet4Address) InetAddress.getByName(Ports.LOOPBACK);
     int side = (int) Math.ceil(Math.sqrt(count));
@@ -163,7 +180,17 @@ public final class DemoCommand implements Callable<Integer> {
       int row = i / side;
       int column = i % side;
       grid.add(
-          new Telescope(i + 1, loopback, Ports.free(), "MST-" + (i + 1), "MST", -row * GRID_METRES, -column * GRID_METRES, 0, 0, 1));
+          new Telescope(
+              i + 1,
+              loopback,
+              Ports.free(),
+              "MST-" + (i + 1),
+              "MST",
+              -row * GRID_METRES,
+              -column * GRID_METRES,
+              0,
+              0,
+              1));
     }
     return new TelescopeArray(grid);
   }

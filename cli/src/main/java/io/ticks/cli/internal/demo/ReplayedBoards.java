@@ -16,7 +16,6 @@ import io.ticks.simulator.internal.capture.CapturedDatagram;
 import io.ticks.simulator.internal.capture.Replayer;
 import java.io.IOException;
 import java.io.PrintWriter;
-import java.nio.channels.ClosedByInterruptException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -38,7 +37,12 @@ final class ReplayedBoards implements DemoBoards {
   private long sentDatagrams;
 
   /** With no array file, the boards are found in the capture. */
-  ReplayedBoards(Path capture, @Nullable TelescopeArray given, @Nullable Duration duration, AppOptions app, PrintWriter err)
+  ReplayedBoards(
+      Path capture,
+      @Nullable TelescopeArray given,
+      @Nullable Duration duration,
+      AppOptions app,
+      PrintWriter err)
       throws InvalidFileException, IOException {
     if (Files.exists(capture) && !Files.isRegularFile(capture)) {
       throw new InputException(capture + " is read more than once, so it must be a plain file.");
@@ -51,7 +55,10 @@ final class ReplayedBoards implements DemoBoards {
     this.err = err;
     if (read(1, (telescope, datagram) -> {}) == 0) {
       throw new InputException(
-          capture + (given == null ? " holds no bunch." : " holds nothing from the array's addresses; check --array, or leave it out."));
+          capture
+              + (given == null
+                  ? " holds no bunch."
+                  : " holds nothing from the array's addresses; check --array, or leave it out."));
     }
   }
 
@@ -87,7 +94,8 @@ final class ReplayedBoards implements DemoBoards {
 
   @Override
   public boolean finished() {
-    return !sender.isAlive() || (duration != null && System.nanoTime() - startNanos >= duration.toNanos());
+    return !sender.isAlive()
+        || (duration != null && System.nanoTime() - startNanos >= duration.toNanos());
   }
 
   @Override
@@ -100,7 +108,11 @@ final class ReplayedBoards implements DemoBoards {
     Tally expected = new Tally();
     CapturePipeline triggers = CapturePipeline.decoding(captured, expected::add, incident -> {});
     CapturePipeline coincidences =
-        CapturePipeline.searching(captured, app.rule(captured), app.policy(), new OfflineResults(expected::add, incident -> {}));
+        CapturePipeline.searching(
+            captured,
+            app.rule(captured),
+            app.policy(),
+            new OfflineResults(expected::add, incident -> {}));
     read(
         sentDatagrams,
         (telescope, datagram) -> {
@@ -113,7 +125,8 @@ final class ReplayedBoards implements DemoBoards {
   }
 
   /** Reads the boards' first datagrams, and says how many there were. */
-  private long read(long limit, BiConsumer<Telescope, CapturedDatagram> listener) throws InvalidFileException {
+  private long read(long limit, BiConsumer<Telescope, CapturedDatagram> listener)
+      throws InvalidFileException {
     CapturedBoards boards = new CapturedBoards(captured);
     long count = 0;
     try (InputFile file = InputFile.open(capture)) {

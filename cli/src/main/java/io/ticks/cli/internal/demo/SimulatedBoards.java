@@ -39,19 +39,30 @@ final class SimulatedBoards implements DemoBoards {
     if (rule.pointing() != null) {
       scenario.pointing(rule.pointing());
     }
-    Emulator boards = Emulator.onLoopback(scenario.onHostClock(), line -> err.println("ticks: " + line));
+    Emulator boards =
+        Emulator.onLoopback(scenario.onHostClock(), line -> err.println("ticks: " + line));
     emulator = boards;
     boards
         .simulation()
-        .onTrigger(t -> sent.trigger(t.telescopeId(), t.taiNanos(), t.readoutCounter(), t.busyCounter()));
+        .onTrigger(
+            t -> sent.trigger(t.telescopeId(), t.taiNanos(), t.readoutCounter(), t.busyCounter()));
     boards
         .simulation()
         .track(
-            new TruthRule(rule.windowNanos(), rule.minTelescopes(), rule.minPerType(), rule.excludedClasses()),
+            new TruthRule(
+                rule.windowNanos(),
+                rule.minTelescopes(),
+                rule.minPerType(),
+                rule.excludedClasses()),
             c -> sent.coincidence(c.subarray(), c.taiNanos(), c.telescopeIds()));
     sender = boards.start();
-    Path file = Files.writeString(directory.resolve("demo-array.csv"), ArrayTable.formatAll(boards.array()));
-    err.println("  Boards     emulated; try: ticks board --array '" + file.toString().replace("'", "'\\''") + "' status");
+    Path file =
+        Files.writeString(
+            directory.resolve("demo-array.csv"), ArrayTable.formatAll(boards.array()));
+    err.println(
+        "  Boards     emulated; try: ticks board --array '"
+            + file.toString().replace("'", "'\\''")
+            + "' status");
   }
 
   @Override

@@ -38,7 +38,9 @@ public final class ArrayOption {
   public Optional<TelescopeArray> optional() {
     if (array == null && file != null) {
       try {
-        array = ArrayFile.read(file, warning -> spec.commandLine().getErr().println("ticks: " + warning));
+        array =
+            ArrayFile.read(
+                file, warning -> spec.commandLine().getErr().println("ticks: " + warning));
       } catch (InvalidFileException e) {
         throw new InputException(e);
       }

@@ -25,7 +25,8 @@ public final class ClusterOptions {
   @Option(
       names = "--command-config",
       paramLabel = "FILE",
-      description = "A properties file of Kafka client and registry settings, such as SASL and TLS.")
+      description =
+          "A properties file of Kafka client and registry settings, such as SASL and TLS.")
   private @Nullable Path commandConfig;
 
   @Mixin private PrefixOption prefix = new PrefixOption();
@@ -43,7 +44,8 @@ public final class ClusterOptions {
     }
     if (registryUrl != null) {
       properties.put(
-          Cluster.REGISTRY_URL, registryUrl.contains("://") ? registryUrl : "http://" + registryUrl);
+          Cluster.REGISTRY_URL,
+          registryUrl.contains("://") ? registryUrl : "http://" + registryUrl);
     }
     return new Cluster(prefix.topics(), properties);
   }

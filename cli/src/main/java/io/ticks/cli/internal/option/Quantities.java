@@ -33,19 +33,27 @@ public final class Quantities {
 
   private static final Map<String, Long> BYTES =
       Map.of(
-          "mb", 1_000_000L,
-          "gb", 1_000_000_000L,
-          "tb", 1_000_000_000_000L,
-          "mib", 1L << 20,
-          "gib", 1L << 30,
-          "tib", 1L << 40);
+          "mb",
+          1_000_000L,
+          "gb",
+          1_000_000_000L,
+          "tb",
+          1_000_000_000_000L,
+          "mib",
+          1L << 20,
+          "gib",
+          1L << 30,
+          "tib",
+          1L << 40);
 
   private Quantities() {}
 
   /** Such as {@code 100ns}, {@code 2.5us} or {@code 10s}. Only zero may go without a unit. */
   public static Duration duration(String text) {
     Matcher parts = QUANTITY.matcher(text.strip());
-    if (parts.matches() && parts.group(2).isEmpty() && new BigDecimal(parts.group(1)).signum() == 0) {
+    if (parts.matches()
+        && parts.group(2).isEmpty()
+        && new BigDecimal(parts.group(1)).signum() == 0) {
       return Duration.ZERO;
     }
     Long unit = parts.matches() ? NANOS.get(parts.group(2).toLowerCase(Locale.ROOT)) : null;

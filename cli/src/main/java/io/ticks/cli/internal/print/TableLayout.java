@@ -25,7 +25,8 @@ final class TableLayout implements Layout {
   private static final int MAX_ITEMS = 8;
   private static final int MAX_HEX_DIGITS = 64;
 
-  private record Column(String name, int width, boolean right, Function<IndexedRecord, String> cell) {
+  private record Column(
+      String name, int width, boolean right, Function<IndexedRecord, String> cell) {
     Column {
       width = Math.max(width, name.length());
     }
@@ -74,12 +75,14 @@ final class TableLayout implements Layout {
   }
 
   private static Column stampColumn(Schema.Field seconds, Schema.Field nanos) {
-    String name = seconds.name().equals(SECONDS) ? "time_utc" : seconds.name().replace(SECONDS, "utc");
+    String name =
+        seconds.name().equals(SECONDS) ? "time_utc" : seconds.name().replace(SECONDS, "utc");
     return new Column(
         name,
         UtcText.ofTai(0, 0).length(),
         false,
-        record -> UtcText.ofTai((Long) record.get(seconds.pos()), (Integer) record.get(nanos.pos())));
+        record ->
+            UtcText.ofTai((Long) record.get(seconds.pos()), (Integer) record.get(nanos.pos())));
   }
 
   private static Column column(Schema.Field field) {

@@ -9,7 +9,8 @@ import java.util.Locale;
 /** Times as UTC text of a fixed width. */
 final class UtcText {
   private static final DateTimeFormatter MILLIS =
-      DateTimeFormatter.ofPattern("uuuu-MM-dd'T'HH:mm:ss.SSS'Z'", Locale.ROOT).withZone(ZoneOffset.UTC);
+      DateTimeFormatter.ofPattern("uuuu-MM-dd'T'HH:mm:ss.SSS'Z'", Locale.ROOT)
+          .withZone(ZoneOffset.UTC);
   private static final LeapSeconds LEAP_SECONDS = LeapSeconds.system();
 
   private UtcText() {}

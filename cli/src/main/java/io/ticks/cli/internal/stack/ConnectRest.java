@@ -53,7 +53,8 @@ public record ConnectRest(String url) {
     Reply reply = settle(method, path, body);
     if (reply.status() / 100 != 2) {
       throw new FailureException(
-          "Connect refused %s %s: %s".formatted(method, path, reply.body().path("message").asText()));
+          "Connect refused %s %s: %s"
+              .formatted(method, path, reply.body().path("message").asText()));
     }
     return reply.body();
   }

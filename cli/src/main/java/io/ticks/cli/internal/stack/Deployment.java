@@ -23,7 +23,9 @@ public record Deployment(ConnectRest rest, Cluster cluster) {
     return cluster.topics().prefix();
   }
 
-  /** Creates it through the REST API, and returns once no datagram of these boards can be missed. */
+  /**
+   * Creates it through the REST API, and returns once no datagram of these boards can be missed.
+   */
   public void deploy(Map<String, String> settings, TelescopeArray array)
       throws InterruptedException {
     var types = Feed.types(cluster.topics(), Feed.STATUS);
@@ -37,7 +39,9 @@ public record Deployment(ConnectRest rest, Cluster cluster) {
   private void awaitStatusOfEach(TelescopeArray array, TopicReader status)
       throws InterruptedException {
     Set<Integer> unheard =
-        array.telescopes().stream().map(Telescope::id).collect(Collectors.toCollection(TreeSet::new));
+        array.telescopes().stream()
+            .map(Telescope::id)
+            .collect(Collectors.toCollection(TreeSet::new));
     Waiting.until(
         "the connector to listen",
         PATIENCE,

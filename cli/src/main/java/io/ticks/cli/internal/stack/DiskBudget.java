@@ -20,7 +20,8 @@ record DiskBudget(long bytes) {
 
   static DiskBudget of(@Nullable Long askedBytes, long capacityBytes, boolean temporary) {
     if (askedBytes == null) {
-      return new DiskBudget(Math.min(capacityBytes / 2, temporary ? MOST_TEMPORARY_BYTES : Long.MAX_VALUE));
+      return new DiskBudget(
+          Math.min(capacityBytes / 2, temporary ? MOST_TEMPORARY_BYTES : Long.MAX_VALUE));
     }
     if (askedBytes < GIB) {
       throw new InputException("--max-disk is " + askedBytes + " bytes; give 1GiB or more.");

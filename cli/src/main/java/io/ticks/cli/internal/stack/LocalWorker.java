@@ -2,13 +2,13 @@ package io.ticks.cli.internal.stack;
 
 import static java.util.Map.entry;
 
-import java.util.HashMap;
-import java.util.Map;
-import java.util.List;
-import java.util.UUID;
-import java.util.concurrent.ExecutionException;
 import io.ticks.cli.internal.ErrorReport;
 import io.ticks.cli.internal.FailureException;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+import java.util.concurrent.ExecutionException;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 import org.apache.kafka.connect.cli.ConnectDistributed;
@@ -36,7 +36,8 @@ public final class LocalWorker implements AutoCloseable {
           // The gap after a crash is reckoned from the last flushed offset.
           entry("offset.flush.interval.ms", "1000"),
           entry("scheduled.rebalance.max.delay.ms", "0"),
-          // A worker stops its tasks, and so closes their sockets, once it has missed the broker for
+          // A worker stops its tasks, and so closes their sockets, once it has missed the broker
+          // for
           // one heartbeat interval. With no other worker to take over, that only loses triggers.
           entry("heartbeat.interval.ms", "600000"),
           entry("session.timeout.ms", "1200000"),
@@ -90,7 +91,8 @@ public final class LocalWorker implements AutoCloseable {
     }
   }
 
-  static Map<String, String> settings(String bootstrapServers, int port, Map<String, String> extra) {
+  static Map<String, String> settings(
+      String bootstrapServers, int port, Map<String, String> extra) {
     Map<String, String> settings = new HashMap<>(DEFAULTS);
     settings.put("bootstrap.servers", bootstrapServers);
     settings.put("listeners", url(port));

@@ -6,13 +6,13 @@ import io.ticks.cli.internal.Cluster;
 import io.ticks.cli.internal.DataDirectory;
 import io.ticks.cli.internal.ErrorReport;
 import io.ticks.cli.internal.FailureException;
+import io.ticks.cli.internal.dashboard.Dashboard;
 import io.ticks.cli.internal.registry.EmbeddedRegistry;
 import io.ticks.cli.internal.stack.StackOptions.TcpPorts;
 import io.ticks.coincidence.internal.app.AppSettings;
 import io.ticks.coincidence.internal.app.CoincidenceApp;
 import java.io.IOException;
 import java.io.PrintWriter;
-import io.ticks.cli.internal.dashboard.Dashboard;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -21,7 +21,9 @@ import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
 
-/** The whole local stack for one array, in this JVM: broker, registry, worker, connector and app. */
+/**
+ * The whole local stack for one array, in this JVM: broker, registry, worker, connector and app.
+ */
 public final class Observatory implements AutoCloseable {
   private static final Duration PATIENCE = Duration.ofMinutes(5);
   private static final Duration ASK_CONNECT_EVERY = Duration.ofSeconds(5);
@@ -34,7 +36,9 @@ public final class Observatory implements AutoCloseable {
   private final CoincidenceApp app;
   private long askedNanos = System.nanoTime();
 
-  /** Starts it, tells {@code err} where each part is, and returns once no datagram can be missed. */
+  /**
+   * Starts it, tells {@code err} where each part is, and returns once no datagram can be missed.
+   */
   public static Observatory start(StackOptions options, TelescopeArray array, PrintWriter err)
       throws InterruptedException, IOException {
     Teardown parts = new Teardown();
@@ -62,21 +66,33 @@ public final class Observatory implements AutoCloseable {
                 Cluster.BOOTSTRAP_SERVERS, Ports.LOOPBACK + ":" + ports.kafka(),
                 Cluster.REGISTRY_URL, "http://" + Ports.LOOPBACK + ":" + ports.registry()));
     AppSettings appSettings = options.app.settings(array, cluster, directory.resolve("app"));
-    Map<String, String> connector = options.connector.settings(array, cluster, appSettings.batches());
+    Map<String, String> connector =
+        options.connector.settings(array, cluster, appSettings.batches());
     String bindAddress = connector.getOrDefault("bind.address", Ports.LOOPBACK);
-    array.telescopes().stream().mapToInt(Telescope::port).distinct().forEach(port -> Ports.requireUdp(bindAddress, port));
+    array.telescopes().stream()
+        .mapToInt(Telescope::port)
+        .distinct()
+        .forEach(port -> Ports.requireUdp(bindAddress, port));
     var metrics = options.metrics.start().map(parts::add);
-    log = StackLog.open(options.logFile != null || temporary ? options.logFile : directory.resolve("ticks.log"));
+    log =
+        StackLog.open(
+            options.logFile != null || temporary
+                ? options.logFile
+                : directory.resolve("ticks.log"));
     err.println("Starting Kafka, Connect and the coincidence app. Their log is " + log.file());
 
     parts.add(EmbeddedRegistry.start(ports.registry(), directory.resolve("registry")));
     parts.add(
-        LocalBroker.start(directory.resolve("kafka"), ports.kafka(), disk.brokerSettings(appSettings.partitions())));
+        LocalBroker.start(
+            directory.resolve("kafka"),
+            ports.kafka(),
+            disk.brokerSettings(appSettings.partitions())));
     if (!temporary) {
       LocalWorker.forgetConnectors(cluster.bootstrapServers());
     }
     FutureTask<LocalWorker> starting =
-        new FutureTask<>(() -> LocalWorker.start(cluster.bootstrapServers(), ports.connect(), Map.of()));
+        new FutureTask<>(
+            () -> LocalWorker.start(cluster.bootstrapServers(), ports.connect(), Map.of()));
     new Thread(starting, "start-worker").start();
     try {
       CoincidenceApp.createTopics(appSettings);
@@ -85,7 +101,10 @@ public final class Observatory implements AutoCloseable {
       deployment = new Deployment(parts.add(started(starting)).rest(), cluster);
     }
     deployment.deploy(connector, array);
-    Dashboard dashboard = parts.add(Dashboard.start(cluster, array, new InetSocketAddress(Ports.LOOPBACK, ports.dashboard())));
+    Dashboard dashboard =
+        parts.add(
+            Dashboard.start(
+                cluster, array, new InetSocketAddress(Ports.LOOPBACK, ports.dashboard())));
     app.awaitRunning(PATIENCE);
 
     err.println("  Dashboard  " + dashboard.uri());

@@ -70,7 +70,11 @@ public final class PartProcess implements AutoCloseable {
 
   /** Starts a Connect worker as {@link LocalWorker#start} does. See {@link #awaitWorker}. */
   public static PartProcess worker(
-      Path log, List<String> jvmOptions, String bootstrapServers, int port, Map<String, String> extra)
+      Path log,
+      List<String> jvmOptions,
+      String bootstrapServers,
+      int port,
+      Map<String, String> extra)
       throws IOException {
     Path settings = save(LocalWorker.settings(bootstrapServers, port, extra), log);
     String mainClass = "org.apache.kafka.connect.cli.ConnectDistributed";
@@ -145,7 +149,12 @@ public final class PartProcess implements AutoCloseable {
   private void requireAlive() {
     if (!process.isAlive()) {
       throw new FailureException(
-          "process " + process.pid() + " ended with status " + process.exitValue() + "; see " + log);
+          "process "
+              + process.pid()
+              + " ended with status "
+              + process.exitValue()
+              + "; see "
+              + log);
     }
   }
 

@@ -6,13 +6,13 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
-import org.jspecify.annotations.Nullable;
 import org.apache.logging.log4j.Level;
 import org.apache.logging.log4j.core.config.Configurator;
 import org.apache.logging.log4j.core.config.builder.api.ConfigurationBuilder;
 import org.apache.logging.log4j.core.config.builder.api.ConfigurationBuilderFactory;
 import org.apache.logging.log4j.core.config.builder.impl.BuiltConfiguration;
 import org.apache.logging.log4j.jul.Log4jBridgeHandler;
+import org.jspecify.annotations.Nullable;
 
 /** Sends this JVM's log, the broker's and worker's included, to a file of bounded size. */
 public final class StackLog {
@@ -61,7 +61,8 @@ public final class StackLog {
             .addAttribute("fileName", name)
             .addAttribute("filePattern", name.replace("%", "%%") + ".%i")
             .add(log.newLayout("PatternLayout").addAttribute("pattern", PATTERN))
-            .addComponent(log.newComponent("SizeBasedTriggeringPolicy").addAttribute("size", "32MB"))
+            .addComponent(
+                log.newComponent("SizeBasedTriggeringPolicy").addAttribute("size", "32MB"))
             .addComponent(log.newComponent("DefaultRolloverStrategy").addAttribute("max", 3)));
     String chosen = System.getenv("TICKS_LOG_LEVEL");
     log.add(log.newRootLogger(Level.toLevel(chosen, Level.WARN)).add(log.newAppenderRef(APPENDER)));

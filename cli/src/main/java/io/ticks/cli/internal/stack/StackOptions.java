@@ -41,7 +41,8 @@ public final class StackOptions {
   @Option(
       names = "--log-file",
       paramLabel = "FILE",
-      description = "The log of broker, worker and app. Default: ticks.log in --data-dir, or temporary.")
+      description =
+          "The log of broker, worker and app. Default: ticks.log in --data-dir, or temporary.")
   @Nullable Path logFile;
 
   @Option(names = "--kafka-port", paramLabel = "PORT", description = "Default: 9092.")
@@ -74,7 +75,9 @@ public final class StackOptions {
     List<Integer> all = List.of(ports.kafka, ports.registry, ports.connect, ports.dashboard);
     if (all.stream().distinct().count() < all.size()) {
       throw new InputException(
-          "Kafka, the registry, Connect and the dashboard have the ports " + all + "; give each its own.");
+          "Kafka, the registry, Connect and the dashboard have the ports "
+              + all
+              + "; give each its own.");
     }
     return ports;
   }

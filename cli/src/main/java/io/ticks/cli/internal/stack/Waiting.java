@@ -18,7 +18,8 @@ final class Waiting {
     long deadline = System.nanoTime() + patience.toNanos();
     while (!condition.holds()) {
       if (System.nanoTime() - deadline > 0) {
-        throw new FailureException("waited " + patience.toSeconds() + " s in vain for " + what + ".");
+        throw new FailureException(
+            "waited " + patience.toSeconds() + " s in vain for " + what + ".");
       }
       Thread.sleep(POLL_MILLIS);
     }

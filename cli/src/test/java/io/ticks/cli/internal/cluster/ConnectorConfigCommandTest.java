@@ -19,7 +19,9 @@ class ConnectorConfigCommandTest {
 
   @Test
   void theJsonHoldsTheBoardsAndNamesNoFile() throws IOException {
-    Run run = Run.ticks("connector-config", "--array", array("192.0.2.7"), "--name", "a \"b\"", "--batches");
+    Run run =
+        Run.ticks(
+            "connector-config", "--array", array("192.0.2.7"), "--name", "a \"b\"", "--batches");
     JsonNode json = new ObjectMapper().readTree(run.out());
     assertThat(json.get("name").asText()).isEqualTo("a \"b\"");
     assertThat(json.at("/config/boards").asText()).isEqualTo("7@192.0.2.7:55000,8@127.0.0.1:55001");
@@ -31,20 +33,29 @@ class ConnectorConfigCommandTest {
 
   @Test
   void boardsOnLoopbackAreHeardOnlyOnLoopback() throws IOException {
-    assertThat(Run.ticks("connector-config", "--array", array("127.0.0.7")).out()).contains("\"bind.address\": \"127.0.0.1\"");
+    assertThat(Run.ticks("connector-config", "--array", array("127.0.0.7")).out())
+        .contains("\"bind.address\": \"127.0.0.1\"");
   }
 
   @ParameterizedTest
   @ValueSource(strings = {"UTF-8", "UTF-16LE", "UTF-16BE"})
-  void aPropertiesFileFromWindowsGivesItsRegistrySettingsAndNoneOfKafkas(String charset) throws IOException {
-    String text = "\uFEFFschema.registry.url=https://registry.example \r\nbasic.auth.user.info=me:s\u00e9same\r\nssl.key.password=other\r\n";
-    Path config = Files.writeString(directory.resolve("client.properties"), text, Charset.forName(charset));
-    Run run = Run.ticks("connector-config", "--array", array("127.0.0.7"), "--command-config", config);
-    assertThat(run.out()).contains("\"https://registry.example\"", "me:s\u00e9same").doesNotContain("other");
+  void aPropertiesFileFromWindowsGivesItsRegistrySettingsAndNoneOfKafkas(String charset)
+      throws IOException {
+    String text =
+        "\uFEFFschema.registry.url=https://registry.example \r\nbasic.auth.user.info=me:s\u00e9same\r\nssl.key.password=other\r\n";
+    Path config =
+        Files.writeString(directory.resolve("client.properties"), text, Charset.forName(charset));
+    Run run =
+        Run.ticks("connector-config", "--array", array("127.0.0.7"), "--command-config", config);
+    assertThat(run.out())
+        .contains("\"https://registry.example\"", "me:s\u00e9same")
+        .doesNotContain("other");
     assertThat(run.err()).hasLineCount(1).contains("secret").doesNotContain("s\u00e9same");
   }
 
   private Path array(String firstAddress) throws IOException {
-    return Files.writeString(directory.resolve("array.csv"), "telescope_id,address,port\n7," + firstAddress + ",55000\n8,127.0.0.1,55001\n");
+    return Files.writeString(
+        directory.resolve("array.csv"),
+        "telescope_id,address,port\n7," + firstAddress + ",55000\n8,127.0.0.1,55001\n");
   }
 }

@@ -38,9 +38,22 @@ class RecordPrinterTest {
   void aTriggerBatchPrintsAsTriggersWithoutSessionAndSequence() {
     TriggerBatch batch =
         new TriggerBatch(
-            7, 99L, 40L, SECOND, 3, true, false, List.of(10, 20), List.of(false, true),
-            List.of(5L, 5L), List.of(0L, 1L), List.of(100, 101), List.of(8L, 8L), List.of(1, 32),
-            List.of(0, 1), List.of("physics", "pedestal"));
+            7,
+            99L,
+            40L,
+            SECOND,
+            3,
+            true,
+            false,
+            List.of(10, 20),
+            List.of(false, true),
+            List.of(5L, 5L),
+            List.of(0L, 1L),
+            List.of(100, 101),
+            List.of(8L, 8L),
+            List.of(1, 32),
+            List.of(0, 1),
+            List.of("physics", "pedestal"));
     assertThat(print(Format.CSV, Trigger.getClassSchema(), batch).lines())
         .containsExactly(
             "telescope_id,tai_seconds,nanoseconds,time_valid,busy,readout_counter,busy_counter,"
@@ -54,8 +67,17 @@ class RecordPrinterTest {
   void aCoincidenceBatchPrintsAsItsCoincidences(Format format) {
     CoincidenceBatch batch =
         new CoincidenceBatch(
-            1, SECOND, List.of(5), List.of(2), List.of(2), List.of(9, 3), List.of(0, 7),
-            List.of(-10, 7), List.of(11L, 4_000_000_000L), List.of(1L, 2L), List.of(false, true),
+            1,
+            SECOND,
+            List.of(5),
+            List.of(2),
+            List.of(2),
+            List.of(9, 3),
+            List.of(0, 7),
+            List.of(-10, 7),
+            List.of(11L, 4_000_000_000L),
+            List.of(1L, 2L),
+            List.of(false, true),
             List.of(1, 2));
     assertThat(print(format, COINCIDENCE.getSchema(), batch)).isEqualTo(print(format, COINCIDENCE));
   }
@@ -92,7 +114,8 @@ class RecordPrinterTest {
   @EnumSource
   void bytesAreHexadecimal(Format format) {
     ByteBuffer payload = ByteBuffer.wrap(new byte[] {(byte) 0xCA, (byte) 0xFE, 0});
-    assertThat(print(format, new Rejected("127.0.0.1:1", "short", payload, 1, 1L))).contains("cafe00");
+    assertThat(print(format, new Rejected("127.0.0.1:1", "short", payload, 1, 1L)))
+        .contains("cafe00");
   }
 
   private static Incident incident(String message) {
