@@ -118,12 +118,11 @@ final class Sky {
   private void trigger(int board, int spi) {
     // One draw gives four 16-bit numbers. The difference of two makes a triangular jitter.
     long bits = random.nextLong();
-    long jitter =
-        ((bits & 0xFFFF) * (jitterNanos + 1) >> 16)
-            - ((bits >>> 16 & 0xFFFF) * (jitterNanos + 1) >> 16);
+    long late = ((bits & 0xFFFF) * (jitterNanos + 1)) >> 16;
+    long early = ((bits >>> 16 & 0xFFFF) * (jitterNanos + 1)) >> 16;
     int busy = (bits >>> 32 & 0xFFFF) < busyBelow ? Camera.BUSY : 0;
     int word = bits >>> 48 < timeoutBelow ? TriggerClass.SPI_TIMEOUT : spi;
-    cameras[board].trigger(nextNanos + jitter, word | busy);
+    cameras[board].trigger(nextNanos + late - early, word | busy);
   }
 
   private long gapNanos() {

@@ -6,6 +6,7 @@ import io.ticks.protocol.internal.BoardOid;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.temporal.ChronoField;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
@@ -40,7 +41,7 @@ final class SharedPps {
     if (several && seen.isEmpty()) {
       talk.warn("no board gave its time over SNMP, so the PPS is taken from this host's clock.");
     }
-    long anyPps = seen.orElse(System.nanoTime() - Instant.now().getNano());
+    long anyPps = seen.orElse(System.nanoTime() - Instant.now().get(ChronoField.NANO_OF_SECOND));
     long now = System.nanoTime();
     long sendAt = now + Math.floorMod(anyPps + FIRST_SEND_NANOS - now, SECOND_NANOS);
     NANOSECONDS.sleep(sendAt - now);

@@ -98,8 +98,7 @@ final class AddressBook implements AutoCloseable {
 
   private void note(ConsumerRecord<byte[], byte[]> record) {
     Status status = read(record);
-    String text =
-        status != null && status.hasField("address") ? status.get("address").toString() : "";
+    String text = status == null ? "" : status.getAddress().toString();
     try {
       if (status != null
           && DOTTED.matcher(text).matches()
