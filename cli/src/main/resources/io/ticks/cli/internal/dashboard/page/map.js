@@ -1,39 +1,26 @@
 import { byId, setText, svg, URGENCY, update } from "./dom.js";
 import { distance, rate } from "./format.js";
+import { layOut } from "./layout.js";
 
-/** @typedef {{x: number, y: number}} Point */
+/** @typedef {import("./layout.js").Point} Point */
 
-const MARGIN = 30;
 const LONGEST_CAPTION = 16;
 
 /** @param {Board[]} boards */
 export function showMap(boards) {
   const map = byId("map");
   const { width, height } = map.getBoundingClientRect();
-  const placed = new Set(boards.map((board) => `${board.x} ${board.y}`)).size > 1;
-  // The array file's x is north and its y is west.
-  const ground = placed
-    ? boards.map((board) => ({ x: -board.y, y: -board.x }))
-    : grid(boards.length, width / height);
-  const { points, pixelsPerUnit } = fit(
-    ground,
-    width,
-    height,
-    placed ? 0 : 0.6,
-    boards.length <= 20 ? 1.5 * MARGIN : MARGIN / 2,
-  );
-  const gaps = points.map((point) => nearest(point, points)).sort((a, b) => a - b);
-  const spacing = gaps[Math.floor(gaps.length / 4)] ?? 0;
-  const radius = Math.max(6, Math.min(20, spacing * 0.36));
+  const layout = layOut(boards, width, height);
+  const spacing = layout.gaps.toSorted((a, b) => a - b)[Math.floor(boards.length / 4)] ?? 0;
+  const radius = Math.max(7, Math.min(20, spacing * (spacing > 40 ? 0.34 : 0.45)));
   const brightest = Math.max(1, ...boards.map((board) => board.coincident_rate_hz ?? 0));
   const sites = boards
-    .map((board, i) => ({ board, at: points[i] }))
+    .map((board, i) => ({ board, at: layout.points[i], gap: layout.gaps[i] }))
     .sort((a, b) => URGENCY[a.board.level] - URGENCY[b.board.level]);
-  const fewProblems = boards.filter((board) => board.level !== "ok").length <= 5;
-  setText("map-note", placed ? "north is up, east is right" : "no positions in the array file");
+  setText("map-note", layout.note);
   update(map, [
     light(),
-    svg("g", {}, ...(placed ? scaleBar(pixelsPerUnit, width, height) : [])),
+    svg("g", {}, ...layout.rings.flatMap((each) => ring(each, layout))),
     svg(
       "g",
       {},
@@ -41,67 +28,28 @@ export function showMap(boards) {
         halo(at, radius, (board.coincident_rate_hz ?? 0) / brightest),
       ),
     ),
-    ...sites.map(({ board, at }) =>
-      telescope(board, at, radius, spacing > 58 || (fewProblems && board.level !== "ok")),
+    ...sites.map(({ board, at, gap }) =>
+      telescope(board, at, radius, spacing > 50 || (gap > 45 && board.level !== "ok")),
     ),
   ]);
 }
 
-/** @param {number} size @param {number} aspect */
-function grid(size, aspect) {
-  const columns = Math.max(1, Math.round(Math.sqrt(size * aspect)));
-  return Array.from({ length: size }, (_, i) => ({ x: i % columns, y: Math.floor(i / columns) }));
-}
-
-/** Scales and centres points to fill the map.
- * @param {Point[]} ground @param {number} width @param {number} height
- * @param {number} padding in the points' unit @param {number} margin in pixels */
-function fit(ground, width, height, padding, margin) {
-  const xs = ground.map((point) => point.x);
-  const ys = ground.map((point) => point.y);
-  const [left, right, top, bottom] = [
-    Math.min(...xs),
-    Math.max(...xs),
-    Math.min(...ys),
-    Math.max(...ys),
-  ];
-  const pixelsPerUnit = Math.min(
-    (width - 2 * margin) / (right - left + padding),
-    (height - 2 * margin) / (bottom - top + padding),
-  );
-  const points = ground.map((point) => ({
-    x: Math.round(width / 2 + (point.x - (left + right) / 2) * pixelsPerUnit),
-    y: Math.round(height / 2 + (point.y - (top + bottom) / 2) * pixelsPerUnit),
-  }));
-  return { points, pixelsPerUnit };
-}
-
-/** @param {Point} point @param {Point[]} points */
-function nearest(point, points) {
-  return Math.min(
-    ...points.map((other) =>
-      other === point ? Infinity : Math.hypot(other.x - point.x, other.y - point.y),
-    ),
-  );
-}
-
-/** A bar of a round length, and rings that far apart.
- * @param {number} pixelsPerMetre @param {number} width @param {number} height */
-function scaleBar(pixelsPerMetre, width, height) {
-  const most = width / 4 / pixelsPerMetre;
-  const decade = 10 ** Math.floor(Math.log10(most));
-  const metres = decade * ([5, 2].find((step) => step * decade <= most) ?? 1);
-  const length = metres * pixelsPerMetre;
-  if (!(length > 0)) {
-    return [];
-  }
-  const rings = Array.from({ length: Math.floor(Math.min(width, height) / 2 / length) }, (_, i) =>
-    svg("circle", { class: "ring", cx: width / 2, cy: height / 2, r: (i + 1) * length }),
-  );
+/** A circle of known distance, labelled where it is farthest from any telescope.
+ * @param {import("./layout.js").Ring} ring @param {import("./layout.js").Layout} layout */
+function ring({ metres, pixels }, { centre, points }) {
+  const places = Array.from({ length: 36 }, (_, i) => {
+    const x = centre.x + pixels * Math.cos((i * Math.PI) / 18);
+    const y = centre.y + pixels * Math.sin((i * Math.PI) / 18);
+    return {
+      x,
+      y,
+      room: Math.min(...points.map((point) => Math.hypot((point.x - x) / 1.5, point.y - y))),
+    };
+  });
+  const { x, y } = places.reduce((best, place) => (place.room > best.room ? place : best));
   return [
-    ...rings,
-    svg("path", { class: "scale", d: `M1 ${height - 9}v5h${length}v-5` }),
-    svg("text", { x: length / 2, y: height - 14 }, distance(metres)),
+    svg("circle", { class: "ring", cx: centre.x, cy: centre.y, r: pixels }),
+    svg("text", { x, y }, distance(metres)),
   ];
 }
 
@@ -147,7 +95,7 @@ function telescope(board, at, usual, captioned) {
       : svg("circle", { class: "dish", r }),
     svg(
       "text",
-      { class: "id", transform: `scale(${Math.min(1.3, r / 4.4 / Math.max(2, id.length))})` },
+      { class: "id", transform: `scale(${Math.min(1.3, r / 4.8 / Math.max(2, id.length))})` },
       id,
     ),
     svg("text", { class: "caption", y: r + 10 }, captioned ? name : ""),

@@ -64,7 +64,7 @@ const rates = plot("rates", {
     axis({
       label: "time (UTC)",
       size: 22,
-      space: 80,
+      space: 62,
       values: (_, ticks) => ticks.map((second) => clock(second * 1000)),
     }),
     axis({
