@@ -9,6 +9,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -18,8 +19,29 @@ import org.junit.jupiter.params.provider.MethodSource;
  * -Dfuzz.seconds=600 -Dfuzz.seed=0}. Inputs that fail are left under {@code target/fuzz}.
  */
 class FuzzIT {
-  private static final int SECONDS = Integer.getInteger("fuzz.seconds", 3);
+  private static final int SECONDS = Integer.getInteger("fuzz.seconds", 2);
   private static final Path CLASSES = Path.of("target", "test-classes");
+
+  /** These look for faults that a parser cannot have, and take most of the time to start. */
+  private static final String UNUSED_DETECTORS =
+      Stream.of(
+              "ClojureLangHooks",
+              "ExpressionLanguageInjection",
+              "FilePathTraversal",
+              "LdapInjection",
+              "NamingContextLookup",
+              "OsCommandInjection",
+              "ReflectiveCall",
+              "RegexInjection",
+              "RegexRoadblocks",
+              "ScriptEngineInjection",
+              "SqlInjection",
+              "TemplateInjection",
+              "UnsafeSanitizer",
+              "XPathInjection",
+              "XmlParserSsrfGuidance")
+          .map("com.code_intelligence.jazzer.sanitizers."::concat)
+          .collect(Collectors.joining(File.pathSeparator));
 
   static List<String> fuzzers() throws IOException {
     try (Stream<Path> files = Files.walk(CLASSES)) {
@@ -55,7 +77,7 @@ class FuzzIT {
             "--target_args=" + fuzzer,
             "--instrumentation_includes=io.ticks.**",
             "--custom_hook_includes=io.ticks.**",
-            "--disabled_hooks=com.code_intelligence.jazzer.sanitizers.RegexRoadblocks",
+            "--disabled_hooks=" + UNUSED_DETECTORS,
             "-seed=" + Integer.getInteger("fuzz.seed", 1),
             "-max_total_time=" + SECONDS,
             "-timeout=30",
