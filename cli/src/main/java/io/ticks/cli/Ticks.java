@@ -12,6 +12,9 @@ import io.ticks.cli.internal.cluster.StreamCommand;
 import io.ticks.cli.internal.cluster.TailCommand;
 import io.ticks.cli.internal.dashboard.DashboardCommand;
 import io.ticks.cli.internal.demo.DemoCommand;
+import io.ticks.cli.internal.offline.CalibrateCommand;
+import io.ticks.cli.internal.offline.CoincideCommand;
+import io.ticks.cli.internal.offline.DecodeCommand;
 import io.ticks.cli.internal.offline.ReplayCommand;
 import io.ticks.cli.internal.option.Quantities;
 import io.ticks.cli.internal.option.Rate;
@@ -44,6 +47,9 @@ import picocli.CommandLine.ScopeType;
       TailCommand.class,
       PointCommand.class,
       DashboardCommand.class,
+      DecodeCommand.class,
+      CoincideCommand.class,
+      CalibrateCommand.class,
       SimulateCommand.class,
       ReplayCommand.class,
       BoardCommand.class,

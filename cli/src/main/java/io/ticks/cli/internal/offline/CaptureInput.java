@@ -11,19 +11,38 @@ import io.ticks.simulator.internal.capture.CapturedDatagram;
 import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.function.BiPredicate;
+import java.util.function.BooleanSupplier;
 import java.util.stream.Collectors;
 
 /** Reads a capture for a command, and tells the user what was passed over. */
 final class CaptureInput {
   private static final int MOST_NAMED = 8;
 
-  private CaptureInput() {}
+  private final InputFile file;
+  private final PrintWriter err;
+  private final CaptureReader reader;
+  private final CapturedBoards boards;
+  private final Set<String> strangers = new TreeSet<>();
+  private long taken;
+  private long foreign;
+  private long refused;
 
-  /** The boards of a capture for which there is no array file. This reads it an extra time. */
-  static TelescopeArray discover(Path path, PrintWriter err) throws InvalidFileException {
+  CaptureInput(InputFile file, TelescopeArray array, PrintWriter err) throws InvalidFileException {
+    this.file = file;
+    this.err = err;
+    reader = new CaptureReader(file);
+    boards = new CapturedBoards(array);
+  }
+
+  /** The given array, or else the boards that an extra reading of the capture finds. */
+  static TelescopeArray boards(Optional<TelescopeArray> given, Path path, PrintWriter err)
+      throws InvalidFileException {
+    if (given.isPresent()) {
+      return given.get();
+    }
     if (path.toString().equals("-") || (Files.exists(path) && isPipe(path))) {
       throw new InputException("a capture from a pipe needs --array FILE to name its boards.");
     }
@@ -45,36 +64,40 @@ final class CaptureInput {
     return !Files.isRegularFile(path) && !Files.isDirectory(path);
   }
 
-  /** Hands over each datagram of the array's boards, for as long as {@code taker} returns true. */
-  static void read(
-      InputFile file,
-      TelescopeArray array,
-      ProgressBar progress,
-      PrintWriter err,
-      BiPredicate<Telescope, CapturedDatagram> taker)
+  /**
+   * Feeds the boards' datagrams while {@code wanted}, and finishes even where the file is damaged.
+   */
+  void feed(CapturePipeline pipeline, boolean printsMeanwhile, BooleanSupplier wanted)
       throws InvalidFileException {
-    CaptureReader reader = new CaptureReader(file);
-    CapturedBoards boards = new CapturedBoards(array);
-    Set<String> strangers = new TreeSet<>();
-    long taken = 0;
-    long foreign = 0;
-    for (CapturedDatagram datagram = reader.next(); datagram != null; datagram = reader.next()) {
-      progress.update();
-      Telescope telescope = boards.senderOf(datagram);
-      if (telescope == null) {
-        foreign++;
-        if (strangers.size() < MOST_NAMED && CapturedBoards.looksLikeBunch(datagram)) {
-          strangers.add(board(datagram.source().getHostAddress(), datagram.port()));
+    try (ProgressBar progress = new ProgressBar(file, err, printsMeanwhile)) {
+      for (CapturedDatagram datagram = reader.next();
+          datagram != null && wanted.getAsBoolean();
+          datagram = reader.next()) {
+        progress.update();
+        Telescope telescope = boards.senderOf(datagram);
+        if (telescope != null) {
+          taken++;
+          pipeline.datagram(telescope.id(), datagram.timeNanos(), datagram.payload());
+        } else {
+          foreign++;
+          if (strangers.size() < MOST_NAMED && CapturedBoards.looksLikeBunch(datagram)) {
+            strangers.add(board(datagram.source().getHostAddress(), datagram.port()));
+          }
         }
-        continue;
       }
-      taken++;
-      if (!taker.test(telescope, datagram)) {
-        break;
-      }
+    } catch (InvalidFileException damage) {
+      pipeline.finish();
+      throw damage;
     }
-    progress.wipe();
+    pipeline.finish();
+    refused = pipeline.refused();
+  }
+
+  void report() {
     report(file, reader, taken, foreign + reader.skippedPackets(), err);
+    if (refused > 0) {
+      err.println("ticks: warning: " + refused + " datagrams from boards were rejected.");
+    }
     if (!strangers.isEmpty()) {
       err.println(
           "ticks: among those skipped are bunches of boards that the array file lacks: "

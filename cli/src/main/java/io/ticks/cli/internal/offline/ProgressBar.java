@@ -55,6 +55,12 @@ final class ProgressBar implements AutoCloseable {
     }
   }
 
+  /** Prints a message in the bar's place. */
+  void say(String message) {
+    wipe();
+    err.println("ticks: " + message);
+  }
+
   /** Wipes the bar, so that a message can take its line. */
   void wipe() {
     if (drawn) {

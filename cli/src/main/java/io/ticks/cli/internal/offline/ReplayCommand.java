@@ -67,8 +67,7 @@ public final class ReplayCommand implements Callable<Integer> {
   public Integer call() throws InvalidFileException, IOException, InterruptedException {
     double factor = factor();
     PrintWriter err = spec.commandLine().getErr();
-    TelescopeArray captured =
-        array.optional().isPresent() ? array.required() : CaptureInput.discover(capture, err);
+    TelescopeArray captured = CaptureInput.boards(array.optional(), capture, err);
     boolean mapped =
         firstPort != null
             || captured.telescopes().stream().anyMatch(t -> !t.address().isLoopbackAddress());

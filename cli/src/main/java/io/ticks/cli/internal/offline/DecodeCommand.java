@@ -1,0 +1,52 @@
+package io.ticks.cli.internal.offline;
+
+import io.ticks.array.InvalidFileException;
+import io.ticks.array.TelescopeArray;
+import io.ticks.array.internal.InputFile;
+import io.ticks.cli.internal.option.ArrayOption;
+import io.ticks.cli.internal.option.FormatOption;
+import io.ticks.cli.internal.print.RecordPrinter;
+import io.ticks.schemas.Trigger;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** {@code ticks decode}. */
+@Command(
+    name = "decode",
+    description = {
+      "Prints a capture's triggers, as tail does.",
+      "With no array file, a board's telescope id is the last number of its address."
+    })
+public final class DecodeCommand implements Callable<Integer> {
+  @Parameters(
+      paramLabel = "PCAP",
+      description = "A pcap or pcapng capture, gzipped or not; - is standard input.")
+  private Path capture;
+
+  @Mixin private ArrayOption array;
+  @Mixin private FormatOption format;
+  @Spec private CommandSpec spec;
+
+  @Override
+  public Integer call() throws InvalidFileException {
+    PrintWriter err = spec.commandLine().getErr();
+    TelescopeArray boards = CaptureInput.boards(array.optional(), capture, err);
+    IncidentTally incidents = new IncidentTally();
+    try (InputFile file = InputFile.open(capture)) {
+      CaptureInput input = new CaptureInput(file, boards, err);
+      try (RecordPrinter printer =
+          format.printer(Trigger.getClassSchema(), spec.commandLine().getOut())) {
+        input.feed(CapturePipeline.decoding(boards, printer::print, incidents), true, () -> true);
+      }
+      input.report();
+    }
+    incidents.report(err);
+    return 0;
+  }
+}

@@ -1,0 +1,38 @@
+package io.ticks.cli.internal.offline;
+
+import io.ticks.schemas.Incident;
+import java.io.PrintWriter;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.function.Consumer;
+
+/** Adds up a file's incidents by kind, to be told in a line each at the end. */
+final class IncidentTally implements Consumer<Incident> {
+  private final Map<String, Total> totals = new LinkedHashMap<>();
+
+  private record Total(long occurrences, long triggers, String first) {
+    Total plus(Total later) {
+      return new Total(occurrences + later.occurrences, triggers + later.triggers, first);
+    }
+  }
+
+  @Override
+  public void accept(Incident incident) {
+    totals.merge(
+        incident.getKind().toString(),
+        new Total(
+            incident.getOccurrences(), incident.getTriggers(), incident.getMessage().toString()),
+        Total::plus);
+  }
+
+  void report(PrintWriter err) {
+    totals.forEach(
+        (kind, total) ->
+            err.printf(
+                "ticks: warning: %s, %s%s. The first report: %s%n",
+                kind,
+                total.occurrences() == 1 ? "once" : total.occurrences() + " times",
+                total.triggers() > 0 ? ", " + total.triggers() + " triggers" : "",
+                total.first()));
+  }
+}
