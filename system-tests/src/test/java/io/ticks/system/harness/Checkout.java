@@ -3,10 +3,13 @@ package io.ticks.system.harness;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Optional;
+import java.util.stream.Stream;
 
 /** The files around the tests. */
 public final class Checkout {
@@ -20,6 +23,17 @@ public final class Checkout {
     Path file = ROOT.resolveSibling("shared").resolve("data").resolve(name);
     require(Files.exists(file), file + " is missing");
     return file;
+  }
+
+  /** A program on the PATH. */
+  public static Path tool(String name) {
+    Optional<Path> found =
+        Stream.of(System.getenv("PATH").split(File.pathSeparator))
+            .map(directory -> Path.of(directory, name))
+            .filter(Files::isExecutable)
+            .findFirst();
+    require(found.isPresent(), name + " is not installed");
+    return found.orElseThrow();
   }
 
   /** Skips the test and says why, or fails it where CI=true. */
