@@ -1,0 +1,57 @@
+# Prometheus alert rules to start from. docs/metrics.md describes the metrics.
+groups:
+  - name: ticks
+    rules:
+      - alert: TicksConnectorMissing
+        expr: absent(ticks_board_running)
+        for: 1m
+        labels: {severity: critical}
+        annotations:
+          summary: No connector task is reporting, so triggers are being lost. Check the worker.
+
+      - alert: TicksBoardSilent
+        expr: ticks_board_silent == 1
+        for: 30s
+        labels: {severity: critical}
+        annotations:
+          summary: Telescope {{ $labels.telescope }} sends nothing. Check its power, link and destination.
+
+      - alert: TicksTimeInvalid
+        expr: ticks_board_time_valid == 0 and ticks_board_running == 1
+        for: 30s
+        labels: {severity: critical}
+        annotations:
+          summary: Telescope {{ $labels.telescope }} has no valid time. Check its White Rabbit link.
+
+      - alert: TicksTriggersLost
+        expr: increase(ticks_board_lost_total[5m]) > increase(ticks_board_recovered_total[5m])
+        labels: {severity: warning}
+        annotations:
+          summary: Telescope {{ $labels.telescope }} has lost triggers. See "ticks tail incidents".
+
+      - alert: TicksBufferFilling
+        expr: max by (connector) (ticks_board_buffer_fill_percent) > 25
+        labels: {severity: critical}
+        annotations:
+          summary: Connector {{ $labels.connector }} cannot publish. Check Kafka and the registry.
+
+      - alert: TicksAppDown
+        expr: absent(ticks_app_running == 1)
+        for: 1m
+        labels: {severity: critical}
+        annotations:
+          summary: No instance of the coincidence app is running, so cameras get no verdicts.
+
+      - alert: TicksAppBehind
+        expr: ticks_app_lag_ms > 5000
+        for: 1m
+        labels: {severity: warning}
+        annotations:
+          summary: Coincidences are over 5 s behind the boards. Check the load of app and worker.
+
+      - alert: TicksKeepingEverything
+        expr: rate(ticks_app_keep_all_verdicts_total[5m]) / rate(ticks_app_verdicts_total[5m]) > 0.1
+        for: 5m
+        labels: {severity: warning}
+        annotations:
+          summary: Over a tenth of verdicts say keep_all. See "ticks tail incidents".

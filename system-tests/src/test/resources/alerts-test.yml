@@ -1,0 +1,59 @@
+# For "promtool test rules": a healthy night raises nothing, and each fault raises its alert.
+rule_files:
+  - ../../../../examples/alerts.yml
+
+tests:
+  - name: a healthy night, with a board in standby and datagrams out of order
+    interval: 1m
+    input_series:
+      - {series: 'ticks_board_running{telescope="1"}', values: 1x10}
+      - {series: 'ticks_board_time_valid{telescope="1"}', values: 1x10}
+      - {series: 'ticks_board_silent{telescope="1"}', values: 0x10}
+      - {series: 'ticks_board_lost_total{telescope="1"}', values: 0+20x10}
+      - {series: 'ticks_board_recovered_total{telescope="1"}', values: 0+20x10}
+      - {series: 'ticks_board_buffer_fill_percent{telescope="1"}', values: 1x10}
+      - {series: 'ticks_board_running{telescope="2"}', values: 0x10}
+      - {series: 'ticks_board_time_valid{telescope="2"}', values: 0x10}
+      - {series: 'ticks_app_running', values: 1x10}
+      - {series: 'ticks_app_lag_ms', values: 200x10}
+      - {series: 'ticks_app_verdicts_total', values: 0+600x10}
+      - {series: 'ticks_app_keep_all_verdicts_total', values: 0+6x10}
+    promql_expr_test:
+      - expr: count by (alertname) (ALERTS{alertstate="firing"})
+        eval_time: 10m
+        exp_samples: []
+
+  - name: nothing is running
+    interval: 1m
+    input_series:
+      - {series: 'ticks_app_running', values: 0x10}
+    promql_expr_test:
+      - expr: count by (alertname) (ALERTS{alertstate="firing"})
+        eval_time: 10m
+        exp_samples:
+          - {labels: '{alertname="TicksConnectorMissing"}', value: 1}
+          - {labels: '{alertname="TicksAppDown"}', value: 1}
+
+  - name: every other fault
+    interval: 1m
+    input_series:
+      - {series: 'ticks_board_running{telescope="1"}', values: 1x10}
+      - {series: 'ticks_board_time_valid{telescope="1"}', values: 0x10}
+      - {series: 'ticks_board_lost_total{telescope="1"}', values: 0+20x10}
+      - {series: 'ticks_board_recovered_total{telescope="1"}', values: 0x10}
+      - {series: 'ticks_board_buffer_fill_percent{telescope="1"}', values: 40x10}
+      - {series: 'ticks_board_silent{telescope="2"}', values: 1x10}
+      - {series: 'ticks_app_running', values: 1x10}
+      - {series: 'ticks_app_lag_ms', values: 9000x10}
+      - {series: 'ticks_app_verdicts_total', values: 0+600x10}
+      - {series: 'ticks_app_keep_all_verdicts_total', values: 0+300x10}
+    promql_expr_test:
+      - expr: count by (alertname) (ALERTS{alertstate="firing"})
+        eval_time: 10m
+        exp_samples:
+          - {labels: '{alertname="TicksBoardSilent"}', value: 1}
+          - {labels: '{alertname="TicksTimeInvalid"}', value: 1}
+          - {labels: '{alertname="TicksTriggersLost"}', value: 1}
+          - {labels: '{alertname="TicksBufferFilling"}', value: 1}
+          - {labels: '{alertname="TicksAppBehind"}', value: 1}
+          - {labels: '{alertname="TicksKeepingEverything"}', value: 1}
