@@ -10,6 +10,7 @@ import io.ticks.system.harness.Recorder;
 import io.ticks.system.harness.Site;
 import io.ticks.system.harness.Traffic;
 import java.nio.charset.StandardCharsets;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -123,6 +124,27 @@ class InputOrderIT {
               () ->
                   assertThat(recorder.incidents("rejected"))
                       .anyMatch(i -> i.getMessage().toString().contains(site.name() + ".")));
+    }
+  }
+
+  @Test
+  void aWindowWithNoQuietGapIsReportedAndGivesTheSameInAnyNumberOfPartitions() throws Exception {
+    try (Site one = copy().windowNanos(10_000_000).partitions(1, 1);
+        Site three = copy().windowNanos(10_000_000).partitions(3, 3)) {
+      for (Site site : List.of(one, three)) {
+        site.createTopics();
+        RawTopics.write(site, input.stream().map(r -> moved(r, site)).toList());
+        site.startApp();
+      }
+      Recorder reference = one.record();
+      long lastNanos = traffic.truth().get(traffic.truth().size() - 1).taiNanos();
+      await("the last coincidence")
+          .during(Duration.ofSeconds(1))
+          .until(() -> reference.newestEventNanos() >= lastNanos - 20_000_000);
+      Recorder shared = three.record();
+
+      Eventually.findsExactly(reference.events(), shared);
+      await("the reports").until(() -> !reference.incidents("no_gap").isEmpty() && !shared.incidents("no_gap").isEmpty());
     }
   }
 

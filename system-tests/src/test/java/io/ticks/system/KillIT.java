@@ -32,13 +32,7 @@ class KillIT {
       site.deploy(rest);
       Recorder recorder = site.record();
       Traffic traffic = site.send(1000);
-      await("each board's source offset")
-          .until(
-              () ->
-                  rest.call("GET", "/connectors/" + site.name() + "/offsets", null)
-                          .findValues("readout_counter")
-                          .size()
-                      == 4);
+      Eventually.hasStoredOffsets(rest, site);
 
       worker.kill();
       long session = Connectors.session(recorder);
@@ -47,16 +41,7 @@ class KillIT {
       traffic.runSeconds(1);
       traffic.finish();
 
-      for (int id : traffic.telescopeIds()) {
-        await("telescope " + id)
-            .until(
-                () ->
-                    recorder.newestCounterSum(id) == traffic.sent(id)
-                        && recorder.reported("lost", id) > 0);
-        long missing = traffic.sent(id) - recorder.published(id);
-        assertThat(missing).isPositive();
-        assertThat(recorder.reported("lost", id)).isBetween(missing, traffic.sent(id) - 1);
-      }
+      Eventually.reportsAtLeastWhatIsMissing(traffic, recorder);
       assertThat(recorder.incidents("lost")).allMatch(Incident::getUpperBound);
       Eventually.findsExactly(NaiveRule.apply(recorder.stamps(), 100), recorder);
     }

@@ -16,35 +16,30 @@ import io.ticks.system.harness.Site;
 import io.ticks.system.harness.Traffic;
 import java.nio.file.Path;
 import java.util.Map;
+import java.util.function.BiConsumer;
+import io.ticks.cli.internal.stack.Teardown;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Kafka stops taking records while the boards send on. See {@link Scale} for how long. */
 class OutageIT {
+  @TempDir Path topics;
+
   @Test
-  void nothingIsLostWhileTheBrokerIsDown(@TempDir Path topics) throws Exception {
-    int port = Ports.free();
-    var properties =
-        Platform.properties(Ports.LOOPBACK + ":" + port, Platform.shared().registryUrl());
-    try (Site site = new Site(Site.boards(Scale.BOARDS), properties).batches(Scale.BATCHES)) {
-      PartProcess broker = startBroker(site, topics, port);
-      int restPort = Ports.free();
-      PartProcess worker = site.startWorkerProcess(restPort, Map.of());
-      ConnectRest rest = worker.awaitWorker(restPort);
-      site.startAppProcess().awaitOutput("ready");
-      site.deploy(rest);
-      Recorder recorder = site.record();
-      Traffic traffic = site.send(Scale.BOARD_RATE_HZ);
-      await("the first coincidences").until(() -> recorder.eventCount() > 0);
+  void nothingIsLostWhileTheBrokerIsDown() throws Exception {
+    killAndRestartTheBroker(Map.of(), Eventually::losesNothing);
+  }
 
-      broker.kill();
-      traffic.runFor(Scale.OUTAGE);
-      startBroker(site, topics, port);
-      long restartedNanos = traffic.nowNanos();
-      await("the broker").until(() -> recorder.newestStampNanos() > restartedNanos);
-
-      Eventually.losesNothing(traffic, recorder);
-    }
+  /** With Kafka's default heartbeat, a worker stops its tasks 3 s after it has lost the broker. */
+  @Test
+  void aWorkerThatStopsItsTasksWhileTheBrokerIsDownReportsTheGap() throws Exception {
+    killAndRestartTheBroker(
+        Map.of("heartbeat.interval.ms", "3000", "session.timeout.ms", "10000"),
+        (traffic, recorder) -> {
+          traffic.finish();
+          Eventually.reportsAtLeastWhatIsMissing(traffic, recorder);
+          Eventually.findsExactly(NaiveRule.apply(recorder.stamps(), 100), recorder);
+        });
   }
 
   @Test
@@ -94,8 +89,32 @@ class OutageIT {
     }
   }
 
-  private static PartProcess startBroker(Site site, Path topics, int port) throws Exception {
-    return site.own(
-        PartProcess.broker(Checkout.log("broker"), Site.SHORT_LIVED_JVM, topics, port, Map.of()));
+  private void killAndRestartTheBroker(Map<String, String> workerSettings, BiConsumer<Traffic, Recorder> check) throws Exception {
+    int port = Ports.free();
+    var properties = Platform.properties(Ports.LOOPBACK + ":" + port, Platform.shared().registryUrl());
+    try (Teardown brokers = new Teardown();
+        Site site = new Site(Site.boards(Scale.BOARDS), properties).batches(Scale.BATCHES)) {
+      PartProcess broker = brokers.add(startBroker(port));
+      int restPort = Ports.free();
+      ConnectRest worker = site.startWorkerProcess(restPort, workerSettings).awaitWorker(restPort);
+      site.startAppProcess().awaitOutput("ready");
+      site.deploy(worker);
+      Recorder recorder = site.record();
+      Traffic traffic = site.send(Scale.BOARD_RATE_HZ);
+      Eventually.hasStoredOffsets(worker, site);
+      Eventually.isLive(traffic, recorder);
+
+      broker.kill();
+      traffic.runFor(Scale.OUTAGE);
+      brokers.add(startBroker(port));
+      long restartedNanos = traffic.nowNanos();
+      await("the broker").until(() -> recorder.newestStampNanos() > restartedNanos);
+
+      check.accept(traffic, recorder);
+    }
+  }
+
+  private PartProcess startBroker(int port) throws Exception {
+    return PartProcess.broker(Checkout.log("broker"), Site.SHORT_LIVED_JVM, topics, port, Map.of());
   }
 }

@@ -37,27 +37,16 @@ class PartitionsIT {
     }
   }
 
+  /** Only one gap in eight between triggers is longer than this window. */
   @Test
-  void aWindowWithNoQuietGapGivesTheTrueCoincidencesInOneSlicePartition() throws Exception {
-    try (Site site = Site.of(4).partitions(3, 1).windowNanos(10_000_000)) {
+  void aWindowWithFewQuietGapsGivesTheTrueCoincidences() throws Exception {
+    try (Site site = Site.of(4).partitions(3, 3).windowNanos(500_000)) {
       Recorder recorder = site.start();
       Traffic traffic = site.send(2000);
-      traffic.runSeconds(2);
+      traffic.runSeconds(1);
 
       Eventually.losesNothing(traffic, recorder);
-    }
-  }
-
-  @Test
-  void aWindowWithNoQuietGapIsReportedWhereTheSearchIsSharedOut() throws Exception {
-    try (Site site = Site.of(4).partitions(3, 3).windowNanos(10_000_000)) {
-      Recorder recorder = site.start();
-      Traffic traffic = site.send(2000);
-
-      await("the report").until(() -> !recorder.incidents("no_gap").isEmpty());
-      long now = traffic.nowNanos();
-      await("later coincidences").until(() -> recorder.newestEventNanos() > now);
-      assertThat(recorder.events()).doesNotHaveDuplicates();
+      assertThat(recorder.incidents("no_gap")).isEmpty();
     }
   }
 }

@@ -48,7 +48,7 @@ class TaskRestartIT {
       Eventually.findsExactly(NaiveRule.apply(recorder.stamps(), 100), recorder);
 
       app.close();
-      worker.stop(site.name());
+      worker.call("DELETE", "/connectors/" + site.name(), null);
       await("the task's threads to end")
           .untilAsserted(() -> assertThat(Threads.named(site.name())).isEmpty());
       for (Telescope board : site.array().telescopes()) {

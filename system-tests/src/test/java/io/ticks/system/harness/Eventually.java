@@ -2,6 +2,7 @@ package io.ticks.system.harness;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.ticks.cli.internal.stack.ConnectRest;
 import java.time.Duration;
 import java.util.List;
 import org.awaitility.Awaitility;
@@ -51,6 +52,25 @@ public final class Eventually {
     assertThat(recorder.incidents("lost")).isEmpty();
     assertThat(recorder.repeats()).as("triggers published twice").isZero();
     findsExactly(traffic.truth(), recorder);
+  }
+
+  /** Connect has stored a source offset with counters for each of the site's boards. */
+  public static void hasStoredOffsets(ConnectRest worker, Site site) {
+    String path = "/connectors/" + site.name() + "/offsets";
+    int boards = site.array().telescopes().size();
+    await("the source offsets").until(() -> worker.call("GET", path, null).findValues("readout_counter").size() == boards);
+  }
+
+  /** Each board has a gap, which is reported exactly or as an upper bound that is marked as one. */
+  public static void reportsAtLeastWhatIsMissing(Traffic traffic, Recorder recorder) {
+    for (int id : traffic.telescopeIds()) {
+      await("the last trigger and the gap of telescope " + id)
+          .until(() -> recorder.newestCounterSum(id) == traffic.sent(id) && recorder.reported("lost", id) > 0);
+      long missing = traffic.sent(id) - recorder.published(id);
+      boolean bound = recorder.incidents("lost").stream().anyMatch(lost -> lost.getTelescopeId() == id && lost.getUpperBound());
+      assertThat(missing).isPositive();
+      assertThat(recorder.reported("lost", id)).as("lost by telescope %d", id).isBetween(missing, bound ? traffic.sent(id) - 1 : missing);
+    }
   }
 
   /** For each board, the triggers published and those reported lost add up to those it sent. */
