@@ -144,7 +144,11 @@ class InputOrderIT {
       Recorder shared = three.record();
 
       Eventually.findsExactly(reference.events(), shared);
-      await("the reports").until(() -> !reference.incidents("no_gap").isEmpty() && !shared.incidents("no_gap").isEmpty());
+      await("the reports")
+          .until(
+              () ->
+                  !reference.incidents("no_gap").isEmpty()
+                      && !shared.incidents("no_gap").isEmpty());
     }
   }
 

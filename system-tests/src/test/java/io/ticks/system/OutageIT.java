@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.ticks.cli.internal.stack.ConnectRest;
 import io.ticks.cli.internal.stack.PartProcess;
 import io.ticks.cli.internal.stack.Ports;
+import io.ticks.cli.internal.stack.Teardown;
 import io.ticks.schemas.Incident;
 import io.ticks.system.harness.Checkout;
 import io.ticks.system.harness.Eventually;
@@ -17,7 +18,6 @@ import io.ticks.system.harness.Traffic;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.function.BiConsumer;
-import io.ticks.cli.internal.stack.Teardown;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -89,9 +89,11 @@ class OutageIT {
     }
   }
 
-  private void killAndRestartTheBroker(Map<String, String> workerSettings, BiConsumer<Traffic, Recorder> check) throws Exception {
+  private void killAndRestartTheBroker(
+      Map<String, String> workerSettings, BiConsumer<Traffic, Recorder> check) throws Exception {
     int port = Ports.free();
-    var properties = Platform.properties(Ports.LOOPBACK + ":" + port, Platform.shared().registryUrl());
+    var properties =
+        Platform.properties(Ports.LOOPBACK + ":" + port, Platform.shared().registryUrl());
     try (Teardown brokers = new Teardown();
         Site site = new Site(Site.boards(Scale.BOARDS), properties).batches(Scale.BATCHES)) {
       PartProcess broker = brokers.add(startBroker(port));

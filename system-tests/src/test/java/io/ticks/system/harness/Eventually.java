@@ -58,18 +58,26 @@ public final class Eventually {
   public static void hasStoredOffsets(ConnectRest worker, Site site) {
     String path = "/connectors/" + site.name() + "/offsets";
     int boards = site.array().telescopes().size();
-    await("the source offsets").until(() -> worker.call("GET", path, null).findValues("readout_counter").size() == boards);
+    await("the source offsets")
+        .until(() -> worker.call("GET", path, null).findValues("readout_counter").size() == boards);
   }
 
   /** Each board has a gap, which is reported exactly or as an upper bound that is marked as one. */
   public static void reportsAtLeastWhatIsMissing(Traffic traffic, Recorder recorder) {
     for (int id : traffic.telescopeIds()) {
       await("the last trigger and the gap of telescope " + id)
-          .until(() -> recorder.newestCounterSum(id) == traffic.sent(id) && recorder.reported("lost", id) > 0);
+          .until(
+              () ->
+                  recorder.newestCounterSum(id) == traffic.sent(id)
+                      && recorder.reported("lost", id) > 0);
       long missing = traffic.sent(id) - recorder.published(id);
-      boolean bound = recorder.incidents("lost").stream().anyMatch(lost -> lost.getTelescopeId() == id && lost.getUpperBound());
+      boolean bound =
+          recorder.incidents("lost").stream()
+              .anyMatch(lost -> lost.getTelescopeId() == id && lost.getUpperBound());
       assertThat(missing).isPositive();
-      assertThat(recorder.reported("lost", id)).as("lost by telescope %d", id).isBetween(missing, bound ? traffic.sent(id) - 1 : missing);
+      assertThat(recorder.reported("lost", id))
+          .as("lost by telescope %d", id)
+          .isBetween(missing, bound ? traffic.sent(id) - 1 : missing);
     }
   }
 

@@ -37,7 +37,8 @@ import java.util.function.UnaryOperator;
  */
 public final class Site implements AutoCloseable {
   /** JVMs that live for seconds are quicker without the optimising compiler; full runs need it. */
-  public static final List<String> SHORT_LIVED_JVM = Boolean.getBoolean("ticks.full") ? List.of() : List.of("-XX:TieredStopAtLevel=1");
+  public static final List<String> SHORT_LIVED_JVM =
+      Boolean.getBoolean("ticks.full") ? List.of() : List.of("-XX:TieredStopAtLevel=1");
 
   private static final AtomicInteger COUNT = new AtomicInteger();
 
