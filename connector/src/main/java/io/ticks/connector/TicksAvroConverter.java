@@ -28,7 +28,7 @@ public final class TicksAvroConverter implements Converter, Versioned, AutoClose
   private static final int MAX_SCHEMA_INSTANCES = 256;
 
   // Hashing a Connect schema visits every field and doc, so look for the very instance first.
-  private final Map<Schema, Encoding> encodingsByInstance = new IdentityHashMap<>();
+  private final IdentityHashMap<Schema, Encoding> encodingsByInstance = new IdentityHashMap<>();
   private final BoundedCache<Schema, Encoding> encodings = new BoundedCache<>();
   private final BoundedCache<org.apache.avro.Schema, Decoding> decodings = new BoundedCache<>();
   private final AvroOutput output = new AvroOutput();
