@@ -46,11 +46,13 @@ final class Outbox {
   private List<SourceRecord> records = new ArrayList<>();
   private int triggerCount;
 
-  /** Each board starts at the given offset. */
-  Outbox(Topics topics, boolean batches, Map<Integer, Map<String, ?>> offsets) {
+  Outbox(Topics topics, boolean batches) {
     this.topics = topics;
     this.batches = batches;
-    offsets.forEach((id, offset) -> boards.put(id, new Board(id, offset)));
+  }
+
+  void addBoard(int telescopeId, Map<String, ?> offset) {
+    boards.put(telescopeId, new Board(telescopeId, offset));
   }
 
   void segment(Progress progress, TriggerColumns triggers, @Nullable BoardPosition position) {

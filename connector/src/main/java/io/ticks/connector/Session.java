@@ -50,17 +50,17 @@ final class Session implements DatagramBuffer.Reader, IntakeListener, AutoClosea
             .mapToLong(offset -> SourceOffsets.session(offset) + 1)
             .reduce(nowMillis, Math::max);
     intake = new Intake(ids, session, config.getInt(TicksSourceConfig.REORDER_WINDOW_MS), this);
-    Map<Integer, Map<String, ?>> offsets = new HashMap<>();
+        outbox = new Outbox(config.topics(), config.getBoolean(TicksSourceConfig.BATCHES));
     for (int board = 0; board < ids.size(); board++) {
-      Map<String, ?> offset = stored.get(ids.get(board));
-      BoardPosition position = offset == null ? null : SourceOffsets.position(offset);
-      if (offset != null && position != null) {
-        intake.resume(
-            board, position, SourceOffsets.isExact(name, ids.get(board), offset, nowMillis));
+      int id = ids.get(board);
+      Map<String, ?> offset = stored.getOrDefault(id, SourceOffsets.offset(session, null));
+      outbox.addBoard(id, offset);
+      BoardPosition position = SourceOffsets.position(offset);
+      if (position != null) {
+        intake.resume(board, position, SourceOffsets.isExact(name, id, offset, nowMillis), nowMillis);
       }
-      offsets.put(ids.get(board), SourceOffsets.offset(session, position));
     }
-    outbox = new Outbox(config.topics(), config.getBoolean(TicksSourceConfig.BATCHES), offsets);
+
     buffer = new DatagramBuffer(boards.size(), config.getLong(TicksSourceConfig.BUFFER_BYTES));
     receiver =
         new Receiver(

@@ -1,5 +1,7 @@
 package io.ticks.connector;
 
+import static java.util.Map.entry;
+
 import io.ticks.connector.internal.BoardPosition;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -16,6 +18,8 @@ final class SourceOffsets {
   private static final String PPS = "pps_counter";
   private static final String ARRIVAL = "arrival_ms";
   private static final String LOST = "unreported_lost";
+  private static final String RECOVERED = "unreported_recovered";
+  private static final String LAGGING = "lagging";
   private static final String UNSTAMPED = "unreported_unstamped";
   private static final long NANOS_PER_SECOND = 1_000_000_000L;
 
@@ -37,16 +41,7 @@ final class SourceOffsets {
     if (position == null) {
       return Map.of(SESSION, session);
     }
-    return Map.of(
-        SESSION, session,
-        READOUT, position.readoutCounter(),
-        BUSY, position.busyCounter(),
-        SECONDS, Math.floorDiv(position.stampNanos(), NANOS_PER_SECOND),
-        NANOSECONDS, Math.floorMod(position.stampNanos(), NANOS_PER_SECOND),
-        PPS, (long) position.ppsCounter(),
-        ARRIVAL, position.stampArrivalMillis(),
-        LOST, position.unreportedLost(),
-        UNSTAMPED, position.unreportedUnstamped());
+    return Map.ofEntries(entry(SESSION, session), entry(READOUT, position.readoutCounter()), entry(BUSY, position.busyCounter()), entry(SECONDS, Math.floorDiv(position.stampNanos(), NANOS_PER_SECOND)), entry(NANOSECONDS, Math.floorMod(position.stampNanos(), NANOS_PER_SECOND)), entry(PPS, (long) position.ppsCounter()), entry(ARRIVAL, position.stampArrivalMillis()), entry(LOST, position.unreportedLost()), entry(RECOVERED, position.unreportedRecovered()), entry(UNSTAMPED, position.unreportedUnstamped()), entry(LAGGING, position.lagging() ? 1L : 0L));
   }
 
   static long session(Map<String, ?> offset) {
@@ -65,7 +60,7 @@ final class SourceOffsets {
         (int) number(offset, PPS),
         number(offset, ARRIVAL),
         number(offset, LOST),
-        number(offset, UNSTAMPED));
+        number(offset, RECOVERED), number(offset, UNSTAMPED), number(offset, LAGGING) != 0);
   }
 
   static void handOver(String connector, int telescopeId, Map<String, ?> offset, long nowMillis) {

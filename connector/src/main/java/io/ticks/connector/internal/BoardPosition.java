@@ -8,7 +8,9 @@ package io.ticks.connector.internal;
  * @param ppsCounter that trigger's PPS counter
  * @param stampArrivalMillis when that trigger arrived, or else when the run was first heard
  * @param unreportedLost triggers behind this position whose incident has not been published yet
+ * @param unreportedRecovered the same for recovered triggers
  * @param unreportedUnstamped the same for unstamped triggers
+ * @param lagging triggers beyond this position may have been published, by a task that was killed
  */
 public record BoardPosition(
     long readoutCounter,
@@ -17,4 +19,4 @@ public record BoardPosition(
     int ppsCounter,
     long stampArrivalMillis,
     long unreportedLost,
-    long unreportedUnstamped) {}
+    long unreportedRecovered, long unreportedUnstamped, boolean lagging) {}

@@ -35,6 +35,7 @@ final class BoardSequencer {
   private final IntakeListener listener;
   private final IncidentLog incidents;
   private final Segments segments;
+  private final BoardStatus status;
   private final Ledger ledger;
   private final BunchDecoder decoder = new BunchDecoder();
   private final Bunch bunch = new Bunch();
@@ -57,7 +58,8 @@ final class BoardSequencer {
       long reorderMillis,
       IntakeListener listener,
       IncidentLog incidents,
-      Segments segments) {
+      Segments segments, BoardStatus status) {
+ this.status = status;
     this.board = board;
     this.reorderMillis = reorderMillis;
     this.listener = listener;
@@ -66,20 +68,19 @@ final class BoardSequencer {
     this.ledger = new Ledger(incidents, segments);
   }
 
-  void resume(BoardPosition position, boolean exact) {
+  void resume(BoardPosition position, boolean exact, long nowMillis) {
     run = Run.resumedAt(position);
-    ledger.resume(position, exact);
+    ledger.resume(position, exact, nowMillis);
   }
 
-  /** Takes a datagram, and first shows it to {@code status}. */
-  void accept(byte[] data, int offset, int length, long arrivalMillis, BoardStatus status) {
+  void accept(byte[] data, int offset, int length, long arrivalMillis) {
     try {
       decoder.decode(data, offset, length, bunch);
     } catch (MalformedBunchException e) {
       listener.refused(board, String.valueOf(e.getMessage()), data, offset, length);
       return;
     }
-    status.heard(bunch, arrivalMillis);
+    status.stillSending(arrivalMillis);
     learnWhetherHeartbeatsCount();
     offer(data, offset, length, arrivalMillis);
     releaseAhead(ahead.size() > MAX_HELD ? Long.MAX_VALUE : Long.MIN_VALUE);
@@ -100,8 +101,7 @@ final class BoardSequencer {
   @Nullable BoardPosition position() {
     return run == null
         ? null
-        : run.position(
-            incidents.unreported(IncidentKind.LOST), incidents.unreported(IncidentKind.UNSTAMPED));
+        : ledger.position(run);
   }
 
   private void learnWhetherHeartbeatsCount() {
@@ -125,7 +125,7 @@ final class BoardSequencer {
     if (fit == Fit.REPEAT && bunch.size() == 0 && ++staleHeartbeats > MAX_STALE_HEARTBEATS) {
       fit = Fit.FOREIGN;
     }
-    if (fit != Fit.NEXT && fit != Fit.REPEAT && bookedToEndedRun(arrivalMillis)) {
+    if (current != null && fit != Fit.NEXT && fit != Fit.REPEAT && bookedToEndedRun(current, fit == Fit.FOREIGN, arrivalMillis)) {
       return;
     }
     if (current == null || fit == Fit.FOREIGN) {
@@ -146,6 +146,7 @@ final class BoardSequencer {
       case REPEAT, FOREIGN -> ledger.bookRepeat(bunch);
       case NEXT, AHEAD -> {
         staleHeartbeats = 0;
+ status.heard(bunch, arrivalMillis);
         continuedMillis = Math.max(continuedMillis, arrivalMillis);
         ledger.book(current, bunch, arrivalMillis, heartbeatsCount);
       }
@@ -166,30 +167,22 @@ final class BoardSequencer {
   }
 
   /** Datagrams from just before a reset may be overtaken by it. */
-  private boolean bookedToEndedRun(long arrivalMillis) {
+  private boolean bookedToEndedRun(Run current, boolean foreignToCurrent, long arrivalMillis) {
     Run old = ended;
     if (old == null || Counters.isStandby(bunch)) {
       return false;
     }
-    Fit fit = old.fit(bunch, arrivalMillis, heartbeatsCount);
-    boolean continues =
-        (fit == Fit.NEXT || fit == Fit.AHEAD)
-            && old.place() != 0
-            && old.sameStartSecond(bunch)
-            && (run == null || run.inStandby() || !run.sameStartSecond(bunch));
-    if (old.hasSeen(bunch)) {
-      ledger.bookRepeat(bunch);
-    } else if (fit == Fit.STRAGGLER
-        && old.sameStartSecond(bunch)
-        && run != null
-        && !run.sameStartSecond(bunch)) {
-      ledger.bookStraggler(old, bunch);
-    } else if (continues) {
-      ledger.bookAfterReset(old, bunch, arrivalMillis, heartbeatsCount);
-    } else {
-      return false;
+    // A new run starts at a later PPS than the old one's newest second.
+    long lastSecond = old.newestSecond() + (foreignToCurrent ? 1 : 0);
+    boolean ofOldRun = (foreignToCurrent || current.inStandby()) && Counters.placeBefore(bunch) != 0 && bunch.tailerTaiSeconds() <= lastSecond;
+    Fit fit = ofOldRun || old.hasSeen(bunch) ? old.fit(bunch, arrivalMillis, heartbeatsCount) : Fit.FOREIGN;
+    switch (fit) {
+      case REPEAT -> ledger.bookRepeat(bunch);
+      case STRAGGLER -> ledger.bookStraggler(old, bunch);
+      case NEXT, AHEAD -> ledger.bookAfterReset(old, bunch, arrivalMillis, heartbeatsCount);
+      case FOREIGN -> {}
     }
-    return true;
+    return fit != Fit.FOREIGN;
   }
 
   /** Releases the datagrams whose turn has come, and those that arrived by {@code giveUpMillis}. */

@@ -48,6 +48,12 @@ final class BoardStatus {
     this.segments = segments;
   }
 
+  /** Any bunch is a sign of life, once the board has been heard in turn. */
+  void stillSending(long arrivalMillis) {
+    heardMillis = heardMillis == 0 ? 0 : arrivalMillis;
+  }
+
+  /** Takes the board's state from a datagram that came in turn. */
   void heard(Bunch bunch, long arrivalMillis) {
     if (bunch.size() == 0
         && bunch.running()
@@ -55,7 +61,7 @@ final class BoardStatus {
         && (timeValid || !running)) {
       incidents.count(IncidentKind.TIME_INVALID, 0, "it is running with no valid time.");
     }
-    heardMillis = arrivalMillis;
+    heardMillis = Math.max(heardMillis, arrivalMillis);
     running = bunch.running();
     timeValid = bunch.tailerTimeValid();
     formatVersion = bunch.formatVersion();

@@ -34,12 +34,8 @@ public final class Intake {
       int id = telescopeIds.get(i);
       IncidentLog incidents = new IncidentLog(id, listener);
       Segments segments = new Segments(id, session, listener, incidents);
-      boards[i] =
-          new Board(
-              new BoardSequencer(i, reorderMillis, listener, incidents, segments),
-              segments,
-              incidents,
-              new BoardStatus(id, session, listener, incidents, segments));
+      BoardStatus status = new BoardStatus(id, session, listener, incidents, segments);
+boards[i] = new Board(new BoardSequencer(i, reorderMillis, listener, incidents, segments, status), segments, incidents, status);
     }
   }
 
@@ -48,14 +44,14 @@ public final class Intake {
    *
    * @param exact whether that session is known to have published nothing beyond the position
    */
-  public void resume(int board, BoardPosition position, boolean exact) {
-    boards[board].sequencer().resume(position, exact);
+  public void resume(int board, BoardPosition position, boolean exact, long nowMillis) {
+    boards[board].sequencer().resume(position, exact, nowMillis);
   }
 
   /** Takes a datagram from a board. The bytes are not kept. */
   public void datagram(int board, long arrivalMillis, byte[] data, int offset, int length) {
     firstHeardMillis = Math.min(firstHeardMillis, arrivalMillis);
-    boards[board].sequencer().accept(data, offset, length, arrivalMillis, boards[board].status());
+    boards[board].sequencer().accept(data, offset, length, arrivalMillis);
   }
 
   /** Says that every datagram that arrived before this time has been given. Call it first, too. */

@@ -8,12 +8,19 @@ import io.ticks.protocol.Bunch;
  */
 final class Ledger {
   private static final String LOST = "its counters show triggers that never arrived.";
+  private static final String RECOVERED = "triggers that were reported lost have arrived. They join no coincidence.";
   private static final String UNSTAMPED =
       "it counted triggers without stamping them, as the throttle does.";
+
+  private static final long STRAGGLING_MILLIS = 300;
 
   private final IncidentLog incidents;
   private final Segments segments;
   private boolean resumedExactly = true;
+
+  // After a kill, old datagrams that are still on their way may come before the gap shows.
+  private long boundsUntilMillis;
+  private long lastArrivalMillis;
 
   Ledger(IncidentLog incidents, Segments segments) {
     this.incidents = incidents;
@@ -21,19 +28,36 @@ final class Ledger {
   }
 
   /** Takes over from an earlier session, whose position may lag what it had published. */
-  void resume(BoardPosition position, boolean exact) {
-    resumedExactly = exact;
+  void resume(BoardPosition position, boolean exact, long nowMillis) {
+    resumedExactly = exact && !position.lagging();
     segments.resume(position);
-    if (position.unreportedLost() > 0) {
-      incidents.count(IncidentKind.LOST, position.unreportedLost(), LOST);
+    reportLeftOver(IncidentKind.LOST, position.unreportedLost(), LOST, nowMillis);
+    // A recovery reported twice would make the loss look smaller than it was.
+    reportLeftOver(IncidentKind.RECOVERED, resumedExactly ? position.unreportedRecovered() : 0, RECOVERED, nowMillis);
+    reportLeftOver(IncidentKind.UNSTAMPED, position.unreportedUnstamped(), UNSTAMPED, nowMillis);
+  }
+
+  private void reportLeftOver(IncidentKind kind, long triggers, String message, long nowMillis) {
+    if (triggers > 0) {
+      incidents.report(kind, triggers, !resumedExactly, message, nowMillis);
     }
-    if (position.unreportedUnstamped() > 0) {
-      incidents.count(IncidentKind.UNSTAMPED, position.unreportedUnstamped(), UNSTAMPED);
-    }
+  }
+
+  BoardPosition position(Run run) {
+    return run.position(incidents, mayHavePublished(run, lastArrivalMillis));
+  }
+
+  /** Whether a killed task may have published triggers that now seem to be missing. */
+  private boolean mayHavePublished(Run run, long arrivalMillis) {
+ return !resumedExactly && (run.resumed() || arrivalMillis < boundsUntilMillis);
   }
 
   /** Books a datagram in its turn, giving up on whatever is missing before it. */
   void book(Run run, Bunch bunch, long arrivalMillis, boolean heartbeatsCount) {
+    lastArrivalMillis = arrivalMillis;
+    if (run.resumed()) {
+      boundsUntilMillis = arrivalMillis + STRAGGLING_MILLIS;
+    }
     bookGap(run, bunch, arrivalMillis, heartbeatsCount);
     int unstamped = Counters.placeAfter(bunch) - Counters.placeBefore(bunch) - bunch.size();
     if (unstamped > 0) {
@@ -56,22 +80,12 @@ final class Ledger {
       return;
     }
     run.holes.add(run.place(), before, true);
-    if (!run.resumed()) {
-      incidents.count(IncidentKind.LOST, gap, LOST);
-    } else if (resumedExactly) {
-      incidents.report(
-          IncidentKind.LOST,
-          gap,
-          false,
-          "it triggered while the connector's task was stopped.",
-          arrivalMillis);
+    if (mayHavePublished(run, arrivalMillis)) {
+      incidents.report(IncidentKind.LOST, gap, true, "it triggered after the connector's last saved offset. Some of those triggers may have been published before the task went away.", arrivalMillis);
+    } else if (run.resumed()) {
+      incidents.report(IncidentKind.LOST, gap, false, "it triggered while the connector's task was stopped.", arrivalMillis);
     } else {
-      incidents.report(
-          IncidentKind.LOST,
-          gap,
-          true,
-          "it triggered after the connector's last saved offset. Some of those triggers may have been published before the task went away.",
-          arrivalMillis);
+      incidents.count(IncidentKind.LOST, gap, LOST);
     }
   }
 
@@ -81,7 +95,7 @@ final class Ledger {
       incidents.count(
           IncidentKind.RECOVERED,
           bunch.size(),
-          "triggers that were reported lost have arrived. They join no coincidence.");
+          RECOVERED);
     } else {
       late(bunch);
     }
@@ -93,8 +107,10 @@ final class Ledger {
   void bookAfterReset(Run ended, Bunch bunch, long arrivalMillis, boolean heartbeatsCount) {
     bookGap(ended, bunch, arrivalMillis, heartbeatsCount);
     ended.advance(bunch, arrivalMillis);
-    late(bunch);
-    segments.addStraggler(bunch);
+    if (bunch.size() > 0) {
+      late(bunch);
+      segments.addStraggler(bunch);
+    }
   }
 
   void bookRepeat(Bunch bunch) {

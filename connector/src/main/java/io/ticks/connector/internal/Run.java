@@ -44,6 +44,7 @@ final class Run {
   private long stampNanos = -1;
   private int pps;
   private int stampedPlace;
+  private long newestSecond;
   private long joinedMillis;
   private long stampArrivalMillis;
 
@@ -76,6 +77,7 @@ final class Run {
     run.earliestStampNanos = 0;
     run.stampNanos = at.stampNanos();
     run.pps = at.ppsCounter();
+ run.newestSecond = at.stampNanos() / NANOS_PER_SECOND;
     return run;
   }
 
@@ -162,7 +164,7 @@ final class Run {
   }
 
   /** Second minus PPS counter is constant in a run, as long as the clock does not jump. */
-  boolean sameStartSecond(Bunch bunch) {
+  private boolean sameStartSecond(Bunch bunch) {
     long start =
         bunch.size() == 0
             ? bunch.tailerTaiSeconds() - bunch.tailerPpsCounter()
@@ -196,6 +198,7 @@ final class Run {
     }
     standby = Counters.isStandby(bunch);
     resumed = false;
+    newestSecond = bunch.tailerTaiSeconds();
     int last = bunch.size() - 1;
     if (last >= 0) {
       readout = (int) bunch.readoutCounter(last);
@@ -239,6 +242,10 @@ final class Run {
     return readout + busy;
   }
 
+  long newestSecond() {
+ return newestSecond;
+ }
+
   boolean inStandby() {
     return standby;
   }
@@ -252,14 +259,13 @@ final class Run {
     return stampArrivalMillis;
   }
 
-  BoardPosition position(long unreportedLost, long unreportedUnstamped) {
+  BoardPosition position(IncidentLog incidents, boolean lagging) {
     return new BoardPosition(
         Integer.toUnsignedLong(readout),
         Integer.toUnsignedLong(busy),
         stampNanos,
         pps,
         stampArrivalMillis,
-        unreportedLost,
-        unreportedUnstamped);
+        incidents.unreported(IncidentKind.LOST), incidents.unreported(IncidentKind.RECOVERED), incidents.unreported(IncidentKind.UNSTAMPED), lagging);
   }
 }

@@ -61,13 +61,33 @@ final class BoardHealth {
     return cameBack ? beforeJumpNanos : NONE;
   }
 
+  /**
+   * Whether the segment goes over time that the board has been through, with no clock jump. A task
+   * that resumes from an old offset cannot know a datagram that was published before.
+   */
+  boolean repeats(Segment segment, long delayNanos) {
+    long first = segment.firstNanos() - delayNanos;
+    return !segment.clockJump() && first <= frontierNanos && frontierNanos - first <= RESUME_NANOS;
+  }
+
+  /** Notes a trigger that no progress covers, so that it is known if it is published again. */
+  void sawUncovered(long nanos) {
+    if (frontierNanos != NONE && nanos > frontierNanos && nanos - frontierNanos <= RESUME_NANOS) {
+      frontierNanos = nanos;
+    }
+  }
+
+  long frontierNanos() {
+    return frontierNanos;
+  }
+
   /** Takes in a segment. Its triggers have been placed already. */
   void advance(Segment segment, long delayNanos, long nowMillis) {
     if (firstHeardMillis == 0 && segment.heardMillis() != 0) {
       firstHeardMillis = nowMillis;
     }
     heardMillis = Math.max(heardMillis, segment.heardMillis());
-    if (segment.triggers() == 0 || segment.unordered()) {
+    if (segment.triggers() == 0 || segment.unordered() || (repeats(segment, delayNanos) && segment.lastNanos() - delayNanos <= frontierNanos)) {
       return;
     }
     if (segment.clockJump()) {

@@ -10,6 +10,18 @@ import org.agrona.collections.Long2ObjectHashMap;
 
 /** The slices of one subarray that one engine has triggers for and has not decided yet. */
 final class OpenSlices {
+  /**
+   * How some triggers came.
+   *
+   * @param incomplete their board may have had others since its last verdict
+   * @param verdictStartNanos gives, from the start of a core, where the board's verdict starts
+   */
+  record Arrival(long millis, boolean afterJump, boolean incomplete, LongUnaryOperator verdictStartNanos) {
+    static Arrival withoutProgress(long millis) {
+      return new Arrival(millis, false, true, coreStart -> coreStart);
+    }
+  }
+
   private final List<Telescope> telescopes;
   private final Slicing slicing;
   private final int partition;
@@ -27,17 +39,13 @@ final class OpenSlices {
   /**
    * Places a stretch of one board's triggers, whose stamps rise, in the slices that this engine
    * owns.
-   *
-   * @param verdictStartNanos gives, for the first time in a core, where its verdict starts
    */
   void place(
       int board,
       Rows rows,
       int from,
       int to,
-      long nowMillis,
-      boolean incomplete,
-      LongUnaryOperator verdictStartNanos) {
+      Arrival arrival) {
     long delay = telescopes.get(board).delayNanos();
     long index = Long.MIN_VALUE;
     for (int start = from;
@@ -48,17 +56,17 @@ final class OpenSlices {
         continue;
       }
       int end = rows.firstAtOrAfter(slicing.high(index) + delay, start, to);
-      Slice slice = sliceFor(index, board, rows.stampNanos(start) - delay, nowMillis);
+      Slice slice = sliceFor(index, board, rows.stampNanos(start) - delay, arrival);
       Slice.Piece piece = slice.add(board, rows, start, end);
       piece.reachNanos = rows.stampNanos(end - 1) - delay;
-      piece.incomplete |= incomplete;
-      slice.lastArrivalMillis = Math.max(slice.lastArrivalMillis, nowMillis);
+      piece.incomplete |= arrival.incomplete();
+      slice.lastArrivalMillis = Math.max(slice.lastArrivalMillis, arrival.millis());
       triggers += end - start;
       int core = rows.firstAtOrAfter(slice.coreStartNanos() + delay, start, end);
       if (piece.verdictStartNanos == BoardHealth.NONE
           && core < end
           && rows.stampNanos(core) - delay < slice.coreEndNanos()) {
-        piece.verdictStartNanos = verdictStartNanos.applyAsLong(slice.coreStartNanos());
+        piece.verdictStartNanos = arrival.verdictStartNanos().applyAsLong(slice.coreStartNanos());
       }
     }
   }
@@ -66,7 +74,7 @@ final class OpenSlices {
   /** Notes that a board whose clock now goes back had come this far, so it must not rejoin. */
   void markPassed(int board, long nanos) {
     for (Slice slice : oldestFirst) {
-      if (slicing.low(slice.index) <= nanos) {
+      if (!slice.afterJump && slicing.low(slice.index) <= nanos) {
         Slice.Piece piece = slice.piece(board, 0);
         piece.reachNanos = Math.max(piece.reachNanos, nanos);
       }
@@ -74,7 +82,7 @@ final class OpenSlices {
   }
 
   /** The latest slice that the board is in the middle of, or else the first it has not been in. */
-  private Slice sliceFor(long index, int board, long nanos, long nowMillis) {
+  private Slice sliceFor(long index, int board, long nanos, Arrival arrival) {
     Slice chosen = null;
     for (Slice slice = byIndex.get(index); slice != null; slice = slice.again) {
       Slice.Piece piece = slice.pieces[board];
@@ -86,7 +94,7 @@ final class OpenSlices {
     }
     return chosen != null
         ? chosen
-        : add(new Slice(index, nextSerial, nowMillis, telescopes.size()));
+        : add(new Slice(index, nextSerial, arrival.millis(), arrival.afterJump(), telescopes.size()));
   }
 
   Slice add(Slice slice) {

@@ -31,6 +31,10 @@ final class Slice {
   final long index;
   final long serial;
   final long firstArrivalMillis;
+
+  /** It was opened by a board whose clock had just jumped, so it is no part of the time before. */
+  final boolean afterJump;
+
   long lastArrivalMillis;
   int triggers;
   int boardsWithTriggers;
@@ -42,7 +46,8 @@ final class Slice {
   /** A later slice of the same index. */
   @Nullable Slice again;
 
-  Slice(long index, long serial, long arrivalMillis, int boards) {
+  Slice(long index, long serial, long arrivalMillis, boolean afterJump, int boards) {
+ this.afterJump = afterJump;
     this.index = index;
     this.serial = serial;
     this.firstArrivalMillis = arrivalMillis;

@@ -46,6 +46,7 @@ public final class SortedSearch {
   private final Reports reports;
   private final List<Part> parts = new ArrayList<>();
   private final Map<Integer, Member> members = new HashMap<>();
+  private final OpenSlices.Arrival arrival = OpenSlices.Arrival.withoutProgress(0);
   private final Rows row = new Rows(1);
   private long newestNanos;
   private long reviewNanos;
@@ -88,7 +89,7 @@ public final class SortedSearch {
     }
     row.clear();
     trigger.addTo(row);
-    member.part.open.place(member.place, row, 0, 1, 0, false, coreStart -> coreStart);
+    member.part.open.place(member.place, row, 0, 1, arrival);
   }
 
   /** Searches what is left. */

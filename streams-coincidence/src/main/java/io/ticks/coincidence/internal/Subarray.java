@@ -72,19 +72,20 @@ final class Subarray {
       health.trouble(Trouble.LATE, nowMillis);
     } else if (segment.triggers() > 0) {
       long first = segment.firstNanos() - delay;
-      if (health.passedNanos(nowMillis) >= first) {
+      int from = 0;
+      if (health.repeats(segment, delay)) {
+        from = rows.firstAtOrAfter(health.frontierNanos() + delay + 1, 0, rows.size());
+        health.trouble(Trouble.LATE, nowMillis);
+        reportOnce("duplicate", board.telescope.id(), 0, "a new task has published triggers from time that was covered before. They make no coincidence.");
+      } else if (health.passedNanos(nowMillis) >= first) {
         open.markPassed(place, health.passedNanos(nowMillis));
       }
       // A verdict reaches back over the slices in which its board had no trigger.
       long previous = health.verdictsResumeAfter(segment, delay);
       boolean incomplete =
           health.troubleSinceLastTrigger() || segment.clockJump() || segment.timeInvalid();
-      place(
-          place,
-          rows,
-          nowMillis,
-          incomplete,
-          coreStart -> verdictStart(coreStart, previous, rows, delay));
+      boolean afterJump = segment.clockJump() || health.inDoubt(nowMillis);
+place(place, rows, from, new OpenSlices.Arrival(nowMillis, afterJump, incomplete, coreStart -> verdictStart(coreStart, previous, rows, delay)));
     }
     health.advance(segment, delay, nowMillis);
     if (segment.timeInvalid() || (segment.unordered() && segment.clockJump())) {
@@ -102,19 +103,23 @@ final class Subarray {
 
   /** Takes triggers that a task published just before it went away. */
   void takeUncovered(int place, Rows rows, long nowMillis) {
-    boards.get(place).health.trouble(Trouble.MISSING, nowMillis);
-    place(place, rows, nowMillis, true, coreStart -> coreStart);
+    Board board = boards.get(place);
+    board.health.trouble(Trouble.MISSING, nowMillis);
+    for (int row = 0; row < rows.size(); row++) {
+      board.health.sawUncovered(rows.stampNanos(row) - board.telescope.delayNanos());
+    }
+    place(place, rows, 0, OpenSlices.Arrival.withoutProgress(nowMillis));
   }
 
   private void place(
-      int place, Rows rows, long nowMillis, boolean incomplete, LongUnaryOperator verdictStart) {
-    for (int from = 0, to = 1; from < rows.size(); to++) {
+      int place, Rows rows, int start, OpenSlices.Arrival arrival) {
+    for (int from = start, to = start + 1; from < rows.size(); to++) {
       // Stamps rise within a segment. Short steps let the limits be kept in between.
       if (to == rows.size()
           || to - from == MAX_OPEN_SLICES / 2
           || rows.stampNanos(to) <= rows.stampNanos(to - 1)) {
-        open.place(place, rows, from, to, nowMillis, incomplete, verdictStart);
-        keepWithinLimits(nowMillis);
+        open.place(place, rows, from, to, arrival);
+        keepWithinLimits(arrival.millis());
         from = to;
       }
     }

@@ -1,0 +1,129 @@
+package io.ticks.night;
+
+import io.ticks.array.TelescopeArray;
+import io.ticks.coincidence.internal.Engine;
+import io.ticks.coincidence.internal.Inputs;
+import io.ticks.coincidence.internal.MemoryShelf;
+import io.ticks.coincidence.internal.Policy;
+import io.ticks.coincidence.internal.Router;
+import io.ticks.coincidence.internal.Rule;
+import io.ticks.schemas.Pointing;
+import io.ticks.schemas.Progress;
+import io.ticks.schemas.Trigger;
+import io.ticks.schemas.internal.AvroBinary;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.SplittableRandom;
+import org.apache.avro.io.DatumWriter;
+import org.apache.avro.specific.SpecificDatumWriter;
+
+/** The app's real routers and engines, with method calls for topics. */
+final class AppModel {
+  private static final DatumWriter<Trigger> TRIGGERS = new SpecificDatumWriter<>(Trigger.class);
+
+  final Outcome outcome = new Outcome();
+
+  private final List<Engine.Setup> setups = new ArrayList<>();
+  private final List<MemoryShelf> shelves = new ArrayList<>();
+  private final List<Engine> engines = new ArrayList<>();
+  private final List<Router> routers = new ArrayList<>();
+  private final List<Inputs> inputs = new ArrayList<>();
+
+  AppModel(TelescopeArray array, Rule rule) {
+    this(array, rule, Policy.DEFAULT, 1, 1);
+  }
+
+  AppModel(TelescopeArray array, Rule rule, Policy policy, int partitions, int slicePartitions) {
+    for (int i = 0; i < slicePartitions; i++) {
+      setups.add(new Engine.Setup(array, rule, policy, slicePartitions, i));
+      shelves.add(new MemoryShelf());
+      engines.add(new Engine(setups.get(i), shelves.get(i), outcome));
+    }
+    for (int i = 0; i < partitions; i++) {
+      routers.add(new Router(array, rule, slicePartitions, i, (to, packet) -> engines.get(to).accept(packet)));
+      inputs.add(new Inputs(routers.get(i)));
+    }
+  }
+
+  /** Reads each record as it is published. */
+  Outcome play(List<InputRecord> records) {
+    for (InputRecord record : records) {
+      if (record.publishedMillis() > outcome.nowMillis) {
+        idleUntil(record.publishedMillis() - 1);
+        outcome.nowMillis = record.publishedMillis();
+      }
+      read(record);
+    }
+    idleUntil(outcome.nowMillis);
+    return outcome;
+  }
+
+  /** Reads hours later, taking each board's two topics in bursts of any length, with restarts. */
+  Outcome playShuffled(List<InputRecord> records, long seed) {
+    SplittableRandom random = new SplittableRandom(seed);
+    Map<List<Object>, Deque<InputRecord>> topics = new LinkedHashMap<>();
+    for (InputRecord record : records) {
+      topics.computeIfAbsent(List.of(record.telescopeId(), record.value().getClass()), key -> new ArrayDeque<>()).add(record);
+    }
+    outcome.nowMillis = records.get(records.size() - 1).publishedMillis() + 3_600_000;
+    List<Deque<InputRecord>> unread = new ArrayList<>(topics.values());
+    while (!unread.isEmpty()) {
+      Deque<InputRecord> topic = unread.get(random.nextInt(unread.size()));
+      for (int burst = random.nextInt(1 << random.nextInt(12)); burst >= 0 && !topic.isEmpty(); burst--) {
+        read(topic.remove());
+      }
+      unread.removeIf(Deque::isEmpty);
+      if (topics.values().stream().noneMatch(t -> !t.isEmpty() && t.peek().value() instanceof Pointing)) {
+        routers.get(0).pointingsRead(outcome.nowMillis);
+      }
+      routers.get(random.nextInt(routers.size())).flush();
+      int engine = random.nextInt(engines.size());
+      for (int steps = random.nextInt(200); steps > 0; steps--) {
+        engines.get(engine).step();
+      }
+      if (random.nextInt(3) == 0) {
+        restart();
+      }
+    }
+    idleUntil(outcome.nowMillis);
+    return outcome;
+  }
+
+  /** Commits, and replaces each engine by one that knows only its shelf. */
+  void restart() {
+    routers.forEach(Router::flush);
+    for (int i = 0; i < engines.size(); i++) {
+      engines.get(i).checkpoint();
+      engines.set(i, new Engine(setups.get(i), shelves.get(i), outcome));
+    }
+  }
+
+  /** Has read all that there is at this time. */
+  void idleUntil(long wallMillis) {
+    routers.get(0).pointingsRead(wallMillis);
+    for (Router router : routers) {
+      router.inputRead(routers.size(), wallMillis);
+      router.flush();
+    }
+    engines.forEach(Engine::stepUntilIdle);
+  }
+
+  int shelfEntries() {
+    return shelves.stream().mapToInt(MemoryShelf::size).sum();
+  }
+
+  void read(InputRecord record) {
+    Inputs input = inputs.get(record.telescopeId() % inputs.size());
+    if (record.value() instanceof Trigger trigger) {
+      input.trigger(AvroBinary.write(TRIGGERS, trigger), 0);
+    } else if (record.value() instanceof Progress progress) {
+      input.progress(progress, outcome.nowMillis);
+    } else {
+      input.pointing((Pointing) record.value(), record.publishedMillis());
+    }
+  }
+}

@@ -1,0 +1,146 @@
+package io.ticks.night;
+
+import io.ticks.connector.internal.BoardPosition;
+import io.ticks.connector.internal.Intake;
+import io.ticks.connector.internal.IntakeListener;
+import io.ticks.connector.internal.TriggerColumns;
+import io.ticks.schemas.Incident;
+import io.ticks.schemas.Progress;
+import io.ticks.schemas.Status;
+import io.ticks.schemas.Trigger;
+import io.ticks.simulator.internal.DatagramSink;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.HashSet;
+
+/** The connector's real accounting, with lists for topics and the simulation's clock for a host's. */
+final class ConnectorModel implements DatagramSink, IntakeListener {
+  final List<InputRecord> records = new ArrayList<>();
+  final List<Trigger> triggers = new ArrayList<>();
+
+  /** The published triggers that no later one of their board had overtaken. */
+  final Set<TriggerId> inTurn = new HashSet<>();
+
+  final List<Incident> incidents = new ArrayList<>();
+  final List<Status> statuses = new ArrayList<>();
+  final List<String> refusals = new ArrayList<>();
+
+  private record Received(int board, long millis, byte[] bytes) {}
+
+  // As in the task, the accounting gets a tick's datagrams only once the tick is whole.
+  private final List<Received> buffer = new ArrayList<>();
+
+  private final List<Integer> ids;
+  private final Map<Integer, BoardPosition> positions = new HashMap<>();
+  private Map<Integer, BoardPosition> committed = Map.of();
+  private final Map<Integer, Long> newestStamps = new HashMap<>();
+  private final List<Long> killMillis = new ArrayList<>();
+  private Intake intake;
+  private long nowMillis;
+
+  ConnectorModel(List<Integer> ids) {
+    this.ids = ids;
+  }
+
+  /** The host's clock runs on UTC. */
+  static long hostMillis(long taiNanos) {
+    return taiNanos / 1_000_000 - 37_000;
+  }
+
+  long nowMillis() {
+    return nowMillis;
+  }
+
+  void start(long taiNanos, boolean afterCleanStop) {
+    nowMillis = hostMillis(taiNanos);
+    buffer.clear();
+    intake = new Intake(ids, nowMillis, Intake.DEFAULT_REORDER_MILLIS, this);
+    committed.forEach((id, position) -> intake.resume(ids.indexOf(id), position, afterCleanStop, nowMillis));
+    intake.tick(nowMillis);
+  }
+
+  void commitOffsets() {
+    committed = Map.copyOf(positions);
+  }
+
+  void stop() {
+    commitOffsets();
+    intake = null;
+  }
+
+  /** Loses the offsets since the last commit, and each board's last progress record. */
+  void kill() {
+    killMillis.add(nowMillis);
+    intake = null;
+    for (int id : ids) {
+      for (int i = records.size() - 1; i >= 0; i--) {
+        if (records.get(i).telescopeId() == id && records.get(i).value() instanceof Progress) {
+          records.remove(i);
+          break;
+        }
+      }
+    }
+  }
+
+  long killsBefore(long session) {
+    return killMillis.stream().filter(millis -> millis < session).count();
+  }
+
+  @Override
+  public void send(int board, long taiNanos, byte[] datagram, int length) {
+    advanceTo(taiNanos);
+    if (intake != null) {
+      buffer.add(new Received(board, nowMillis, Arrays.copyOf(datagram, length)));
+    }
+  }
+
+  @Override
+  public void advanceTo(long taiNanos) {
+    long millis = Math.max(nowMillis, hostMillis(taiNanos));
+    while (nowMillis / Intake.TICK_MILLIS < millis / Intake.TICK_MILLIS) {
+      nowMillis = (nowMillis / Intake.TICK_MILLIS + 1) * Intake.TICK_MILLIS;
+      if (intake != null) {
+        buffer.forEach(r -> intake.datagram(r.board(), r.millis(), r.bytes(), 0, r.bytes().length));
+        intake.tick(nowMillis);
+      }
+      buffer.clear();
+    }
+    nowMillis = millis;
+  }
+
+  @Override
+  public void segment(Progress progress, TriggerColumns columns, BoardPosition position) {
+    int id = progress.getTelescopeId();
+    for (int i = 0; i < columns.size(); i++) {
+      Trigger trigger = columns.record(i, id, progress.getSession(), progress.getEndSequence() - columns.size() + i);
+      triggers.add(trigger);
+ long stamp = columns.taiNanos(i);
+ boolean newest = newestStamps.merge(id, stamp, Math::max) == stamp;
+ if (!progress.getUnordered() && newest) { inTurn.add(TriggerId.of(trigger)); }
+      records.add(new InputRecord(id, nowMillis, trigger));
+    }
+    records.add(new InputRecord(id, nowMillis, progress));
+    if (position != null) {
+      positions.put(id, position);
+    }
+  }
+
+  @Override
+  public void incident(Incident incident) {
+    incidents.add(incident);
+  }
+
+  @Override
+  public void status(Status status) {
+    statuses.add(status);
+  }
+
+  @Override
+  public void refused(int board, String reason, byte[] datagram, int offset, int length) {
+    refusals.add(reason);
+  }
+}

@@ -1,0 +1,156 @@
+package io.ticks.night;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.ticks.array.Telescope;
+import io.ticks.coincidence.internal.Policy;
+import io.ticks.schemas.Coincidence;
+import io.ticks.schemas.Verdict;
+import io.ticks.simulator.internal.Board;
+import io.ticks.simulator.internal.SentTrigger;
+import io.ticks.simulator.internal.TrueCoincidence;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Predicate;
+
+/** The design's invariants, checked against the simulator's truth. */
+final class Invariants {
+  private Invariants() {}
+
+  /** Each published trigger is one that was sent, to the nanosecond, and only a kill lets one be published again. */
+  static void timeIsExact(Night night) {
+    Set<TriggerId> sent = new HashSet<>(night.sent.stream().map(TriggerId::of).toList());
+    Set<List<Object>> seen = new HashSet<>();
+    assertThat(night.connector.triggers.stream().filter(t -> !(sent.contains(TriggerId.of(t)) || t.getSecondUncertain()) || !seen.add(List.of(TriggerId.of(t), night.connector.killsBefore(t.getSession()))))).as("triggers that were not sent, or were published twice").isEmpty();
+  }
+
+  /** Exactly, except that a kill may make the loss look larger. */
+  static void everyTriggerIsAccountedFor(Night night) {
+    for (Telescope telescope : night.array.telescopes()) {
+      int id = telescope.id();
+      Board board = night.board(id);
+      long accounted = night.published(id) + night.reported("lost", id) - night.reported("recovered", id) + night.reported("unstamped", id);
+      var assertion = assertThat(accounted).as("published and reported by telescope %d", id);
+      if (night.connector.killsBefore(Long.MAX_VALUE) > 0) {
+        assertion.isGreaterThanOrEqualTo(board.stamped() + board.unstamped());
+      } else {
+        assertion.isEqualTo(board.stamped() + board.unstamped());
+      }
+    }
+  }
+
+  /** The coincidences are the true ones, with the same times and members. */
+  static void allAreFound(Night night, Outcome outcome) {
+    List<List<Object>> expected = night.truth.stream().sorted(Comparator.comparingInt(TrueCoincidence::subarray).thenComparingLong(TrueCoincidence::taiNanos)).map(c -> List.<Object>of(c.subarray(), c.taiNanos(), c.telescopeIds(), c.triggers().stream().map(TriggerId::of).toList())).toList();
+    List<List<Object>> found = outcome.sortedCoincidences().stream().map(c -> List.<Object>of(c.getSubarray(), Outcome.nanos(c), c.getTelescopeIds(), c.getTriggers().stream().map(TriggerId::of).toList())).toList();
+    assertThat(expected).isNotEmpty();
+    same("coincidences", found, expected);
+  }
+
+  /**
+   * Where enough members of a true coincidence are sound, they are found in time.
+   */
+  static void soundOnesAreFound(Night night, Outcome outcome, Predicate<SentTrigger> sound, long withinMillis) {
+    long[] times = night.sent.stream().mapToLong(SentTrigger::trueNanos).sorted().distinct().toArray();
+    int checked = 0;
+    for (TrueCoincidence coincidence : night.truth) {
+      int at = Arrays.binarySearch(times, coincidence.taiNanos());
+      if (at > 0 && times[at] - times[at - 1] <= night.rule.windowNanos()) {
+        // If the earlier trigger's partners are lost, the rule lets it split this coincidence.
+        continue;
+      }
+      List<SentTrigger> members = coincidence.triggers().stream().filter(sound).toList();
+      if (members.stream().map(SentTrigger::telescopeId).distinct().count() >= night.rule.minTelescopes()) {
+        long dueMillis = ConnectorModel.hostMillis(coincidence.taiNanos()) + withinMillis;
+        assertThat(members.stream().filter(m -> outcome.foundMillis.getOrDefault(TriggerId.of(m), Long.MAX_VALUE) > dueMillis)).as("members not found within %d ms, of %s", withinMillis, coincidence).isEmpty();
+        checked++;
+      }
+    }
+    assertThat(checked).isPositive();
+  }
+
+  /** No trigger is in two coincidences, and members were within a window of each other in truth. */
+  static void noneIsInvented(Night night, Outcome outcome) {
+    Map<TriggerId, Long> trueNanos = new HashMap<>();
+    night.sent.forEach(t -> trueNanos.put(TriggerId.of(t), t.trueNanos()));
+    for (Coincidence coincidence : outcome.coincidences) {
+      List<Long> times = coincidence.getTriggers().stream().map(m -> trueNanos.remove(TriggerId.of(m))).toList();
+      boolean real = times.stream().allMatch(time -> time != null && Math.abs(time - times.get(0)) <= night.rule.windowNanos());
+      assertThat(real).as("%s is real, and its triggers are in no other", coincidence).isTrue();
+    }
+  }
+
+  static void readingOrderDoesNotMatter(Night night, Outcome live, long seed, int partitions, int slicePartitions) {
+    AppModel app = new AppModel(night.array, night.rule, Policy.DEFAULT, partitions, slicePartitions);
+    Outcome later = app.playShuffled(night.connector.records, seed);
+    same("coincidences read in another order", later.sortedCoincidences(), live.sortedCoincidences());
+    for (Telescope telescope : night.array.telescopes()) {
+      same("verdicts read in another order", later.verdictsOf(telescope.id()), live.verdictsOf(telescope.id()));
+    }
+    app.restart();
+    long pointings = night.connector.records.stream().filter(r -> r.telescopeId() == 0).count();
+    assertThat((long) app.shelfEntries()).as("entries left in the state").isLessThanOrEqualTo(slicePartitions * (1 + pointings));
+  }
+
+  /** A DAQ that obeys the verdicts keeps every read-out trigger of every true coincidence. */
+  static void nothingTrueIsDropped(Night night, Outcome outcome) {
+    Set<TriggerId> dropped = dropped(night, outcome);
+    assertThat(night.truth.stream().flatMap(c -> c.triggers().stream()).filter(t -> dropped.contains(TriggerId.of(t))).limit(3)).as("triggers of true coincidences that the DAQ drops").isEmpty();
+  }
+
+  /** The read-out triggers that a verdict judges and does not keep. */
+  static Set<TriggerId> dropped(Night night, Outcome outcome) {
+    Map<List<Long>, List<SentTrigger>> byCounter = new HashMap<>();
+    night.sent.stream().filter(t -> !t.busy()).forEach(t -> byCounter.computeIfAbsent(List.of((long) t.telescopeId(), t.readoutCounter()), key -> new ArrayList<>()).add(t));
+    Set<TriggerId> dropped = new HashSet<>();
+    for (Verdict verdict : outcome.verdicts) {
+      Set<Long> kept = new HashSet<>(verdict.getKeep().stream().map(k -> k.getReadoutCounter()).toList());
+      for (int i = 0; i < verdict.getReadoutCount() && !verdict.getKeepAll(); i++) {
+        long counter = (verdict.getFirstReadoutCounter() + i) & 0xFFFF_FFFFL;
+        for (SentTrigger t : byCounter.getOrDefault(List.of((long) verdict.getTelescopeId(), counter), List.of())) {
+          if (!kept.contains(counter) && t.taiNanos() >= Outcome.startNanos(verdict) && t.taiNanos() < Outcome.endNanos(verdict)) {
+            dropped.add(TriggerId.of(t));
+          }
+        }
+      }
+    }
+    return dropped;
+  }
+
+  /** The stretches follow each other exactly, and one that is decided has judged all it holds. */
+  static void verdictsTile(Night night, Outcome outcome, int telescopeId) {
+    List<Verdict> verdicts = outcome.verdictsOf(telescopeId);
+    assertThat(verdicts).isNotEmpty();
+    long[] stamps = night.sent.stream().filter(t -> t.telescopeId() == telescopeId && !t.busy()).mapToLong(SentTrigger::taiNanos).sorted().toArray();
+    int next = 0;
+    for (int i = 0; i < verdicts.size(); i++) {
+      Verdict verdict = verdicts.get(i);
+      if (i > 0) {
+        assertThat(Outcome.startNanos(verdict)).as("start of %s", verdict).isEqualTo(Outcome.endNanos(verdicts.get(i - 1)));
+      }
+      int held = 0;
+      for (; next < stamps.length && stamps[next] < Outcome.endNanos(verdict); next++) {
+        held += stamps[next] >= Outcome.startNanos(verdict) ? 1 : 0;
+      }
+      if (!verdict.getKeepAll()) {
+        assertThat(verdict.getReadoutCount()).as("triggers judged by %s", verdict).isEqualTo(held);
+      }
+    }
+  }
+
+  /** Shows the first difference, not two long lists. */
+  static <T> void same(String what, List<T> actual, List<T> expected) {
+    for (int i = 0; i < Math.min(actual.size(), expected.size()); i++) {
+      if (!actual.get(i).equals(expected.get(i))) {
+        assertThat(actual.get(i)).as("%s, number %d", what, i).isEqualTo(expected.get(i));
+      }
+    }
+    assertThat(actual.size()).as("how many %s", what).isEqualTo(expected.size());
+  }
+}
