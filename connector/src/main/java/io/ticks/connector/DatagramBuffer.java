@@ -32,7 +32,8 @@ final class DatagramBuffer {
   private static final int SPARE_BLOCKS = 64;
 
   private static final class Block {
-    final ByteBuffer bytes = ByteBuffer.allocate(BLOCK_BYTES);
+    final byte[] array = new byte[BLOCK_BYTES];
+    final ByteBuffer bytes = ByteBuffer.wrap(array);
     @Nullable Block next;
   }
 
@@ -71,7 +72,7 @@ final class DatagramBuffer {
       return false;
     }
     int at = append((short) board, sourcePort, length, arrivalMillis);
-    datagram.get(datagram.position(), writeBlock.bytes.array(), at, length);
+    datagram.get(datagram.position(), writeBlock.array, at, length);
     add(written, board, entryBytes);
     unticked = true;
     return true;
@@ -112,7 +113,7 @@ final class DatagramBuffer {
         return true;
       }
       add(read, board, HEADER_BYTES + length);
-      reader.datagram(board, sourcePort, millis, bytes.array(), readAt - length, length);
+      reader.datagram(board, sourcePort, millis, readBlock.array, readAt - length, length);
     }
   }
 

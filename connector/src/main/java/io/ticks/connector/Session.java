@@ -50,14 +50,15 @@ final class Session implements DatagramBuffer.Reader, IntakeListener, AutoClosea
             .mapToLong(offset -> SourceOffsets.session(offset) + 1)
             .reduce(nowMillis, Math::max);
     intake = new Intake(ids, session, config.getInt(TicksSourceConfig.REORDER_WINDOW_MS), this);
-        outbox = new Outbox(config.topics(), config.getBoolean(TicksSourceConfig.BATCHES));
+    outbox = new Outbox(config.topics(), config.getBoolean(TicksSourceConfig.BATCHES));
     for (int board = 0; board < ids.size(); board++) {
       int id = ids.get(board);
       Map<String, ?> offset = stored.getOrDefault(id, SourceOffsets.offset(session, null));
       outbox.addBoard(id, offset);
       BoardPosition position = SourceOffsets.position(offset);
       if (position != null) {
-        intake.resume(board, position, SourceOffsets.isExact(name, id, offset, nowMillis), nowMillis);
+        intake.resume(
+            board, position, SourceOffsets.isExact(name, id, offset, nowMillis), nowMillis);
       }
     }
 

@@ -41,7 +41,18 @@ final class SourceOffsets {
     if (position == null) {
       return Map.of(SESSION, session);
     }
-    return Map.ofEntries(entry(SESSION, session), entry(READOUT, position.readoutCounter()), entry(BUSY, position.busyCounter()), entry(SECONDS, Math.floorDiv(position.stampNanos(), NANOS_PER_SECOND)), entry(NANOSECONDS, Math.floorMod(position.stampNanos(), NANOS_PER_SECOND)), entry(PPS, (long) position.ppsCounter()), entry(ARRIVAL, position.stampArrivalMillis()), entry(LOST, position.unreportedLost()), entry(RECOVERED, position.unreportedRecovered()), entry(UNSTAMPED, position.unreportedUnstamped()), entry(LAGGING, position.lagging() ? 1L : 0L));
+    return Map.ofEntries(
+        entry(SESSION, session),
+        entry(READOUT, position.readoutCounter()),
+        entry(BUSY, position.busyCounter()),
+        entry(SECONDS, Math.floorDiv(position.stampNanos(), NANOS_PER_SECOND)),
+        entry(NANOSECONDS, Math.floorMod(position.stampNanos(), NANOS_PER_SECOND)),
+        entry(PPS, (long) position.ppsCounter()),
+        entry(ARRIVAL, position.stampArrivalMillis()),
+        entry(LOST, position.unreportedLost()),
+        entry(RECOVERED, position.unreportedRecovered()),
+        entry(UNSTAMPED, position.unreportedUnstamped()),
+        entry(LAGGING, position.lagging() ? 1L : 0L));
   }
 
   static long session(Map<String, ?> offset) {
@@ -60,7 +71,9 @@ final class SourceOffsets {
         (int) number(offset, PPS),
         number(offset, ARRIVAL),
         number(offset, LOST),
-        number(offset, RECOVERED), number(offset, UNSTAMPED), number(offset, LAGGING) != 0);
+        number(offset, RECOVERED),
+        number(offset, UNSTAMPED),
+        number(offset, LAGGING) != 0);
   }
 
   static void handOver(String connector, int telescopeId, Map<String, ?> offset, long nowMillis) {

@@ -14,7 +14,8 @@ class DatagramBufferTest {
   private final DatagramBuffer.Reader reader =
       new DatagramBuffer.Reader() {
         @Override
-        public void datagram(int board, int sourcePort, long millis, byte[] data, int offset, int length) {
+        public void datagram(
+            int board, int sourcePort, long millis, byte[] data, int offset, int length) {
           long number = ByteBuffer.wrap(data).getLong(offset + length - Long.BYTES);
           read.add(number == millis && length == datagramOf(number).remaining() ? number : -1);
         }

@@ -19,16 +19,38 @@ class TicksSourceConnectorTest {
   @Test
   void eachPortGoesToOneTaskAndNoTaskIsIdle() {
     TicksSourceConnector connector = new TicksSourceConnector();
-    connector.start(Map.of("boards", "1@127.0.0.1:7001, 2@127.0.0.2:7001, 3@127.0.0.1:7002, 4@127.0.0.1", "buffer.bytes", "4000000"));
+    connector.start(
+        Map.of(
+            "boards",
+            "1@127.0.0.1:7001, 2@127.0.0.2:7001, 3@127.0.0.1:7002, 4@127.0.0.1",
+            "buffer.bytes",
+            "4000000"));
 
-    assertThat(connector.taskConfigs(2)).extracting(task -> task.get("boards")).containsExactly("1@127.0.0.1:7001,2@127.0.0.2:7001", "3@127.0.0.1:7002,4@127.0.0.1:55000");
-    assertThat(connector.taskConfigs(9)).extracting(task -> task.get("buffer.bytes")).containsExactly("2000000", "1000000", "1000000");
+    assertThat(connector.taskConfigs(2))
+        .extracting(task -> task.get("boards"))
+        .containsExactly("1@127.0.0.1:7001,2@127.0.0.2:7001", "3@127.0.0.1:7002,4@127.0.0.1:55000");
+    assertThat(connector.taskConfigs(9))
+        .extracting(task -> task.get("buffer.bytes"))
+        .containsExactly("2000000", "1000000", "1000000");
   }
 
   @Test
   void theStoredOffsetFormatIsRead() {
-    Map<String, Long> stored = Map.ofEntries(Map.entry("session", 7L), Map.entry("readout_counter", 4_000_000_000L), Map.entry("busy_counter", 2L), Map.entry("tai_seconds", 1_750_000_000L), Map.entry("nanoseconds", 5L), Map.entry("pps_counter", 9L), Map.entry("arrival_ms", 11L), Map.entry("unreported_lost", 12L), Map.entry("unreported_recovered", 13L), Map.entry("unreported_unstamped", 14L), Map.entry("lagging", 1L));
-    BoardPosition position = new BoardPosition(4_000_000_000L, 2, 1_750_000_000_000_000_005L, 9, 11, 12, 13, 14, true);
+    Map<String, Long> stored =
+        Map.ofEntries(
+            Map.entry("session", 7L),
+            Map.entry("readout_counter", 4_000_000_000L),
+            Map.entry("busy_counter", 2L),
+            Map.entry("tai_seconds", 1_750_000_000L),
+            Map.entry("nanoseconds", 5L),
+            Map.entry("pps_counter", 9L),
+            Map.entry("arrival_ms", 11L),
+            Map.entry("unreported_lost", 12L),
+            Map.entry("unreported_recovered", 13L),
+            Map.entry("unreported_unstamped", 14L),
+            Map.entry("lagging", 1L));
+    BoardPosition position =
+        new BoardPosition(4_000_000_000L, 2, 1_750_000_000_000_000_005L, 9, 11, 12, 13, 14, true);
 
     assertThat(SourceOffsets.position(stored)).isEqualTo(position);
     assertThat(SourceOffsets.offset(7, position)).isEqualTo(stored);
@@ -40,8 +62,14 @@ class TicksSourceConnectorTest {
     Path page = Path.of(System.getProperty("ticks.root"), "docs", "connector.md");
     String text = Files.readString(page);
     int start = text.indexOf(TABLE_START);
-    String table = TABLE_START + "| --- | --- | --- | --- | --- |\n" + TicksSourceConfig.definition().configKeys().values().stream().map(TicksSourceConnectorTest::row).collect(joining());
-    String generated = text.substring(0, start) + table + text.substring(text.indexOf("\n\n", start) + 1);
+    String table =
+        TABLE_START
+            + "| --- | --- | --- | --- | --- |\n"
+            + TicksSourceConfig.definition().configKeys().values().stream()
+                .map(TicksSourceConnectorTest::row)
+                .collect(joining());
+    String generated =
+        text.substring(0, start) + table + text.substring(text.indexOf("\n\n", start) + 1);
     if (Boolean.getBoolean("ticks.writeDocs")) {
       Files.writeString(page, generated);
     }
@@ -50,7 +78,13 @@ class TicksSourceConnectorTest {
   }
 
   private static String row(ConfigDef.ConfigKey key) {
-    List<String> cells = List.of("`" + key.name + "`", key.type.name().toLowerCase(Locale.ROOT), key.hasDefault() ? "`" + key.defaultValue + "`" : "required", key.validator == null ? "" : key.validator.toString(), key.documentation);
+    List<String> cells =
+        List.of(
+            "`" + key.name + "`",
+            key.type.name().toLowerCase(Locale.ROOT),
+            key.hasDefault() ? "`" + key.defaultValue + "`" : "required",
+            key.validator == null ? "" : key.validator.toString(),
+            key.documentation);
     return cells.stream().collect(joining(" | ", "| ", " |\n"));
   }
 }

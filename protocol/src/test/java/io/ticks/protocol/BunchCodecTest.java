@@ -15,9 +15,25 @@ class BunchCodecTest {
   private static final long SECOND = 1_000_000_000L;
   private static final long LOW_32 = 0xFFFF_FFFFL;
 
-  private record Stamp(long taiNanos, boolean timeValid, boolean busy, long readouts, long busies, int pps, int clock, int spi) {
+  private record Stamp(
+      long taiNanos,
+      boolean timeValid,
+      boolean busy,
+      long readouts,
+      long busies,
+      int pps,
+      int clock,
+      int spi) {
     static Stamp of(Bunch b, int i) {
-      return new Stamp(b.taiNanos(i), b.timeValid(i), b.busy(i), b.readoutCounter(i), b.busyCounter(i), b.ppsCounter(i), b.clockCounter(i), b.spi(i));
+      return new Stamp(
+          b.taiNanos(i),
+          b.timeValid(i),
+          b.busy(i),
+          b.readoutCounter(i),
+          b.busyCounter(i),
+          b.ppsCounter(i),
+          b.clockCounter(i),
+          b.spi(i));
     }
 
     void put(ByteBuffer out) {
@@ -33,7 +49,8 @@ class BunchCodecTest {
     for (long seed = 0; seed < 300; seed++) {
       SplittableRandom random = new SplittableRandom(seed);
       BunchDecoder decoder = new BunchDecoder();
-      long nanos = random.nextLong(seed % 3 == 0 ? SECOND : (1L << 32) * SECOND - 1_000_000 * SECOND);
+      long nanos =
+          random.nextLong(seed % 3 == 0 ? SECOND : (1L << 32) * SECOND - 1_000_000 * SECOND);
       long ppsZero = nanos / SECOND - random.nextInt(65_500, 65_536);
       long readouts = LOW_32 - random.nextInt(3000);
       long busies = LOW_32 - random.nextInt(3000);
@@ -51,10 +68,27 @@ class BunchCodecTest {
           readouts = (readouts + (busy ? 0 : step)) & LOW_32;
           busies = (busies + (busy ? step : 0)) & LOW_32;
           readoutSecond = busy ? readoutSecond : nanos / SECOND;
-          sent.add(new Stamp(nanos, random.nextBoolean(), busy, readouts, busies, (int) (nanos / SECOND - ppsZero) & 0xFFFF, random.nextInt(1 << 26), random.nextInt(1 << 16)));
+          sent.add(
+              new Stamp(
+                  nanos,
+                  random.nextBoolean(),
+                  busy,
+                  readouts,
+                  busies,
+                  (int) (nanos / SECOND - ppsZero) & 0xFFFF,
+                  random.nextInt(1 << 26),
+                  random.nextInt(1 << 16)));
         }
         sent.forEach(stamp -> stamp.put(datagram));
-        BunchEncoder.putTailer(datagram, LOW_32 - number, readouts, busies, sent.get(sent.size() - 1).pps(), readoutSecond, true, true);
+        BunchEncoder.putTailer(
+            datagram,
+            LOW_32 - number,
+            readouts,
+            busies,
+            sent.get(sent.size() - 1).pps(),
+            readoutSecond,
+            true,
+            true);
 
         decoder.decode(datagram.array(), 3, datagram.position() - 3, bunch);
 
@@ -83,12 +117,26 @@ class BunchCodecTest {
   @Test
   void aLengthThatNoBunchHasIsRefusedByName() {
     for (int length : new int[] {0, 19, 21, 31, 332}) {
-      assertThatThrownBy(() -> new BunchDecoder().decode(new byte[400], 0, length, bunch)).isInstanceOf(MalformedBunchException.class).hasMessageContaining("length " + length);
+      assertThatThrownBy(() -> new BunchDecoder().decode(new byte[400], 0, length, bunch))
+          .isInstanceOf(MalformedBunchException.class)
+          .hasMessageContaining("length " + length);
     }
   }
 
   @ParameterizedTest
-  @CsvSource({"0x0000, unknown", "0xAAAA, unknown", "0x0001, physics", "0xFF82, physics", "0x0005, calibration", "0x0008, single_pe", "0x0010, software", "0x8020, pedestal", "0x0040, slow_control", "0x0028, unknown", "0x0080, unknown"})
+  @CsvSource({
+    "0x0000, unknown",
+    "0xAAAA, unknown",
+    "0x0001, physics",
+    "0xFF82, physics",
+    "0x0005, calibration",
+    "0x0008, single_pe",
+    "0x0010, software",
+    "0x8020, pedestal",
+    "0x0040, slow_control",
+    "0x0028, unknown",
+    "0x0080, unknown"
+  })
   void theSpiWordNamesTheClass(String spi, String label) {
     assertThat(TriggerClass.of(Integer.decode(spi)).label()).isEqualTo(label);
   }

@@ -44,7 +44,9 @@ final class AppModel {
       engines.add(new Engine(setups.get(i), shelves.get(i), outcome));
     }
     for (int i = 0; i < partitions; i++) {
-      routers.add(new Router(array, rule, slicePartitions, i, (to, packet) -> engines.get(to).accept(packet)));
+      routers.add(
+          new Router(
+              array, rule, slicePartitions, i, (to, packet) -> engines.get(to).accept(packet)));
       inputs.add(new Inputs(routers.get(i)));
     }
   }
@@ -67,17 +69,23 @@ final class AppModel {
     SplittableRandom random = new SplittableRandom(seed);
     Map<List<Object>, Deque<InputRecord>> topics = new LinkedHashMap<>();
     for (InputRecord record : records) {
-      topics.computeIfAbsent(List.of(record.telescopeId(), record.value().getClass()), key -> new ArrayDeque<>()).add(record);
+      topics
+          .computeIfAbsent(
+              List.of(record.telescopeId(), record.value().getClass()), key -> new ArrayDeque<>())
+          .add(record);
     }
     outcome.nowMillis = records.get(records.size() - 1).publishedMillis() + 3_600_000;
     List<Deque<InputRecord>> unread = new ArrayList<>(topics.values());
     while (!unread.isEmpty()) {
       Deque<InputRecord> topic = unread.get(random.nextInt(unread.size()));
-      for (int burst = random.nextInt(1 << random.nextInt(12)); burst >= 0 && !topic.isEmpty(); burst--) {
+      for (int burst = random.nextInt(1 << random.nextInt(12));
+          burst >= 0 && !topic.isEmpty();
+          burst--) {
         read(topic.remove());
       }
       unread.removeIf(Deque::isEmpty);
-      if (topics.values().stream().noneMatch(t -> !t.isEmpty() && t.peek().value() instanceof Pointing)) {
+      if (topics.values().stream()
+          .noneMatch(t -> !t.isEmpty() && t.peek().value() instanceof Pointing)) {
         routers.get(0).pointingsRead(outcome.nowMillis);
       }
       routers.get(random.nextInt(routers.size())).flush();

@@ -13,7 +13,6 @@ import io.ticks.schemas.Coincidence;
 import io.ticks.schemas.Pointing;
 import io.ticks.simulator.internal.Scenario;
 import io.ticks.system.harness.Checkout;
-import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
@@ -31,27 +30,39 @@ class ArrayTriggerTest {
   }
 
   private static TelescopeArray field(int subarrays) {
-    return Telescopes.of(6, id -> Telescopes.at(id, "MST", 310.0 * id, 270.0 * (id % 3), 0, 1 + id % subarrays));
+    return Telescopes.of(
+        6, id -> Telescopes.at(id, "MST", 310.0 * id, 270.0 * (id % 3), 0, 1 + id % subarrays));
   }
 
   private static void publish(Night night, int subarray, long fromNanos, Direction direction) {
-    Pointing pointing = new Pointing(subarray, fromNanos / SECONDS, (int) (fromNanos % SECONDS), (int) (direction.altitudeDegrees() * 1e6), (int) (direction.azimuthDegrees() * 1e6));
+    Pointing pointing =
+        new Pointing(
+            subarray,
+            fromNanos / SECONDS,
+            (int) (fromNanos % SECONDS),
+            (int) (direction.altitudeDegrees() * 1e6),
+            (int) (direction.azimuthDegrees() * 1e6));
     night.connector.records.add(new InputRecord(0, night.connector.nowMillis(), pointing));
   }
 
   @Test
   void inclinedShowersOnTheSouthLayoutNeedThePointing() throws Exception {
     TelescopeArray south = ArrayFile.read(Checkout.data("ctao-layouts/south.csv"));
-    Night night = new Night(new Scenario(south).seed(1).rateHz(500).pointing(LOW_EAST), pointedAt(LOW_EAST)).run(500).end();
+    Night night =
+        new Night(new Scenario(south).seed(1).rateHz(500).pointing(LOW_EAST), pointedAt(LOW_EAST))
+            .run(500)
+            .end();
 
     Invariants.allAreFound(night, night.live());
     assertThat(night.truth).hasSizeGreaterThan(3000);
-    assertThat(new AppModel(south, Rule.DEFAULT).play(night.connector.records).coincidences).hasSizeLessThan(night.truth.size() / 2);
+    assertThat(new AppModel(south, Rule.DEFAULT).play(night.connector.records).coincidences)
+        .hasSizeLessThan(night.truth.size() / 2);
   }
 
   @Test
   void delaysOfATenthOfASecondAreTakenOut() {
-    TelescopeArray array = Telescopes.of(3, id -> Telescopes.at(id, "", 0, 0, (id - 2) * 100 * MILLIS, 1));
+    TelescopeArray array =
+        Telescopes.of(3, id -> Telescopes.at(id, "", 0, 0, (id - 2) * 100 * MILLIS, 1));
     Night night = new Night(new Scenario(array).seed(2).rateHz(3000), Rule.DEFAULT).run(800).end();
     Outcome outcome = night.live();
 
@@ -63,7 +74,10 @@ class ArrayTriggerTest {
 
   @Test
   void eachSubarrayFollowsItsOwnPointingFromItsTime() {
-    Night night = new Night(new Scenario(field(2)).seed(3).rateHz(2000).pointing(LOW_EAST), pointedAt(LOW_EAST)).run(100);
+    Night night =
+        new Night(
+                new Scenario(field(2)).seed(3).rateHz(2000).pointing(LOW_EAST), pointedAt(LOW_EAST))
+            .run(100);
     long turnNanos = night.simulation.nowNanos() + 1510 * MILLIS;
     publish(night, 2, turnNanos, LOW_SOUTH);
     night.simulation.point(2, turnNanos, LOW_SOUTH);
@@ -71,42 +85,59 @@ class ArrayTriggerTest {
 
     Invariants.allAreFound(night, outcome);
     assertThat(outcome.incidents).isEmpty();
-    assertThat(outcome.coincidences).allMatch(c -> c.getTelescopeIds().stream().allMatch(id -> 1 + id % 2 == c.getSubarray()));
+    assertThat(outcome.coincidences)
+        .allMatch(c -> c.getTelescopeIds().stream().allMatch(id -> 1 + id % 2 == c.getSubarray()));
     Invariants.readingOrderDoesNotMatter(night, outcome, 3, 3, 3);
   }
 
   @Test
   void aLatePointingIsReportedAndAppliesFromASecondAfterItCame() {
-    Night night = new Night(new Scenario(field(1)).seed(4).rateHz(1000).pointing(LOW_SOUTH), pointedAt(LOW_EAST)).run(500);
+    Night night =
+        new Night(
+                new Scenario(field(1)).seed(4).rateHz(1000).pointing(LOW_SOUTH),
+                pointedAt(LOW_EAST))
+            .run(500);
     long effectiveNanos = night.simulation.nowNanos() + SECONDS;
     publish(night, 1, night.simulation.startNanos(), LOW_SOUTH);
     Outcome outcome = night.run(1600).end().live();
 
-    assertThat(outcome.incidents("late")).singleElement().satisfies(i -> assertThat(i.getMessage()).contains("pointing"));
+    assertThat(outcome.incidents("late"))
+        .singleElement()
+        .satisfies(i -> assertThat(i.getMessage()).contains("pointing"));
     Invariants.soundOnesAreFound(night, outcome, t -> t.trueNanos() > effectiveNanos, 600);
-    Outcome unpointed = new AppModel(night.array, night.rule).play(night.connector.records.stream().filter(r -> r.telescopeId() != 0).toList());
+    Outcome unpointed =
+        new AppModel(night.array, night.rule)
+            .play(night.connector.records.stream().filter(r -> r.telescopeId() != 0).toList());
     Predicate<Coincidence> before = c -> Outcome.nanos(c) < effectiveNanos - 100 * MILLIS;
-    Invariants.same("coincidences before it applies", outcome.coincidences.stream().filter(before).toList(), unpointed.coincidences.stream().filter(before).toList());
+    Invariants.same(
+        "coincidences before it applies",
+        outcome.coincidences.stream().filter(before).toList(),
+        unpointed.coincidences.stream().filter(before).toList());
     assertThat(outcome.coincidences).hasSizeGreaterThan(unpointed.coincidences.size());
     Invariants.readingOrderDoesNotMatter(night, outcome, 4, 2, 2);
   }
 
   @Test
   void aPointingFromTimeZeroCancelsTheEarlierOnes() {
-    Night night = new Night(new Scenario(field(1)).seed(5).rateHz(1000).pointing(LOW_SOUTH), Rule.DEFAULT);
+    Night night =
+        new Night(new Scenario(field(1)).seed(5).rateHz(1000).pointing(LOW_SOUTH), Rule.DEFAULT);
     publish(night, 1, night.simulation.startNanos() + 1200 * MILLIS, LOW_EAST);
     publish(night, 1, 0, LOW_SOUTH);
     Outcome outcome = night.run(1600).end().live();
 
-    Invariants.soundOnesAreFound(night, outcome, t -> t.trueNanos() > night.simulation.startNanos() + SECONDS, 600);
+    Invariants.soundOnesAreFound(
+        night, outcome, t -> t.trueNanos() > night.simulation.startNanos() + SECONDS, 600);
   }
 
   @ParameterizedTest
   @ValueSource(ints = {1, 3, 12})
   void chainsOfWindowsAcrossSliceEdgesGiveTheRulesResult(int partitions) {
     Rule wide = new Rule(40_000, 2, Map.of(), Set.of(), null);
-    Night night = new Night(new Scenario(Telescopes.bench(4)).seed(6).rateHz(15_000), wide).run(1100).end();
-    Outcome outcome = new AppModel(night.array, wide, Policy.DEFAULT, partitions, partitions).playShuffled(night.connector.records, 6);
+    Night night =
+        new Night(new Scenario(Telescopes.bench(4)).seed(6).rateHz(15_000), wide).run(1100).end();
+    Outcome outcome =
+        new AppModel(night.array, wide, Policy.DEFAULT, partitions, partitions)
+            .playShuffled(night.connector.records, 6);
 
     Invariants.allAreFound(night, outcome);
     assertThat(outcome.incidents).isEmpty();
@@ -115,7 +146,8 @@ class ArrayTriggerTest {
   @Test
   void aWindowWithNoQuietGapIsReportedAndCamerasKeepAll() {
     Rule tooWide = new Rule(2 * MILLIS, 2, Map.of(), Set.of(), null);
-    Night night = new Night(new Scenario(Telescopes.bench(4)).seed(7).rateHz(8000), tooWide).run(600).end();
+    Night night =
+        new Night(new Scenario(Telescopes.bench(4)).seed(7).rateHz(8000), tooWide).run(600).end();
     Outcome outcome = night.live();
 
     assertThat(outcome.incidents("no_gap")).isNotEmpty();

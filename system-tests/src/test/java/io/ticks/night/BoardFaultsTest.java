@@ -24,7 +24,14 @@ class BoardFaultsTest {
   @ParameterizedTest
   @ValueSource(booleans = {true, false})
   void theThrottleLeavesTriggersUnstampedNotLost(boolean heartbeatsCount) {
-    Night night = new Night(new Scenario(Telescopes.bench(2)).seed(1).rateHz(60_000).heartbeatsAdvanceBunchCounter(heartbeatsCount), Rule.DEFAULT).run(50);
+    Night night =
+        new Night(
+                new Scenario(Telescopes.bench(2))
+                    .seed(1)
+                    .rateHz(60_000)
+                    .heartbeatsAdvanceBunchCounter(heartbeatsCount),
+                Rule.DEFAULT)
+            .run(50);
     night.board(1).throttle(1_000_000);
     night.run(300).end();
 
@@ -36,7 +43,15 @@ class BoardFaultsTest {
   @Test
   void countersThatWrapMakeNoIncident() {
     long nearTop = (1L << 32) - 40;
-    Night night = new Night(new Scenario(Telescopes.bench(3)).seed(2).rateHz(2000).initialCounters(nearTop, nearTop - 500, nearTop, 65_535), Rule.DEFAULT).run(2200).end();
+    Night night =
+        new Night(
+                new Scenario(Telescopes.bench(3))
+                    .seed(2)
+                    .rateHz(2000)
+                    .initialCounters(nearTop, nearTop - 500, nearTop, 65_535),
+                Rule.DEFAULT)
+            .run(2200)
+            .end();
 
     assertThat(night.board(1).busyCounter()).isLessThan(1000);
     assertThat(night.connector.incidents).isEmpty();
@@ -47,29 +62,45 @@ class BoardFaultsTest {
   static Stream<Named<Consumer<Night>>> restarts() {
     return Stream.of(
         Named.of("reset", night -> night.board(2).reset()),
-        Named.of("power cycle", night -> {
-          night.board(2).powerOff();
-          night.run(200).board(2).powerUp();
-          night.run(600);
-        }),
-        Named.of("reset whose standby is not heard", night -> {
-          night.stormy = true;
-          night.board(2).reset();
-        }));
+        Named.of(
+            "power cycle",
+            night -> {
+              night.board(2).powerOff();
+              night.run(200).board(2).powerUp();
+              night.run(600);
+            }),
+        Named.of(
+            "reset whose standby is not heard",
+            night -> {
+              night.stormy = true;
+              night.board(2).reset();
+            }));
   }
 
   @ParameterizedTest
   @MethodSource("restarts")
   void aRestartedBoardMakesOneResetAndNoFalseLoss(Consumer<Night> restart) {
     for (long counters : List.of(0L, 3_000_000_000L)) {
-      Night night = new Night(new Scenario(Telescopes.bench(3)).seed(3).rateHz(2000).initialCounters(counters, counters, counters, counters == 0 ? 0 : 300), Rule.DEFAULT);
-      night.through(next -> NetworkFaults.drop((board, time, data, length) -> night.stormy && length == 20 && board == 1, next));
+      Night night =
+          new Night(
+              new Scenario(Telescopes.bench(3))
+                  .seed(3)
+                  .rateHz(2000)
+                  .initialCounters(counters, counters, counters, counters == 0 ? 0 : 300),
+              Rule.DEFAULT);
+      night.through(
+          next ->
+              NetworkFaults.drop(
+                  (board, time, data, length) -> night.stormy && length == 20 && board == 1, next));
       restart.accept(night.run(300));
       night.run(50).board(2).getReady();
       night.run(1500).stormy = false;
       night.end();
 
-      assertThat(night.connector.incidents).filteredOn(i -> !"silent".contentEquals(i.getKind())).extracting(i -> i.getKind() + " " + i.getTelescopeId()).containsExactly("reset 2");
+      assertThat(night.connector.incidents)
+          .filteredOn(i -> !"silent".contentEquals(i.getKind()))
+          .extracting(i -> i.getKind() + " " + i.getTelescopeId())
+          .containsExactly("reset 2");
       assertThat(night.connector.triggers).hasSameSizeAs(night.sent);
       Invariants.allAreFound(night, night.live());
     }
@@ -80,11 +111,13 @@ class BoardFaultsTest {
         Named.of("falls silent", night -> night.run(300).board(1).silent(true)),
         Named.of("goes to standby", night -> night.run(300).board(1).reset()),
         Named.of("never starts", night -> night.board(1).powerOff()),
-        Named.of("starts late", night -> {
-          night.board(1).powerOff();
-          night.run(700).board(1).powerUp();
-          night.run(600).board(1).getReady();
-        }));
+        Named.of(
+            "starts late",
+            night -> {
+              night.board(1).powerOff();
+              night.run(700).board(1).powerUp();
+              night.run(600).board(1).getReady();
+            }));
   }
 
   @ParameterizedTest
@@ -106,25 +139,44 @@ class BoardFaultsTest {
     night.run(2500).board(1).silent(false);
     night.run(200).end();
 
-    assertThat(night.incidents("silent")).extracting(Incident::getTelescopeId).containsExactly(3, 1);
-    List<Status> statuses = night.connector.statuses.stream().filter(s -> s.getTelescopeId() == 1).toList();
-    assertThat(statuses).extracting(s -> s.getState().toString()).containsSubsequence("silent", "running", "silent", "running");
-    assertThat(statuses.get(statuses.size() - 1).getLost()).isPositive().isEqualTo(night.reported("lost", 1));
+    assertThat(night.incidents("silent"))
+        .extracting(Incident::getTelescopeId)
+        .containsExactly(3, 1);
+    List<Status> statuses =
+        night.connector.statuses.stream().filter(s -> s.getTelescopeId() == 1).toList();
+    assertThat(statuses)
+        .extracting(s -> s.getState().toString())
+        .containsSubsequence("silent", "running", "silent", "running");
+    assertThat(statuses.get(statuses.size() - 1).getLost())
+        .isPositive()
+        .isEqualTo(night.reported("lost", 1));
     Invariants.everyTriggerIsAccountedFor(night);
   }
 
   static Stream<Arguments> badClocks() {
     return Stream.of(
-        clock("one stamp 2 h ahead", "clock_jump", night -> night.board(1).shiftNextStamp(7200 * SECONDS)),
-        clock("2 h ahead from now on", "clock_jump", night -> night.board(1).shiftClock(7200 * SECONDS)),
+        clock(
+            "one stamp 2 h ahead",
+            "clock_jump",
+            night -> night.board(1).shiftNextStamp(7200 * SECONDS)),
+        clock(
+            "2 h ahead from now on",
+            "clock_jump",
+            night -> night.board(1).shiftClock(7200 * SECONDS)),
         clock("1 s ahead from now on", "clock_jump", night -> night.board(1).shiftClock(SECONDS)),
-        clock("time zero", "clock_jump", night -> night.board(1).shiftClock(-night.simulation.nowNanos())),
+        clock(
+            "time zero",
+            "clock_jump",
+            night -> night.board(1).shiftClock(-night.simulation.nowNanos())),
         clock("time not valid", "time_invalid", night -> night.board(1).timeValid(false)),
-        clock("back 5 s again and again", "clock_jump", night -> {
-          for (int i = 0; i < 8; i++) {
-            night.run(130).board(1).shiftClock(-5 * SECONDS);
-          }
-        }));
+        clock(
+            "back 5 s again and again",
+            "clock_jump",
+            night -> {
+              for (int i = 0; i < 8; i++) {
+                night.run(130).board(1).shiftClock(-5 * SECONDS);
+              }
+            }));
   }
 
   private static Arguments clock(String name, String kind, Consumer<Night> fault) {
@@ -139,7 +191,9 @@ class BoardFaultsTest {
       fault.accept(night);
       Outcome outcome = night.run(1500).end().live();
 
-      assertThat(night.connector.incidents).isNotEmpty().allMatch(i -> kind.contentEquals(i.getKind()) && i.getTelescopeId() == 1);
+      assertThat(night.connector.incidents)
+          .isNotEmpty()
+          .allMatch(i -> kind.contentEquals(i.getKind()) && i.getTelescopeId() == 1);
       assertThat(night.connector.triggers).hasSameSizeAs(night.sent);
       Invariants.timeIsExact(night);
       Invariants.soundOnesAreFound(night, outcome, t -> t.telescopeId() != 1, 600);
@@ -155,7 +209,9 @@ class BoardFaultsTest {
     night.board(1).shiftClock(37 * SECONDS);
     Outcome outcome = night.run(1000).end().live();
 
-    assertThat(outcome.incidents).extracting(i -> i.getKind() + " " + i.getTelescopeId()).containsExactly("clock_jump 1");
+    assertThat(outcome.incidents)
+        .extracting(i -> i.getKind() + " " + i.getTelescopeId())
+        .containsExactly("clock_jump 1");
     Invariants.soundOnesAreFound(night, outcome, t -> t.telescopeId() != 1, 600);
     Invariants.nothingTrueIsDropped(night, outcome);
   }
@@ -165,13 +221,17 @@ class BoardFaultsTest {
     Night night = Night.onBench(3, 8).run(400);
     night.board(1).shiftNextStamp(7200 * SECONDS);
     Outcome outcome = night.run(2000).end().live();
-    List<Verdict> wild = outcome.verdicts.stream().filter(v -> Outcome.startNanos(v) > night.simulation.nowNanos()).toList();
+    List<Verdict> wild =
+        outcome.verdicts.stream()
+            .filter(v -> Outcome.startNanos(v) > night.simulation.nowNanos())
+            .toList();
     outcome.verdicts.removeAll(wild);
 
     assertThat(wild).singleElement().matches(Verdict::getKeepAll);
     Invariants.verdictsTile(night, outcome, 1);
     List<Verdict> verdicts = outcome.verdictsOf(1);
-    assertThat(verdicts.subList(verdicts.size() - 20, verdicts.size())).noneMatch(Verdict::getKeepAll);
+    assertThat(verdicts.subList(verdicts.size() - 20, verdicts.size()))
+        .noneMatch(Verdict::getKeepAll);
   }
 
   @ParameterizedTest
@@ -180,10 +240,15 @@ class BoardFaultsTest {
     // A wide window, so that triggers either side of a jump back would meet by chance.
     Rule rule = new Rule(3000, 2, Rule.DEFAULT.minPerType(), Rule.DEFAULT.excludedClasses(), null);
     Scenario scenario = new Scenario(Telescopes.bench(4)).seed(9).rateHz(2000);
-    Night night = new Night(jumpMillis > 1e12 ? scenario.startTaiNanos(100 * SECONDS) : scenario, rule);
+    Night night =
+        new Night(jumpMillis > 1e12 ? scenario.startTaiNanos(100 * SECONDS) : scenario, rule);
     // With one board silent, slices stay open for as long as they can.
     night.board(4).powerOff();
-    night.run(1500).simulation.boards().forEach((Board board) -> board.shiftClock(jumpMillis * Night.MILLIS));
+    night
+        .run(1500)
+        .simulation
+        .boards()
+        .forEach((Board board) -> board.shiftClock(jumpMillis * Night.MILLIS));
     Outcome outcome = night.run(1500).end().live();
 
     assertThat(night.incidents("clock_jump")).hasSize(3);
@@ -206,7 +271,9 @@ class BoardFaultsTest {
     night.run(500).connector.start(night.simulation.nowNanos(), clean);
     Outcome outcome = night.run(500).end().live();
 
-    assertThat(night.connector.incidents).hasSize(2).allMatch(i -> "lost".contentEquals(i.getKind()) && i.getUpperBound() != clean);
+    assertThat(night.connector.incidents)
+        .hasSize(2)
+        .allMatch(i -> "lost".contentEquals(i.getKind()) && i.getUpperBound() != clean);
     Invariants.everyTriggerIsAccountedFor(night);
     Invariants.noneIsInvented(night, outcome);
     Invariants.nothingTrueIsDropped(night, outcome);

@@ -12,12 +12,14 @@ import io.ticks.simulator.internal.DatagramSink;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.HashSet;
 
-/** The connector's real accounting, with lists for topics and the simulation's clock for a host's. */
+/**
+ * The connector's real accounting, with lists for topics and the simulation's clock for a host's.
+ */
 final class ConnectorModel implements DatagramSink, IntakeListener {
   final List<InputRecord> records = new ArrayList<>();
   final List<Trigger> triggers = new ArrayList<>();
@@ -59,7 +61,8 @@ final class ConnectorModel implements DatagramSink, IntakeListener {
     nowMillis = hostMillis(taiNanos);
     buffer.clear();
     intake = new Intake(ids, nowMillis, Intake.DEFAULT_REORDER_MILLIS, this);
-    committed.forEach((id, position) -> intake.resume(ids.indexOf(id), position, afterCleanStop, nowMillis));
+    committed.forEach(
+        (id, position) -> intake.resume(ids.indexOf(id), position, afterCleanStop, nowMillis));
     intake.tick(nowMillis);
   }
 
@@ -116,11 +119,15 @@ final class ConnectorModel implements DatagramSink, IntakeListener {
   public void segment(Progress progress, TriggerColumns columns, BoardPosition position) {
     int id = progress.getTelescopeId();
     for (int i = 0; i < columns.size(); i++) {
-      Trigger trigger = columns.record(i, id, progress.getSession(), progress.getEndSequence() - columns.size() + i);
+      Trigger trigger =
+          columns.record(
+              i, id, progress.getSession(), progress.getEndSequence() - columns.size() + i);
       triggers.add(trigger);
- long stamp = columns.taiNanos(i);
- boolean newest = newestStamps.merge(id, stamp, Math::max) == stamp;
- if (!progress.getUnordered() && newest) { inTurn.add(TriggerId.of(trigger)); }
+      long stamp = columns.taiNanos(i);
+      boolean newest = newestStamps.merge(id, stamp, Math::max) == stamp;
+      if (!progress.getUnordered() && newest) {
+        inTurn.add(TriggerId.of(trigger));
+      }
       records.add(new InputRecord(id, nowMillis, trigger));
     }
     records.add(new InputRecord(id, nowMillis, progress));

@@ -23,11 +23,23 @@ import java.util.function.Predicate;
 final class Invariants {
   private Invariants() {}
 
-  /** Each published trigger is one that was sent, to the nanosecond, and only a kill lets one be published again. */
+  /**
+   * Each published trigger is one that was sent, to the nanosecond, and only a kill lets one be
+   * published again.
+   */
   static void timeIsExact(Night night) {
     Set<TriggerId> sent = new HashSet<>(night.sent.stream().map(TriggerId::of).toList());
     Set<List<Object>> seen = new HashSet<>();
-    assertThat(night.connector.triggers.stream().filter(t -> !(sent.contains(TriggerId.of(t)) || t.getSecondUncertain()) || !seen.add(List.of(TriggerId.of(t), night.connector.killsBefore(t.getSession()))))).as("triggers that were not sent, or were published twice").isEmpty();
+    assertThat(
+            night.connector.triggers.stream()
+                .filter(
+                    t ->
+                        !(sent.contains(TriggerId.of(t)) || t.getSecondUncertain())
+                            || !seen.add(
+                                List.of(
+                                    TriggerId.of(t), night.connector.killsBefore(t.getSession())))))
+        .as("triggers that were not sent, or were published twice")
+        .isEmpty();
   }
 
   /** Exactly, except that a kill may make the loss look larger. */
@@ -35,7 +47,11 @@ final class Invariants {
     for (Telescope telescope : night.array.telescopes()) {
       int id = telescope.id();
       Board board = night.board(id);
-      long accounted = night.published(id) + night.reported("lost", id) - night.reported("recovered", id) + night.reported("unstamped", id);
+      long accounted =
+          night.published(id)
+              + night.reported("lost", id)
+              - night.reported("recovered", id)
+              + night.reported("unstamped", id);
       var assertion = assertThat(accounted).as("published and reported by telescope %d", id);
       if (night.connector.killsBefore(Long.MAX_VALUE) > 0) {
         assertion.isGreaterThanOrEqualTo(board.stamped() + board.unstamped());
@@ -47,17 +63,38 @@ final class Invariants {
 
   /** The coincidences are the true ones, with the same times and members. */
   static void allAreFound(Night night, Outcome outcome) {
-    List<List<Object>> expected = night.truth.stream().sorted(Comparator.comparingInt(TrueCoincidence::subarray).thenComparingLong(TrueCoincidence::taiNanos)).map(c -> List.<Object>of(c.subarray(), c.taiNanos(), c.telescopeIds(), c.triggers().stream().map(TriggerId::of).toList())).toList();
-    List<List<Object>> found = outcome.sortedCoincidences().stream().map(c -> List.<Object>of(c.getSubarray(), Outcome.nanos(c), c.getTelescopeIds(), c.getTriggers().stream().map(TriggerId::of).toList())).toList();
+    List<List<Object>> expected =
+        night.truth.stream()
+            .sorted(
+                Comparator.comparingInt(TrueCoincidence::subarray)
+                    .thenComparingLong(TrueCoincidence::taiNanos))
+            .map(
+                c ->
+                    List.<Object>of(
+                        c.subarray(),
+                        c.taiNanos(),
+                        c.telescopeIds(),
+                        c.triggers().stream().map(TriggerId::of).toList()))
+            .toList();
+    List<List<Object>> found =
+        outcome.sortedCoincidences().stream()
+            .map(
+                c ->
+                    List.<Object>of(
+                        c.getSubarray(),
+                        Outcome.nanos(c),
+                        c.getTelescopeIds(),
+                        c.getTriggers().stream().map(TriggerId::of).toList()))
+            .toList();
     assertThat(expected).isNotEmpty();
     same("coincidences", found, expected);
   }
 
-  /**
-   * Where enough members of a true coincidence are sound, they are found in time.
-   */
-  static void soundOnesAreFound(Night night, Outcome outcome, Predicate<SentTrigger> sound, long withinMillis) {
-    long[] times = night.sent.stream().mapToLong(SentTrigger::trueNanos).sorted().distinct().toArray();
+  /** Where enough members of a true coincidence are sound, they are found in time. */
+  static void soundOnesAreFound(
+      Night night, Outcome outcome, Predicate<SentTrigger> sound, long withinMillis) {
+    long[] times =
+        night.sent.stream().mapToLong(SentTrigger::trueNanos).sorted().distinct().toArray();
     int checked = 0;
     for (TrueCoincidence coincidence : night.truth) {
       int at = Arrays.binarySearch(times, coincidence.taiNanos());
@@ -66,9 +103,17 @@ final class Invariants {
         continue;
       }
       List<SentTrigger> members = coincidence.triggers().stream().filter(sound).toList();
-      if (members.stream().map(SentTrigger::telescopeId).distinct().count() >= night.rule.minTelescopes()) {
+      if (members.stream().map(SentTrigger::telescopeId).distinct().count()
+          >= night.rule.minTelescopes()) {
         long dueMillis = ConnectorModel.hostMillis(coincidence.taiNanos()) + withinMillis;
-        assertThat(members.stream().filter(m -> outcome.foundMillis.getOrDefault(TriggerId.of(m), Long.MAX_VALUE) > dueMillis)).as("members not found within %d ms, of %s", withinMillis, coincidence).isEmpty();
+        assertThat(
+                members.stream()
+                    .filter(
+                        m ->
+                            outcome.foundMillis.getOrDefault(TriggerId.of(m), Long.MAX_VALUE)
+                                > dueMillis))
+            .as("members not found within %d ms, of %s", withinMillis, coincidence)
+            .isEmpty();
         checked++;
       }
     }
@@ -80,41 +125,74 @@ final class Invariants {
     Map<TriggerId, Long> trueNanos = new HashMap<>();
     night.sent.forEach(t -> trueNanos.put(TriggerId.of(t), t.trueNanos()));
     for (Coincidence coincidence : outcome.coincidences) {
-      List<Long> times = coincidence.getTriggers().stream().map(m -> trueNanos.remove(TriggerId.of(m))).toList();
-      boolean real = times.stream().allMatch(time -> time != null && Math.abs(time - times.get(0)) <= night.rule.windowNanos());
+      List<Long> times =
+          coincidence.getTriggers().stream().map(m -> trueNanos.remove(TriggerId.of(m))).toList();
+      boolean real =
+          times.stream()
+              .allMatch(
+                  time ->
+                      time != null && Math.abs(time - times.get(0)) <= night.rule.windowNanos());
       assertThat(real).as("%s is real, and its triggers are in no other", coincidence).isTrue();
     }
   }
 
-  static void readingOrderDoesNotMatter(Night night, Outcome live, long seed, int partitions, int slicePartitions) {
-    AppModel app = new AppModel(night.array, night.rule, Policy.DEFAULT, partitions, slicePartitions);
+  static void readingOrderDoesNotMatter(
+      Night night, Outcome live, long seed, int partitions, int slicePartitions) {
+    AppModel app =
+        new AppModel(night.array, night.rule, Policy.DEFAULT, partitions, slicePartitions);
     Outcome later = app.playShuffled(night.connector.records, seed);
-    same("coincidences read in another order", later.sortedCoincidences(), live.sortedCoincidences());
+    same(
+        "coincidences read in another order",
+        later.sortedCoincidences(),
+        live.sortedCoincidences());
     for (Telescope telescope : night.array.telescopes()) {
-      same("verdicts read in another order", later.verdictsOf(telescope.id()), live.verdictsOf(telescope.id()));
+      same(
+          "verdicts read in another order",
+          later.verdictsOf(telescope.id()),
+          live.verdictsOf(telescope.id()));
     }
     app.restart();
     long pointings = night.connector.records.stream().filter(r -> r.telescopeId() == 0).count();
-    assertThat((long) app.shelfEntries()).as("entries left in the state").isLessThanOrEqualTo(slicePartitions * (1 + pointings));
+    assertThat((long) app.shelfEntries())
+        .as("entries left in the state")
+        .isLessThanOrEqualTo(slicePartitions * (1 + pointings));
   }
 
   /** A DAQ that obeys the verdicts keeps every read-out trigger of every true coincidence. */
   static void nothingTrueIsDropped(Night night, Outcome outcome) {
     Set<TriggerId> dropped = dropped(night, outcome);
-    assertThat(night.truth.stream().flatMap(c -> c.triggers().stream()).filter(t -> dropped.contains(TriggerId.of(t))).limit(3)).as("triggers of true coincidences that the DAQ drops").isEmpty();
+    assertThat(
+            night.truth.stream()
+                .flatMap(c -> c.triggers().stream())
+                .filter(t -> dropped.contains(TriggerId.of(t)))
+                .limit(3))
+        .as("triggers of true coincidences that the DAQ drops")
+        .isEmpty();
   }
 
   /** The read-out triggers that a verdict judges and does not keep. */
   static Set<TriggerId> dropped(Night night, Outcome outcome) {
     Map<List<Long>, List<SentTrigger>> byCounter = new HashMap<>();
-    night.sent.stream().filter(t -> !t.busy()).forEach(t -> byCounter.computeIfAbsent(List.of((long) t.telescopeId(), t.readoutCounter()), key -> new ArrayList<>()).add(t));
+    night.sent.stream()
+        .filter(t -> !t.busy())
+        .forEach(
+            t ->
+                byCounter
+                    .computeIfAbsent(
+                        List.of((long) t.telescopeId(), t.readoutCounter()),
+                        key -> new ArrayList<>())
+                    .add(t));
     Set<TriggerId> dropped = new HashSet<>();
     for (Verdict verdict : outcome.verdicts) {
-      Set<Long> kept = new HashSet<>(verdict.getKeep().stream().map(k -> k.getReadoutCounter()).toList());
+      Set<Long> kept =
+          new HashSet<>(verdict.getKeep().stream().map(k -> k.getReadoutCounter()).toList());
       for (int i = 0; i < verdict.getReadoutCount() && !verdict.getKeepAll(); i++) {
         long counter = (verdict.getFirstReadoutCounter() + i) & 0xFFFF_FFFFL;
-        for (SentTrigger t : byCounter.getOrDefault(List.of((long) verdict.getTelescopeId(), counter), List.of())) {
-          if (!kept.contains(counter) && t.taiNanos() >= Outcome.startNanos(verdict) && t.taiNanos() < Outcome.endNanos(verdict)) {
+        for (SentTrigger t :
+            byCounter.getOrDefault(List.of((long) verdict.getTelescopeId(), counter), List.of())) {
+          if (!kept.contains(counter)
+              && t.taiNanos() >= Outcome.startNanos(verdict)
+              && t.taiNanos() < Outcome.endNanos(verdict)) {
             dropped.add(TriggerId.of(t));
           }
         }
@@ -127,12 +205,19 @@ final class Invariants {
   static void verdictsTile(Night night, Outcome outcome, int telescopeId) {
     List<Verdict> verdicts = outcome.verdictsOf(telescopeId);
     assertThat(verdicts).isNotEmpty();
-    long[] stamps = night.sent.stream().filter(t -> t.telescopeId() == telescopeId && !t.busy()).mapToLong(SentTrigger::taiNanos).sorted().toArray();
+    long[] stamps =
+        night.sent.stream()
+            .filter(t -> t.telescopeId() == telescopeId && !t.busy())
+            .mapToLong(SentTrigger::taiNanos)
+            .sorted()
+            .toArray();
     int next = 0;
     for (int i = 0; i < verdicts.size(); i++) {
       Verdict verdict = verdicts.get(i);
       if (i > 0) {
-        assertThat(Outcome.startNanos(verdict)).as("start of %s", verdict).isEqualTo(Outcome.endNanos(verdicts.get(i - 1)));
+        assertThat(Outcome.startNanos(verdict))
+            .as("start of %s", verdict)
+            .isEqualTo(Outcome.endNanos(verdicts.get(i - 1)));
       }
       int held = 0;
       for (; next < stamps.length && stamps[next] < Outcome.endNanos(verdict); next++) {

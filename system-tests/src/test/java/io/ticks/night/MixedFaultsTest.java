@@ -6,15 +6,10 @@ import static io.ticks.night.Night.SECONDS;
 import io.ticks.array.Direction;
 import io.ticks.array.TelescopeArray;
 import io.ticks.coincidence.internal.Rule;
-import io.ticks.schemas.Progress;
-import io.ticks.schemas.Trigger;
 import io.ticks.simulator.internal.Board;
 import io.ticks.simulator.internal.NetworkFaults;
 import io.ticks.simulator.internal.NetworkFaults.Selector;
 import io.ticks.simulator.internal.Scenario;
-import java.util.HashMap;
-import java.util.HashSet;
-import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.SplittableRandom;
@@ -60,26 +55,50 @@ class MixedFaultsTest {
     Invariants.timeIsExact(night);
     Invariants.everyTriggerIsAccountedFor(night);
     Set<TriggerId> inTurn = night.connector.inTurn;
-    Invariants.soundOnesAreFound(night, live, t -> t.telescopeId() != 1 && inTurn.contains(TriggerId.of(t)), 2000);
+    Invariants.soundOnesAreFound(
+        night, live, t -> t.telescopeId() != 1 && inTurn.contains(TriggerId.of(t)), 2000);
     Invariants.nothingTrueIsDropped(night, live);
-    Invariants.readingOrderDoesNotMatter(night, live, random.nextLong(), pick(random, 1, 3, 12), pick(random, 1, 3, 12));
+    Invariants.readingOrderDoesNotMatter(
+        night, live, random.nextLong(), pick(random, 1, 3, 12), pick(random, 1, 3, 12));
   }
 
   private static Night draw(SplittableRandom random) {
     boolean delays = random.nextBoolean();
-    TelescopeArray array = Telescopes.of(random.nextInt(4, 7), id -> Telescopes.at(id, "MST", random.nextDouble(-900, 900), random.nextDouble(-900, 900), delays ? random.nextLong(-100 * MILLIS, 100 * MILLIS) : 0, 1));
+    TelescopeArray array =
+        Telescopes.of(
+            random.nextInt(4, 7),
+            id ->
+                Telescopes.at(
+                    id,
+                    "MST",
+                    random.nextDouble(-900, 900),
+                    random.nextDouble(-900, 900),
+                    delays ? random.nextLong(-100 * MILLIS, 100 * MILLIS) : 0,
+                    1));
     Direction pointing = new Direction(random.nextDouble(20, 90), random.nextDouble(360));
     long counters = pick(random, 0L, (1L << 32) - 300);
-    Scenario scenario = new Scenario(array).seed(random.nextLong()).rateHz(pick(random, 40, 400, 3000)).pointing(pointing).heartbeatsAdvanceBunchCounter(random.nextBoolean()).initialCounters(counters, counters, counters, counters == 0 ? 0 : 65_535);
+    Scenario scenario =
+        new Scenario(array)
+            .seed(random.nextLong())
+            .rateHz(pick(random, 40, 400, 3000))
+            .pointing(pointing)
+            .heartbeatsAdvanceBunchCounter(random.nextBoolean())
+            .initialCounters(counters, counters, counters, counters == 0 ? 0 : 65_535);
     Night night = new Night(scenario, new Rule(100, 2, Map.of(), Set.of(), pointing));
     night.through(next -> NetworkFaults.drop(storm(night, random), next));
-    night.through(next -> NetworkFaults.duplicate(storm(night, random), random.nextLong(), 100 * MILLIS, next));
-    night.through(next -> NetworkFaults.delay(storm(night, random), random.nextLong(), 0, pick(random, 20, 200) * MILLIS, next));
+    night.through(
+        next ->
+            NetworkFaults.duplicate(storm(night, random), random.nextLong(), 100 * MILLIS, next));
+    night.through(
+        next ->
+            NetworkFaults.delay(
+                storm(night, random), random.nextLong(), 0, pick(random, 20, 200) * MILLIS, next));
     return night;
   }
 
   private static Selector storm(Night night, SplittableRandom random) {
-    return NetworkFaultsTest.inStorm(night, random.nextLong(), pick(random, 0.0, 0.02, 0.2), new AtomicLong());
+    return NetworkFaultsTest.inStorm(
+        night, random.nextLong(), pick(random, 0.0, 0.02, 0.2), new AtomicLong());
   }
 
   private static void act(Night night, SplittableRandom random) {

@@ -22,7 +22,12 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class NetworkFaultsTest {
   private static Night night(boolean heartbeatsCount, double rateHz) {
-    return new Night(new Scenario(Telescopes.bench(3)).seed(7).rateHz(rateHz).heartbeatsAdvanceBunchCounter(heartbeatsCount), Rule.DEFAULT);
+    return new Night(
+        new Scenario(Telescopes.bench(3))
+            .seed(7)
+            .rateHz(rateHz)
+            .heartbeatsAdvanceBunchCounter(heartbeatsCount),
+        Rule.DEFAULT);
   }
 
   /** Hits datagrams at random during the storm, and adds up the triggers that they hold. */
@@ -57,10 +62,14 @@ class NetworkFaultsTest {
     for (double rateHz : List.of(60.0, 8000.0)) {
       AtomicLong dropped = new AtomicLong();
       Night night = night(heartbeatsCount, rateHz);
-      night.through(next -> NetworkFaults.drop(inStorm(night, 1, 0.1, dropped), next)).storm(1500).end();
+      night
+          .through(next -> NetworkFaults.drop(inStorm(night, 1, 0.1, dropped), next))
+          .storm(1500)
+          .end();
 
       assertThat(total(night, "lost")).isPositive().isEqualTo(dropped.get());
-      assertThat(night.connector.incidents).allMatch(i -> "lost".contentEquals(i.getKind()) && !i.getUpperBound());
+      assertThat(night.connector.incidents)
+          .allMatch(i -> "lost".contentEquals(i.getKind()) && !i.getUpperBound());
       Invariants.everyTriggerIsAccountedFor(night);
       Invariants.nothingTrueIsDropped(night, night.live());
     }
@@ -70,11 +79,18 @@ class NetworkFaultsTest {
   @ValueSource(booleans = {true, false})
   void theNextHeartbeatRevealsADroppedLastBunch(boolean heartbeatsCount) {
     Night night = night(heartbeatsCount, 1000);
-    night.through(next -> NetworkFaults.drop((board, time, data, length) -> night.stormy && length > 20, next)).run(305);
+    night
+        .through(
+            next ->
+                NetworkFaults.drop(
+                    (board, time, data, length) -> night.stormy && length > 20, next))
+        .run(305);
     night.stormy = true;
     night.end();
 
-    assertThat(total(night, "lost")).isPositive().isEqualTo(night.sent.size() - night.connector.triggers.size());
+    assertThat(total(night, "lost"))
+        .isPositive()
+        .isEqualTo(night.sent.size() - night.connector.triggers.size());
     assertThat(night.incidents("unstamped")).isEmpty();
   }
 
@@ -82,7 +98,12 @@ class NetworkFaultsTest {
   void duplicatesArePublishedOnceAndCounted() {
     AtomicLong repeated = new AtomicLong();
     Night night = night(true, 5000);
-    night.through(next -> NetworkFaults.duplicate(inStorm(night, 2, 0.2, repeated), 3, 300 * MILLIS, next)).storm(1000).end();
+    night
+        .through(
+            next ->
+                NetworkFaults.duplicate(inStorm(night, 2, 0.2, repeated), 3, 300 * MILLIS, next))
+        .storm(1000)
+        .end();
 
     assertThat(total(night, "duplicate")).isPositive().isEqualTo(repeated.get());
     assertThat(night.connector.incidents).allMatch(i -> "duplicate".contentEquals(i.getKind()));
@@ -96,7 +117,11 @@ class NetworkFaultsTest {
     for (double rateHz : List.of(60.0, 20_000.0)) {
       Night night = night(heartbeatsCount, rateHz);
       // From the very first datagram on.
-      night.through(next -> NetworkFaults.delay(NetworkFaults.randomly(4, 0.5), 5, 0, 20 * MILLIS, next)).run(600).end();
+      night
+          .through(
+              next -> NetworkFaults.delay(NetworkFaults.randomly(4, 0.5), 5, 0, 20 * MILLIS, next))
+          .run(600)
+          .end();
       Night inOrder = night(heartbeatsCount, rateHz).run(600).end();
 
       assertThat(night.connector.incidents).isEmpty();
@@ -115,9 +140,18 @@ class NetworkFaultsTest {
   void aLaterDatagramIsPublishedAndReportedAsRecovered() {
     AtomicLong late = new AtomicLong();
     Night night = night(true, 5000);
-    night.through(next -> NetworkFaults.delay(inStorm(night, 6, 0.05, late), 7, 100 * MILLIS, 500 * MILLIS, next)).storm(1000).end();
+    night
+        .through(
+            next ->
+                NetworkFaults.delay(
+                    inStorm(night, 6, 0.05, late), 7, 100 * MILLIS, 500 * MILLIS, next))
+        .storm(1000)
+        .end();
 
-    assertThat(total(night, "recovered")).isPositive().isEqualTo(late.get()).isEqualTo(total(night, "lost"));
+    assertThat(total(night, "recovered"))
+        .isPositive()
+        .isEqualTo(late.get())
+        .isEqualTo(total(night, "lost"));
     assertThat(night.connector.triggers).hasSameSizeAs(night.sent);
     Invariants.timeIsExact(night);
     Invariants.noneIsInvented(night, night.live());
@@ -127,7 +161,13 @@ class NetworkFaultsTest {
   @Test
   void aBoardWhoseDatagramsAllComeLateIsReportedAndKeepsAll() {
     Night night = night(true, 2000);
-    night.through(next -> NetworkFaults.delay((board, time, data, length) -> board == 0, 8, 700 * MILLIS, 700 * MILLIS, next)).run(1500).end();
+    night
+        .through(
+            next ->
+                NetworkFaults.delay(
+                    (board, time, data, length) -> board == 0, 8, 700 * MILLIS, 700 * MILLIS, next))
+        .run(1500)
+        .end();
     Outcome outcome = night.live();
 
     assertThat(outcome.incidents("late")).isNotEmpty().allMatch(i -> i.getTelescopeId() == 1);
@@ -140,7 +180,8 @@ class NetworkFaultsTest {
     Night night = night(true, 5000).run(200);
     SplittableRandom random = new SplittableRandom(9);
     for (int i = 0; i < 500; i++) {
-      byte[] rubbish = new byte[random.nextBoolean() ? 20 + 12 * random.nextInt(4) : random.nextInt(400)];
+      byte[] rubbish =
+          new byte[random.nextBoolean() ? 20 + 12 * random.nextInt(4) : random.nextInt(400)];
       random.nextBytes(rubbish);
       night.connector.send(0, night.simulation.nowNanos(), rubbish, rubbish.length);
       night.run(1);
@@ -163,7 +204,8 @@ class NetworkFaultsTest {
     Outcome outcome = new AppModel(night.array, night.rule).play(records);
 
     Invariants.allAreFound(night, outcome);
-    assertThat(outcome.incidents("duplicate").stream().mapToLong(Incident::getTriggers).sum()).isEqualTo(again.stream().filter(r -> r.value() instanceof Trigger).count());
+    assertThat(outcome.incidents("duplicate").stream().mapToLong(Incident::getTriggers).sum())
+        .isEqualTo(again.stream().filter(r -> r.value() instanceof Trigger).count());
   }
 
   @Test
@@ -171,10 +213,15 @@ class NetworkFaultsTest {
     Night night = night(true, 2000).run(600).end();
     Set<TriggerId> removed = new HashSet<>();
     List<InputRecord> records = new ArrayList<>(night.connector.records);
-    records.removeIf(r -> r.value() instanceof Trigger t && t.getSequence() / 50 == 10 && removed.add(TriggerId.of(t)));
+    records.removeIf(
+        r ->
+            r.value() instanceof Trigger t
+                && t.getSequence() / 50 == 10
+                && removed.add(TriggerId.of(t)));
     Outcome outcome = new AppModel(night.array, night.rule).play(records);
 
-    assertThat(outcome.incidents("late").stream().mapToLong(Incident::getTriggers).sum()).isEqualTo(150);
+    assertThat(outcome.incidents("late").stream().mapToLong(Incident::getTriggers).sum())
+        .isEqualTo(150);
     Invariants.soundOnesAreFound(night, outcome, t -> !removed.contains(TriggerId.of(t)), 1000);
     Invariants.nothingTrueIsDropped(night, outcome);
   }
@@ -197,15 +244,19 @@ class NetworkFaultsTest {
     Night night = night(true, 2000).run(500);
     night.connector.kill();
     night.end();
-    Set<TriggerId> published = new HashSet<>(night.connector.triggers.stream().map(TriggerId::of).toList());
+    Set<TriggerId> published =
+        new HashSet<>(night.connector.triggers.stream().map(TriggerId::of).toList());
     AppModel app = new AppModel(night.array, night.rule);
     int whileWaiting = app.play(night.connector.records).coincidences.size();
     app.idleUntil(app.outcome.nowMillis + 61_000);
-    assertThat(app.outcome.coincidences).as("a pause of a minute decides nothing").hasSize(whileWaiting);
+    assertThat(app.outcome.coincidences)
+        .as("a pause of a minute decides nothing")
+        .hasSize(whileWaiting);
     app.idleUntil(app.outcome.nowMillis + 91_000);
 
     assertThat(app.outcome.coincidences).hasSizeGreaterThan(whileWaiting);
-    Invariants.soundOnesAreFound(night, app.outcome, t -> published.contains(TriggerId.of(t)), 1000);
+    Invariants.soundOnesAreFound(
+        night, app.outcome, t -> published.contains(TriggerId.of(t)), 1000);
     Invariants.nothingTrueIsDropped(night, app.outcome);
   }
 
@@ -215,6 +266,8 @@ class NetworkFaultsTest {
     int before = night.connector.records.size();
     night.run(1000);
 
-    assertThat(night.connector.records.subList(before, night.connector.records.size())).hasSize(3 * 10).allMatch(r -> r.value() instanceof Progress);
+    assertThat(night.connector.records.subList(before, night.connector.records.size()))
+        .hasSize(3 * 10)
+        .allMatch(r -> r.value() instanceof Progress);
   }
 }

@@ -52,7 +52,10 @@ final class Night {
               }
             });
     simulation.onTrigger(sent::add);
-    simulation.track(new TruthRule(rule.windowNanos(), rule.minTelescopes(), rule.minPerType(), rule.excludedClasses()), truth::add);
+    simulation.track(
+        new TruthRule(
+            rule.windowNanos(), rule.minTelescopes(), rule.minPerType(), rule.excludedClasses()),
+        truth::add);
     connector.start(simulation.startNanos(), true);
   }
 
@@ -92,11 +95,16 @@ final class Night {
   }
 
   List<Incident> incidents(String kind) {
-    return connector.incidents.stream().filter(incident -> kind.contentEquals(incident.getKind())).toList();
+    return connector.incidents.stream()
+        .filter(incident -> kind.contentEquals(incident.getKind()))
+        .toList();
   }
 
   long reported(String kind, int telescopeId) {
-    return incidents(kind).stream().filter(incident -> incident.getTelescopeId() == telescopeId).mapToLong(Incident::getTriggers).sum();
+    return incidents(kind).stream()
+        .filter(incident -> incident.getTelescopeId() == telescopeId)
+        .mapToLong(Incident::getTriggers)
+        .sum();
   }
 
   long published(int telescopeId) {

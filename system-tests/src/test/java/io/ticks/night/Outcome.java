@@ -6,6 +6,7 @@ import io.ticks.coincidence.internal.Varints;
 import io.ticks.schemas.Coincidence;
 import io.ticks.schemas.Incident;
 import io.ticks.schemas.Summary;
+import io.ticks.schemas.TicksSerde;
 import io.ticks.schemas.Verdict;
 import io.ticks.schemas.internal.AvroBinary;
 import java.nio.ByteBuffer;
@@ -14,14 +15,14 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.apache.avro.specific.SpecificRecord;
-import io.ticks.schemas.TicksSerde;
 import org.apache.avro.io.DatumReader;
 import org.apache.avro.specific.SpecificDatumReader;
+import org.apache.avro.specific.SpecificRecord;
 
 /** What the app published. */
 final class Outcome implements Results {
-  static final Comparator<Coincidence> IN_ORDER = Comparator.comparingInt(Coincidence::getSubarray).thenComparingLong(Outcome::nanos);
+  static final Comparator<Coincidence> IN_ORDER =
+      Comparator.comparingInt(Coincidence::getSubarray).thenComparingLong(Outcome::nanos);
 
   private static final DatumReader<Verdict> VERDICTS = reader(Verdict.class);
 
@@ -58,7 +59,12 @@ final class Outcome implements Results {
   }
 
   List<Verdict> verdictsOf(int telescopeId) {
-    return verdicts.stream().filter(verdict -> verdict.getTelescopeId() == telescopeId).sorted(Comparator.comparingLong(Outcome::startNanos).thenComparingLong(Verdict::getFirstReadoutCounter)).toList();
+    return verdicts.stream()
+        .filter(verdict -> verdict.getTelescopeId() == telescopeId)
+        .sorted(
+            Comparator.comparingLong(Outcome::startNanos)
+                .thenComparingLong(Verdict::getFirstReadoutCounter))
+        .toList();
   }
 
   List<Incident> incidents(String kind) {

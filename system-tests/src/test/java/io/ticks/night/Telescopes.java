@@ -19,7 +19,18 @@ final class Telescopes {
     return new TelescopeArray(IntStream.rangeClosed(1, count).mapToObj(byId).toList());
   }
 
-  static Telescope at(int id, String type, double north, double west, long delayNanos, int subarray) {
-    return new Telescope(id, (Inet4Address) InetAddress.getLoopbackAddress(), 55_000 + id, "", type, north, west, 0, delayNanos, subarray);
+  static Telescope at(
+      int id, String type, double north, double west, long delayNanos, int subarray) {
+    return new Telescope(
+        id,
+        (Inet4Address) InetAddress.getLoopbackAddress(),
+        55_000 + id,
+        "",
+        type,
+        north,
+        west,
+        0,
+        delayNanos,
+        subarray);
   }
 }

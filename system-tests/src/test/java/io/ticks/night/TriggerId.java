@@ -11,10 +11,18 @@ record TriggerId(int telescopeId, long stampNanos, long readoutCounter, long bus
   }
 
   static TriggerId of(Trigger t) {
-    return new TriggerId(t.getTelescopeId(), t.getTaiSeconds() * Night.SECONDS + t.getNanoseconds(), t.getReadoutCounter(), t.getBusyCounter());
+    return new TriggerId(
+        t.getTelescopeId(),
+        t.getTaiSeconds() * Night.SECONDS + t.getNanoseconds(),
+        t.getReadoutCounter(),
+        t.getBusyCounter());
   }
 
   static TriggerId of(CoincidenceMember t) {
-    return new TriggerId(t.getTelescopeId(), t.getTaiSeconds() * Night.SECONDS + t.getNanoseconds(), t.getReadoutCounter(), t.getBusyCounter());
+    return new TriggerId(
+        t.getTelescopeId(),
+        t.getTaiSeconds() * Night.SECONDS + t.getNanoseconds(),
+        t.getReadoutCounter(),
+        t.getBusyCounter());
   }
 }

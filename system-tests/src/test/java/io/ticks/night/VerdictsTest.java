@@ -26,26 +26,50 @@ class VerdictsTest {
   @ParameterizedTest
   @CsvSource({"5, 1, true", "3000, 1, true", "3000, 3, false", "30, 12, true"})
   void withNoFaultsCamerasKeepJustWhatIsListed(double rateHz, int slicePartitions, boolean muons) {
-    Scenario scenario = new Scenario(Telescopes.bench(4)).seed(1).rateHz(rateHz).pedestalShare(0.08).muonShare(0.06).spiTimeoutShare(0.03).busyShare(0.1);
+    Scenario scenario =
+        new Scenario(Telescopes.bench(4))
+            .seed(1)
+            .rateHz(rateHz)
+            .pedestalShare(0.08)
+            .muonShare(0.06)
+            .spiTimeoutShare(0.03)
+            .busyShare(0.1);
     Night night = new Night(scenario, Rule.DEFAULT).run(rateHz < 100 ? 20_000 : 1200).end();
     Policy policy = new Policy(400, 10_000, muons ? OptionalInt.of(14) : OptionalInt.empty());
-    Outcome outcome = new AppModel(night.array, night.rule, policy, 2, slicePartitions).play(night.connector.records);
+    Outcome outcome =
+        new AppModel(night.array, night.rule, policy, 2, slicePartitions)
+            .play(night.connector.records);
 
-    Set<SentTrigger> members = new HashSet<>(night.truth.stream().flatMap(c -> c.triggers().stream()).toList());
+    Set<SentTrigger> members =
+        new HashSet<>(night.truth.stream().flatMap(c -> c.triggers().stream()).toList());
     Map<List<Long>, String> expected = new HashMap<>();
     for (SentTrigger t : night.sent) {
-      String reason = TriggerClass.of(t.spi()) == TriggerClass.PEDESTAL ? "pedestal" : members.contains(t) ? "coincidence" : muons && (t.spi() & 1 << 14) != 0 ? "muon" : "";
+      String reason =
+          TriggerClass.of(t.spi()) == TriggerClass.PEDESTAL
+              ? "pedestal"
+              : members.contains(t)
+                  ? "coincidence"
+                  : muons && (t.spi() & 1 << 14) != 0 ? "muon" : "";
       if (!t.busy() && !reason.isEmpty()) {
         expected.put(List.of((long) t.telescopeId(), t.readoutCounter()), reason);
       }
     }
     Map<List<Long>, String> kept = new HashMap<>();
-    outcome.verdicts.forEach(v -> v.getKeep().forEach(k -> kept.merge(List.of((long) v.getTelescopeId(), k.getReadoutCounter()), k.getReason().toString(), String::concat)));
+    outcome.verdicts.forEach(
+        v ->
+            v.getKeep()
+                .forEach(
+                    k ->
+                        kept.merge(
+                            List.of((long) v.getTelescopeId(), k.getReadoutCounter()),
+                            k.getReason().toString(),
+                            String::concat)));
 
     assertThat(outcome.verdicts).noneMatch(Verdict::getKeepAll);
     assertThat(kept).isEqualTo(expected);
     assertThat(Set.copyOf(kept.values())).hasSize(muons ? 3 : 2);
-    assertThat(Invariants.dropped(night, outcome)).hasSize((int) night.sent.stream().filter(t -> !t.busy()).count() - kept.size());
+    assertThat(Invariants.dropped(night, outcome))
+        .hasSize((int) night.sent.stream().filter(t -> !t.busy()).count() - kept.size());
     for (int id = 1; id <= 4; id++) {
       Invariants.verdictsTile(night, outcome, id);
     }
@@ -55,12 +79,17 @@ class VerdictsTest {
   @ValueSource(ints = {20, 3000})
   void lossMakesCamerasKeepAllButOnlyNearIt(int rateHz) {
     Night night = new Night(new Scenario(Telescopes.bench(3)).seed(2).rateHz(rateHz), Rule.DEFAULT);
-    night.through(next -> NetworkFaults.drop(NetworkFaultsTest.inStorm(night, 2, 0.5, new AtomicLong()), next));
+    night.through(
+        next ->
+            NetworkFaults.drop(NetworkFaultsTest.inStorm(night, 2, 0.5, new AtomicLong()), next));
     night.run(1000).storm(400).run(3000).end();
     Outcome outcome = night.live();
     long stormNanos = night.simulation.startNanos() + 1300 * Night.MILLIS;
 
-    assertThat(outcome.verdicts).filteredOn(Verdict::getKeepAll).isNotEmpty().allMatch(v -> Math.abs(Outcome.endNanos(v) - stormNanos) < SECONDS);
+    assertThat(outcome.verdicts)
+        .filteredOn(Verdict::getKeepAll)
+        .isNotEmpty()
+        .allMatch(v -> Math.abs(Outcome.endNanos(v) - stormNanos) < SECONDS);
     Invariants.nothingTrueIsDropped(night, outcome);
     for (int id = 1; id <= 3; id++) {
       Invariants.verdictsTile(night, outcome, id);
@@ -70,18 +99,29 @@ class VerdictsTest {
   @ParameterizedTest
   @ValueSource(strings = {"silent", "clock_jump", "time_invalid"})
   void aBoardThatStaysFaultyLeavesItsSubarrayUntilItIsMended(String kind) {
-    Night night = new Night(new Scenario(Telescopes.bench(4)).seed(3).rateHz(300), Rule.DEFAULT).run(1000);
+    Night night =
+        new Night(new Scenario(Telescopes.bench(4)).seed(3).rateHz(300), Rule.DEFAULT).run(1000);
     long faultNanos = night.simulation.nowNanos();
     fault(night, kind, true);
     fault(night.run(12_000), kind, false);
     Outcome outcome = night.run(3000).end().live();
 
-    assertThat(outcome.incidents).filteredOn(i -> i.getMessage().toString().contains("left subarray 1")).extracting(i -> i.getKind() + " " + i.getTelescopeId()).containsExactly(kind + " 1");
+    assertThat(outcome.incidents)
+        .filteredOn(i -> i.getMessage().toString().contains("left subarray 1"))
+        .extracting(i -> i.getKind() + " " + i.getTelescopeId())
+        .containsExactly(kind + " 1");
     assertThat(between(outcome, 2, faultNanos, 0.1, 9.5)).allMatch(Verdict::getKeepAll);
     assertThat(between(outcome, 2, faultNanos, 10.3, 11.4)).noneMatch(Verdict::getKeepAll);
     assertThat(between(outcome, 1, faultNanos, 13.8, 15)).noneMatch(Verdict::getKeepAll);
     Set<TriggerId> dropped = Invariants.dropped(night, outcome);
-    assertThat(night.sent).filteredOn(t -> t.telescopeId() == 1 && t.trueNanos() > faultNanos && t.trueNanos() < faultNanos + 12 * SECONDS).isNotEmpty().noneMatch(t -> dropped.contains(TriggerId.of(t)));
+    assertThat(night.sent)
+        .filteredOn(
+            t ->
+                t.telescopeId() == 1
+                    && t.trueNanos() > faultNanos
+                    && t.trueNanos() < faultNanos + 12 * SECONDS)
+        .isNotEmpty()
+        .noneMatch(t -> dropped.contains(TriggerId.of(t)));
   }
 
   private static void fault(Night night, String kind, boolean on) {
@@ -92,22 +132,33 @@ class VerdictsTest {
     }
   }
 
-  private static List<Verdict> between(Outcome outcome, int telescopeId, long originNanos, double fromSeconds, double toSeconds) {
-    List<Verdict> verdicts = outcome.verdictsOf(telescopeId).stream().filter(v -> Outcome.startNanos(v) - originNanos > fromSeconds * SECONDS && Outcome.endNanos(v) - originNanos < toSeconds * SECONDS).toList();
+  private static List<Verdict> between(
+      Outcome outcome, int telescopeId, long originNanos, double fromSeconds, double toSeconds) {
+    List<Verdict> verdicts =
+        outcome.verdictsOf(telescopeId).stream()
+            .filter(
+                v ->
+                    Outcome.startNanos(v) - originNanos > fromSeconds * SECONDS
+                        && Outcome.endNanos(v) - originNanos < toSeconds * SECONDS)
+            .toList();
     assertThat(verdicts).isNotEmpty();
     return verdicts;
   }
 
   @Test
   void aBoardWithScrambledStampsCostsFewRecordsAndHurtsNoOther() {
-    Night night = new Night(new Scenario(Telescopes.bench(3)).seed(4).rateHz(20_000), Rule.DEFAULT).run(200);
+    Night night =
+        new Night(new Scenario(Telescopes.bench(3)).seed(4).rateHz(20_000), Rule.DEFAULT).run(200);
     for (int i = 0; i < 4000; i++) {
       night.board(1).shiftClock((i % 2 == 0 ? -1 : 1) * (7 + i / 2) * SECONDS);
       night.simulation.advanceBy(100_000);
     }
     Outcome outcome = night.run(200).end().live();
 
-    assertThat(night.connector.records.stream().filter(r -> r.telescopeId() == 1).count() - night.published(1)).isLessThan(500);
+    assertThat(
+            night.connector.records.stream().filter(r -> r.telescopeId() == 1).count()
+                - night.published(1))
+        .isLessThan(500);
     Invariants.everyTriggerIsAccountedFor(night);
     Invariants.soundOnesAreFound(night, outcome, t -> t.telescopeId() != 1, 600);
     Invariants.nothingTrueIsDropped(night, outcome);

@@ -19,4 +19,6 @@ public record BoardPosition(
     int ppsCounter,
     long stampArrivalMillis,
     long unreportedLost,
-    long unreportedRecovered, long unreportedUnstamped, boolean lagging) {}
+    long unreportedRecovered,
+    long unreportedUnstamped,
+    boolean lagging) {}

@@ -58,8 +58,9 @@ final class BoardSequencer {
       long reorderMillis,
       IntakeListener listener,
       IncidentLog incidents,
-      Segments segments, BoardStatus status) {
- this.status = status;
+      Segments segments,
+      BoardStatus status) {
+    this.status = status;
     this.board = board;
     this.reorderMillis = reorderMillis;
     this.listener = listener;
@@ -99,9 +100,7 @@ final class BoardSequencer {
   }
 
   @Nullable BoardPosition position() {
-    return run == null
-        ? null
-        : ledger.position(run);
+    return run == null ? null : ledger.position(run);
   }
 
   private void learnWhetherHeartbeatsCount() {
@@ -125,7 +124,10 @@ final class BoardSequencer {
     if (fit == Fit.REPEAT && bunch.size() == 0 && ++staleHeartbeats > MAX_STALE_HEARTBEATS) {
       fit = Fit.FOREIGN;
     }
-    if (current != null && fit != Fit.NEXT && fit != Fit.REPEAT && bookedToEndedRun(current, fit == Fit.FOREIGN, arrivalMillis)) {
+    if (current != null
+        && fit != Fit.NEXT
+        && fit != Fit.REPEAT
+        && bookedToEndedRun(current, fit == Fit.FOREIGN, arrivalMillis)) {
       return;
     }
     if (current == null || fit == Fit.FOREIGN) {
@@ -146,7 +148,7 @@ final class BoardSequencer {
       case REPEAT, FOREIGN -> ledger.bookRepeat(bunch);
       case NEXT, AHEAD -> {
         staleHeartbeats = 0;
- status.heard(bunch, arrivalMillis);
+        status.heard(bunch, arrivalMillis);
         continuedMillis = Math.max(continuedMillis, arrivalMillis);
         ledger.book(current, bunch, arrivalMillis, heartbeatsCount);
       }
@@ -174,8 +176,14 @@ final class BoardSequencer {
     }
     // A new run starts at a later PPS than the old one's newest second.
     long lastSecond = old.newestSecond() + (foreignToCurrent ? 1 : 0);
-    boolean ofOldRun = (foreignToCurrent || current.inStandby()) && Counters.placeBefore(bunch) != 0 && bunch.tailerTaiSeconds() <= lastSecond;
-    Fit fit = ofOldRun || old.hasSeen(bunch) ? old.fit(bunch, arrivalMillis, heartbeatsCount) : Fit.FOREIGN;
+    boolean ofOldRun =
+        (foreignToCurrent || current.inStandby())
+            && Counters.placeBefore(bunch) != 0
+            && bunch.tailerTaiSeconds() <= lastSecond;
+    Fit fit =
+        ofOldRun || old.hasSeen(bunch)
+            ? old.fit(bunch, arrivalMillis, heartbeatsCount)
+            : Fit.FOREIGN;
     switch (fit) {
       case REPEAT -> ledger.bookRepeat(bunch);
       case STRAGGLER -> ledger.bookStraggler(old, bunch);

@@ -35,7 +35,12 @@ public final class Intake {
       IncidentLog incidents = new IncidentLog(id, listener);
       Segments segments = new Segments(id, session, listener, incidents);
       BoardStatus status = new BoardStatus(id, session, listener, incidents, segments);
-boards[i] = new Board(new BoardSequencer(i, reorderMillis, listener, incidents, segments, status), segments, incidents, status);
+      boards[i] =
+          new Board(
+              new BoardSequencer(i, reorderMillis, listener, incidents, segments, status),
+              segments,
+              incidents,
+              status);
     }
   }
 

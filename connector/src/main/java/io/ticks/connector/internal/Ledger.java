@@ -8,7 +8,8 @@ import io.ticks.protocol.Bunch;
  */
 final class Ledger {
   private static final String LOST = "its counters show triggers that never arrived.";
-  private static final String RECOVERED = "triggers that were reported lost have arrived. They join no coincidence.";
+  private static final String RECOVERED =
+      "triggers that were reported lost have arrived. They join no coincidence.";
   private static final String UNSTAMPED =
       "it counted triggers without stamping them, as the throttle does.";
 
@@ -33,7 +34,11 @@ final class Ledger {
     segments.resume(position);
     reportLeftOver(IncidentKind.LOST, position.unreportedLost(), LOST, nowMillis);
     // A recovery reported twice would make the loss look smaller than it was.
-    reportLeftOver(IncidentKind.RECOVERED, resumedExactly ? position.unreportedRecovered() : 0, RECOVERED, nowMillis);
+    reportLeftOver(
+        IncidentKind.RECOVERED,
+        resumedExactly ? position.unreportedRecovered() : 0,
+        RECOVERED,
+        nowMillis);
     reportLeftOver(IncidentKind.UNSTAMPED, position.unreportedUnstamped(), UNSTAMPED, nowMillis);
   }
 
@@ -49,7 +54,7 @@ final class Ledger {
 
   /** Whether a killed task may have published triggers that now seem to be missing. */
   private boolean mayHavePublished(Run run, long arrivalMillis) {
- return !resumedExactly && (run.resumed() || arrivalMillis < boundsUntilMillis);
+    return !resumedExactly && (run.resumed() || arrivalMillis < boundsUntilMillis);
   }
 
   /** Books a datagram in its turn, giving up on whatever is missing before it. */
@@ -81,9 +86,19 @@ final class Ledger {
     }
     run.holes.add(run.place(), before, true);
     if (mayHavePublished(run, arrivalMillis)) {
-      incidents.report(IncidentKind.LOST, gap, true, "it triggered after the connector's last saved offset. Some of those triggers may have been published before the task went away.", arrivalMillis);
+      incidents.report(
+          IncidentKind.LOST,
+          gap,
+          true,
+          "it triggered after the connector's last saved offset. Some of those triggers may have been published before the task went away.",
+          arrivalMillis);
     } else if (run.resumed()) {
-      incidents.report(IncidentKind.LOST, gap, false, "it triggered while the connector's task was stopped.", arrivalMillis);
+      incidents.report(
+          IncidentKind.LOST,
+          gap,
+          false,
+          "it triggered while the connector's task was stopped.",
+          arrivalMillis);
     } else {
       incidents.count(IncidentKind.LOST, gap, LOST);
     }
@@ -92,10 +107,7 @@ final class Ledger {
   /** Books a bunch that fills a hole. */
   void bookStraggler(Run run, Bunch bunch) {
     if (run.holes.fill(Counters.placeBefore(bunch), Counters.placeAfter(bunch))) {
-      incidents.count(
-          IncidentKind.RECOVERED,
-          bunch.size(),
-          RECOVERED);
+      incidents.count(IncidentKind.RECOVERED, bunch.size(), RECOVERED);
     } else {
       late(bunch);
     }

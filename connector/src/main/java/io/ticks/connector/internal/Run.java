@@ -77,7 +77,7 @@ final class Run {
     run.earliestStampNanos = 0;
     run.stampNanos = at.stampNanos();
     run.pps = at.ppsCounter();
- run.newestSecond = at.stampNanos() / NANOS_PER_SECOND;
+    run.newestSecond = at.stampNanos() / NANOS_PER_SECOND;
     return run;
   }
 
@@ -243,8 +243,8 @@ final class Run {
   }
 
   long newestSecond() {
- return newestSecond;
- }
+    return newestSecond;
+  }
 
   boolean inStandby() {
     return standby;
@@ -266,6 +266,9 @@ final class Run {
         stampNanos,
         pps,
         stampArrivalMillis,
-        incidents.unreported(IncidentKind.LOST), incidents.unreported(IncidentKind.RECOVERED), incidents.unreported(IncidentKind.UNSTAMPED), lagging);
+        incidents.unreported(IncidentKind.LOST),
+        incidents.unreported(IncidentKind.RECOVERED),
+        incidents.unreported(IncidentKind.UNSTAMPED),
+        lagging);
   }
 }

@@ -87,7 +87,9 @@ final class BoardHealth {
       firstHeardMillis = nowMillis;
     }
     heardMillis = Math.max(heardMillis, segment.heardMillis());
-    if (segment.triggers() == 0 || segment.unordered() || (repeats(segment, delayNanos) && segment.lastNanos() - delayNanos <= frontierNanos)) {
+    if (segment.triggers() == 0
+        || segment.unordered()
+        || (repeats(segment, delayNanos) && segment.lastNanos() - delayNanos <= frontierNanos)) {
       return;
     }
     if (segment.clockJump()) {

@@ -16,7 +16,8 @@ final class OpenSlices {
    * @param incomplete their board may have had others since its last verdict
    * @param verdictStartNanos gives, from the start of a core, where the board's verdict starts
    */
-  record Arrival(long millis, boolean afterJump, boolean incomplete, LongUnaryOperator verdictStartNanos) {
+  record Arrival(
+      long millis, boolean afterJump, boolean incomplete, LongUnaryOperator verdictStartNanos) {
     static Arrival withoutProgress(long millis) {
       return new Arrival(millis, false, true, coreStart -> coreStart);
     }
@@ -40,12 +41,7 @@ final class OpenSlices {
    * Places a stretch of one board's triggers, whose stamps rise, in the slices that this engine
    * owns.
    */
-  void place(
-      int board,
-      Rows rows,
-      int from,
-      int to,
-      Arrival arrival) {
+  void place(int board, Rows rows, int from, int to, Arrival arrival) {
     long delay = telescopes.get(board).delayNanos();
     long index = Long.MIN_VALUE;
     for (int start = from;
@@ -94,7 +90,8 @@ final class OpenSlices {
     }
     return chosen != null
         ? chosen
-        : add(new Slice(index, nextSerial, arrival.millis(), arrival.afterJump(), telescopes.size()));
+        : add(
+            new Slice(index, nextSerial, arrival.millis(), arrival.afterJump(), telescopes.size()));
   }
 
   Slice add(Slice slice) {

@@ -47,7 +47,7 @@ final class Slice {
   @Nullable Slice again;
 
   Slice(long index, long serial, long arrivalMillis, boolean afterJump, int boards) {
- this.afterJump = afterJump;
+    this.afterJump = afterJump;
     this.index = index;
     this.serial = serial;
     this.firstArrivalMillis = arrivalMillis;

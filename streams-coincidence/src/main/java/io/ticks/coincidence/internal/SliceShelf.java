@@ -39,7 +39,8 @@ final class SliceShelf {
       snapshot
           .put(slice.index)
           .put(slice.serial)
-          .put(slice.firstArrivalMillis).put(slice.afterJump)
+          .put(slice.firstArrivalMillis)
+          .put(slice.afterJump)
           .put(slice.lastArrivalMillis)
           .put(slice.shelvedParts);
     }
@@ -74,7 +75,13 @@ final class SliceShelf {
   void restore(OpenSlices open, VarintReader snapshot) {
     List<Integer> ids = telescopes.stream().map(Telescope::id).toList();
     for (int slices = snapshot.nextInt(); slices > 0; slices--) {
-      Slice slice = new Slice(snapshot.next(), snapshot.next(), snapshot.next(), snapshot.nextBoolean(), ids.size());
+      Slice slice =
+          new Slice(
+              snapshot.next(),
+              snapshot.next(),
+              snapshot.next(),
+              snapshot.nextBoolean(),
+              ids.size());
       slice.lastArrivalMillis = snapshot.next();
       slice.shelvedParts = snapshot.nextInt();
       for (int number = 0; number < slice.shelvedParts; number++) {

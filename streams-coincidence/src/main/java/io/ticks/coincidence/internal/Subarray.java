@@ -3,7 +3,6 @@ package io.ticks.coincidence.internal;
 import io.ticks.array.Telescope;
 import java.util.List;
 import java.util.LongSummaryStatistics;
-import java.util.function.LongUnaryOperator;
 import java.util.function.Predicate;
 
 /**
@@ -76,7 +75,11 @@ final class Subarray {
       if (health.repeats(segment, delay)) {
         from = rows.firstAtOrAfter(health.frontierNanos() + delay + 1, 0, rows.size());
         health.trouble(Trouble.LATE, nowMillis);
-        reportOnce("duplicate", board.telescope.id(), 0, "a new task has published triggers from time that was covered before. They make no coincidence.");
+        reportOnce(
+            "duplicate",
+            board.telescope.id(),
+            0,
+            "a new task has published triggers from time that was covered before. They make no coincidence.");
       } else if (health.passedNanos(nowMillis) >= first) {
         open.markPassed(place, health.passedNanos(nowMillis));
       }
@@ -85,7 +88,15 @@ final class Subarray {
       boolean incomplete =
           health.troubleSinceLastTrigger() || segment.clockJump() || segment.timeInvalid();
       boolean afterJump = segment.clockJump() || health.inDoubt(nowMillis);
-place(place, rows, from, new OpenSlices.Arrival(nowMillis, afterJump, incomplete, coreStart -> verdictStart(coreStart, previous, rows, delay)));
+      place(
+          place,
+          rows,
+          from,
+          new OpenSlices.Arrival(
+              nowMillis,
+              afterJump,
+              incomplete,
+              coreStart -> verdictStart(coreStart, previous, rows, delay)));
     }
     health.advance(segment, delay, nowMillis);
     if (segment.timeInvalid() || (segment.unordered() && segment.clockJump())) {
@@ -111,8 +122,7 @@ place(place, rows, from, new OpenSlices.Arrival(nowMillis, afterJump, incomplete
     place(place, rows, 0, OpenSlices.Arrival.withoutProgress(nowMillis));
   }
 
-  private void place(
-      int place, Rows rows, int start, OpenSlices.Arrival arrival) {
+  private void place(int place, Rows rows, int start, OpenSlices.Arrival arrival) {
     for (int from = start, to = start + 1; from < rows.size(); to++) {
       // Stamps rise within a segment. Short steps let the limits be kept in between.
       if (to == rows.size()

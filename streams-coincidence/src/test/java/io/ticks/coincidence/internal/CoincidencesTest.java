@@ -35,7 +35,17 @@ class CoincidencesTest {
 
   @Test
   void aCoincidenceIsWrittenAsAvroWritesIt() {
-    Coincidence expected = new Coincidence(2, SECOND, 10, 2, List.of(4, 9), List.of(new CoincidenceMember(9, SECOND - 1, 999_999_990, 0, BIG, 1L, true, 0xFFFF), new CoincidenceMember(4, SECOND, 15, 5, 2L, BIG, false, 1), new CoincidenceMember(9, SECOND, 80, 90, 0L, 1L, false, 2)));
+    Coincidence expected =
+        new Coincidence(
+            2,
+            SECOND,
+            10,
+            2,
+            List.of(4, 9),
+            List.of(
+                new CoincidenceMember(9, SECOND - 1, 999_999_990, 0, BIG, 1L, true, 0xFFFF),
+                new CoincidenceMember(4, SECOND, 15, 5, 2L, BIG, false, 1),
+                new CoincidenceMember(9, SECOND, 80, 90, 0L, 1L, false, 2)));
 
     assertThat(found.record(0)).isEqualTo(expected);
     assertThat(found.write(0, new Varints()).toArray()).isEqualTo(avro(expected));
@@ -43,7 +53,20 @@ class CoincidencesTest {
 
   @Test
   void aBatchIsWrittenAsAvroWritesIt() {
-    CoincidenceBatch expected = new CoincidenceBatch(2, SECOND, List.of(10, 999), List.of(2, 1), List.of(3, 1), List.of(9, 4, 9, 4), List.of(0, 5, 90, 0), List.of(-20, 5, 70, 0), List.of(BIG, 2L, 0L, 3L), List.of(1L, BIG, 1L, 4L), List.of(true, false, false, false), List.of(0xFFFF, 1, 2, 0));
+    CoincidenceBatch expected =
+        new CoincidenceBatch(
+            2,
+            SECOND,
+            List.of(10, 999),
+            List.of(2, 1),
+            List.of(3, 1),
+            List.of(9, 4, 9, 4),
+            List.of(0, 5, 90, 0),
+            List.of(-20, 5, 70, 0),
+            List.of(BIG, 2L, 0L, 3L),
+            List.of(1L, BIG, 1L, 4L),
+            List.of(true, false, false, false),
+            List.of(0xFFFF, 1, 2, 0));
 
     assertThat(found.writeBatch(new Varints()).toArray()).isEqualTo(avro(expected));
   }

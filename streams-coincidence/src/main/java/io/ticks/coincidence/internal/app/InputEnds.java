@@ -56,8 +56,9 @@ final class InputEnds implements AutoCloseable {
     this.partitions = partitions;
   }
 
+  @SuppressWarnings("FutureReturnValueIgnored") // The task catches and logs its own failures.
   void start() {
-    var unused = timer.scheduleWithFixedDelay(this::look, 0, PERIOD_MILLIS, TimeUnit.MILLISECONDS);
+    timer.scheduleWithFixedDelay(this::look, 0, PERIOD_MILLIS, TimeUnit.MILLISECONDS);
   }
 
   @Nullable Snapshot latest() {

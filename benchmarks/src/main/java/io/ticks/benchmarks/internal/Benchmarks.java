@@ -1,0 +1,85 @@
+package io.ticks.benchmarks.internal;
+
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.ticks.cli.internal.stack.StackLog;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** {@code benchmarks/run}. */
+@Command(name = "benchmarks/run", description = "Measure each row beside its baseline. All of them take about 25 minutes, on a machine that does nothing else. It exits with 1 if a target is missed.")
+public final class Benchmarks implements Callable<Integer> {
+  enum Group {
+    RECEIVE,
+    ENGINE,
+    CONNECTOR,
+    APP,
+    BATCHES,
+    RECORDS,
+    LATENCY,
+    MEMORY
+  }
+
+  @Parameters(paramLabel = "GROUP", description = "Any of ${COMPLETION-CANDIDATES}. Default: all.")
+  private List<Group> groups = new ArrayList<>();
+
+  @Option(names = "--json", description = "Print JSON instead of a table.")
+  private boolean json;
+
+  @Option(names = "--time-scale", paramLabel = "FACTOR", description = "Shorten the long runs, such as by 0.2, for tuning. Their targets are then not proven.")
+  private double timeScale = 1;
+
+  @Option(names = "--jvm-option", paramLabel = "OPTION", description = "Give this to each JVM that is measured, to profile it.")
+  private List<String> jvmOptions = new ArrayList<>();
+
+  @Option(names = "--logs", paramLabel = "DIR", required = true, hidden = true)
+  private Path logs;
+
+  @Option(names = {"-h", "--help"}, usageHelp = true, description = "Show this help.")
+  boolean help;
+
+  private Benchmarks() {}
+
+  public static void main(String[] args) {
+    System.exit(new CommandLine(new Benchmarks()).setCaseInsensitiveEnumValuesAllowed(true).execute(args));
+  }
+
+  @Override
+  public Integer call() throws Exception {
+    Path directory = Files.createTempDirectory(Files.createDirectories(logs), "run-");
+    StackLog.open(directory.resolve("benchmarks.log"));
+    System.err.println("Logs are in " + directory);
+    Options options = new Options(directory, timeScale, jvmOptions);
+    List<Row> rows = new ArrayList<>();
+    for (Group group : groups.isEmpty() ? List.of(Group.values()) : groups) {
+      System.err.println("Measuring " + group);
+      for (Row row : measure(group, options)) {
+        rows.add(row);
+        (json ? System.err : System.out).println(row.line());
+      }
+    }
+    if (json) {
+      System.out.println(new ObjectMapper().writerWithDefaultPrettyPrinter().writeValueAsString(rows));
+    }
+    return rows.stream().allMatch(Row::met) ? 0 : 1;
+  }
+
+  private static List<Row> measure(Group group, Options options) throws Exception {
+    return switch (group) {
+      case RECEIVE -> ReceiveBenchmark.run();
+      case ENGINE -> EngineBenchmark.run();
+      case CONNECTOR -> ConnectorBenchmark.run(options);
+      case APP -> AppBenchmark.run(options);
+      case BATCHES -> StackBenchmark.throughput(options, true);
+      case RECORDS -> StackBenchmark.throughput(options, false);
+      case LATENCY -> StackBenchmark.latency(options);
+      case MEMORY -> SoakBenchmark.run(options);
+    };
+  }
+}

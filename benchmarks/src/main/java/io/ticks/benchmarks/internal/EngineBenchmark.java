@@ -1,0 +1,133 @@
+package io.ticks.benchmarks.internal;
+
+import io.ticks.array.Telescope;
+import io.ticks.array.TelescopeArray;
+import io.ticks.coincidence.internal.Coincidences;
+import io.ticks.coincidence.internal.Engine;
+import io.ticks.coincidence.internal.Inputs;
+import io.ticks.coincidence.internal.MemoryShelf;
+import io.ticks.coincidence.internal.OfflineTrigger;
+import io.ticks.coincidence.internal.Policy;
+import io.ticks.coincidence.internal.Results;
+import io.ticks.coincidence.internal.Router;
+import io.ticks.coincidence.internal.Rule;
+import io.ticks.coincidence.internal.Varints;
+import io.ticks.connector.internal.BoardPosition;
+import io.ticks.connector.internal.Intake;
+import io.ticks.connector.internal.IntakeListener;
+import io.ticks.connector.internal.TriggerColumns;
+import io.ticks.schemas.Incident;
+import io.ticks.schemas.Progress;
+import io.ticks.schemas.Status;
+import io.ticks.schemas.Summary;
+import io.ticks.simulator.internal.Simulation;
+import io.ticks.simulator.internal.Truth;
+import io.ticks.simulator.internal.TruthRule;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The engine alone, from packets to encoded coincidences, verdicts and checkpoints. */
+final class EngineBenchmark implements IntakeListener, Results {
+  private static final double BOARD_RATE_HZ = 14_000;
+  private static final int TRIGGERS = 7_000_000;
+  private static final int ROUNDS = 9;
+  private static final int TICKS_PER_COMMIT = 3;
+
+  private final TelescopeArray array;
+  private final List<List<byte[]>> commits = new ArrayList<>();
+  private final List<byte[]> packets = new ArrayList<>();
+  private final Inputs inputs;
+  private final Varints encoded = new Varints();
+  private final long triggers;
+  private final long trueCoincidences;
+  private long nowMillis = 1_000_000;
+  private long found;
+
+  /** Records the packets that a router would send. */
+  private EngineBenchmark(int telescopes) {
+    array = Load.array(telescopes);
+    Router router = new Router(array, Rule.DEFAULT, 1, 0, (partition, packet) -> packets.add(packet));
+    router.pointingsRead(Long.MAX_VALUE);
+    inputs = new Inputs(router);
+    Intake intake = new Intake(array.telescopes().stream().map(Telescope::id).toList(), 1, Intake.DEFAULT_REORDER_MILLIS, this);
+    double rateHz = BOARD_RATE_HZ * telescopes;
+    Simulation simulation = new Simulation(Load.scenario(array, rateHz, Duration.ofSeconds(Math.round(TRIGGERS / rateHz))), (board, taiNanos, datagram, length) -> intake.datagram(board, nowMillis, datagram, 0, length));
+    Truth truth = simulation.track(TruthRule.window(Rule.DEFAULT.windowNanos()));
+    while (!simulation.isFinished()) {
+      for (int tick = 0; tick < TICKS_PER_COMMIT; tick++) {
+        simulation.advanceBy(Intake.TICK_MILLIS * 1_000_000);
+        nowMillis += Intake.TICK_MILLIS;
+        intake.tick(nowMillis);
+      }
+      router.flush();
+      commits.add(List.copyOf(packets));
+      packets.clear();
+    }
+    triggers = simulation.stamped();
+    trueCoincidences = truth.coincidences();
+  }
+
+  static List<Row> run() {
+    EngineBenchmark small = new EngineBenchmark(10);
+    EngineBenchmark large = new EngineBenchmark(100);
+    double[][] nanos = new double[2][ROUNDS];
+    for (int round = 0; round < ROUNDS; round++) {
+      nanos[0][round] = small.nanosPerTrigger();
+      nanos[1][round] = large.nanosPerTrigger();
+    }
+    Arrays.sort(nanos[0]);
+    Arrays.sort(nanos[1]);
+    double at10 = nanos[0][ROUNDS / 2];
+    double at100 = nanos[1][ROUNDS / 2];
+    boolean exact = small.found == small.trueCoincidences && large.found == large.trueCoincidences;
+    return List.of(new Row("Engine at 100 telescopes", at100, at10, "ns/trigger", "<= 1.5x", exact && at100 <= 1.5 * at10, Row.text("against 10, at 14 kHz each; median of %d; found %d of %d", ROUNDS, large.found, large.trueCoincidences)));
+  }
+
+  private double nanosPerTrigger() {
+    found = 0;
+    long start = System.nanoTime();
+    Engine engine = new Engine(new Engine.Setup(array, Rule.DEFAULT, Policy.DEFAULT, 1, 0), new MemoryShelf(), this);
+    for (List<byte[]> commit : commits) {
+      commit.forEach(engine::accept);
+      engine.stepUntilIdle();
+      engine.checkpoint();
+    }
+    engine.finish();
+    return (double) (System.nanoTime() - start) / triggers;
+  }
+
+  @Override
+  public void segment(Progress progress, TriggerColumns columns, @Nullable BoardPosition position) {
+    long first = progress.getEndSequence() - columns.size();
+    for (int i = 0; i < columns.size(); i++) {
+      inputs.trigger(progress.getTelescopeId(), progress.getSession(), first + i, new OfflineTrigger(columns.taiNanos(i), columns.timeValid(i), columns.busy(i), columns.readoutCounter(i), columns.busyCounter(i), columns.spi(i)));
+    }
+    inputs.progress(progress, nowMillis);
+  }
+
+  @Override
+  public void coincidences(Coincidences batch) {
+    batch.writeBatch(encoded.clear());
+    found += batch.size();
+  }
+
+  // Whatever goes wrong shows as coincidences missing from the count.
+
+  @Override
+  public void verdict(int telescopeId, boolean keepAll, Varints avro) {}
+
+  @Override
+  public void incident(Incident incident) {}
+
+  @Override
+  public void summary(Summary summary) {}
+
+  @Override
+  public void status(Status status) {}
+
+  @Override
+  public void refused(int board, String reason, byte[] datagram, int offset, int length) {}
+}

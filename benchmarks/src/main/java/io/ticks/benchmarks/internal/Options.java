@@ -1,0 +1,18 @@
+package io.ticks.benchmarks.internal;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+
+/** What the command line tells every benchmark. */
+record Options(Path logs, double timeScale, List<String> jvmOptions) {
+  Duration scaled(long seconds) {
+    return Duration.ofMillis(Math.round(1000 * seconds * timeScale));
+  }
+
+  Path newFile(String name, String suffix) throws IOException {
+    return Files.createTempFile(logs, name + "-", suffix);
+  }
+}

@@ -1,0 +1,35 @@
+package io.ticks.benchmarks.internal;
+
+import io.ticks.cli.internal.Cluster;
+import io.ticks.cli.internal.cluster.TopicReader;
+import io.ticks.schemas.Progress;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.Map;
+import org.apache.avro.specific.SpecificRecord;
+
+/** How many triggers the connector has published, by its progress records. */
+final class PublishedCount implements AutoCloseable {
+  private final TopicReader reader;
+  private final Map<Integer, Long> byTelescope = new HashMap<>();
+
+  PublishedCount(Cluster cluster) {
+    reader = TopicReader.open(cluster, Map.of(cluster.topics().progress(), Progress.class), true, warning -> {});
+  }
+
+  /** Reads what has come, and returns the total. */
+  long get() throws InterruptedException {
+    do {
+      for (SpecificRecord record : reader.poll(Duration.ofMillis(20))) {
+        Progress progress = (Progress) record;
+        byTelescope.put(progress.getTelescopeId(), progress.getEndSequence());
+      }
+    } while (reader.isBehind());
+    return byTelescope.values().stream().mapToLong(Long::longValue).sum();
+  }
+
+  @Override
+  public void close() {
+    reader.close();
+  }
+}

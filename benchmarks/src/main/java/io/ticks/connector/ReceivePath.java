@@ -1,0 +1,63 @@
+package io.ticks.connector;
+
+import io.ticks.connector.internal.BoardPosition;
+import io.ticks.connector.internal.Intake;
+import io.ticks.connector.internal.IntakeListener;
+import io.ticks.connector.internal.TriggerColumns;
+import io.ticks.schemas.Incident;
+import io.ticks.schemas.Progress;
+import io.ticks.schemas.Status;
+import java.net.InetAddress;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The task's own path from socket to accounted triggers, with no Connect records after it. */
+public final class ReceivePath implements DatagramBuffer.Reader, IntakeListener, AutoCloseable {
+  private final DatagramBuffer buffer = new DatagramBuffer(1, 192 << 20);
+  private final Intake intake = new Intake(List.of(1), 1, Intake.DEFAULT_REORDER_MILLIS, this);
+  private final Receiver receiver;
+  private long triggers;
+
+  /** Listens for one board on loopback. */
+  public ReceivePath(int port, int socketBufferBytes) {
+    InetAddress loopback = InetAddress.getLoopbackAddress();
+    receiver = new Receiver("benchmark", loopback, socketBufferBytes, List.of(new BoardAddress(1, loopback, port)), buffer, new Refusals());
+  }
+
+  /** Works off one tick, and returns how many triggers there have been. */
+  public long poll() throws InterruptedException {
+    buffer.readTick(this, 100);
+    return triggers;
+  }
+
+  @Override
+  public void datagram(int board, int sourcePort, long millis, byte[] data, int offset, int length) {
+    intake.datagram(board, millis, data, offset, length);
+  }
+
+  @Override
+  public void tick(long nowMillis) {
+    intake.tick(nowMillis);
+  }
+
+  @Override
+  public void segment(Progress progress, TriggerColumns columns, @Nullable BoardPosition position) {
+    triggers += columns.size();
+  }
+
+  // Whatever goes wrong shows as triggers missing from the count.
+
+  @Override
+  public void incident(Incident incident) {}
+
+  @Override
+  public void status(Status status) {}
+
+  @Override
+  public void refused(int board, String reason, byte[] datagram, int offset, int length) {}
+
+  @Override
+  public void close() {
+    receiver.close();
+  }
+}
