@@ -21,7 +21,14 @@ public final class ReceivePath implements DatagramBuffer.Reader, IntakeListener,
   /** Listens for one board on loopback. */
   public ReceivePath(int port, int socketBufferBytes) {
     InetAddress loopback = InetAddress.getLoopbackAddress();
-    receiver = new Receiver("benchmark", loopback, socketBufferBytes, List.of(new BoardAddress(1, loopback, port)), buffer, new Refusals());
+    receiver =
+        new Receiver(
+            "benchmark",
+            loopback,
+            socketBufferBytes,
+            List.of(new BoardAddress(1, loopback, port)),
+            buffer,
+            new Refusals());
   }
 
   /** Works off one tick, and returns how many triggers there have been. */
@@ -31,7 +38,8 @@ public final class ReceivePath implements DatagramBuffer.Reader, IntakeListener,
   }
 
   @Override
-  public void datagram(int board, int sourcePort, long millis, byte[] data, int offset, int length) {
+  public void datagram(
+      int board, int sourcePort, long millis, byte[] data, int offset, int length) {
     intake.datagram(board, millis, data, offset, length);
   }
 

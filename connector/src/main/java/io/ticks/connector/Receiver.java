@@ -11,7 +11,6 @@ import java.nio.channels.Selector;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.locks.LockSupport;
-import java.util.function.Consumer;
 import org.apache.kafka.connect.errors.ConnectException;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -44,8 +43,6 @@ final class Receiver implements AutoCloseable {
   private final Thread thread;
   private final ByteBuffer datagram = ByteBuffer.allocateDirect(MAX_UDP_BYTES);
   private final List<UdpPort> readable = new ArrayList<>();
-  private final Consumer<SelectionKey> noteReadable =
-      key -> readable.add((UdpPort) key.attachment());
 
   // The tailer of each board's last dropped datagram: its counters make the loss exact even if
   // the board sends nothing more.
@@ -120,7 +117,7 @@ final class Receiver implements AutoCloseable {
     boolean more = true;
     for (int turn = 0; more && turn < MAX_TURNS; turn++) {
       readable.clear();
-      selector.selectNow(noteReadable);
+      selector.selectNow(key -> readable.add((UdpPort) key.attachment()));
       nowMillis = HostClock.millis();
       more = false;
       for (int i = 0; i < readable.size(); i++) {

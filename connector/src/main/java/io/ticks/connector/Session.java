@@ -113,7 +113,7 @@ final class Session implements DatagramBuffer.Reader, IntakeListener, AutoClosea
 
   @Override
   public void status(Status status) {
-    status.setAddress(addresses.get(status.getTelescopeId()));
+    status.setAddress(addresses.getOrDefault(status.getTelescopeId(), ""));
     status.setRejected(refusals.total(status.getTelescopeId()));
     status.setBufferFillPercent(buffer.fillPercent());
     metrics.update(status);

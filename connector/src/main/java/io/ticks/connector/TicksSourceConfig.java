@@ -12,7 +12,6 @@ import org.apache.kafka.common.config.AbstractConfig;
 import org.apache.kafka.common.config.ConfigDef;
 import org.apache.kafka.common.config.ConfigDef.Importance;
 import org.apache.kafka.common.config.ConfigDef.Range;
-import org.apache.kafka.common.config.ConfigDef.Type;
 import org.apache.kafka.common.config.ConfigException;
 
 /** The connector's settings, each defined once. docs/connector.md is generated from them. */
@@ -35,7 +34,7 @@ final class TicksSourceConfig extends AbstractConfig {
     return new ConfigDef()
         .define(
             BOARDS,
-            Type.LIST,
+            ConfigDef.Type.LIST,
             NO_DEFAULT_VALUE,
             validator(
                 "1 to " + BoardAddress.MAX_BOARDS + " boards",
@@ -46,41 +45,41 @@ final class TicksSourceConfig extends AbstractConfig {
             "The boards, separated by commas, each as `ID@ADDRESS:PORT`: the telescope id, the IPv4 address that the board sends from, and the UDP port that it sends to (55000 if left out). Boards may share a port or an address, but not both.")
         .define(
             BIND_ADDRESS,
-            Type.STRING,
+            ConfigDef.Type.STRING,
             "0.0.0.0",
             validator("an IPv4 address", value -> BoardAddress.parseIpv4((String) value)),
             Importance.HIGH,
             "The worker's address on which to listen. The default is all of them.")
         .define(
             BATCHES,
-            Type.BOOLEAN,
+            ConfigDef.Type.BOOLEAN,
             false,
             Importance.HIGH,
             "Publish many triggers in each record, to `<prefix>.trigger-batches`, instead of one in each, to `<prefix>.triggers`.")
         .define(
             TOPIC_PREFIX,
-            Type.STRING,
+            ConfigDef.Type.STRING,
             Topics.DEFAULT_PREFIX,
             validator("letters, digits, `.`, `_`, `-`", value -> new Topics((String) value)),
             Importance.MEDIUM,
             "What the topics' names begin with.")
         .define(
             BUFFER_BYTES,
-            Type.LONG,
+            ConfigDef.Type.LONG,
             192L << 20,
             Range.atLeast(MIN_BUFFER_BYTES),
             Importance.MEDIUM,
             "The most heap that datagrams may take while Kafka is away or the connector is paused, shared among the tasks. A trigger takes about 14 bytes. Past it, datagrams are dropped and their triggers reported lost.")
         .define(
             SOCKET_BUFFER_BYTES,
-            Type.INT,
+            ConfigDef.Type.INT,
             16 << 20,
             Range.atLeast(4096),
             Importance.MEDIUM,
             "The receive buffer to ask the kernel for, on each port. Linux grants at most `net.core.rmem_max`, and the task warns when it gets less.")
         .define(
             REORDER_WINDOW_MS,
-            Type.INT,
+            ConfigDef.Type.INT,
             Intake.DEFAULT_REORDER_MILLIS,
             Range.between(0, 1000),
             Importance.LOW,

@@ -11,7 +11,8 @@ final class AppBenchmark {
   private static final Duration STALLED = Duration.ofSeconds(30);
   private static final Duration SAMPLE_EVERY = Duration.ofSeconds(1);
 
-  private record Backlog(Cluster cluster, TelescopeArray array, boolean batches, long triggers, long coincidences) {}
+  private record Backlog(
+      Cluster cluster, TelescopeArray array, boolean batches, long triggers, long coincidences) {}
 
   private record Result(double seconds, double rate, double peakMebibytes, String detail) {}
 
@@ -25,18 +26,39 @@ final class AppBenchmark {
       Result single = drain(lab, records);
       Result small = drain(lab, brief);
       Result large = drain(lab, tenfold);
-      double dsl = SessionWindowJob.triggersPerSecond(records.cluster, lab.topics("dsl", records.array).topics().coincidences(), lab.stateDirectory("dsl"), Duration.ofSeconds(10));
+      double dsl =
+          SessionWindowJob.triggersPerSecond(
+              records.cluster,
+              lab.topics("dsl", records.array).topics().coincidences(),
+              lab.stateDirectory("dsl"),
+              Duration.ofSeconds(10));
       boolean drained = small.rate > 0 && large.rate > 0;
       return List.of(
           Row.ratioAtLeast("App, batches", large.rate, dsl, 50, large.detail),
           Row.ratioAtLeast("App, a record per trigger", single.rate, dsl, 10, single.detail),
-          new Row("Backlog ten times as long: time", large.seconds, small.seconds, "s", "<= 11x", drained && large.seconds <= 11 * small.seconds, small.detail),
-          // Buffers are fuller at some moments than others, and the longer run is sampled more often.
-          new Row("Backlog ten times as long: heap", large.peakMebibytes, small.peakMebibytes, "MiB", "no more (+16 MiB)", drained && large.peakMebibytes <= small.peakMebibytes + 16, "the most that was live, sampled each second"));
+          new Row(
+              "Backlog ten times as long: time",
+              large.seconds,
+              small.seconds,
+              "s",
+              "<= 11x",
+              drained && large.seconds <= 11 * small.seconds,
+              small.detail),
+          // Buffers are fuller at some moments than others, and the longer run is sampled more
+          // often.
+          new Row(
+              "Backlog ten times as long: heap",
+              large.peakMebibytes,
+              small.peakMebibytes,
+              "MiB",
+              "no more (+16 MiB)",
+              drained && large.peakMebibytes <= small.peakMebibytes + 16,
+              "the most that was live, sampled each second"));
     }
   }
 
-  private static Backlog fill(Lab lab, String prefix, boolean batches, double rateHz, Duration duration) throws Exception {
+  private static Backlog fill(
+      Lab lab, String prefix, boolean batches, double rateHz, Duration duration) throws Exception {
     TelescopeArray array = Load.array(8);
     Cluster cluster = lab.deploy(prefix, array, batches);
     try (Load load = new Load(array, rateHz, duration);
@@ -62,7 +84,9 @@ final class AppBenchmark {
       long startNanos = System.nanoTime();
       try (HeapProbe heap = new HeapProbe(app)) {
         long sampledNanos = startNanos;
-        while (watch.count() < backlog.coincidences && System.nanoTime() - Math.max(startNanos, watch.lastReadNanos()) < STALLED.toNanos()) {
+        while (watch.count() < backlog.coincidences
+            && System.nanoTime() - Math.max(startNanos, watch.lastReadNanos())
+                < STALLED.toNanos()) {
           watch.poll();
           if (System.nanoTime() - sampledNanos > SAMPLE_EVERY.toNanos()) {
             heap.sample();
@@ -71,8 +95,15 @@ final class AppBenchmark {
         }
         double seconds = (watch.lastReadNanos() - startNanos) / 1e9;
         watch.drain(Duration.ofMillis(500));
-        String detail = Row.text("%,d triggers in %.1f s from a cold start; found %,d of %,d", backlog.triggers, seconds, watch.count(), backlog.coincidences);
-        return new Result(seconds, watch.count() == backlog.coincidences ? backlog.triggers / seconds : 0, heap.peak(), detail);
+        String detail =
+            Row.text(
+                "%,d triggers in %.1f s from a cold start; found %,d of %,d",
+                backlog.triggers, seconds, watch.count(), backlog.coincidences);
+        return new Result(
+            seconds,
+            watch.count() == backlog.coincidences ? backlog.triggers / seconds : 0,
+            heap.peak(),
+            detail);
       } finally {
         app.terminate();
       }

@@ -73,9 +73,12 @@ public final class BaselineConnector extends SourceConnector {
       readyMade = new byte[Integer.parseInt(settings.getOrDefault("bytes", "0"))];
       try {
         for (String port : settings.getOrDefault("ports", "").lines().toList()) {
-          DatagramChannel channel = DatagramChannel.open().setOption(StandardSocketOptions.SO_RCVBUF, 16 << 20);
+          DatagramChannel channel =
+              DatagramChannel.open().setOption(StandardSocketOptions.SO_RCVBUF, 16 << 20);
           channels.add(channel);
-          channel.bind(new InetSocketAddress(InetAddress.getLoopbackAddress(), Integer.parseInt(port))).configureBlocking(false);
+          channel
+              .bind(new InetSocketAddress(InetAddress.getLoopbackAddress(), Integer.parseInt(port)))
+              .configureBlocking(false);
         }
       } catch (IOException e) {
         throw new UncheckedIOException(e);
@@ -91,7 +94,15 @@ public final class BaselineConnector extends SourceConnector {
           if (value.length == 0) {
             break;
           }
-          records.add(new SourceRecord(null, null, topic, Schema.STRING_SCHEMA, KEYS.get(board), Schema.BYTES_SCHEMA, value));
+          records.add(
+              new SourceRecord(
+                  null,
+                  null,
+                  topic,
+                  Schema.STRING_SCHEMA,
+                  KEYS.get(board),
+                  Schema.BYTES_SCHEMA,
+                  value));
         }
       }
       if (records.isEmpty()) {

@@ -13,7 +13,10 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** {@code benchmarks/run}. */
-@Command(name = "benchmarks/run", description = "Measure each row beside its baseline. All of them take about 25 minutes, on a machine that does nothing else. It exits with 1 if a target is missed.")
+@Command(
+    name = "benchmarks/run",
+    description =
+        "Measure each row beside its baseline. All of them take about 25 minutes, on a machine that does nothing else. It exits with 1 if a target is missed.")
 public final class Benchmarks implements Callable<Integer> {
   enum Group {
     RECEIVE,
@@ -32,22 +35,33 @@ public final class Benchmarks implements Callable<Integer> {
   @Option(names = "--json", description = "Print JSON instead of a table.")
   private boolean json;
 
-  @Option(names = "--time-scale", paramLabel = "FACTOR", description = "Shorten the long runs, such as by 0.2, for tuning. Their targets are then not proven.")
+  @Option(
+      names = "--time-scale",
+      paramLabel = "FACTOR",
+      description =
+          "Shorten the long runs, such as by 0.2, for tuning. Their targets are then not proven.")
   private double timeScale = 1;
 
-  @Option(names = "--jvm-option", paramLabel = "OPTION", description = "Give this to each JVM that is measured, to profile it.")
+  @Option(
+      names = "--jvm-option",
+      paramLabel = "OPTION",
+      description = "Give this to each JVM that is measured, to profile it.")
   private List<String> jvmOptions = new ArrayList<>();
 
   @Option(names = "--logs", paramLabel = "DIR", required = true, hidden = true)
   private Path logs;
 
-  @Option(names = {"-h", "--help"}, usageHelp = true, description = "Show this help.")
+  @Option(
+      names = {"-h", "--help"},
+      usageHelp = true,
+      description = "Show this help.")
   boolean help;
 
   private Benchmarks() {}
 
   public static void main(String[] args) {
-    System.exit(new CommandLine(new Benchmarks()).setCaseInsensitiveEnumValuesAllowed(true).execute(args));
+    System.exit(
+        new CommandLine(new Benchmarks()).setCaseInsensitiveEnumValuesAllowed(true).execute(args));
   }
 
   @Override
@@ -65,7 +79,8 @@ public final class Benchmarks implements Callable<Integer> {
       }
     }
     if (json) {
-      System.out.println(new ObjectMapper().writerWithDefaultPrettyPrinter().writeValueAsString(rows));
+      System.out.println(
+          new ObjectMapper().writerWithDefaultPrettyPrinter().writeValueAsString(rows));
     }
     return rows.stream().allMatch(Row::met) ? 0 : 1;
   }

@@ -9,7 +9,9 @@ import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.concurrent.locks.LockSupport;
 
-/** Full bunches with no showers in them, as cheaply as they can be sent, for rates past a board's. */
+/**
+ * Full bunches with no showers in them, as cheaply as they can be sent, for rates past a board's.
+ */
 final class BunchFlood implements AutoCloseable {
   static final int TRIGGERS_PER_BUNCH = 24;
 
@@ -33,7 +35,9 @@ final class BunchFlood implements AutoCloseable {
     boards = array.telescopes().size();
   }
 
-  /** Sends at this rate, or as fast as it can if that is less. The counters go on from last time. */
+  /**
+   * Sends at this rate, or as fast as it can if that is less. The counters go on from last time.
+   */
   Sent send(double triggersPerSecond, Duration duration) {
     long startNanos = System.nanoTime();
     long sent = 0;
@@ -54,9 +58,26 @@ final class BunchFlood implements AutoCloseable {
     long sinceStart = 0;
     for (int i = 0; i < TRIGGERS_PER_BUNCH; i++) {
       sinceStart = ++count * STEP_NANOS;
-      BunchEncoder.putTrigger(datagram, 1_750_000_000 * SECOND + sinceStart, true, false, count, 0, (int) (sinceStart / SECOND), (int) (sinceStart % SECOND / 100), 2);
+      BunchEncoder.putTrigger(
+          datagram,
+          1_750_000_000 * SECOND + sinceStart,
+          true,
+          false,
+          count,
+          0,
+          (int) (sinceStart / SECOND),
+          (int) (sinceStart % SECOND / 100),
+          2);
     }
-    BunchEncoder.putTailer(datagram, rounds, count, 0, (int) (sinceStart / SECOND), 1_750_000_000 + sinceStart / SECOND, true, true);
+    BunchEncoder.putTailer(
+        datagram,
+        rounds,
+        count,
+        0,
+        (int) (sinceStart / SECOND),
+        1_750_000_000 + sinceStart / SECOND,
+        true,
+        true);
     for (int board = 0; board < boards; board++) {
       udp.send(board, 0, datagram.array(), datagram.position());
     }

@@ -31,9 +31,27 @@ final class CoincidenceWatch implements AutoCloseable {
 
   CoincidenceWatch(Cluster cluster, boolean batches) {
     this.batches = batches;
-    consumer = new KafkaConsumer<>(Map.of(Cluster.BOOTSTRAP_SERVERS, cluster.bootstrapServers(), "isolation.level", "read_committed", "auto.offset.reset", "earliest", "max.poll.records", 10_000, "receive.buffer.bytes", -1), new ByteArrayDeserializer(), new ByteArrayDeserializer());
-    String topic = batches ? cluster.topics().coincidenceBatches() : cluster.topics().coincidences();
-    List<TopicPartition> partitions = consumer.partitionsFor(topic).stream().map(p -> new TopicPartition(topic, p.partition())).toList();
+    consumer =
+        new KafkaConsumer<>(
+            Map.of(
+                Cluster.BOOTSTRAP_SERVERS,
+                cluster.bootstrapServers(),
+                "isolation.level",
+                "read_committed",
+                "auto.offset.reset",
+                "earliest",
+                "max.poll.records",
+                10_000,
+                "receive.buffer.bytes",
+                -1),
+            new ByteArrayDeserializer(),
+            new ByteArrayDeserializer());
+    String topic =
+        batches ? cluster.topics().coincidenceBatches() : cluster.topics().coincidences();
+    List<TopicPartition> partitions =
+        consumer.partitionsFor(topic).stream()
+            .map(p -> new TopicPartition(topic, p.partition()))
+            .toList();
     consumer.assign(partitions);
   }
 
@@ -42,11 +60,14 @@ final class CoincidenceWatch implements AutoCloseable {
     long nowMillis = leapSeconds.taiNanos(Instant.now()) / 1_000_000;
     for (ConsumerRecord<byte[], byte[]> record : records) {
       byte[] value = record.value();
-      decoder = DecoderFactory.get().binaryDecoder(value, HEADER_BYTES, value.length - HEADER_BYTES, decoder);
+      decoder =
+          DecoderFactory.get()
+              .binaryDecoder(value, HEADER_BYTES, value.length - HEADER_BYTES, decoder);
       decoder.readInt(); // subarray
       long seconds = decoder.readLong();
       long size = batches ? decoder.readArrayStart() : 1;
-      latencyMillis.recordValueWithCount(Math.max(0, nowMillis - seconds * 1000 - decoder.readInt() / 1_000_000), size);
+      latencyMillis.recordValueWithCount(
+          Math.max(0, nowMillis - seconds * 1000 - decoder.readInt() / 1_000_000), size);
       count += size;
       lastReadNanos = System.nanoTime();
     }
@@ -54,7 +75,8 @@ final class CoincidenceWatch implements AutoCloseable {
 
   /** Reads until nothing has come for this long. */
   void drain(Duration quiet) throws IOException {
-    for (long since = System.nanoTime(); System.nanoTime() - Math.max(since, lastReadNanos) < quiet.toNanos(); ) {
+    for (long since = System.nanoTime();
+        System.nanoTime() - Math.max(since, lastReadNanos) < quiet.toNanos(); ) {
       poll();
     }
   }

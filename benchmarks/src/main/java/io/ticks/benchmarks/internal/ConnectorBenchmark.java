@@ -31,16 +31,30 @@ final class ConnectorBenchmark {
       double readyMade = readyMade(lab);
       double records = ours(lab, "records", false, 0.6 * readyMade);
       return List.of(
-          Row.ratioAtLeast("Connector, batches", batches, raw, 1, "against forwarding datagrams undecoded; the highest rates with no loss or backlog"),
-          Row.ratioAtLeast("Connector, a record per trigger", records, readyMade, 0.6, "against a task that emits ready-made bytes, with no sender running"));
+          Row.ratioAtLeast(
+              "Connector, batches",
+              batches,
+              raw,
+              1,
+              "against forwarding datagrams undecoded; the highest rates with no loss or backlog"),
+          Row.ratioAtLeast(
+              "Connector, a record per trigger",
+              records,
+              readyMade,
+              0.6,
+              "against a task that emits ready-made bytes, with no sender running"));
     }
   }
 
-  private static double ours(Lab lab, String prefix, boolean batches, double firstRate) throws Exception {
+  private static double ours(Lab lab, String prefix, boolean batches, double firstRate)
+      throws Exception {
     TelescopeArray array = Load.array(BOARDS);
     Cluster cluster = lab.deploy(prefix, array, batches);
     try (PublishedCount published = new PublishedCount(cluster)) {
-      return highest(array, firstRate, batches ? published::get : () -> lab.records(cluster.topics().triggers()));
+      return highest(
+          array,
+          firstRate,
+          batches ? published::get : () -> lab.records(cluster.topics().triggers()));
     } finally {
       lab.rest.stop(prefix);
     }
@@ -48,7 +62,14 @@ final class ConnectorBenchmark {
 
   private static double raw(Lab lab) throws Exception {
     TelescopeArray array = Load.array(BOARDS);
-    String topic = deployBaseline(lab, "raw", "ports", array.telescopes().stream().map(t -> Integer.toString(t.port())).collect(joining("\n")));
+    String topic =
+        deployBaseline(
+            lab,
+            "raw",
+            "ports",
+            array.telescopes().stream()
+                .map(t -> Integer.toString(t.port()))
+                .collect(joining("\n")));
     try {
       return highest(array, 3e6, () -> lab.records(topic) * BunchFlood.TRIGGERS_PER_BUNCH);
     } finally {
@@ -67,24 +88,37 @@ final class ConnectorBenchmark {
     return rate;
   }
 
-  private static String deployBaseline(Lab lab, String name, String key, String value) throws Exception {
+  private static String deployBaseline(Lab lab, String name, String key, String value)
+      throws Exception {
     String topic = lab.topics(name, Load.array(1)).topics().triggers();
     Map<String, String> settings = new HashMap<>(ConnectorDefaults.settings());
-    settings.putAll(Map.of("connector.class", BaselineConnector.class.getName(), "value.converter", "org.apache.kafka.connect.converters.ByteArrayConverter", "topic", topic, key, value));
+    settings.putAll(
+        Map.of(
+            "connector.class",
+            BaselineConnector.class.getName(),
+            "value.converter",
+            "org.apache.kafka.connect.converters.ByteArrayConverter",
+            "topic",
+            topic,
+            key,
+            value));
     lab.rest.put(name, settings);
     return topic;
   }
 
-  private static double highest(TelescopeArray array, double firstRate, Callable<Long> inKafka) throws Exception {
+  private static double highest(TelescopeArray array, double firstRate, Callable<Long> inKafka)
+      throws Exception {
     try (BunchFlood flood = new BunchFlood(array)) {
       // The JIT compiler needs the traffic, and the task may still be starting.
       flood.send(firstRate / 2, TRIAL.multipliedBy(2));
-      return RateSearch.highest(firstRate, rate -> {
-        long before = settled(inKafka);
-        BunchFlood.Sent sent = flood.send(rate, TRIAL);
-        Thread.sleep(SETTLE.toMillis());
-        return inKafka.call() - before == sent.triggers() ? sent.triggersPerSecond() : 0;
-      });
+      return RateSearch.highest(
+          firstRate,
+          rate -> {
+            long before = settled(inKafka);
+            BunchFlood.Sent sent = flood.send(rate, TRIAL);
+            Thread.sleep(SETTLE.toMillis());
+            return inKafka.call() - before == sent.triggers() ? sent.triggersPerSecond() : 0;
+          });
     }
   }
 

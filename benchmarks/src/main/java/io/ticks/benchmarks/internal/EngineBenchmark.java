@@ -49,12 +49,22 @@ final class EngineBenchmark implements IntakeListener, Results {
   /** Records the packets that a router would send. */
   private EngineBenchmark(int telescopes) {
     array = Load.array(telescopes);
-    Router router = new Router(array, Rule.DEFAULT, 1, 0, (partition, packet) -> packets.add(packet));
+    Router router =
+        new Router(array, Rule.DEFAULT, 1, 0, (partition, packet) -> packets.add(packet));
     router.pointingsRead(Long.MAX_VALUE);
     inputs = new Inputs(router);
-    Intake intake = new Intake(array.telescopes().stream().map(Telescope::id).toList(), 1, Intake.DEFAULT_REORDER_MILLIS, this);
+    Intake intake =
+        new Intake(
+            array.telescopes().stream().map(Telescope::id).toList(),
+            1,
+            Intake.DEFAULT_REORDER_MILLIS,
+            this);
     double rateHz = BOARD_RATE_HZ * telescopes;
-    Simulation simulation = new Simulation(Load.scenario(array, rateHz, Duration.ofSeconds(Math.round(TRIGGERS / rateHz))), (board, taiNanos, datagram, length) -> intake.datagram(board, nowMillis, datagram, 0, length));
+    Simulation simulation =
+        new Simulation(
+            Load.scenario(array, rateHz, Duration.ofSeconds(Math.round(TRIGGERS / rateHz))),
+            (board, taiNanos, datagram, length) ->
+                intake.datagram(board, nowMillis, datagram, 0, length));
     Truth truth = simulation.track(TruthRule.window(Rule.DEFAULT.windowNanos()));
     while (!simulation.isFinished()) {
       for (int tick = 0; tick < TICKS_PER_COMMIT; tick++) {
@@ -83,13 +93,25 @@ final class EngineBenchmark implements IntakeListener, Results {
     double at10 = nanos[0][ROUNDS / 2];
     double at100 = nanos[1][ROUNDS / 2];
     boolean exact = small.found == small.trueCoincidences && large.found == large.trueCoincidences;
-    return List.of(new Row("Engine at 100 telescopes", at100, at10, "ns/trigger", "<= 1.5x", exact && at100 <= 1.5 * at10, Row.text("against 10, at 14 kHz each; median of %d; found %d of %d", ROUNDS, large.found, large.trueCoincidences)));
+    return List.of(
+        new Row(
+            "Engine at 100 telescopes",
+            at100,
+            at10,
+            "ns/trigger",
+            "<= 1.5x",
+            exact && at100 <= 1.5 * at10,
+            Row.text(
+                "against 10, at 14 kHz each; median of %d; found %d of %d",
+                ROUNDS, large.found, large.trueCoincidences)));
   }
 
   private double nanosPerTrigger() {
     found = 0;
     long start = System.nanoTime();
-    Engine engine = new Engine(new Engine.Setup(array, Rule.DEFAULT, Policy.DEFAULT, 1, 0), new MemoryShelf(), this);
+    Engine engine =
+        new Engine(
+            new Engine.Setup(array, Rule.DEFAULT, Policy.DEFAULT, 1, 0), new MemoryShelf(), this);
     for (List<byte[]> commit : commits) {
       commit.forEach(engine::accept);
       engine.stepUntilIdle();
@@ -103,7 +125,17 @@ final class EngineBenchmark implements IntakeListener, Results {
   public void segment(Progress progress, TriggerColumns columns, @Nullable BoardPosition position) {
     long first = progress.getEndSequence() - columns.size();
     for (int i = 0; i < columns.size(); i++) {
-      inputs.trigger(progress.getTelescopeId(), progress.getSession(), first + i, new OfflineTrigger(columns.taiNanos(i), columns.timeValid(i), columns.busy(i), columns.readoutCounter(i), columns.busyCounter(i), columns.spi(i)));
+      inputs.trigger(
+          progress.getTelescopeId(),
+          progress.getSession(),
+          first + i,
+          new OfflineTrigger(
+              columns.taiNanos(i),
+              columns.timeValid(i),
+              columns.busy(i),
+              columns.readoutCounter(i),
+              columns.busyCounter(i),
+              columns.spi(i)));
     }
     inputs.progress(progress, nowMillis);
   }

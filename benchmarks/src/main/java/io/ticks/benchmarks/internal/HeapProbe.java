@@ -26,14 +26,25 @@ final class HeapProbe implements AutoCloseable {
     VirtualMachine vm = VirtualMachine.attach(Long.toString(process.handle().pid()));
     connection = JMXConnectorFactory.connect(new JMXServiceURL(vm.startLocalManagementAgent()));
     vm.detach();
-    pools = ManagementFactory.getPlatformMXBeans(connection.getMBeanServerConnection(), MemoryPoolMXBean.class).stream().filter(pool -> pool.getType() == MemoryType.HEAP).toList();
-    memory = ManagementFactory.newPlatformMXBeanProxy(connection.getMBeanServerConnection(), ManagementFactory.MEMORY_MXBEAN_NAME, MemoryMXBean.class);
+    pools =
+        ManagementFactory.getPlatformMXBeans(
+                connection.getMBeanServerConnection(), MemoryPoolMXBean.class)
+            .stream()
+            .filter(pool -> pool.getType() == MemoryType.HEAP)
+            .toList();
+    memory =
+        ManagementFactory.newPlatformMXBeanProxy(
+            connection.getMBeanServerConnection(),
+            ManagementFactory.MEMORY_MXBEAN_NAME,
+            MemoryMXBean.class);
   }
 
   void sample() {
     memory.gc();
     // What the pools held as the collection ended, since the process allocates on meanwhile.
-    mebibytes.add(pools.stream().mapToLong(pool -> pool.getCollectionUsage().getUsed()).sum() / (double) (1 << 20));
+    mebibytes.add(
+        pools.stream().mapToLong(pool -> pool.getCollectionUsage().getUsed()).sum()
+            / (double) (1 << 20));
   }
 
   double peak() {
@@ -43,7 +54,10 @@ final class HeapProbe implements AutoCloseable {
   /** The mean over one of four equal parts of the samples, from 0. */
   double quarter(int quarter) {
     int size = mebibytes.size();
-    return mebibytes.subList(size * quarter / 4, size * (quarter + 1) / 4).stream().mapToDouble(Double::doubleValue).average().orElse(0);
+    return mebibytes.subList(size * quarter / 4, size * (quarter + 1) / 4).stream()
+        .mapToDouble(Double::doubleValue)
+        .average()
+        .orElse(0);
   }
 
   @Override

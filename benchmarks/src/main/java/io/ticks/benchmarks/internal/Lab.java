@@ -46,8 +46,20 @@ final class Lab implements AutoCloseable {
     int connectPort = Ports.free();
     String servers = Ports.LOOPBACK + ":" + kafkaPort;
     properties = Map.of(Cluster.BOOTSTRAP_SERVERS, servers, Cluster.REGISTRY_URL, registry.url());
-    broker = PartProcess.broker(options.newFile("broker", ".log"), List.of(), data.path().resolve("kafka"), kafkaPort, Map.of());
-    worker = PartProcess.worker(options.newFile("worker", ".log"), options.jvmOptions(), servers, connectPort, Map.of());
+    broker =
+        PartProcess.broker(
+            options.newFile("broker", ".log"),
+            List.of(),
+            data.path().resolve("kafka"),
+            kafkaPort,
+            Map.of());
+    worker =
+        PartProcess.worker(
+            options.newFile("worker", ".log"),
+            options.jvmOptions(),
+            servers,
+            connectPort,
+            Map.of());
     rest = worker.awaitWorker(connectPort);
     admin = Admin.create(Map.of(Cluster.BOOTSTRAP_SERVERS, servers));
   }
@@ -55,20 +67,43 @@ final class Lab implements AutoCloseable {
   /** Creates the topics under this prefix. */
   Cluster topics(String prefix, TelescopeArray array) {
     Cluster cluster = new Cluster(new Topics(prefix), properties);
-    CoincidenceApp.createTopics(new AppSettings(array, Rule.DEFAULT, Policy.DEFAULT, cluster.topics(), false, PARTITIONS, 1, properties));
+    CoincidenceApp.createTopics(
+        new AppSettings(
+            array,
+            Rule.DEFAULT,
+            Policy.DEFAULT,
+            cluster.topics(),
+            false,
+            PARTITIONS,
+            1,
+            properties));
     return cluster;
   }
 
   /** Creates the topics under this prefix, and deploys the connector on them. */
   Cluster deploy(String prefix, TelescopeArray array, boolean batches) throws InterruptedException {
     Cluster cluster = topics(prefix, array);
-    new Deployment(rest, cluster).deploy(ConnectorSettings.of(array, cluster, batches, Ports.LOOPBACK), array);
+    new Deployment(rest, cluster)
+        .deploy(ConnectorSettings.of(array, cluster, batches, Ports.LOOPBACK), array);
     return cluster;
   }
 
   /** Starts {@code ticks stream}, and does not wait for it. */
   PartProcess app(Cluster cluster, TelescopeArray array, boolean batches) throws IOException {
-    List<String> args = new ArrayList<>(List.of("stream", "--array", Load.arrayFile(array, options).toString(), "--bootstrap-server", cluster.bootstrapServers(), "--registry-url", cluster.registryUrl(), "--topic-prefix", cluster.topics().prefix(), "--state-dir", data.path().resolve(cluster.topics().prefix()).toString()));
+    List<String> args =
+        new ArrayList<>(
+            List.of(
+                "stream",
+                "--array",
+                Load.arrayFile(array, options).toString(),
+                "--bootstrap-server",
+                cluster.bootstrapServers(),
+                "--registry-url",
+                cluster.registryUrl(),
+                "--topic-prefix",
+                cluster.topics().prefix(),
+                "--state-dir",
+                data.path().resolve(cluster.topics().prefix()).toString()));
     if (batches) {
       args.add("--batches");
     }
@@ -81,8 +116,13 @@ final class Lab implements AutoCloseable {
 
   /** How many records a topic that has no transactions has been given. */
   long records(String topic) throws ExecutionException, InterruptedException {
-    Map<TopicPartition, OffsetSpec> ends = IntStream.range(0, PARTITIONS).boxed().collect(toMap(p -> new TopicPartition(topic, p), p -> OffsetSpec.latest()));
-    return admin.listOffsets(ends).all().get().values().stream().mapToLong(end -> end.offset()).sum();
+    Map<TopicPartition, OffsetSpec> ends =
+        IntStream.range(0, PARTITIONS)
+            .boxed()
+            .collect(toMap(p -> new TopicPartition(topic, p), p -> OffsetSpec.latest()));
+    return admin.listOffsets(ends).all().get().values().stream()
+        .mapToLong(end -> end.offset())
+        .sum();
   }
 
   @Override

@@ -32,13 +32,19 @@ final class Load implements AutoCloseable {
   }
 
   static Scenario scenario(TelescopeArray array, double totalRateHz, Duration duration) {
-    return new Scenario(array).seed(1).rateHz(totalRateHz / array.telescopes().size()).duration(duration);
+    return new Scenario(array)
+        .seed(1)
+        .rateHz(totalRateHz / array.telescopes().size())
+        .duration(duration);
   }
 
   /** Boards on 127.0.0.1, each with a port of its own. */
   static TelescopeArray array(int boards) {
     Inet4Address loopback = (Inet4Address) InetAddress.getLoopbackAddress();
-    return new TelescopeArray(IntStream.rangeClosed(1, boards).mapToObj(id -> new Telescope(id, loopback, Ports.free(), "", "", 0, 0, 0, 0, 1)).toList());
+    return new TelescopeArray(
+        IntStream.rangeClosed(1, boards)
+            .mapToObj(id -> new Telescope(id, loopback, Ports.free(), "", "", 0, 0, 0, 0, 1))
+            .toList());
   }
 
   static Path arrayFile(TelescopeArray array, Options options) throws IOException {
@@ -55,7 +61,9 @@ final class Load implements AutoCloseable {
 
   /** Simulates the same triggers again, so call it when nothing is being timed. */
   long trueCoincidences() {
-    return Simulation.truthOf(scenario.startTaiNanos(simulation.startNanos()), TruthRule.window(100)).coincidences();
+    return Simulation.truthOf(
+            scenario.startTaiNanos(simulation.startNanos()), TruthRule.window(100))
+        .coincidences();
   }
 
   @Override

@@ -14,7 +14,9 @@ final class PublishedCount implements AutoCloseable {
   private final Map<Integer, Long> byTelescope = new HashMap<>();
 
   PublishedCount(Cluster cluster) {
-    reader = TopicReader.open(cluster, Map.of(cluster.topics().progress(), Progress.class), true, warning -> {});
+    reader =
+        TopicReader.open(
+            cluster, Map.of(cluster.topics().progress(), Progress.class), true, warning -> {});
   }
 
   /** Reads what has come, and returns the total. */

@@ -18,13 +18,17 @@ final class RateSearch {
     double rate = firstRate;
     for (int i = 0; i < MAX_TRIALS && failed > 1.07 * passed; i++) {
       double achieved = trial.run(rate);
-      System.err.println(Row.text("  %,.0f triggers/s: %s", rate, achieved > 0 ? "carried" : "not carried"));
+      System.err.println(
+          Row.text("  %,.0f triggers/s: %s", rate, achieved > 0 ? "carried" : "not carried"));
       passed = Math.max(passed, achieved);
       if (achieved < 0.95 * rate) {
         // If it passed all the same, the sender is the limit.
         failed = achieved > 0 ? achieved : rate;
       }
-      rate = Double.isInfinite(failed) ? rate * STEP : passed == 0 ? rate / STEP : Math.sqrt(passed * failed);
+      rate =
+          Double.isInfinite(failed)
+              ? rate * STEP
+              : passed == 0 ? rate / STEP : Math.sqrt(passed * failed);
     }
     return passed;
   }

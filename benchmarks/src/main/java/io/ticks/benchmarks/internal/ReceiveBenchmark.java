@@ -31,23 +31,39 @@ final class ReceiveBenchmark {
   static List<Row> run() throws Exception {
     Result bare = bare();
     Result ours = ours();
-    String detail = Row.text("CPU per datagram %.0f ns against %.0f ns", ours.cpuNanosPerDatagram, bare.cpuNanosPerDatagram);
+    String detail =
+        Row.text(
+            "CPU per datagram %.0f ns against %.0f ns",
+            ours.cpuNanosPerDatagram, bare.cpuNanosPerDatagram);
     // The smallest object has 16 bytes.
-    return List.of(Row.ratioAtLeast("Receive and decode", ours.rate, bare.rate, 0.8, detail), new Row("  allocation", ours.bytesPerTrigger, 0, "B/trigger", "none per trigger", ours.bytesPerTrigger < 1, "what there is comes once a tick"));
+    return List.of(
+        Row.ratioAtLeast("Receive and decode", ours.rate, bare.rate, 0.8, detail),
+        new Row(
+            "  allocation",
+            ours.bytesPerTrigger,
+            0,
+            "B/trigger",
+            "none per trigger",
+            ours.bytesPerTrigger < 1,
+            "what there is comes once a tick"));
   }
 
   private static Result bare() throws Exception {
     TelescopeArray array = Load.array(1);
     try (DatagramChannel channel = DatagramChannel.open()) {
       channel.setOption(StandardSocketOptions.SO_RCVBUF, SOCKET_BYTES);
-      channel.bind(new InetSocketAddress(InetAddress.getLoopbackAddress(), array.telescopes().get(0).port()));
+      channel.bind(
+          new InetSocketAddress(
+              InetAddress.getLoopbackAddress(), array.telescopes().get(0).port()));
       ByteBuffer datagram = ByteBuffer.allocateDirect(2048);
       AtomicLong datagrams = new AtomicLong();
-      return measure(array, () -> {
-        channel.receive(datagram.clear());
-        datagrams.setPlain(datagrams.getPlain() + 1);
-        return datagrams.getPlain() * BunchFlood.TRIGGERS_PER_BUNCH;
-      });
+      return measure(
+          array,
+          () -> {
+            channel.receive(datagram.clear());
+            datagrams.setPlain(datagrams.getPlain() + 1);
+            return datagrams.getPlain() * BunchFlood.TRIGGERS_PER_BUNCH;
+          });
     }
   }
 
@@ -61,31 +77,42 @@ final class ReceiveBenchmark {
   /** {@code receive} does a little work, and returns how many triggers it has had in all. */
   private static Result measure(TelescopeArray array, Callable<Long> receive) throws Exception {
     AtomicLong received = new AtomicLong();
-    FutureTask<Void> loop = new FutureTask<>(() -> {
-      while (true) {
-        received.setRelease(receive.call());
-      }
-    });
+    FutureTask<Void> loop =
+        new FutureTask<>(
+            () -> {
+              while (true) {
+                received.setRelease(receive.call());
+              }
+            });
     new Thread(loop, THREAD + "-loop").start();
     try (BunchFlood flood = new BunchFlood(array)) {
       flood.send(5e6, TRIAL);
-      double rate = RateSearch.highest(FIRST_RATE, asked -> {
-        Thread.sleep(200);
-        long before = received.get();
-        BunchFlood.Sent sent = flood.send(asked, TRIAL);
-        Thread.sleep(100);
-        return received.get() - before == sent.triggers() ? sent.triggersPerSecond() : 0;
-      });
+      double rate =
+          RateSearch.highest(
+              FIRST_RATE,
+              asked -> {
+                Thread.sleep(200);
+                long before = received.get();
+                BunchFlood.Sent sent = flood.send(asked, TRIAL);
+                Thread.sleep(100);
+                return received.get() - before == sent.triggers() ? sent.triggersPerSecond() : 0;
+              });
       long cpu = ofReceivers(THREADS::getThreadCpuTime);
       long bytes = ofReceivers(THREADS::getThreadAllocatedBytes);
       BunchFlood.Sent sent = flood.send(rate, TRIAL);
-      return new Result(rate, (double) (ofReceivers(THREADS::getThreadCpuTime) - cpu) / sent.datagrams(), (double) (ofReceivers(THREADS::getThreadAllocatedBytes) - bytes) / sent.triggers());
+      return new Result(
+          rate,
+          (double) (ofReceivers(THREADS::getThreadCpuTime) - cpu) / sent.datagrams(),
+          (double) (ofReceivers(THREADS::getThreadAllocatedBytes) - bytes) / sent.triggers());
     } finally {
       loop.cancel(true);
     }
   }
 
   private static long ofReceivers(LongUnaryOperator byThreadId) {
-    return Thread.getAllStackTraces().keySet().stream().filter(thread -> thread.getName().startsWith(THREAD)).mapToLong(thread -> byThreadId.applyAsLong(thread.getId())).sum();
+    return Thread.getAllStackTraces().keySet().stream()
+        .filter(thread -> thread.getName().startsWith(THREAD))
+        .mapToLong(thread -> byThreadId.applyAsLong(thread.getId()))
+        .sum();
   }
 }

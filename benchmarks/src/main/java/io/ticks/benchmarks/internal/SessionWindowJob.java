@@ -29,15 +29,21 @@ final class SessionWindowJob {
   private SessionWindowJob() {}
 
   /** How many triggers a second it gets through, once it is warm. */
-  static double triggersPerSecond(Cluster cluster, String outputTopic, String stateDirectory, Duration duration) throws InterruptedException {
+  static double triggersPerSecond(
+      Cluster cluster, String outputTopic, String stateDirectory, Duration duration)
+      throws InterruptedException {
     AtomicLong aggregated = new AtomicLong();
     long originSecond = System.currentTimeMillis() / 1000 - 600;
     StreamsBuilder builder = new StreamsBuilder();
-    builder
-        .stream(cluster.topics().triggers(), Consumed.with(Serdes.String(), TicksSerde.of(Trigger.class, cluster.properties())).withTimestampExtractor((record, previous) -> nanosSince(originSecond, (Trigger) record.value())))
+    builder.stream(
+            cluster.topics().triggers(),
+            Consumed.with(Serdes.String(), TicksSerde.of(Trigger.class, cluster.properties()))
+                .withTimestampExtractor(
+                    (record, previous) -> nanosSince(originSecond, (Trigger) record.value())))
         .map((key, trigger) -> KeyValue.pair("1", 1L << trigger.getTelescopeId()))
         .groupByKey(Grouped.with(Serdes.String(), Serdes.Long()))
-        .windowedBy(SessionWindows.ofInactivityGapAndGrace(WINDOW, TEN_MINUTES_OF_NANOS.minus(WINDOW)))
+        .windowedBy(
+            SessionWindows.ofInactivityGapAndGrace(WINDOW, TEN_MINUTES_OF_NANOS.minus(WINDOW)))
         .aggregate(
             () -> 0L,
             (key, telescope, telescopes) -> {
@@ -45,11 +51,25 @@ final class SessionWindowJob {
               return telescope | telescopes;
             },
             (key, a, b) -> a | b,
-            Materialized.<String, Long>as(Stores.persistentSessionStore("sessions", TEN_MINUTES_OF_NANOS)).withKeySerde(Serdes.String()).withValueSerde(Serdes.Long()))
+            Materialized.<String, Long>as(
+                    Stores.persistentSessionStore("sessions", TEN_MINUTES_OF_NANOS))
+                .withKeySerde(Serdes.String())
+                .withValueSerde(Serdes.Long()))
         .toStream((window, telescopes) -> window.key())
         .filter((key, telescopes) -> telescopes != null && Long.bitCount(telescopes) >= 2)
         .to(outputTopic, Produced.with(Serdes.String(), Serdes.Long()));
-    Map<String, String> config = Map.of("application.id", "session-windows", Cluster.BOOTSTRAP_SERVERS, cluster.bootstrapServers(), "processing.guarantee", StreamsConfig.EXACTLY_ONCE_V2, "state.dir", stateDirectory, "topic.retention.ms", "-1");
+    Map<String, String> config =
+        Map.of(
+            "application.id",
+            "session-windows",
+            Cluster.BOOTSTRAP_SERVERS,
+            cluster.bootstrapServers(),
+            "processing.guarantee",
+            StreamsConfig.EXACTLY_ONCE_V2,
+            "state.dir",
+            stateDirectory,
+            "topic.retention.ms",
+            "-1");
     try (KafkaStreams streams = new KafkaStreams(builder.build(), new StreamsConfig(config))) {
       streams.start();
       Thread.sleep(duration.toMillis());

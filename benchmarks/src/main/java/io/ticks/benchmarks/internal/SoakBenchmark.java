@@ -37,14 +37,25 @@ final class SoakBenchmark {
           watch.drain(Duration.ofSeconds(3));
           long expected = load.trueCoincidences();
           String found = Row.text("found %,d of %,d", watch.count(), expected);
-          return List.of(row("Worker", workerHeap, watch.count() == expected, found), row("App", appHeap, watch.count() == expected, found));
+          return List.of(
+              row("Worker", workerHeap, watch.count() == expected, found),
+              row("App", appHeap, watch.count() == expected, found));
         }
       }
     }
   }
 
   private static Row row(String part, HeapProbe heap, boolean exact, String found) {
-    String detail = Row.text("the last quarter against the second; peak %.0f MiB of 512; %s", heap.peak(), found);
-    return new Row(part + "'s live heap, 10 min", heap.quarter(3), heap.quarter(1), "MiB", "flat (+8 MiB)", exact && heap.quarter(3) <= heap.quarter(1) + NOISE_MEBIBYTES, detail);
+    String detail =
+        Row.text(
+            "the last quarter against the second; peak %.0f MiB of 512; %s", heap.peak(), found);
+    return new Row(
+        part + "'s live heap, 10 min",
+        heap.quarter(3),
+        heap.quarter(1),
+        "MiB",
+        "flat (+8 MiB)",
+        exact && heap.quarter(3) <= heap.quarter(1) + NOISE_MEBIBYTES,
+        detail);
   }
 }

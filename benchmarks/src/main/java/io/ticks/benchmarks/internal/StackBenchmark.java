@@ -31,26 +31,65 @@ final class StackBenchmark {
   static List<Row> throughput(Options options, boolean batches) throws Exception {
     double target = batches ? 2_560_000 : 246_000;
     double rate = target;
-    Result result = run(options, batches ? 8 : NORTH_BOARDS, rate, batches, Duration.ZERO, options.scaled(60));
+    Result result =
+        run(options, batches ? 8 : NORTH_BOARDS, rate, batches, Duration.ZERO, options.scaled(60));
     for (int attempt = 1; !result.carried && attempt < ATTEMPTS; attempt++) {
       System.err.println("  not carried: " + result.detail);
       rate *= 0.8;
-      result = run(options, batches ? 8 : NORTH_BOARDS, rate, batches, Duration.ZERO, options.scaled(60));
+      result =
+          run(
+              options,
+              batches ? 8 : NORTH_BOARDS,
+              rate,
+              batches,
+              Duration.ZERO,
+              options.scaled(60));
     }
     // The simulated rate is random, so it may fall a little short.
-    return List.of(new Row(batches ? "Whole stack, batches" : "Whole stack, a record per trigger", result.carried ? result.rate : 0, 0, "triggers/s", Row.text("%,.0f for 60 s", target), result.carried && result.rate >= 0.995 * target, result.detail));
+    return List.of(
+        new Row(
+            batches ? "Whole stack, batches" : "Whole stack, a record per trigger",
+            result.carried ? result.rate : 0,
+            0,
+            "triggers/s",
+            Row.text("%,.0f for 60 s", target),
+            result.carried && result.rate >= 0.995 * target,
+            result.detail));
   }
 
   static List<Row> latency(Options options) throws Exception {
-    Result result = run(options, NORTH_BOARDS, 123_000, false, Duration.ofSeconds(15), options.scaled(45));
-    return List.of(new Row("Latency at 123 kHz, 99%", (double) result.p99Millis, 0, "ms", "<= 300 ms", result.carried && result.p99Millis <= 300, "a record per trigger, after 15 s of warm-up; " + result.detail));
+    Result result =
+        run(options, NORTH_BOARDS, 123_000, false, Duration.ofSeconds(15), options.scaled(45));
+    return List.of(
+        new Row(
+            "Latency at 123 kHz, 99%",
+            (double) result.p99Millis,
+            0,
+            "ms",
+            "<= 300 ms",
+            result.carried && result.p99Millis <= 300,
+            "a record per trigger, after 15 s of warm-up; " + result.detail));
   }
 
-  private static Result run(Options options, int boards, double rateHz, boolean batches, Duration warmUp, Duration duration) throws Exception {
+  private static Result run(
+      Options options,
+      int boards,
+      double rateHz,
+      boolean batches,
+      Duration warmUp,
+      Duration duration)
+      throws Exception {
     TelescopeArray array = Load.array(boards);
     int kafkaPort = Ports.free();
     int registryPort = Ports.free();
-    Cluster cluster = new Cluster(new Topics(Topics.DEFAULT_PREFIX), Map.of(Cluster.BOOTSTRAP_SERVERS, Ports.LOOPBACK + ":" + kafkaPort, Cluster.REGISTRY_URL, "http://" + Ports.LOOPBACK + ":" + registryPort));
+    Cluster cluster =
+        new Cluster(
+            new Topics(Topics.DEFAULT_PREFIX),
+            Map.of(
+                Cluster.BOOTSTRAP_SERVERS,
+                Ports.LOOPBACK + ":" + kafkaPort,
+                Cluster.REGISTRY_URL,
+                "http://" + Ports.LOOPBACK + ":" + registryPort));
     Process serve = serve(options, array, batches, kafkaPort, registryPort);
     try (CoincidenceWatch watch = new CoincidenceWatch(cluster, batches);
         Load load = new Load(array, rateHz, warmUp.plus(duration))) {
@@ -75,21 +114,52 @@ final class StackBenchmark {
         published = count.get();
       }
       long expected = load.trueCoincidences();
-      String detail = Row.text("published %,d of %,d; found %,d of %,d, the last %.2f s after the end; latency %d ms median, %d ms 99%%; cores: stack %.2f, sender and consumer %.2f", published, sent.triggers(), watch.count(), expected, drainSeconds, watch.latencyMillis.getValueAtPercentile(50), watch.latencyMillis.getValueAtPercentile(99), serveCpu / seconds, ownCpu / seconds);
-      boolean carried = published == sent.triggers() && watch.count() == expected && drainSeconds <= MAX_DRAIN_SECONDS;
-      return new Result(sent.triggersPerSecond(), carried, watch.latencyMillis.getValueAtPercentile(99), detail);
+      String detail =
+          Row.text(
+              "published %,d of %,d; found %,d of %,d, the last %.2f s after the end; latency %d ms median, %d ms 99%%; cores: stack %.2f, sender and consumer %.2f",
+              published,
+              sent.triggers(),
+              watch.count(),
+              expected,
+              drainSeconds,
+              watch.latencyMillis.getValueAtPercentile(50),
+              watch.latencyMillis.getValueAtPercentile(99),
+              serveCpu / seconds,
+              ownCpu / seconds);
+      boolean carried =
+          published == sent.triggers()
+              && watch.count() == expected
+              && drainSeconds <= MAX_DRAIN_SECONDS;
+      return new Result(
+          sent.triggersPerSecond(), carried, watch.latencyMillis.getValueAtPercentile(99), detail);
     } finally {
       stop(serve);
     }
   }
 
-  private static Process serve(Options options, TelescopeArray array, boolean batches, int kafkaPort, int registryPort) throws IOException, InterruptedException {
-    List<String> command = new ArrayList<>(List.of(System.getProperty("ticks.command"), "serve", "--free-ports", "--array", Load.arrayFile(array, options).toString(), "--kafka-port", Integer.toString(kafkaPort), "--registry-port", Integer.toString(registryPort), "--log-file", options.newFile("stack", ".log").toString()));
+  private static Process serve(
+      Options options, TelescopeArray array, boolean batches, int kafkaPort, int registryPort)
+      throws IOException, InterruptedException {
+    List<String> command =
+        new ArrayList<>(
+            List.of(
+                System.getProperty("ticks.command"),
+                "serve",
+                "--free-ports",
+                "--array",
+                Load.arrayFile(array, options).toString(),
+                "--kafka-port",
+                Integer.toString(kafkaPort),
+                "--registry-port",
+                Integer.toString(registryPort),
+                "--log-file",
+                options.newFile("stack", ".log").toString()));
     if (batches) {
       command.add("--batches");
     }
     Path output = options.newFile("serve", ".out");
-    ProcessBuilder builder = new ProcessBuilder(command).redirectErrorStream(true).redirectOutput(output.toFile());
+    ProcessBuilder builder =
+        new ProcessBuilder(command).redirectErrorStream(true).redirectOutput(output.toFile());
     builder.environment().put("TICKS_JAVA_OPTS", String.join(" ", options.jvmOptions()));
     Process serve = builder.start();
     Runtime.getRuntime().addShutdownHook(new Thread(serve::destroy));

@@ -1,88 +1,81 @@
 package io.ticks.connector.internal;
 
 import io.ticks.schemas.Incident;
-import java.util.Arrays;
+import java.util.EnumMap;
+import java.util.Map;
 
 /** One board's incidents. Those of a kind that come close together share a record. */
 final class IncidentLog {
   private static final long MIN_INTERVAL_MILLIS = 500;
-  private static final IncidentKind[] KINDS = IncidentKind.values();
+
+  private static final class Account {
+    long total;
+    long triggers;
+    long occurrences;
+    long dueMillis;
+    String message = "";
+
+    boolean isDue(long nowMillis) {
+      return occurrences > 0 && nowMillis >= dueMillis;
+    }
+  }
 
   private final int telescopeId;
   private final IntakeListener listener;
-  private final long[] totals = new long[KINDS.length];
-  private final long[] pendingTriggers = new long[KINDS.length];
-  private final long[] pendingOccurrences = new long[KINDS.length];
-  private final long[] nextDueMillis = new long[KINDS.length];
-  private final String[] pendingMessages = new String[KINDS.length];
+  private final Map<IncidentKind, Account> accounts = new EnumMap<>(IncidentKind.class);
 
   IncidentLog(int telescopeId, IntakeListener listener) {
     this.telescopeId = telescopeId;
     this.listener = listener;
-    Arrays.fill(pendingMessages, "");
   }
 
   /** Adds to the kind's next record, which carries the first message that it was given. */
   void count(IncidentKind kind, long triggers, String message) {
-    int k = kind.ordinal();
-    totals[k] += triggers;
-    pendingTriggers[k] += triggers;
-    if (pendingOccurrences[k]++ == 0) {
-      pendingMessages[k] = message;
+    Account account = account(kind);
+    account.total += triggers;
+    account.triggers += triggers;
+    if (account.occurrences++ == 0) {
+      account.message = message;
     }
   }
 
   /** Publishes a record of its own, for what cannot happen often. */
   void report(IncidentKind kind, long triggers, boolean upperBound, String message, long now) {
-    totals[kind.ordinal()] += triggers;
+    account(kind).total += triggers;
     publish(kind, triggers, upperBound, 1, message, now);
   }
 
   /** Publishes the records that are due, or all of them. */
   void flush(long nowMillis, boolean all) {
-    for (int k = 0; k < KINDS.length; k++) {
-      // A loss goes out no later than its recovery.
-      boolean due =
-          nowMillis >= nextDueMillis[k]
-              || (KINDS[k] == IncidentKind.LOST
-                  && unreported(IncidentKind.RECOVERED) > 0
-                  && due(IncidentKind.RECOVERED, nowMillis));
-      if (pendingOccurrences[k] > 0 && (all || due)) {
-        publish(
-            KINDS[k],
-            pendingTriggers[k],
-            false,
-            pendingOccurrences[k],
-            pendingMessages[k],
-            nowMillis);
-        pendingTriggers[k] = 0;
-        pendingOccurrences[k] = 0;
-        nextDueMillis[k] = nowMillis + MIN_INTERVAL_MILLIS;
-      }
+    // A loss goes out no later than its recovery.
+    if (account(IncidentKind.RECOVERED).isDue(nowMillis)) {
+      account(IncidentKind.LOST).dueMillis = 0;
     }
-  }
-
-  private boolean due(IncidentKind kind, long nowMillis) {
-    return nowMillis >= nextDueMillis[kind.ordinal()];
+    accounts.forEach(
+        (kind, account) -> {
+          if (account.isDue(all ? Long.MAX_VALUE : nowMillis)) {
+            publish(kind, account.triggers, false, account.occurrences, account.message, nowMillis);
+            account.triggers = 0;
+            account.occurrences = 0;
+            account.dueMillis = nowMillis + MIN_INTERVAL_MILLIS;
+          }
+        });
   }
 
   long total(IncidentKind kind) {
-    return totals[kind.ordinal()];
+    return account(kind).total;
   }
 
   long unreported(IncidentKind kind) {
-    return pendingTriggers[kind.ordinal()];
+    return account(kind).triggers;
   }
 
-  private void publish(
-      IncidentKind kind,
-      long triggers,
-      boolean upperBound,
-      long occurrences,
-      String text,
-      long now) {
+  private Account account(IncidentKind kind) {
+    return accounts.computeIfAbsent(kind, unused -> new Account());
+  }
+
+  private void publish(IncidentKind kind, long triggers, boolean upperBound, long occurrences, String text, long now) {
     String message = "Telescope " + telescopeId + ": " + text;
-    listener.incident(
-        new Incident(kind.label(), telescopeId, triggers, message, upperBound, occurrences, now));
+    listener.incident(new Incident(kind.label(), telescopeId, triggers, message, upperBound, occurrences, now));
   }
 }

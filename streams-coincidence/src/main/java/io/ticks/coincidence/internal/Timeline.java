@@ -50,13 +50,13 @@ final class Timeline {
     Pointings.Span first = pointings.spanAt(low);
     for (int board = 0; board < slice.pieces.length; board++) {
       Slice.Piece piece = slice.pieces[board];
-      Pointings.Span span = first;
-      for (long from = low; piece != null; span = pointings.spanAt(from)) {
+      if (piece == null) {
+        continue;
+      }
+      for (long from = low; from < high; ) {
+        Pointings.Span span = from == low ? first : pointings.spanAt(from);
         long until = Math.min(high, span.untilNanos());
         gather(board, piece.rows, from, until, span.leadNanos()[board]);
-        if (until == high) {
-          break;
-        }
         from = until;
       }
     }
@@ -92,8 +92,8 @@ final class Timeline {
     for (int i = 0; i < size; i++) {
       int time = time(i);
       buckets[0][time & mask]++;
-      buckets[1][time >>> digitBits & mask]++;
-      buckets[2][time >>> 2 * digitBits]++;
+      buckets[1][(time >>> digitBits) & mask]++;
+      buckets[2][time >>> (2 * digitBits)]++;
     }
     for (int pass = 0; pass < RADIX_PASSES; pass++) {
       int[] next = buckets[pass];
