@@ -4,12 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.ticks.array.Telescope;
 import io.ticks.coincidence.internal.Policy;
+import io.ticks.examples.CameraBuffer;
 import io.ticks.schemas.Coincidence;
 import io.ticks.schemas.Verdict;
 import io.ticks.simulator.internal.Board;
 import io.ticks.simulator.internal.SentTrigger;
 import io.ticks.simulator.internal.TrueCoincidence;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -170,33 +170,33 @@ final class Invariants {
         .isEmpty();
   }
 
-  /** The read-out triggers that a verdict judges and does not keep. */
+  /** What the example DAQ drops. */
   static Set<TriggerId> dropped(Night night, Outcome outcome) {
-    Map<List<Long>, List<SentTrigger>> byCounter = new HashMap<>();
-    night.sent.stream()
-        .filter(t -> !t.busy())
-        .forEach(
-            t ->
-                byCounter
-                    .computeIfAbsent(
-                        List.of((long) t.telescopeId(), t.readoutCounter()),
-                        key -> new ArrayList<>())
-                    .add(t));
     Set<TriggerId> dropped = new HashSet<>();
-    for (Verdict verdict : outcome.verdicts) {
-      Set<Long> kept =
-          new HashSet<>(verdict.getKeep().stream().map(k -> k.getReadoutCounter()).toList());
-      for (int i = 0; i < verdict.getReadoutCount() && !verdict.getKeepAll(); i++) {
-        long counter = (verdict.getFirstReadoutCounter() + i) & 0xFFFF_FFFFL;
-        for (SentTrigger t :
-            byCounter.getOrDefault(List.of((long) verdict.getTelescopeId(), counter), List.of())) {
-          if (!kept.contains(counter)
-              && t.taiNanos() >= Outcome.startNanos(verdict)
-              && t.taiNanos() < Outcome.endNanos(verdict)) {
-            dropped.add(TriggerId.of(t));
-          }
-        }
-      }
+    for (Telescope telescope : night.array.telescopes()) {
+      Map<CameraBuffer.Event, TriggerId> ids = new HashMap<>();
+      CameraBuffer camera =
+          new CameraBuffer(
+              new CameraBuffer.Storage() {
+                @Override
+                public void keep(CameraBuffer.Event event, String reason) {}
+
+                @Override
+                public void drop(CameraBuffer.Event event) {
+                  dropped.add(ids.get(event));
+                }
+              });
+      night.sent.stream()
+          .filter(t -> t.telescopeId() == telescope.id() && !t.busy())
+          .forEach(
+              t ->
+                  ids.put(
+                      new CameraBuffer.Event(t.readoutCounter(), t.taiNanos(), 0),
+                      TriggerId.of(t)));
+      ids.keySet().forEach(camera::hold);
+      outcome.verdicts.stream()
+          .filter(v -> v.getTelescopeId() == telescope.id())
+          .forEach(camera::apply);
     }
     return dropped;
   }

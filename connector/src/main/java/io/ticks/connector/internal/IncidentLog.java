@@ -74,8 +74,15 @@ final class IncidentLog {
     return accounts.computeIfAbsent(kind, unused -> new Account());
   }
 
-  private void publish(IncidentKind kind, long triggers, boolean upperBound, long occurrences, String text, long now) {
+  private void publish(
+      IncidentKind kind,
+      long triggers,
+      boolean upperBound,
+      long occurrences,
+      String text,
+      long now) {
     String message = "Telescope " + telescopeId + ": " + text;
-    listener.incident(new Incident(kind.label(), telescopeId, triggers, message, upperBound, occurrences, now));
+    listener.incident(
+        new Incident(kind.label(), telescopeId, triggers, message, upperBound, occurrences, now));
   }
 }
