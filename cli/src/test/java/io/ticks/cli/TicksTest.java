@@ -48,7 +48,7 @@ class TicksTest {
   @CsvSource(
       delimiter = '|',
       value = {
-        "dmeo | demo",
+        "serv | did you mean serve?",
         "serve | --array FILE is missing",
         "serve --array nowhere.csv | nowhere.csv",
         "serve --array ARRAY --free-ports --window 100 | not a duration",

@@ -6,6 +6,8 @@ import java.nio.file.AccessDeniedException;
 import java.nio.file.NoSuchFileException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
+import java.util.regex.Pattern;
 import org.apache.kafka.common.config.ConfigException;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.ParameterException;
@@ -14,6 +16,9 @@ import picocli.CommandLine.UnmatchedArgumentException;
 /** Turns whatever ends a command into one line on standard error and an exit status. */
 public final class ErrorReport {
   private static final int MAX_CAUSES = 8;
+
+  /** How picocli lists an enum's constants, which users write in lower case. */
+  private static final Pattern CHOICES = Pattern.compile("\\[([A-Z_, ]+)] \\(case-insensitive\\)");
 
   private ErrorReport() {}
 
@@ -27,10 +32,13 @@ public final class ErrorReport {
     String remedy = "see '" + e.getCommandLine().getCommandSpec().qualifiedName() + " --help'.";
     if (e instanceof UnmatchedArgumentException unmatched
         && !unmatched.getSuggestions().isEmpty()) {
-      remedy = "did you mean " + String.join(" or ", unmatched.getSuggestions()) + "?";
+      remedy = "did you mean " + unmatched.getSuggestions().get(0) + "?";
     }
-    err.println(
-        "ticks: " + oneLine(String.valueOf(e.getMessage())).replaceAll("\\.$", "") + "; " + remedy);
+    String problem =
+        CHOICES
+            .matcher(oneLine(String.valueOf(e.getMessage())))
+            .replaceAll(choices -> choices.group(1).toLowerCase(Locale.ROOT));
+    err.println("ticks: " + problem.replaceAll("\\.$", "") + "; " + remedy);
     return ExitCode.USAGE;
   }
 

@@ -2,9 +2,12 @@ package io.ticks.cli.internal.cluster;
 
 import io.ticks.cli.internal.Cluster;
 import io.ticks.cli.internal.StopSignal;
+import io.ticks.cli.internal.board.LeapSecondsOption;
 import io.ticks.cli.internal.option.ClusterOptions;
 import io.ticks.cli.internal.option.FormatOption;
+import io.ticks.cli.internal.print.Format;
 import io.ticks.cli.internal.print.RecordPrinter;
+import io.ticks.protocol.LeapSeconds;
 import java.io.PrintWriter;
 import java.time.Duration;
 import java.util.List;
@@ -59,6 +62,9 @@ public final class TailCommand implements Callable<Integer> {
         err.printf(
             "ticks: there is no topic %s.%s yet; waiting for it. Is --topic-prefix right?%n",
             cluster.topics().prefix(), feed);
+      }
+      if (format.format() == Format.TABLE) {
+        LeapSecondsOption.warnIfExpired(LeapSeconds.system(), err);
       }
       // A read may be waiting for the registry.
       stop.onRequest(reader::stopWaiting);
