@@ -20,7 +20,6 @@ import io.ticks.simulator.internal.DatagramSink;
 import io.ticks.simulator.internal.Scenario;
 import java.io.IOException;
 import java.net.Inet4Address;
-import java.net.InetAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -66,7 +65,7 @@ public final class Site implements AutoCloseable {
 
   /** Telescopes 1, 2, ..., in a row 200 m apart, each with a free port on 127.0.0.1. */
   public static TelescopeArray boards(int count) throws IOException {
-    Inet4Address loopback = (Inet4Address) InetAddress.getByName(Ports.LOOPBACK);
+    Inet4Address loopback = Ports.loopback();
     List<Telescope> telescopes = new ArrayList<>();
     for (int id = 1; id <= count; id++) {
       telescopes.add(new Telescope(id, loopback, Ports.free(), "", "", 200.0 * id, 0, 0, 0, 1));

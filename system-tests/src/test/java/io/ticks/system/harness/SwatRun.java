@@ -12,7 +12,6 @@ import io.ticks.simulator.internal.capture.CaptureReader;
 import io.ticks.simulator.internal.capture.Replayer;
 import java.io.IOException;
 import java.net.Inet4Address;
-import java.net.InetAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -32,7 +31,7 @@ public final class SwatRun {
 
   /** The run's telescopes, each with a free port on 127.0.0.1. */
   public static TelescopeArray array() throws InvalidFileException, IOException {
-    Inet4Address loopback = (Inet4Address) InetAddress.getByName(Ports.LOOPBACK);
+    Inet4Address loopback = Ports.loopback();
     return new TelescopeArray(
         ArrayFile.read(arrayFile()).telescopes().stream()
             .map(board -> board.withBoard(loopback, Ports.free()))

@@ -6,7 +6,6 @@ import io.ticks.cli.internal.stack.Ports;
 import java.io.Closeable;
 import java.io.IOException;
 import java.net.Inet4Address;
-import java.net.InetAddress;
 import java.nio.file.Path;
 
 /** What sends the demo's datagrams, and knows what should come of them. */
@@ -28,8 +27,8 @@ interface DemoBoards extends Closeable {
   Tally finish() throws IOException, InvalidFileException, InterruptedException;
 
   /** Gives each board a port of its own on 127.0.0.1, the only loopback address of some systems. */
-  static TelescopeArray onLoopback(TelescopeArray array) throws IOException {
-    Inet4Address loopback = (Inet4Address) InetAddress.getByName(Ports.LOOPBACK);
+  static TelescopeArray onLoopback(TelescopeArray array) {
+    Inet4Address loopback = Ports.loopback();
     return new TelescopeArray(
         array.telescopes().stream().map(board -> board.withBoard(loopback, Ports.free())).toList());
   }

@@ -20,7 +20,6 @@ import io.ticks.simulator.internal.Scenario;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.net.Inet4Address;
-import java.net.InetAddress;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -145,7 +144,7 @@ public final class DemoCommand implements Callable<Integer> {
     }
   }
 
-  private DemoBoards boards(PrintWriter err) throws IOException, InvalidFileException {
+  private DemoBoards boards(PrintWriter err) throws InvalidFileException {
     if (telescopes != null && (capture != null || arrayOption.file().isPresent())) {
       throw new InputException("--telescopes cannot go with --array or --replay; leave one out.");
     }
@@ -167,13 +166,13 @@ public final class DemoCommand implements Callable<Integer> {
     }
   }
 
-  private TelescopeArray grid() throws IOException {
+  private TelescopeArray grid() {
     int count = Objects.requireNonNullElse(telescopes, DEFAULT_TELESCOPES);
     if (count < 1 || count > TelescopeArray.MAX_TELESCOPES) {
       throw new InputException(
           "--telescopes is " + count + "; give 1 to " + TelescopeArray.MAX_TELESCOPES + ".");
     }
-    Inet4Address loopback = (Inet4Address) InetAddress.getByName(Ports.LOOPBACK);
+    Inet4Address loopback = Ports.loopback();
     int side = (int) Math.ceil(Math.sqrt(count));
     List<Telescope> grid = new ArrayList<>();
     for (int i = 0; i < count; i++) {

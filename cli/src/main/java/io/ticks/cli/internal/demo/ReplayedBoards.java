@@ -43,7 +43,7 @@ final class ReplayedBoards implements DemoBoards {
       @Nullable Duration duration,
       AppOptions app,
       PrintWriter err)
-      throws InvalidFileException, IOException {
+      throws InvalidFileException {
     if (Files.exists(capture) && !Files.isRegularFile(capture)) {
       throw new InputException(capture + " is read more than once, so it must be a plain file.");
     }

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A Connect worker's REST API. */
 public record ConnectRest(String url) {
-  private static final Duration PATIENCE = Duration.ofSeconds(120);
+  private static final Duration PATIENCE = Duration.ofMinutes(2);
   private static final int OK = 200;
   private static final int REBALANCING = 409;
   private static final ObjectMapper JSON = new ObjectMapper();

@@ -16,7 +16,7 @@ import java.util.stream.Collectors;
 
 /** Our connector on a worker, named after its topic prefix. */
 public record Deployment(ConnectRest rest, Cluster cluster) {
-  private static final Duration PATIENCE = Duration.ofSeconds(120);
+  private static final Duration PATIENCE = Duration.ofMinutes(2);
   private static final Duration POLL = Duration.ofMillis(200);
 
   public String name() {

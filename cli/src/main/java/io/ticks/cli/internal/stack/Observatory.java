@@ -104,7 +104,7 @@ public final class Observatory implements AutoCloseable {
     Dashboard dashboard =
         parts.add(
             Dashboard.start(
-                cluster, array, new InetSocketAddress(Ports.LOOPBACK, ports.dashboard())));
+                cluster, array, new InetSocketAddress(Ports.loopback(), ports.dashboard())));
     app.awaitRunning(PATIENCE);
 
     err.println("  Dashboard  " + dashboard.uri());

@@ -4,8 +4,11 @@ import io.ticks.cli.internal.FailureException;
 import io.ticks.cli.internal.InputException;
 import java.io.IOException;
 import java.net.DatagramSocket;
+import java.net.Inet4Address;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.ServerSocket;
+import java.net.UnknownHostException;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ThreadLocalRandom;
@@ -22,6 +25,15 @@ public final class Ports {
   private static final Set<Integer> GIVEN_OUT = ConcurrentHashMap.newKeySet();
 
   private Ports() {}
+
+  /** 127.0.0.1, even where Java prefers IPv6. */
+  public static Inet4Address loopback() {
+    try {
+      return (Inet4Address) InetAddress.getByAddress(new byte[] {127, 0, 0, 1});
+    } catch (UnknownHostException e) {
+      throw new AssertionError("four bytes are an address", e);
+    }
+  }
 
   /** A loopback port that is free for both TCP and UDP, and that this JVM has not had before. */
   public static int free() {
@@ -88,7 +100,7 @@ public final class Ports {
 
   private static void bindTcp(int port) throws IOException {
     try (ServerSocket socket = new ServerSocket()) {
-      socket.bind(new InetSocketAddress(LOOPBACK, port));
+      socket.bind(new InetSocketAddress(loopback(), port));
     }
   }
 
