@@ -25,7 +25,6 @@ import org.jspecify.annotations.Nullable;
 public final class EmbeddedRegistry implements AutoCloseable {
   private static final int MAX_REQUEST_BYTES = 256 << 10;
   private static final int THREADS = 8;
-  private static final String HOST = "127.0.0.1";
   private static final ObjectMapper JSON = new ObjectMapper();
 
   private final RegistryApi api;
@@ -47,7 +46,8 @@ public final class EmbeddedRegistry implements AutoCloseable {
   public static EmbeddedRegistry start(int port, @Nullable Path directory) throws IOException {
     RegistryApi api = new RegistryApi(new SchemaStore(directory));
     HttpServer server =
-        HttpServer.create(new InetSocketAddress(InetAddress.getByName(HOST), port), 0);
+        HttpServer.create(
+            new InetSocketAddress(InetAddress.getByAddress(new byte[] {127, 0, 0, 1}), port), 0);
     EmbeddedRegistry registry = new EmbeddedRegistry(api, server);
     server.createContext("/", registry::handle);
     server.setExecutor(registry.threads);
@@ -61,7 +61,7 @@ public final class EmbeddedRegistry implements AutoCloseable {
 
   /** The value for {@code schema.registry.url}. */
   public String url() {
-    return "http://" + HOST + ":" + port();
+    return "http://127.0.0.1:" + port();
   }
 
   @Override
