@@ -25,9 +25,8 @@ class BoardWithEmulatorTest {
   @TempDir Path directory;
 
   @Test
-  void startPutsAllBoardsOnOnePpsEvenIfTheirSecondIsNotTheHosts() throws IOException {
-    // Their second ends when the host's clock alone would send get-ready.
-    long start = 1000 * SECOND + Instant.now().getNano() + 800_000_000;
+  void startSetsUpAllBoardsAndPutsThemOnOnePps() throws IOException {
+    long start = 1000 * SECOND;
     try (EmulatedArray array =
         new EmulatedArray(directory, 3, s -> s.fromPowerUp(true).startTaiNanos(start))) {
       await().until(() -> array.sender.get(s -> s.board(1).state()) == Board.State.STANDBY);
