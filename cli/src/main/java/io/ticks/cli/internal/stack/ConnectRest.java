@@ -11,6 +11,8 @@ import java.net.http.HttpRequest;
 import java.net.http.HttpRequest.BodyPublishers;
 import java.net.http.HttpResponse;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -127,13 +129,13 @@ public record ConnectRest(String url) {
 
   /** The messages of a stack trace, without its frames and class names. */
   private static String cause(String trace) {
-    return String.join(
-        ": ",
-        trace
-            .lines()
-            .filter(line -> !line.isBlank() && !line.startsWith("\t"))
-            .map(line -> line.replaceFirst("^(Caused by: )?([\\w.$]+(Exception|Error): )*", ""))
-            .distinct()
-            .toList());
+    List<String> messages = new ArrayList<>();
+    for (String line : trace.lines().filter(line -> !line.startsWith("\t")).toList()) {
+      String message = line.replaceFirst("^(Caused by: )?([\\w.$]+(Exception|Error): )*", "");
+      if (messages.stream().noneMatch(earlier -> earlier.contains(message))) {
+        messages.add(message);
+      }
+    }
+    return String.join(": ", messages);
   }
 }
