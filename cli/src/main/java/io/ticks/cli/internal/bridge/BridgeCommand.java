@@ -89,7 +89,8 @@ public final class BridgeCommand implements Callable<Integer> {
         say("resuming from the offsets of group " + id + "; another --group starts afresh.");
       }
       Forwarder forwarder = new Forwarder(feed, addresses, stop::requested, idleExit);
-      var unused = stop.future().thenRun(feed::stopWaiting).thenRun(addresses::stopWaiting);
+      stop.onRequest(feed::stopWaiting);
+      stop.onRequest(addresses::stopWaiting);
       keepForwarding(forwarder, host, port, stop);
       say("forwarded " + forwarder.forwarded() + " records.");
     }
