@@ -12,6 +12,7 @@ import java.nio.file.StandardCopyOption;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -27,6 +28,16 @@ class LauncherIT {
   void copyTheSources() throws IOException {
     checkout = elsewhere.resolve("a checkout");
     copy(Checkout.ROOT, checkout);
+  }
+
+  /** JUnit would print a warning for each of them. */
+  @AfterEach
+  void removeTheLinks() throws IOException {
+    try (Stream<Path> files = Files.walk(elsewhere)) {
+      for (Path link : files.filter(Files::isSymbolicLink).toList()) {
+        Files.delete(link);
+      }
+    }
   }
 
   @Test
