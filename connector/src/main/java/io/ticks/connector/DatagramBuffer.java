@@ -8,6 +8,7 @@ import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLongArray;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -89,9 +90,32 @@ final class DatagramBuffer {
 
   /** Reads up to and including the next tick. Returns false if none came in time. */
   boolean readTick(Reader reader, long timeoutMillis) throws InterruptedException {
-    if (!ticks.tryAcquire(timeoutMillis, TimeUnit.MILLISECONDS)) {
-      return false;
+    boolean ticked = ticks.tryAcquire(timeoutMillis, TimeUnit.MILLISECONDS);
+    if (ticked) {
+      readToTick(reader);
     }
+    return ticked;
+  }
+
+  /** Empties the buffer, showing each datagram with its board. */
+  void skipAll(BiConsumer<Integer, ByteBuffer> skipped) {
+    Reader reader =
+        new Reader() {
+          @Override
+          public void datagram(
+              int board, int port, long millis, byte[] data, int offset, int length) {
+            skipped.accept(board, ByteBuffer.wrap(data, offset, length));
+          }
+
+          @Override
+          public void tick(long nowMillis) {}
+        };
+    while (ticks.tryAcquire()) {
+      readToTick(reader);
+    }
+  }
+
+  private void readToTick(Reader reader) {
     while (true) {
       ByteBuffer bytes = readBlock.bytes;
       int board = bytes.getShort(readAt);
@@ -110,7 +134,7 @@ final class DatagramBuffer {
       add(read, total, HEADER_BYTES + length);
       if (board == TICK) {
         reader.tick(millis);
-        return true;
+        return;
       }
       add(read, board, HEADER_BYTES + length);
       reader.datagram(board, sourcePort, millis, readBlock.array, readAt - length, length);

@@ -12,7 +12,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.function.BiConsumer;
 import org.apache.kafka.connect.data.Schema;
 import org.apache.kafka.connect.data.Struct;
 import org.apache.kafka.connect.source.SourceRecord;
@@ -153,7 +152,7 @@ final class Outbox {
     return taken;
   }
 
-  void forEachOffset(BiConsumer<Integer, Map<String, ?>> action) {
-    boards.forEach((id, board) -> action.accept(id, board.offset));
+  Map<String, ?> offset(int telescopeId) {
+    return Objects.requireNonNull(boards.get(telescopeId)).offset;
   }
 }

@@ -20,7 +20,6 @@ import org.slf4j.LoggerFactory;
 final class Receiver implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Receiver.class);
 
-  private static final int TAILER_BYTES = 20;
   private static final int MAX_UDP_BYTES = 65_536;
 
   /** Waking for each datagram would cost more than reading it, so let a few gather. */
@@ -44,9 +43,7 @@ final class Receiver implements AutoCloseable {
   private final ByteBuffer datagram = ByteBuffer.allocateDirect(MAX_UDP_BYTES);
   private final List<UdpPort> readable = new ArrayList<>();
 
-  // The tailer of each board's last dropped datagram: its counters make the loss exact even if
-  // the board sends nothing more.
-  private final ByteBuffer[] droppedTailers;
+  private final LastTailer[] droppedTailers;
 
   private long nowMillis;
   private volatile boolean closing;
@@ -63,10 +60,7 @@ final class Receiver implements AutoCloseable {
     this.boards = boards;
     this.buffer = buffer;
     this.refusals = refusals;
-    droppedTailers =
-        boards.stream()
-            .map(b -> ByteBuffer.allocate(TAILER_BYTES).limit(0))
-            .toArray(ByteBuffer[]::new);
+    droppedTailers = boards.stream().map(board -> new LastTailer()).toArray(LastTailer[]::new);
     thread = new Thread(this::run, "ticks-receiver-" + name + "-" + boards.get(0).port());
     thread.setDaemon(true);
     try {
@@ -149,13 +143,9 @@ final class Receiver implements AutoCloseable {
             port,
             "length " + length + " is not a 20-byte tailer after 0 to 25 triggers of 12 bytes");
       } else if (buffer.offer(board, source.getPort(), nowMillis, datagram)) {
-        droppedTailers[board].limit(0);
+        droppedTailers[board].forget();
       } else {
-        ByteBuffer tailer = droppedTailers[board].clear();
-        tailer.put(datagram.position(length - TAILER_BYTES)).flip();
-        // With its own bunch counter it would pass for the next datagram, and the loss for
-        // throttle.
-        tailer.putInt(0, tailer.getInt(0) - (1 << 30));
+        droppedTailers[board].keep(datagram);
       }
     }
     return TURN;
@@ -174,11 +164,17 @@ final class Receiver implements AutoCloseable {
 
   private void offerDroppedTailers() {
     for (int board = 0; board < droppedTailers.length; board++) {
-      ByteBuffer tailer = droppedTailers[board];
-      if (tailer.hasRemaining() && buffer.offer(board, 0, nowMillis, tailer)) {
-        tailer.limit(0);
+      LastTailer tailer = droppedTailers[board];
+      if (tailer.isKept()
+          && buffer.offer(board, 0, nowMillis, ByteBuffer.wrap(tailer.asHeartbeat()))) {
+        tailer.forget();
       }
     }
+  }
+
+  /** After {@link #close}: the board's last datagram, if the buffer had no room for it. */
+  LastTailer dropped(int board) {
+    return droppedTailers[board];
   }
 
   /** Fails the task if this thread has died. */
@@ -189,7 +185,7 @@ final class Receiver implements AutoCloseable {
     }
   }
 
-  /** Returns once the thread has ended and the ports are free. */
+  /** Returns once the thread has ended, the ports are free and all in the buffer can be read. */
   @Override
   public void close() {
     closing = true;
@@ -200,6 +196,9 @@ final class Receiver implements AutoCloseable {
       Thread.currentThread().interrupt();
     }
     closeSockets();
+    if (!thread.isAlive()) {
+      buffer.tick(HostClock.millis());
+    }
   }
 
   private void closeSockets() {

@@ -13,12 +13,9 @@ import java.util.List;
 import java.util.Map;
 import org.apache.kafka.connect.source.SourceRecord;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /** One run of a task: it leads datagrams from the receiver through the intake to the outbox. */
 final class Session implements DatagramBuffer.Reader, IntakeListener, AutoCloseable {
-  private static final Logger LOG = LoggerFactory.getLogger(Session.class);
 
   private static final long POLL_WAIT_MILLIS = 100;
 
@@ -35,6 +32,7 @@ final class Session implements DatagramBuffer.Reader, IntakeListener, AutoClosea
   private final TicksSourceMetrics metrics;
   private final Map<Integer, String> addresses = new HashMap<>();
   private final int[] lastSourcePorts;
+  private final LastTailer[] lastTailers;
   private long arrivalMillis;
 
   /** Binds the ports. {@code stored} has the offsets that earlier sessions left, by telescope. */
@@ -42,6 +40,7 @@ final class Session implements DatagramBuffer.Reader, IntakeListener, AutoClosea
     name = config.connectorName();
     boards = config.boards();
     boards.forEach(board -> addresses.put(board.telescopeId(), board.address().getHostAddress()));
+    lastTailers = boards.stream().map(board -> new LastTailer()).toArray(LastTailer[]::new);
     lastSourcePorts = new int[boards.size()];
     List<Integer> ids = boards.stream().map(BoardAddress::telescopeId).toList();
     long nowMillis = HostClock.millis();
@@ -57,8 +56,11 @@ final class Session implements DatagramBuffer.Reader, IntakeListener, AutoClosea
       outbox.addBoard(id, offset);
       BoardPosition position = SourceOffsets.position(offset);
       if (position != null) {
-        intake.resume(
-            board, position, SourceOffsets.isExact(name, id, offset, nowMillis), nowMillis);
+        Handover handover = Handover.take(name, id, offset);
+        intake.resume(board, position, handover != null && handover.isRecent(), nowMillis);
+        if (handover != null && handover.unpublished().length > 0) {
+          datagram(board, 0, nowMillis, handover.unpublished(), 0, handover.unpublished().length);
+        }
       }
     }
 
@@ -91,6 +93,7 @@ final class Session implements DatagramBuffer.Reader, IntakeListener, AutoClosea
       int board, int sourcePort, long arrivalMillis, byte[] data, int offset, int length) {
     this.arrivalMillis = arrivalMillis;
     lastSourcePorts[board] = sourcePort;
+    lastTailers[board].keep(data, offset + length);
     intake.datagram(board, arrivalMillis, data, offset, length);
   }
 
@@ -138,12 +141,12 @@ final class Session implements DatagramBuffer.Reader, IntakeListener, AutoClosea
   public void close() {
     receiver.close();
     metrics.close();
-    outbox.forEachOffset(
-        (id, offset) -> SourceOffsets.handOver(name, id, offset, HostClock.millis()));
-    if (buffer.fillPercent() > 0) {
-      LOG.warn(
-          "Connector {} stopped with its buffer {}% full. Those triggers are reported lost when it next starts.",
-          name, buffer.fillPercent());
+    buffer.skipAll((board, datagram) -> lastTailers[board].keep(datagram));
+    for (int board = 0; board < boards.size(); board++) {
+      int id = boards.get(board).telescopeId();
+      LastTailer last =
+          receiver.dropped(board).isKept() ? receiver.dropped(board) : lastTailers[board];
+      Handover.leave(name, id, outbox.offset(id), last);
     }
   }
 }

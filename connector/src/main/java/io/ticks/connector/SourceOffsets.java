@@ -4,7 +4,6 @@ import static java.util.Map.entry;
 
 import io.ticks.connector.internal.BoardPosition;
 import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
 import org.apache.kafka.connect.errors.ConnectException;
 import org.jspecify.annotations.Nullable;
 
@@ -22,14 +21,6 @@ final class SourceOffsets {
   private static final String LAGGING = "lagging";
   private static final String UNSTAMPED = "unreported_unstamped";
   private static final long NANOS_PER_SECOND = 1_000_000_000L;
-
-  /** Too short for another worker to have run the task in between and died unnoticed. */
-  private static final long HANDOVER_MILLIS = 30_000;
-
-  private record Handover(Map<String, ?> offset, long stoppedMillis) {}
-
-  /** The last offset of each board's last task in this worker, to know a clean stop by. */
-  private static final Map<String, Handover> HANDOVERS = new ConcurrentHashMap<>();
 
   private SourceOffsets() {}
 
@@ -74,19 +65,6 @@ final class SourceOffsets {
         number(offset, RECOVERED),
         number(offset, UNSTAMPED),
         number(offset, LAGGING) != 0);
-  }
-
-  static void handOver(String connector, int telescopeId, Map<String, ?> offset, long nowMillis) {
-    HANDOVERS.values().removeIf(old -> nowMillis - old.stoppedMillis() > HANDOVER_MILLIS);
-    HANDOVERS.put(telescopeId + " " + connector, new Handover(offset, nowMillis));
-  }
-
-  /** Whether the stored offset is the last that any task gave to Connect. */
-  static boolean isExact(String connector, int telescopeId, Map<String, ?> stored, long nowMillis) {
-    Handover last = HANDOVERS.remove(telescopeId + " " + connector);
-    return last != null
-        && nowMillis - last.stoppedMillis() <= HANDOVER_MILLIS
-        && last.offset().equals(stored);
   }
 
   private static long number(Map<String, ?> offset, String key) {

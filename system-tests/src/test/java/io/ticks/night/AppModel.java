@@ -13,6 +13,7 @@ import io.ticks.schemas.Trigger;
 import io.ticks.schemas.internal.AvroBinary;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.Deque;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -98,6 +99,19 @@ final class AppModel {
       }
     }
     idleUntil(outcome.nowMillis);
+    return outcome;
+  }
+
+  /** Reads all of one board's records, and works on them, before any of the next board's. */
+  Outcome playBoardByBoard(List<InputRecord> records) {
+    outcome.nowMillis += 3_600_000;
+    routers.get(0).pointingsRead(outcome.nowMillis);
+    for (InputRecord record :
+        records.stream().sorted(Comparator.comparingInt(InputRecord::telescopeId)).toList()) {
+      read(record);
+      routers.forEach(Router::flush);
+      engines.forEach(Engine::stepUntilIdle);
+    }
     return outcome;
   }
 

@@ -59,6 +59,41 @@ class BoardFaultsTest {
     Invariants.allAreFound(night, night.live());
   }
 
+  @Test
+  void aLossAcrossTheWrapIsALossAndNoReset() {
+    long nearTop = (1L << 32) - 500;
+    Night night =
+        new Night(
+                new Scenario(Telescopes.bench(2))
+                    .seed(2)
+                    .rateHz(2000)
+                    .initialCounters(nearTop, nearTop, nearTop, 9),
+                Rule.DEFAULT)
+            .run(150);
+    night.board(1).silent(true);
+    night.run(300).board(1).silent(false);
+    night.run(100).end();
+
+    assertThat(night.connector.incidents)
+        .extracting(i -> i.getKind().toString())
+        .containsExactly("lost");
+    Invariants.everyTriggerIsAccountedFor(night);
+  }
+
+  @Test
+  void aBoardWithNoTriggerInASliceDoesNotRejoinItAfterAllClocksGoBack() {
+    for (long seed = 0; seed < 10; seed++) {
+      Night night =
+          new Night(new Scenario(Telescopes.bench(4)).seed(seed).rateHz(40), Rule.DEFAULT);
+      night.board(4).powerOff();
+      night.run(1500).simulation.boards().forEach(board -> board.shiftClock(-300 * Night.MILLIS));
+      Outcome outcome = night.run(1000).end().live();
+      long stampedAgainNanos = night.simulation.startNanos() + 1650 * Night.MILLIS;
+
+      Invariants.soundOnesAreFound(night, outcome, t -> t.trueNanos() < stampedAgainNanos, 600);
+    }
+  }
+
   static Stream<Named<Consumer<Night>>> restarts() {
     return Stream.of(
         Named.of("reset", night -> night.board(2).reset()),

@@ -176,6 +176,29 @@ class NetworkFaultsTest {
   }
 
   @Test
+  void aStallOfTheWholeNetworkIsReportedAndDropsNothing() {
+    Night night = night(true, 5000);
+    long stallNanos = night.simulation.startNanos() + 512 * MILLIS;
+    night
+        .through(
+            next ->
+                NetworkFaults.delay(
+                    (board, time, data, length) -> time >= stallNanos,
+                    8,
+                    700 * MILLIS,
+                    700 * MILLIS,
+                    next))
+        .run(1000)
+        .end();
+    Outcome outcome = night.live();
+
+    assertThat(outcome.coincidences).as("the stall split some").hasSizeLessThan(night.truth.size());
+    assertThat(outcome.incidents("late")).isNotEmpty().allMatch(i -> i.getTriggers() > 0);
+    Invariants.nothingTrueIsDropped(night, outcome);
+    Invariants.readingOrderDoesNotMatter(night, outcome, 1, 3, 3);
+  }
+
+  @Test
   void rubbishFromABoardsAddressCostsItNothing() {
     Night night = night(true, 5000).run(200);
     SplittableRandom random = new SplittableRandom(9);
@@ -224,40 +247,6 @@ class NetworkFaultsTest {
         .isEqualTo(150);
     Invariants.soundOnesAreFound(night, outcome, t -> !removed.contains(TriggerId.of(t)), 1000);
     Invariants.nothingTrueIsDropped(night, outcome);
-  }
-
-  @Test
-  void aConnectorThatGoesAwayHoldsTheOthersBackOnlyForAWhile() {
-    Night night = night(true, 500).run(7000).end();
-    long goneMillis = ConnectorModel.hostMillis(night.simulation.startNanos()) + 500;
-    List<InputRecord> records = new ArrayList<>(night.connector.records);
-    records.removeIf(r -> r.telescopeId() == 3 && r.publishedMillis() > goneMillis);
-    Outcome outcome = new AppModel(night.array, night.rule).play(records);
-
-    assertThat(outcome.incidents("silent")).extracting(Incident::getTelescopeId).containsExactly(3);
-    Invariants.soundOnesAreFound(night, outcome, t -> t.telescopeId() != 3, 6000);
-    Invariants.nothingTrueIsDropped(night, outcome);
-  }
-
-  @Test
-  void theLastCoincidencesComeOutWhenEveryConnectorHasGone() {
-    Night night = night(true, 2000).run(500);
-    night.connector.kill();
-    night.end();
-    Set<TriggerId> published =
-        new HashSet<>(night.connector.triggers.stream().map(TriggerId::of).toList());
-    AppModel app = new AppModel(night.array, night.rule);
-    int whileWaiting = app.play(night.connector.records).coincidences.size();
-    app.idleUntil(app.outcome.nowMillis + 61_000);
-    assertThat(app.outcome.coincidences)
-        .as("a pause of a minute decides nothing")
-        .hasSize(whileWaiting);
-    app.idleUntil(app.outcome.nowMillis + 91_000);
-
-    assertThat(app.outcome.coincidences).hasSizeGreaterThan(whileWaiting);
-    Invariants.soundOnesAreFound(
-        night, app.outcome, t -> published.contains(TriggerId.of(t)), 1000);
-    Invariants.nothingTrueIsDropped(night, app.outcome);
   }
 
   @Test

@@ -159,6 +159,7 @@ class VerdictsTest {
             night.connector.records.stream().filter(r -> r.telescopeId() == 1).count()
                 - night.published(1))
         .isLessThan(500);
+    assertThat(night.reported("late", 1)).isPositive();
     Invariants.everyTriggerIsAccountedFor(night);
     Invariants.soundOnesAreFound(night, outcome, t -> t.telescopeId() != 1, 600);
     Invariants.nothingTrueIsDropped(night, outcome);

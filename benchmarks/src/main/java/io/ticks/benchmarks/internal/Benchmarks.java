@@ -1,7 +1,6 @@
 package io.ticks.benchmarks.internal;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
-import io.ticks.cli.internal.stack.StackLog;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -67,7 +66,6 @@ public final class Benchmarks implements Callable<Integer> {
   @Override
   public Integer call() throws Exception {
     Path directory = Files.createTempDirectory(Files.createDirectories(logs), "run-");
-    StackLog.open(directory.resolve("benchmarks.log"));
     System.err.println("Logs are in " + directory);
     Options options = new Options(directory, timeScale, jvmOptions);
     List<Row> rows = new ArrayList<>();

@@ -27,6 +27,9 @@ final class BoardSequencer {
   /** This many old heartbeats in a row are not old, but those of a board that was reset. */
   private static final int MAX_STALE_HEARTBEATS = 20;
 
+  /** A board whose counters are nonsense must not take the thread from the others. */
+  private static final int MAX_RUNS_PER_TICK = 2;
+
   private static final int NEARBY_PLACES = 1000;
   private static final long NEARBY_NANOS = 1_000_000_000L;
 
@@ -49,6 +52,7 @@ final class BoardSequencer {
   private long endedMillis;
   private long continuedMillis;
   private int staleHeartbeats;
+  private int runsThisTick;
   private boolean heartbeatsCount;
   private long lastHeartbeat = -1;
   private int lastHeartbeatPlace;
@@ -92,6 +96,7 @@ final class BoardSequencer {
 
   /** Stops waiting for what should have come by now. */
   void expire(long nowMillis) {
+    runsThisTick = 0;
     releaseAhead(nowMillis - reorderMillis);
     settleForeign(nowMillis - reorderMillis - RUN_SILENCE_MILLIS);
     if (nowMillis - endedMillis > ENDED_RUN_MEMORY_MILLIS) {
@@ -121,8 +126,9 @@ final class BoardSequencer {
         current == null || followsForeignBunch()
             ? Fit.FOREIGN
             : current.fit(bunch, arrivalMillis, heartbeatsCount);
-    if (fit == Fit.REPEAT && bunch.size() == 0 && ++staleHeartbeats > MAX_STALE_HEARTBEATS) {
-      fit = Fit.FOREIGN;
+    if (fit == Fit.REPEAT) {
+      staleHeartbeats = bunch.size() == 0 ? staleHeartbeats + 1 : 0;
+      fit = staleHeartbeats > MAX_STALE_HEARTBEATS ? Fit.FOREIGN : fit;
     }
     if (current != null
         && fit != Fit.NEXT
@@ -223,15 +229,21 @@ final class BoardSequencer {
     while (!foreign.isEmpty()) {
       HeldDatagram first = foreign.element();
       if (continuedMillis >= first.arrivalMillis() + reorderMillis + RUN_SILENCE_MILLIS / 4) {
-        foreign.remove();
-        newestForeignBunch = first.equals(newestForeignBunch) ? null : newestForeignBunch;
-        refuse(first);
-      } else if (first.arrivalMillis() <= dueMillis) {
+        refuseFirstForeign();
+      } else if (first.arrivalMillis() > dueMillis) {
+        return;
+      } else if (runsThisTick++ < MAX_RUNS_PER_TICK) {
         beginRun();
       } else {
-        return;
+        refuseFirstForeign();
       }
     }
+  }
+
+  private void refuseFirstForeign() {
+    HeldDatagram first = foreign.remove();
+    newestForeignBunch = first.equals(newestForeignBunch) ? null : newestForeignBunch;
+    refuse(first);
   }
 
   private void refuse(HeldDatagram held) {
@@ -259,7 +271,7 @@ final class BoardSequencer {
     boolean countsFromZero =
         first.standby()
             || (old != null
-                && !old.inStandby()
+                && old.couldJustHaveRestarted(bunch)
                 && next.fit(bunch, arrivalMillis, false) != Fit.FOREIGN);
     if (!countsFromZero) {
       next = Run.joinedAt(bunch, arrivalMillis);
@@ -268,14 +280,15 @@ final class BoardSequencer {
       }
     }
     if (old != null && !old.inStandby()) {
-      incidents.report(
+      incidents.count(
           IncidentKind.RESET,
           0,
-          false,
-          "its counters started again, after a reset or a power cycle.",
-          arrivalMillis);
+          old.resumed()
+              ? "it was reset while no task was listening. What it counted between the last task's end and the reset is unknown."
+              : "its counters started again, after a reset or a power cycle.");
       segments.markIncomplete();
-      ended = old;
+      // Old heartbeats show a reset only long after any straggler has come.
+      ended = first.heartbeat() && !first.standby() ? null : old;
       endedMillis = arrivalMillis;
     }
     run = next;

@@ -10,10 +10,12 @@ public final class ConnectorDefaults {
   /** Producer overrides and topic creation, in the order in which to print them. */
   public static Map<String, String> settings() {
     Map<String, String> settings = new LinkedHashMap<>();
-    // Connect's producer is not idempotent unless told to be, and has one request in flight.
+    // Connect's producer is not idempotent unless told to be.
     settings.put("producer.override.enable.idempotence", "true");
     settings.put("producer.override.acks", "all");
-    settings.put("producer.override.max.in.flight.requests.per.connection", "5");
+    // With more, a new partition can accept the second batch before the first, and then refuses
+    // the first for ever.
+    settings.put("producer.override.max.in.flight.requests.per.connection", "1");
     settings.put("producer.override.linger.ms", "5");
     settings.put("producer.override.batch.size", "131072");
     settings.put("topic.creation.default.partitions", "3");

@@ -172,6 +172,13 @@ final class Run {
     return (short) start == (short) (stampNanos / NANOS_PER_SECOND - pps);
   }
 
+  /** Whether a foreign datagram may be of a run that began when this one ended. */
+  boolean couldJustHaveRestarted(Bunch bunch) {
+    // With no PPS counter to say how young the run is, only a small count does.
+    return !standby
+        && !(ppsStuck(bunch) && Integer.toUnsignedLong(Counters.placeBefore(bunch)) > UNHEARD_PAST);
+  }
+
   /** Some sources, such as rebuilt captures, leave the PPS counter at zero. */
   private boolean ppsStuck(Bunch bunch) {
     return pps == 0 && bunch.tailerPpsCounter() == 0;

@@ -33,6 +33,7 @@ final class Segments {
   private long tickMillis;
   private long heardMillis;
   private int cuts;
+  private int stragglers;
   private boolean incomplete;
   private boolean timeInvalid;
   private boolean clockJump;
@@ -64,7 +65,9 @@ final class Segments {
       long step = stamp - stampNanos;
       boolean suspect = step <= 0 || step > JUMP_MILLIS * NANOS_PER_MILLI;
       if (suspect && stampNanos >= 0 && jumped(bunch, i, arrivalMillis)) {
-        cut();
+        // Stamps still rise after a jump ahead, so the segment is in order even if it is not cut.
+        boolean scrambled = !cut() && step <= 0;
+        unordered |= scrambled;
         clockJump = true;
         incidents.count(
             IncidentKind.CLOCK_JUMP,
@@ -92,6 +95,7 @@ final class Segments {
       cut();
     }
     unordered = true;
+    stragglers += bunch.size();
     for (int i = 0; i < bunch.size(); i++) {
       append(bunch, i, bunch.taiNanos(i));
     }
@@ -127,16 +131,13 @@ final class Segments {
     }
   }
 
-  private void cut() {
-    if (triggers.size() == 0) {
-      return;
-    }
-    if (cuts++ < MAX_CUTS_PER_TICK) {
+  /** Starts a new segment, and says whether it could. */
+  private boolean cut() {
+    if (triggers.size() > 0 && cuts++ < MAX_CUTS_PER_TICK) {
       // The socket is known to have been drained only up to the last tick.
       publish(null);
-    } else {
-      unordered = true;
     }
+    return triggers.size() == 0;
   }
 
   /** Notes that all that arrived before this time has been read. */
@@ -171,7 +172,14 @@ final class Segments {
             unordered),
         triggers,
         position);
+    if (unordered && size > stragglers) {
+      incidents.count(
+          IncidentKind.LATE,
+          size - stragglers,
+          "its triggers are too far out of order to be searched. They are published, but join no coincidence.");
+    }
     triggers.clear();
+    stragglers = 0;
     incomplete = false;
     timeInvalid = false;
     clockJump = false;

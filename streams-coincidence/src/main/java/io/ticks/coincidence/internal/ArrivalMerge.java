@@ -38,6 +38,10 @@ final class ArrivalMerge {
 
   /** Does a little work, and returns false if there was none to do. */
   boolean step() {
+    if (finished && boards.stream().anyMatch(board -> board.inbox.nextSegment() != null)) {
+      // One connector is back, so the others may be too, in partitions that are not read yet.
+      boards.forEach(board -> board.gone = false);
+    }
     long positionMillis = Long.MAX_VALUE;
     for (int place = 0; place < boards.size(); place++) {
       Board board = boards.get(place);
@@ -103,6 +107,14 @@ final class ArrivalMerge {
           board.telescope.id(),
           missing,
           "its progress names triggers that the trigger topic does not hold. They were deleted or filtered out, or its worker died while sending them.");
+    }
+    if (segment.triggers() > 0 && segment.arrivalMillis() < clockMillis) {
+      board.health.trouble(Trouble.LATE, nowMillis);
+      subarray.reportOnce(
+          "late",
+          board.telescope.id(),
+          segment.triggers(),
+          "its connector published triggers after the app had stopped waiting for it, so they miss their coincidences.");
     }
     subarray.take(place, segment, rows, nowMillis);
     board.takenMillis = Math.max(board.takenMillis, segment.arrivalMillis());
@@ -189,6 +201,6 @@ final class ArrivalMerge {
   void restore(VarintReader snapshot) {
     clockMillis = snapshot.next();
     finished = snapshot.nextBoolean();
-    subarray.restore(snapshot);
+    subarray.restore(snapshot, clockMillis);
   }
 }

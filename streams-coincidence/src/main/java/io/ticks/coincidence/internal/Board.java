@@ -11,7 +11,7 @@ final class Board {
   /** The arrival time up to which its segments have been taken. */
   long takenMillis;
 
-  /** Its connector has gone away, so nothing waits for its progress. */
+  /** Its connector has gone away, so nothing waits for its progress. A new engine waits again. */
   boolean gone;
 
   /** How many triggers that no progress covers have been taken since its last segment. */
@@ -25,14 +25,13 @@ final class Board {
   void checkpoint(Varints snapshot) {
     inbox.checkpoint(snapshot);
     health.checkpoint(snapshot);
-    snapshot.put(takenMillis).put(gone).put(uncovered);
+    snapshot.put(takenMillis).put(uncovered);
   }
 
   void restore(VarintReader snapshot) {
     inbox.restore(snapshot);
     health.restore(snapshot);
     takenMillis = snapshot.next();
-    gone = snapshot.nextBoolean();
     uncovered = snapshot.next();
   }
 }

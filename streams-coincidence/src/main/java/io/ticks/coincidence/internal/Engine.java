@@ -98,7 +98,7 @@ public final class Engine {
     if (board != null) {
       Segment segment = Segment.read(bytes);
       horizon.saw(segment.routedMillis());
-      board.inbox.addSegment(segment, bytes);
+      board.inbox.addSegment(segment);
     }
   }
 

@@ -25,6 +25,7 @@ final class Inbox {
   private long progressSession;
   private long progressSequence;
   private long progressArrivalMillis;
+  private long shiftMillis;
   private long takenSession;
   private long takenSequence;
 
@@ -54,15 +55,18 @@ final class Inbox {
     return from - first;
   }
 
-  void addSegment(Segment segment, byte[] bytes) {
-    int order =
-        segment.session() != progressSession
-            ? Long.compare(segment.session(), progressSession)
-            : segment.endSequence() != progressSequence
-                ? Long.compare(segment.endSequence(), progressSequence)
-                : Long.compare(segment.arrivalMillis(), progressArrivalMillis);
-    if (order > 0) {
-      segments.add(bytes);
+  void addSegment(Segment published) {
+    if (published.session() > progressSession) {
+      // Arrival time must not go back, even if the connector's host clock was set back.
+      shiftMillis = Math.max(0, progressArrivalMillis - published.arrivalMillis());
+    }
+    Segment segment = published.later(shiftMillis);
+    boolean next =
+        segment.endSequence() > progressSequence
+            || (segment.endSequence() == progressSequence
+                && segment.arrivalMillis() > progressArrivalMillis);
+    if (segment.session() > progressSession || (segment.session() == progressSession && next)) {
+      segments.add(segment.write(scratch.clear()).toArray());
       progressSession = segment.session();
       progressSequence = segment.endSequence();
       progressArrivalMillis = segment.arrivalMillis();
@@ -187,6 +191,7 @@ final class Inbox {
         .put(progressSession)
         .put(progressSequence)
         .put(progressArrivalMillis)
+        .put(shiftMillis)
         .put(takenSession)
         .put(takenSequence);
   }
@@ -199,6 +204,7 @@ final class Inbox {
     progressSession = snapshot.next();
     progressSequence = snapshot.next();
     progressArrivalMillis = snapshot.next();
+    shiftMillis = snapshot.next();
     takenSession = snapshot.next();
     takenSequence = snapshot.next();
   }

@@ -67,12 +67,11 @@ final class OpenSlices {
     }
   }
 
-  /** Notes that a board whose clock now goes back had come this far, so it must not rejoin. */
-  void markPassed(int board, long nanos) {
+  /** Keeps a board whose clock now goes back out of the slices from before the jump. */
+  void leaveAll(int board) {
     for (Slice slice : oldestFirst) {
-      if (!slice.afterJump && slicing.low(slice.index) <= nanos) {
-        Slice.Piece piece = slice.piece(board, 0);
-        piece.reachNanos = Math.max(piece.reachNanos, nanos);
+      if (!slice.afterJump) {
+        slice.piece(board, 0).reachNanos = Long.MAX_VALUE;
       }
     }
   }

@@ -57,6 +57,24 @@ record Segment(
         .put(routedMillis);
   }
 
+  /** This segment on a host clock that is ahead by so much. */
+  Segment later(long millis) {
+    return new Segment(
+        session,
+        endSequence,
+        triggers,
+        arrivalMillis + millis,
+        heardMillis == 0 ? 0 : heardMillis + millis,
+        firstNanos,
+        lastNanos,
+        incomplete,
+        timeInvalid,
+        clockJump,
+        unordered,
+        router,
+        routedMillis);
+  }
+
   long firstSequence() {
     return endSequence - triggers;
   }

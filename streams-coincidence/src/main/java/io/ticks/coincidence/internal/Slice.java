@@ -75,6 +75,15 @@ final class Slice {
     return piece;
   }
 
+  int triggersInCore(int board, long delayNanos) {
+    Piece piece = pieces[board];
+    if (piece == null) {
+      return 0;
+    }
+    int from = piece.rows.firstAtOrAfter(coreStartNanos() + delayNanos, 0, piece.rows.size());
+    return piece.rows.firstAtOrAfter(coreEndNanos() + delayNanos, from, piece.rows.size()) - from;
+  }
+
   long coreStartNanos() {
     return index * Slicing.CORE_NANOS;
   }

@@ -2,7 +2,6 @@ package io.ticks.coincidence.internal;
 
 import io.ticks.array.Telescope;
 import java.util.List;
-import java.util.LongSummaryStatistics;
 import java.util.function.Predicate;
 
 /**
@@ -11,9 +10,6 @@ import java.util.function.Predicate;
  */
 final class Subarray {
   private static final long SUMMARY_MILLIS = 1000;
-
-  /** A board sends what it holds within 10 ms. */
-  private static final long BUNCH_MILLIS = 10;
 
   // Past these limits the oldest slices are decided at once, and their cameras keep everything.
   private static final int MAX_OPEN_SLICES = 16_384;
@@ -28,11 +24,9 @@ final class Subarray {
   private final Results results;
   private final Reports reports;
   private final OpenSlices open;
+  private final Judge judge;
   private final SliceShelf sliceShelf;
-  private final Tally tally;
-  private final SliceSearch search;
-  private final VerdictWriter verdicts;
-  private final long delaySpreadMillis;
+  private final long layout;
   private long summaryMillis;
 
   Subarray(List<Board> boards, Engine.Setup setup, Shelf shelf, Results results, Reports reports) {
@@ -46,17 +40,15 @@ final class Subarray {
     pointings = new Pointings(telescopes, setup.rule().pointing(), shelf, id);
     open = new OpenSlices(telescopes, slicing, setup.partition());
     sliceShelf = new SliceShelf(shelf, id, telescopes);
-    tally = new Tally(telescopes, setup.rule(), setup.partitions());
-    search = new SliceSearch(telescopes, setup.rule(), slicing, tally, results::coincidences);
-    verdicts = new VerdictWriter(setup.policy().muonBit(), results);
-    LongSummaryStatistics delays =
-        telescopes.stream().mapToLong(Telescope::delayNanos).summaryStatistics();
-    delaySpreadMillis = (delays.getMax() - delays.getMin()) / 1_000_000;
+    judge = new Judge(boards, setup, slicing, pointings, results, reports);
+    layout =
+        telescopes.stream()
+            .mapToLong(t -> 31 * t.delayNanos() + t.id())
+            .reduce(slicing.trailNanos(), (hash, next) -> 31 * hash + next);
   }
 
-  /** How long a slice waits for more triggers. A delay may be latency, so it is added. */
   long graceMillis() {
-    return setup.policy().maxLatenessMillis() + delaySpreadMillis;
+    return judge.graceMillis;
   }
 
   /** Takes a board's segment, with those of its triggers that this engine owns. */
@@ -66,6 +58,9 @@ final class Subarray {
     long delay = board.telescope.delayNanos();
     if (segment.incomplete()) {
       health.trouble(Trouble.MISSING, nowMillis);
+    }
+    if (segment.clockJump()) {
+      judge.expired.forget(nowMillis);
     }
     if (segment.unordered()) {
       health.trouble(Trouble.LATE, nowMillis);
@@ -81,7 +76,7 @@ final class Subarray {
             0,
             "a new task has published triggers from time that was covered before. They make no coincidence.");
       } else if (health.passedNanos(nowMillis) >= first) {
-        open.markPassed(place, health.passedNanos(nowMillis));
+        open.leaveAll(place);
       }
       // A verdict reaches back over the slices in which its board had no trigger.
       long previous = health.verdictsResumeAfter(segment, delay);
@@ -209,7 +204,7 @@ final class Subarray {
 
   private void summarize(long nowMillis) {
     results.summary(
-        tally.take(
+        judge.tally.take(
             id,
             setup.partition(),
             nowMillis,
@@ -264,41 +259,8 @@ final class Subarray {
   private void decide(Predicate<Slice> due, long nowMillis, boolean early) {
     for (Slice slice : open.remove(due)) {
       sliceShelf.discard(slice);
-      String unsafe = early ? "decided early to save memory" : unsafeBecause(slice, nowMillis);
-      if (!search.search(slice, pointings)) {
-        unsafe = "no gap longer than the window";
-        reports.add("no_gap", 0, 0, SliceSearch.noGapMessage(id));
-      }
-      for (int place = 0; place < boards.size(); place++) {
-        Slice.Piece piece = slice.pieces[place];
-        if (piece != null && piece.verdictStartNanos != BoardHealth.NONE) {
-          Board board = boards.get(place);
-          String why =
-              !unsafe.isEmpty()
-                  ? unsafe
-                  : board.health.hasLeft()
-                      ? "it has left its subarray"
-                      : piece.incomplete ? "some of its own triggers cannot be judged" : "";
-          verdicts.publish(board.telescope, slice, piece, search.members(place), why);
-        }
-      }
+      judge.decide(slice, nowMillis, early);
     }
-  }
-
-  private String unsafeBecause(Slice slice, long nowMillis) {
-    long heardByMillis = slice.lastArrivalMillis + delaySpreadMillis + BUNCH_MILLIS;
-    for (Board board : boards) {
-      Trouble trouble =
-          board.health.troubleFor(slice, slicing, graceMillis(), heardByMillis, nowMillis);
-      if (trouble != null) {
-        return "telescope " + board.telescope.id() + ": " + trouble.description;
-      }
-    }
-    return "";
-  }
-
-  boolean hasOpenSlices() {
-    return !open.all().isEmpty();
   }
 
   long openTriggers() {
@@ -306,12 +268,18 @@ final class Subarray {
   }
 
   void checkpoint(Varints snapshot) {
-    pointings.checkpoint(snapshot);
+    pointings.checkpoint(snapshot.put(layout));
     sliceShelf.checkpoint(open, snapshot);
+    judge.expired.checkpoint(snapshot);
   }
 
-  void restore(VarintReader snapshot) {
+  void restore(VarintReader snapshot, long nowMillis) {
+    if (snapshot.next() != layout) {
+      // The open slices were filled by other delays or another window, and may lack triggers.
+      boards.forEach(board -> board.health.trouble(Trouble.MISSING, nowMillis));
+    }
     pointings.restore(snapshot);
     sliceShelf.restore(open, snapshot);
+    judge.expired.restore(snapshot);
   }
 }
