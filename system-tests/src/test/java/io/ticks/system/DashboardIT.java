@@ -76,21 +76,7 @@ class DashboardIT {
       awaitRise(page, "#coincidences");
       assertThat(page.locator("#boards .offsets path").count()).isEqualTo(4);
 
-      try (Script standalone =
-          ticks.start(
-              "dashboard",
-              "--port",
-              "0",
-              "--bootstrap-server",
-              announced(demo, "Kafka +(\\S+)"),
-              "--registry-url",
-              announced(demo, "Registry +(\\S+)"))) {
-        standalone.awaitOut("/\n");
-        Page withNoArray = open(browser, standalone.out().replace("Dashboard:", "").strip());
-        awaitText(withNoArray, "#boards", "Telescope 4");
-        assertThat(withNoArray.textContent("#map-note")).contains("no positions");
-        withNoArray.close();
-      }
+      assertTheCommandServesTheSameCluster(ticks, demo, browser);
 
       int commandPort =
           ArrayFile.read(folder.resolve(announced(demo, "--array '(.*)'")))
@@ -119,6 +105,25 @@ class DashboardIT {
       awaitText(page, "#health-text", "Connection lost");
       assertThat(page.isVisible("#trigger-rate")).isFalse();
       demo.awaitExit();
+    }
+  }
+
+  private void assertTheCommandServesTheSameCluster(
+      Distribution ticks, Script demo, Browser browser) throws IOException {
+    try (Script standalone =
+        ticks.start(
+            "dashboard",
+            "--port",
+            "0",
+            "--bootstrap-server",
+            announced(demo, "Kafka +(\\S+)"),
+            "--registry-url",
+            announced(demo, "Registry +(\\S+)"))) {
+      standalone.awaitOut("/\n");
+      Page withNoArray = open(browser, standalone.out().replace("Dashboard:", "").strip());
+      awaitText(withNoArray, "#boards", "Telescope 4");
+      assertThat(withNoArray.textContent("#map-note")).contains("no positions");
+      withNoArray.close();
     }
   }
 

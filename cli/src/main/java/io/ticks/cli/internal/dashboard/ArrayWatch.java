@@ -20,6 +20,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class ArrayWatch {
   private static final int FULL_BUFFER_PERCENT = 50;
+  private static final int MEAN_SECONDS = 5;
   private static final long APP_PATIENCE_MILLIS = 10_000;
 
   private final Map<Integer, BoardWatch> boards = new TreeMap<>();
@@ -157,17 +158,20 @@ final class ArrayWatch {
   private Snapshot.Totals totals(List<Status> current, boolean appLive) {
     List<Status> last =
         boards.values().stream().map(BoardWatch::last).filter(Objects::nonNull).toList();
-    List<Status> running = current.stream().filter(BoardWatch::isRunning).toList();
-    long second = coincidenceRates.settledSecond();
+    // The same seconds for all three rates, so that they can be compared.
+    long second = triggerRates.settledSecond();
+    if (appLive && coincidenceRates.settledSecond() > 0) {
+      second = Math.min(second, coincidenceRates.settledSecond());
+    }
     return new Snapshot.Totals(
-        running.size(),
+        (int) current.stream().filter(BoardWatch::isRunning).count(),
         last.stream().mapToLong(Status::getPublished).sum(),
         last.stream().mapToLong(BoardWatch::netLost).sum(),
         coincidences,
         coincidencesSinceMillis,
-        current.isEmpty() ? null : running.stream().mapToLong(Status::getTriggerRateHz).sum(),
-        appLive ? coincidenceRates.at(second) : null,
-        appLive ? accidentalRates.at(second) : null);
+        current.isEmpty() ? null : triggerRates.meanUpTo(second, MEAN_SECONDS),
+        appLive ? coincidenceRates.meanUpTo(second, MEAN_SECONDS) : null,
+        appLive ? accidentalRates.meanUpTo(second, MEAN_SECONDS) : null);
   }
 
   private Snapshot.Rates rates() {

@@ -3,7 +3,9 @@ package io.ticks.cli.internal.dashboard;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.NavigableMap;
+import java.util.OptionalDouble;
 import java.util.TreeMap;
+import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /** A rate for each of the last seconds, summed from reports whose periods do not line up. */
@@ -38,13 +40,20 @@ final class RateSeries {
     return rates.isEmpty() ? 0 : rates.lastKey() - UNSETTLED_SECONDS;
   }
 
-  /** The rate in a second, to four digits, unless reports cover that second only in part. */
+  /** The rate in a second, unless reports cover that second only in part. */
   @Nullable Double at(long second) {
-    Double rate = rates.get(second);
-    boolean whole =
-        second <= settledSecond() && rates.containsKey(second - 1) && rates.containsKey(second + 1);
-    return rate == null || !whole
+    return meanUpTo(second, 1);
+  }
+
+  /** The mean over those of some seconds that reports cover in full, to four digits. */
+  @Nullable Double meanUpTo(long last, int seconds) {
+    OptionalDouble mean =
+        LongStream.rangeClosed(last - seconds + 1, Math.min(last, settledSecond()))
+            .filter(second -> rates.subMap(second - 1, second + 2).size() == 3)
+            .mapToDouble(second -> rates.getOrDefault(second, 0.0))
+            .average();
+    return mean.isEmpty()
         ? null
-        : BigDecimal.valueOf(rate).round(new MathContext(4)).doubleValue();
+        : BigDecimal.valueOf(mean.getAsDouble()).round(new MathContext(4)).doubleValue();
   }
 }

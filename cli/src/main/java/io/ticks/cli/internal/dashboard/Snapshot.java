@@ -39,7 +39,7 @@ record Snapshot(
       long lost,
       long coincidences,
       @Nullable Long coincidencesSinceMs,
-      @Nullable Long triggerRateHz,
+      @Nullable Double triggerRateHz,
       @Nullable Double coincidenceRateHz,
       @Nullable Double accidentalRateHz) {}
 

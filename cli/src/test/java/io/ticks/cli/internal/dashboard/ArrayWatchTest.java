@@ -70,6 +70,7 @@ class ArrayWatchTest {
     Snapshot snapshot = run(400);
     assertThat(snapshot.rates().triggersHz()).hasSize(300).containsOnly(40_000.0);
     assertThat(snapshot.rates().coincidencesHz()).containsOnly(2000.0);
+    assertThat(snapshot.totals().triggerRateHz()).isEqualTo(40_000.0);
     assertThat(snapshot.totals().accidentalRateHz()).isEqualTo(5.0);
     assertThat(snapshot.multiplicities()).containsExactly(0, 0, 20_000);
     assertThat(snapshot.boards().get(0).coincidentFraction()).isEqualTo(0.8);

@@ -47,7 +47,16 @@ function decades(low, high) {
   return Array.from({ length: Math.floor(span / step) + 1 }, (_, i) => 10 ** (first + i * step));
 }
 
-const points = { show: false };
+/** A second with no neighbours has no line, so it gets a dot.
+ * @type {import("uplot").Series.Points} */
+const points = {
+  show: true,
+  size: 5,
+  filter: (chart, series) => {
+    const values = [...chart.data[series]];
+    return values.flatMap((value, i) => (value && !values[i - 1] && !values[i + 1] ? [i] : []));
+  },
+};
 
 const rates = plot("rates", {
   scales: {
@@ -103,7 +112,7 @@ const multiplicities = plot("multiplicities", {
       fill: colour("coincidences"),
       width: 0,
       paths: uPlot.paths.bars?.({ size: [0.75, 48] }),
-      points,
+      points: { show: false },
     },
   ],
 });
