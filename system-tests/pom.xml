@@ -91,7 +91,8 @@
       <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
         <configuration>
-          <argLine>-Xmx4g -XX:+UseSerialGC -Xmn128m</argLine>
+          <!-- The simulated boards live in this JVM, and a long pause would make them late. -->
+          <argLine>-Xms2g -Xmx6g -XX:+UseG1GC -XX:MaxGCPauseMillis=50</argLine>
           <classesDirectory>${project.build.outputDirectory}</classesDirectory>
           <systemPropertyVariables>
             <ticks.version>${project.version}</ticks.version>
