@@ -22,6 +22,7 @@ final class HeapProbe implements AutoCloseable {
   private final MemoryMXBean memory;
   private final List<MemoryPoolMXBean> pools;
 
+  @SuppressWarnings("BanJNDI") // It connects only to a process that we started.
   HeapProbe(PartProcess process) throws IOException, AttachNotSupportedException {
     VirtualMachine vm = VirtualMachine.attach(Long.toString(process.handle().pid()));
     connection = JMXConnectorFactory.connect(new JMXServiceURL(vm.startLocalManagementAgent()));

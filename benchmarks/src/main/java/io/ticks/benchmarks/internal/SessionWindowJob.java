@@ -24,7 +24,8 @@ import org.apache.kafka.streams.state.Stores;
  */
 final class SessionWindowJob {
   private static final Duration WINDOW = Duration.ofMillis(100);
-  private static final Duration TEN_MINUTES_OF_NANOS = Duration.ofMillis(600_000_000_000L);
+  private static final Duration TEN_MINUTES_OF_NANOS =
+      Duration.ofMillis(Duration.ofMinutes(10).toNanos());
 
   private SessionWindowJob() {}
 
