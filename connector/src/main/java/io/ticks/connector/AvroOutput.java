@@ -2,6 +2,7 @@ package io.ticks.connector;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.ticks.schemas.internal.Varint;
 import java.util.Arrays;
 import java.util.List;
 import org.agrona.collections.IntArrayList;
@@ -13,8 +14,6 @@ import org.apache.avro.io.BinaryData;
  * stream behind it, and makes room once for a whole column.
  */
 final class AvroOutput {
-  private static final int MAX_INT_BYTES = 5;
-  private static final int MAX_LONG_BYTES = 10;
 
   private byte[] bytes = new byte[4096];
   private int length;
@@ -36,11 +35,11 @@ final class AvroOutput {
   }
 
   void writeInt(int value) {
-    length += BinaryData.encodeInt(value, reserve(MAX_INT_BYTES), length);
+    writeLong(value);
   }
 
   void writeLong(long value) {
-    length += BinaryData.encodeLong(value, reserve(MAX_LONG_BYTES), length);
+    length = Varint.put(reserve(Varint.MAX_BYTES), length, value);
   }
 
   void writeFloat(float value) {
@@ -68,10 +67,10 @@ final class AvroOutput {
   /** The items alone, with no count. */
   void writeInts(IntArrayList items) {
     int size = items.size();
-    byte[] out = reserve(size * MAX_INT_BYTES);
+    byte[] out = reserve(size * Varint.MAX_BYTES);
     int end = length;
     for (int i = 0; i < size; i++) {
-      end += BinaryData.encodeInt(items.getInt(i), out, end);
+      end = Varint.put(out, end, items.getInt(i));
     }
     length = end;
   }
@@ -79,15 +78,10 @@ final class AvroOutput {
   /** The items alone, with no count. */
   void writeLongs(LongArrayList items) {
     int size = items.size();
-    byte[] out = reserve(size * MAX_LONG_BYTES);
+    byte[] out = reserve(size * Varint.MAX_BYTES);
     int end = length;
     for (int i = 0; i < size; i++) {
-      long item = items.getLong(i);
-      // The two encodings agree where both apply, and the shorter is small enough to be inlined.
-      end +=
-          item == (int) item
-              ? BinaryData.encodeInt((int) item, out, end)
-              : BinaryData.encodeLong(item, out, end);
+      end = Varint.put(out, end, items.getLong(i));
     }
     length = end;
   }

@@ -5,6 +5,7 @@ import io.ticks.protocol.Bunch;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.net.StandardSocketOptions;
 import java.nio.ByteBuffer;
 import java.nio.channels.SelectionKey;
 import java.nio.channels.Selector;
@@ -22,11 +23,14 @@ final class Receiver implements AutoCloseable {
 
   private static final int MAX_UDP_BYTES = 65_536;
 
-  /** Waking for each datagram would cost more than reading it, so let a few gather. */
-  private static final long GATHER_NANOS = 1_000_000;
+  /** What the kernel charges a socket's buffer for a full bunch, at most. */
+  private static final int KERNEL_BYTES_PER_BUNCH = 1280;
 
-  /** With this many in one round, the smallest kernel buffer is in danger: do not pause. */
-  private static final int BUSY_ROUND = 128;
+  /** Waking for each datagram would cost more than reading it, so let some gather. */
+  private static final long MAX_GATHER_NANOS = 4_000_000;
+
+  /** A pause may fill a quarter of the kernel's buffer, at 250,000 bunches a second. */
+  private static final long GATHER_NANOS_PER_BUNCH_OF_ROOM = 1000;
 
   /** A flooded port yields to the others after this many. */
   private static final int TURN = 256;
@@ -84,6 +88,10 @@ final class Receiver implements AutoCloseable {
 
   private void run() {
     try {
+      int room =
+          ports.get(0).channel().getOption(StandardSocketOptions.SO_RCVBUF)
+              / KERNEL_BYTES_PER_BUNCH;
+      long gatherNanos = Math.min(MAX_GATHER_NANOS, room * GATHER_NANOS_PER_BUNCH_OF_ROOM);
       long nextTickMillis = 0;
       while (!closing) {
         long startMillis = HostClock.millis();
@@ -96,8 +104,8 @@ final class Receiver implements AutoCloseable {
         }
         if (received == 0) {
           selector.select(key -> {}, Math.max(1, nextTickMillis - startMillis));
-        } else if (received < BUSY_ROUND) {
-          LockSupport.parkNanos(GATHER_NANOS);
+        } else if (received < room / 4) {
+          LockSupport.parkNanos(gatherNanos);
         }
       }
     } catch (IOException | RuntimeException | Error e) {

@@ -18,6 +18,7 @@ public final class ConnectorDefaults {
     settings.put("producer.override.max.in.flight.requests.per.connection", "1");
     settings.put("producer.override.linger.ms", "5");
     settings.put("producer.override.batch.size", "131072");
+    settings.put("producer.override.send.buffer.bytes", "-1");
     settings.put("topic.creation.default.partitions", "3");
     settings.put("topic.creation.default.replication.factor", "-1");
     settings.put("topic.creation.default.retention.ms", "259200000");

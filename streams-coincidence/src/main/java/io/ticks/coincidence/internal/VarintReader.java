@@ -1,5 +1,6 @@
 package io.ticks.coincidence.internal;
 
+import io.ticks.schemas.internal.Varint;
 import java.util.Arrays;
 
 /**
@@ -19,6 +20,23 @@ final class VarintReader {
   }
 
   long next() {
+    int position = at;
+    if (position + Long.BYTES <= bytes.length) {
+      long word = Varint.wordAt(bytes, position);
+      if ((word & 0x80) == 0) {
+        at = position + 1;
+        return ((word & 0x7F) >>> 1) ^ -(word & 1);
+      }
+      long lastBytes = ~word & Varint.MORE_BITS;
+      if (lastBytes != 0) {
+        at = position + (Long.numberOfTrailingZeros(lastBytes) + 1) / 8;
+        return Varint.valueOf(word & (lastBytes ^ (lastBytes - 1)));
+      }
+    }
+    return nextByBytes();
+  }
+
+  private long nextByBytes() {
     int position = at;
     byte b = bytes[position++];
     long raw = b & 0x7F;
@@ -41,7 +59,11 @@ final class VarintReader {
   /** Passes over this many numbers or booleans. */
   void skip(long count) {
     int position = at;
-    for (long left = count; left > 0; position++) {
+    long left = count;
+    for (; left > Long.BYTES && position + Long.BYTES <= bytes.length; position += Long.BYTES) {
+      left -= Long.bitCount(~Varint.wordAt(bytes, position) & Varint.MORE_BITS);
+    }
+    for (; left > 0; position++) {
       left -= ~bytes[position] >>> 31;
     }
     at = position;

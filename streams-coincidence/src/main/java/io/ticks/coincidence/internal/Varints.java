@@ -1,27 +1,19 @@
 package io.ticks.coincidence.internal;
 
+import io.ticks.schemas.internal.Varint;
 import java.util.Arrays;
 
 /** A growing buffer of numbers in Avro's binary encoding, which packets and state use as well. */
 public final class Varints {
-  private static final int MAX_BYTES = 10;
 
   private byte[] bytes = new byte[256];
   private int length;
 
   public Varints put(long value) {
-    if (length + MAX_BYTES > bytes.length) {
+    if (length + Varint.MAX_BYTES > bytes.length) {
       bytes = Arrays.copyOf(bytes, 2 * bytes.length);
     }
-    byte[] out = bytes;
-    int at = length;
-    long rest = value << 1 ^ value >> 63;
-    while ((rest & ~0x7FL) != 0) {
-      out[at++] = (byte) (rest | 0x80);
-      rest >>>= 7;
-    }
-    out[at] = (byte) rest;
-    length = at + 1;
+    length = Varint.put(bytes, length, value);
     return this;
   }
 

@@ -22,6 +22,9 @@ final class StreamsSettings {
     // A killed instance holds up its tasks for this long.
     config.put("consumer.session.timeout.ms", 10_000);
     config.put("consumer.heartbeat.interval.ms", 1000);
+    // Let the kernel size the socket buffers: the defaults cost many system calls a batch.
+    config.put("consumer.receive.buffer.bytes", -1);
+    config.put("producer.send.buffer.bytes", -1);
     config.put("producer.batch.size", 128 << 10);
     config.put("producer.linger.ms", 20);
     // Nearly every entry of the changelog is deleted within a second. Small segments let the

@@ -1,0 +1,53 @@
+package io.ticks.coincidence.internal;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.util.SplittableRandom;
+import java.util.stream.LongStream;
+import org.apache.avro.io.BinaryEncoder;
+import org.apache.avro.io.EncoderFactory;
+import org.junit.jupiter.api.Test;
+
+class VarintsTest {
+  private final SplittableRandom random = new SplittableRandom(1);
+  private final long[] numbers =
+      LongStream.concat(
+              LongStream.range(0, 64)
+                  .flatMap(
+                      bit ->
+                          LongStream.of(
+                              1L << bit, (1L << bit) - 1, -(1L << bit), -(1L << bit) - 1)),
+              LongStream.generate(() -> random.nextLong() >> random.nextInt(64)).limit(20_000))
+          .toArray();
+
+  private byte[] byAvro() throws IOException {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    BinaryEncoder encoder = EncoderFactory.get().directBinaryEncoder(bytes, null);
+    for (long number : numbers) {
+      encoder.writeLong(number);
+    }
+    return bytes.toByteArray();
+  }
+
+  @Test
+  void numbersOfEveryLengthAreWrittenAsAvroWritesThem() throws IOException {
+    Varints out = new Varints();
+    LongStream.of(numbers).forEach(out::put);
+
+    assertThat(out.toArray()).isEqualTo(byAvro());
+  }
+
+  @Test
+  void theyAreReadOrSkippedToTheLastByte() throws IOException {
+    VarintReader in = new VarintReader(byAvro());
+    for (int i = 0; i < numbers.length; ) {
+      int skipped = i < 256 ? 0 : random.nextInt(Math.min(40, numbers.length - i));
+      in.skip(skipped);
+      i += skipped;
+      assertThat(in.next()).as("number %d", i).isEqualTo(numbers[i++]);
+    }
+    assertThat(in.remaining()).isZero();
+  }
+}
