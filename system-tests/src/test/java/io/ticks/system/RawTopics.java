@@ -50,6 +50,8 @@ final class RawTopics {
 
   static void write(Site site, List<ProducerRecord<String, byte[]>> records) throws Exception {
     Map<String, Object> config = site.cluster().clientConfig();
+    // As for the connector: a new partition could accept the second batch before the first.
+    config.put("max.in.flight.requests.per.connection", 1);
     try (var producer =
         new KafkaProducer<>(config, new StringSerializer(), new ByteArraySerializer())) {
       for (Future<?> sent : records.stream().map(producer::send).toList()) {
