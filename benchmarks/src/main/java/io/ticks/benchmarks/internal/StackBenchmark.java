@@ -2,7 +2,9 @@ package io.ticks.benchmarks.internal;
 
 import io.ticks.array.TelescopeArray;
 import io.ticks.cli.internal.Cluster;
+import io.ticks.cli.internal.cluster.TopicReader;
 import io.ticks.cli.internal.stack.Ports;
+import io.ticks.schemas.Incident;
 import io.ticks.schemas.Topics;
 import io.ticks.simulator.internal.RealTimeSender;
 import java.io.IOException;
@@ -12,16 +14,19 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.concurrent.TimeUnit;
 
 /** {@code ./ticks serve} as a user runs it, from cold, with the sender and a consumer beside it. */
 final class StackBenchmark {
   private static final int NORTH_BOARDS = 13;
-  private static final int ATTEMPTS = 3;
+  private static final int ATTEMPTS = 4;
   private static final Duration START_PATIENCE = Duration.ofMinutes(3);
 
   /** With a backlog that had grown, the last coincidence would come later than this. */
   private static final double MAX_DRAIN_SECONDS = 1;
+
+  private static final long HOPELESS_MILLIS = 15_000;
 
   private record Result(double rate, boolean carried, long p99Millis, String detail) {}
 
@@ -98,6 +103,17 @@ final class StackBenchmark {
       double ownCpu = -cpuSeconds(ProcessHandle.current());
       while (!load.isFinished()) {
         watch.poll();
+        if (watch.latencyMillis.getMaxValue() > HOPELESS_MILLIS) {
+          return new Result(
+              rateHz,
+              false,
+              HOPELESS_MILLIS,
+              Row.text(
+                  "%,.0f triggers/s: %d s behind after %d s",
+                  rateHz,
+                  HOPELESS_MILLIS / 1000,
+                  (System.nanoTime() - startNanos) / 1_000_000_000));
+        }
         if (System.nanoTime() - startNanos < warmUp.toNanos()) {
           watch.latencyMillis.reset();
         }
@@ -131,10 +147,28 @@ final class StackBenchmark {
               && watch.count() == expected
               && drainSeconds <= MAX_DRAIN_SECONDS;
       return new Result(
-          sent.triggersPerSecond(), carried, watch.latencyMillis.getValueAtPercentile(99), detail);
+          sent.triggersPerSecond(),
+          carried,
+          watch.latencyMillis.getValueAtPercentile(99),
+          detail + "; incidents: " + incidents(cluster));
     } finally {
       stop(serve);
     }
+  }
+
+  /** How many triggers the incidents of each kind concern. */
+  private static Map<String, Long> incidents(Cluster cluster) throws InterruptedException {
+    Map<String, Long> byKind = new TreeMap<>();
+    try (TopicReader reader =
+        TopicReader.open(
+            cluster, Map.of(cluster.topics().incidents(), Incident.class), true, warning -> {})) {
+      do {
+        reader.poll(Duration.ofMillis(100)).stream()
+            .map(Incident.class::cast)
+            .forEach(i -> byKind.merge(i.getKind().toString(), i.getTriggers(), Long::sum));
+      } while (reader.isBehind());
+    }
+    return byKind;
   }
 
   private static Process serve(

@@ -17,7 +17,7 @@ public final class ConnectorDefaults {
     // the first for ever.
     settings.put("producer.override.max.in.flight.requests.per.connection", "1");
     settings.put("producer.override.linger.ms", "5");
-    settings.put("producer.override.batch.size", "131072");
+    settings.put("producer.override.batch.size", "524288");
     settings.put("producer.override.send.buffer.bytes", "-1");
     settings.put("topic.creation.default.partitions", "3");
     settings.put("topic.creation.default.replication.factor", "-1");

@@ -25,7 +25,7 @@ final class StreamsSettings {
     // Let the kernel size the socket buffers: the defaults cost many system calls a batch.
     config.put("consumer.receive.buffer.bytes", -1);
     config.put("producer.send.buffer.bytes", -1);
-    config.put("producer.batch.size", 128 << 10);
+    config.put("producer.batch.size", 512 << 10);
     config.put("producer.linger.ms", 20);
     // Nearly every entry of the changelog is deleted within a second. Small segments let the
     // broker compact it soon, which keeps a restore short.
