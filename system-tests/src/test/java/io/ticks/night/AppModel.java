@@ -10,6 +10,7 @@ import io.ticks.coincidence.internal.Rule;
 import io.ticks.schemas.Pointing;
 import io.ticks.schemas.Progress;
 import io.ticks.schemas.Trigger;
+import io.ticks.schemas.TriggerBatch;
 import io.ticks.schemas.internal.AvroBinary;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -25,6 +26,9 @@ import org.apache.avro.specific.SpecificDatumWriter;
 /** The app's real routers and engines, with method calls for topics. */
 final class AppModel {
   private static final DatumWriter<Trigger> TRIGGERS = new SpecificDatumWriter<>(Trigger.class);
+
+  private static final DatumWriter<TriggerBatch> BATCHES =
+      new SpecificDatumWriter<>(TriggerBatch.class);
 
   final Outcome outcome = new Outcome();
 
@@ -72,7 +76,8 @@ final class AppModel {
     for (InputRecord record : records) {
       topics
           .computeIfAbsent(
-              List.of(record.telescopeId(), record.value().getClass()), key -> new ArrayDeque<>())
+              List.of(record.telescopeId(), record.value().getClass(), isBatched(record)),
+              key -> new ArrayDeque<>())
           .add(record);
     }
     outcome.nowMillis = records.get(records.size() - 1).publishedMillis() + 3_600_000;
@@ -138,10 +143,39 @@ final class AppModel {
     return shelves.stream().mapToInt(MemoryShelf::size).sum();
   }
 
+  /** Each task's form follows from its session, so a restart may change it. */
+  private static boolean isBatched(InputRecord record) {
+    return record.value() instanceof Trigger trigger && trigger.getSession() % 2 == 1;
+  }
+
+  private static TriggerBatch batchOf(Trigger t) {
+    return new TriggerBatch(
+        t.getTelescopeId(),
+        t.getSession(),
+        t.getSequence(),
+        t.getTaiSeconds(),
+        t.getPpsCounter(),
+        t.getTimeValid(),
+        t.getSecondUncertain(),
+        List.of(t.getNanoseconds()),
+        List.of(t.getBusy()),
+        List.of(t.getReadoutCounter()),
+        List.of(t.getBusyCounter()),
+        List.of(t.getClockCounter()),
+        List.of(t.getBunchCounter()),
+        List.of(t.getSpi()),
+        List.of(0),
+        List.of(t.getTriggerClass()));
+  }
+
   void read(InputRecord record) {
     Inputs input = inputs.get(record.telescopeId() % inputs.size());
     if (record.value() instanceof Trigger trigger) {
-      input.trigger(AvroBinary.write(TRIGGERS, trigger), 0);
+      if (isBatched(record)) {
+        input.batch(AvroBinary.write(BATCHES, batchOf(trigger)), 0);
+      } else {
+        input.trigger(AvroBinary.write(TRIGGERS, trigger), 0);
+      }
     } else if (record.value() instanceof Progress progress) {
       input.progress(progress, outcome.nowMillis);
     } else {

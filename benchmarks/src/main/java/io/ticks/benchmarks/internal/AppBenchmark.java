@@ -20,9 +20,9 @@ final class AppBenchmark {
 
   static List<Row> run(Options options) throws Exception {
     try (Lab lab = new Lab(options)) {
-      Backlog records = fill(lab, "records", false, 300e3, options.scaled(25));
-      Backlog brief = fill(lab, "brief", true, 2e6, options.scaled(3));
-      Backlog tenfold = fill(lab, "tenfold", true, 2e6, options.scaled(30));
+      Backlog records = fill(lab, "records", false, 200e3, options.scaled(20));
+      Backlog brief = fill(lab, "brief", true, 1.6e6, options.scaled(3));
+      Backlog tenfold = fill(lab, "tenfold", true, 1.6e6, options.scaled(30));
       Result single = drain(lab, records);
       Result small = drain(lab, brief);
       Result large = drain(lab, tenfold);

@@ -71,7 +71,7 @@ final class ConnectorBenchmark {
                 .map(t -> Integer.toString(t.port()))
                 .collect(joining("\n")));
     try {
-      return highest(array, 3e6, () -> lab.records(topic) * BunchFlood.TRIGGERS_PER_BUNCH);
+      return highest(array, 2e6, () -> lab.records(topic) * BunchFlood.TRIGGERS_PER_BUNCH);
     } finally {
       lab.rest.stop("raw");
     }

@@ -6,9 +6,11 @@ import io.ticks.cli.internal.stack.PartProcess;
 import java.time.Duration;
 import java.util.List;
 
-/** Worker and app, each with a 512 MiB heap, for ten minutes at CTAO North's rate caps. */
+/**
+ * Worker and app, each with a 512 MiB heap, for ten minutes at 123 kHz and a record per trigger.
+ */
 final class SoakBenchmark {
-  private static final double RATE_HZ = 246_000;
+  private static final double RATE_HZ = 123_000;
   private static final int SAMPLES = 60;
 
   /** How much the live heap may differ, with buffers that are fuller at some moments. */

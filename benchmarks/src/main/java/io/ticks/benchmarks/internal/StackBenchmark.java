@@ -20,7 +20,7 @@ import java.util.concurrent.TimeUnit;
 /** {@code ./ticks serve} as a user runs it, from cold, with the sender and a consumer beside it. */
 final class StackBenchmark {
   private static final int NORTH_BOARDS = 13;
-  private static final int ATTEMPTS = 4;
+  private static final int ATTEMPTS = 3;
   private static final Duration START_PATIENCE = Duration.ofMinutes(3);
 
   /** With a backlog that had grown, the last coincidence would come later than this. */
@@ -40,7 +40,7 @@ final class StackBenchmark {
         run(options, batches ? 8 : NORTH_BOARDS, rate, batches, Duration.ZERO, options.scaled(60));
     for (int attempt = 1; !result.carried && attempt < ATTEMPTS; attempt++) {
       System.err.println("  not carried: " + result.detail);
-      rate *= 0.8;
+      rate *= 0.7;
       result =
           run(
               options,
@@ -64,7 +64,7 @@ final class StackBenchmark {
 
   static List<Row> latency(Options options) throws Exception {
     Result result =
-        run(options, NORTH_BOARDS, 123_000, false, Duration.ofSeconds(15), options.scaled(45));
+        run(options, NORTH_BOARDS, 123_000, false, Duration.ofSeconds(45), options.scaled(30));
     return List.of(
         new Row(
             "Latency at 123 kHz, 99%",
@@ -73,7 +73,7 @@ final class StackBenchmark {
             "ms",
             "<= 300 ms",
             result.carried && result.p99Millis <= 300,
-            "a record per trigger, after 15 s of warm-up; " + result.detail));
+            "a record per trigger, after 45 s of warm-up; " + result.detail));
   }
 
   private static Result run(

@@ -69,7 +69,8 @@ public final class Engine {
       int tag = in.nextInt();
       switch (tag) {
         case Packets.TRIGGERS ->
-            acceptTriggers(in.nextInt(), in.next(), in.next(), in.next(), in.nextBytes());
+            acceptTriggers(
+                in.nextInt(), in.nextBoolean(), in.next(), in.next(), in.next(), in.nextBytes());
         case Packets.PROGRESS -> acceptProgress(in.nextInt(), in.nextBytes());
         case Packets.POINTING -> acceptPointing(in.nextInt(), in.nextBytes());
         case Packets.INPUT_READ -> horizon.inputRead(in.nextInt(), in.nextInt(), in.next());
@@ -81,9 +82,10 @@ public final class Engine {
 
   // A packet from before the array file changed may name a telescope or subarray that has gone.
 
-  private void acceptTriggers(int telescopeId, long session, long first, long end, byte[] rows) {
+  private void acceptTriggers(
+      int telescopeId, boolean batched, long session, long first, long end, byte[] rows) {
     Board board = boards.get(telescopeId);
-    long repeated = board == null ? 0 : board.inbox.addChunk(session, first, end, rows);
+    long repeated = board == null ? 0 : board.inbox.chunks(batched).add(session, first, end, rows);
     if (repeated > 0 && setup.partition() == 0) {
       reports.add(
           "duplicate",

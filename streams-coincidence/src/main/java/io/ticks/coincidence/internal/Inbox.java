@@ -1,5 +1,6 @@
 package io.ticks.coincidence.internal;
 
+import io.ticks.coincidence.internal.ChunkQueue.Chunk;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -10,49 +11,32 @@ final class Inbox {
   /** How long after its progress record a segment's triggers may still reach their topic. */
   private static final long TRIGGER_PATIENCE_MILLIS = 5000;
 
-  /** Triggers numbered from {@code first} up to {@code end}, of which the engine owns some. */
-  private record Chunk(long session, long first, long end, RowPacker.Unpacker rows) {}
-
   private final ShelvedQueue segments;
-  private final ShelvedQueue chunks;
+
+  // A session uses one form, and the topic of a later one may be read first.
+  private final ChunkQueue singles;
+  private final ChunkQueue batches;
+
   private final Varints scratch = new Varints();
   private @Nullable Segment firstSegment;
-  private @Nullable Chunk firstChunk;
 
-  // How far triggers have come in, progress has come in, and triggers have been taken out.
-  private long routedSession;
-  private long routedSequence;
+  // How far progress has come in, and triggers have been taken out.
   private long progressSession;
   private long progressSequence;
   private long progressArrivalMillis;
   private long shiftMillis;
   private long takenSession;
   private long takenSequence;
+  private boolean takenFromBatches;
 
   Inbox(Shelf shelf, int telescopeId) {
     segments = new ShelvedQueue(shelf, Shelf.Kind.SEGMENT, telescopeId);
-    chunks = new ShelvedQueue(shelf, Shelf.Kind.CHUNK, telescopeId);
+    singles = new ChunkQueue(shelf, telescopeId, false);
+    batches = new ChunkQueue(shelf, telescopeId, true);
   }
 
-  /** Returns how many of the triggers had come before, or came after their turn. */
-  long addChunk(long session, long first, long end, byte[] packed) {
-    long from =
-        session < routedSession
-            ? end
-            : session > routedSession ? first : Math.min(end, Math.max(first, routedSequence));
-    if (from < end) {
-      chunks.add(
-          scratch
-              .clear()
-              .put(session)
-              .put(from)
-              .put(end)
-              .putBytes(packed, packed.length)
-              .toArray());
-      routedSession = session;
-      routedSequence = end;
-    }
-    return from - first;
+  ChunkQueue chunks(boolean batched) {
+    return batched ? batches : singles;
   }
 
   void addSegment(Segment published) {
@@ -82,16 +66,28 @@ final class Inbox {
 
   /** Whether all triggers that precede the segment's end have come, or never will. */
   boolean isReady(Segment segment, Horizon horizon) {
-    if (routedSession > segment.session()
-        || (routedSession == segment.session() && routedSequence >= segment.endSequence())) {
-      return true;
-    }
+    long session = segment.session();
     long readSinceMillis = horizon.inputReadMillis(segment.router()) - segment.routedMillis();
-    if (segment.triggers() > 0) {
-      return readSinceMillis >= TRIGGER_PATIENCE_MILLIS;
-    }
+    boolean tookTriggers = takenSequence > 0;
     // A task that was killed may have left triggers that no progress covers.
-    return takenSession == 0 || takenSession == segment.session() || readSinceMillis >= 0;
+    boolean earlierSessionIsIn =
+        takenSession == 0
+            || takenSession >= session
+            || readSinceMillis >= 0
+            || (tookTriggers && chunks(takenFromBatches).newestSession() >= session);
+    Chunk next = nextChunk();
+    boolean overtaken =
+        next != null && next.session() == session
+            ? queueOf(next).newestSession() > session
+            : takenSession == session
+                && tookTriggers
+                && chunks(takenFromBatches).newestSession() > session;
+    return earlierSessionIsIn
+        && (segment.triggers() == 0
+            || singles.hasReached(session, segment.endSequence())
+            || batches.hasReached(session, segment.endSequence())
+            || overtaken
+            || readSinceMillis >= TRIGGER_PATIENCE_MILLIS);
   }
 
   /** Whether triggers wait that precede this segment, or any triggers if it is null. */
@@ -147,13 +143,14 @@ final class Inbox {
     long from = untakenFrom(chunk);
     long to = Math.max(from, Math.min(limit, chunk.end()));
     chunk.rows().unpack(from, to, into);
+    ChunkQueue queue = queueOf(chunk);
     if (chunk.session() >= takenSession) {
       takenSession = chunk.session();
       takenSequence = to;
+      takenFromBatches = queue.equals(batches);
     }
     if (to >= chunk.end()) {
-      chunks.removeFirst();
-      firstChunk = null;
+      queue.removeFirst();
     }
     return to - from;
   }
@@ -162,19 +159,22 @@ final class Inbox {
     return chunk.session() == takenSession ? Math.max(chunk.first(), takenSequence) : chunk.first();
   }
 
+  private ChunkQueue queueOf(Chunk chunk) {
+    return chunks(chunk.equals(batches.first()));
+  }
+
   private @Nullable Chunk nextChunk() {
-    while (firstChunk == null && !chunks.isEmpty()) {
-      VarintReader in = new VarintReader(chunks.first());
-      Chunk chunk =
-          new Chunk(in.next(), in.next(), in.next(), new RowPacker.Unpacker(in.nextBytes()));
-      if (untakenFrom(chunk) < chunk.end()) {
-        firstChunk = chunk;
-      } else {
-        // Its segments were given up and reported before it came.
-        chunks.removeFirst();
+    while (true) {
+      Chunk single = singles.first();
+      Chunk batch = batches.first();
+      Chunk next =
+          single == null || (batch != null && batch.session() < single.session()) ? batch : single;
+      if (next == null || untakenFrom(next) < next.end()) {
+        return next;
       }
+      // Its segments were given up and reported before it came.
+      queueOf(next).removeFirst();
     }
-    return firstChunk;
   }
 
   /** The arrival time of the newest progress that has come in. */
@@ -184,10 +184,10 @@ final class Inbox {
 
   void checkpoint(Varints snapshot) {
     segments.checkpoint(snapshot);
-    chunks.checkpoint(snapshot);
+    singles.checkpoint(snapshot);
+    batches.checkpoint(snapshot);
     snapshot
-        .put(routedSession)
-        .put(routedSequence)
+        .put(takenFromBatches)
         .put(progressSession)
         .put(progressSequence)
         .put(progressArrivalMillis)
@@ -198,9 +198,9 @@ final class Inbox {
 
   void restore(VarintReader snapshot) {
     segments.restore(snapshot);
-    chunks.restore(snapshot);
-    routedSession = snapshot.next();
-    routedSequence = snapshot.next();
+    singles.restore(snapshot);
+    batches.restore(snapshot);
+    takenFromBatches = snapshot.nextBoolean();
     progressSession = snapshot.next();
     progressSequence = snapshot.next();
     progressArrivalMillis = snapshot.next();

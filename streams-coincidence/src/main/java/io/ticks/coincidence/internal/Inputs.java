@@ -39,7 +39,7 @@ public final class Inputs {
       in.skip(1); // second_uncertain
       rows.clear();
       rows.add(stamp, counters, Rows.info(spi, busy, timeValid));
-      route(telescopeId, in.next(), in.next(), in.remaining());
+      route(telescopeId, false, in.next(), in.next(), in.remaining());
     } catch (IndexOutOfBoundsException e) {
       throw new UnusableRecordException("it is shorter than its schema");
     }
@@ -78,7 +78,7 @@ public final class Inputs {
             Rows.counters(columns[2][i], columns[3][i]),
             Rows.info((int) columns[4][i], columns[1][i] != 0, timeValid));
       }
-      route(telescopeId, session, sequence, in.remaining());
+      route(telescopeId, true, session, sequence, in.remaining());
     } catch (IndexOutOfBoundsException e) {
       throw new UnusableRecordException("it is shorter than its schema");
     }
@@ -88,7 +88,7 @@ public final class Inputs {
   public void trigger(int telescopeId, long session, long sequence, OfflineTrigger trigger) {
     rows.clear();
     trigger.addTo(rows);
-    route(telescopeId, session, sequence, 0);
+    route(telescopeId, true, session, sequence, 0);
   }
 
   /** Takes a progress record, at this time of the app's clock. */
@@ -144,11 +144,12 @@ public final class Inputs {
     return count;
   }
 
-  private void route(int telescopeId, long session, long firstSequence, int bytesLeft) {
+  private void route(
+      int telescopeId, boolean batched, long session, long firstSequence, int bytesLeft) {
     require(bytesLeft == 0, "it is longer than its schema");
     require(session > 0 && firstSequence >= 0, "its session or sequence is impossible");
     requireKnown(telescopeId);
-    router.triggers(telescopeId, session, firstSequence, rows);
+    router.triggers(telescopeId, batched, session, firstSequence, rows);
     triggers += rows.size();
   }
 

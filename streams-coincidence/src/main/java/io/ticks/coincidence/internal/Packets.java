@@ -7,7 +7,10 @@ package io.ticks.coincidence.internal;
 final class Packets {
   static final int VERSION = 1;
 
-  /** Telescope, session, first sequence, end sequence, and packed rows as bytes. */
+  /**
+   * Telescope, whether from batches, session, first sequence, end sequence, and packed rows as
+   * bytes.
+   */
   static final int TRIGGERS = 1;
 
   /** Telescope, and a {@link Segment} as bytes. */

@@ -23,6 +23,7 @@ public final class Router {
   private final class Chunk {
     final Telescope telescope;
     final RowPacker[] packers = new RowPacker[packets.length];
+    boolean batched;
     long session;
     long firstSequence;
     long endSequence;
@@ -66,10 +67,13 @@ public final class Router {
   }
 
   /** Takes consecutive triggers of a known telescope. */
-  void triggers(int telescopeId, long session, long firstSequence, Rows rows) {
+  void triggers(int telescopeId, boolean batched, long session, long firstSequence, Rows rows) {
     Chunk chunk = chunks.get(telescopeId);
-    if (session != chunk.session || firstSequence != chunk.endSequence) {
+    if (batched != chunk.batched
+        || session != chunk.session
+        || firstSequence != chunk.endSequence) {
       seal(chunk);
+      chunk.batched = batched;
       chunk.session = session;
       chunk.firstSequence = firstSequence;
       chunk.endSequence = firstSequence;
@@ -158,6 +162,7 @@ public final class Router {
         Varints packet =
             begin(partition, Packets.TRIGGERS)
                 .put(chunk.telescope.id())
+                .put(chunk.batched)
                 .put(chunk.session)
                 .put(chunk.firstSequence)
                 .put(chunk.endSequence);

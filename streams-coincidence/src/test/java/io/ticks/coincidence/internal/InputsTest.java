@@ -99,6 +99,8 @@ class InputsTest {
     new GenericDatumWriter<>(batch.getSchema()).write(batch, encoder);
     encoder.flush();
     List<byte[]> expected = packets(in -> triggers.forEach(t -> in.trigger(avro(t), 0)));
+    // After the version, the tag and the telescope, a packet says which topic it came from.
+    expected.forEach(packet -> packet[3] = 1);
 
     assertThat(expected).hasSize(3);
     assertThat(packets(in -> in.batch(avro(batch), 0))).containsExactlyElementsOf(expected);

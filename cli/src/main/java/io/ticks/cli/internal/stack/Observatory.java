@@ -81,6 +81,7 @@ public final class Observatory implements AutoCloseable {
                 : directory.resolve("ticks.log"));
     err.println("Starting Kafka, Connect and the coincidence app. Their log is " + log.file());
 
+    LightCompilation.apply(directory);
     parts.add(EmbeddedRegistry.start(ports.registry(), directory.resolve("registry")));
     parts.add(
         LocalBroker.start(

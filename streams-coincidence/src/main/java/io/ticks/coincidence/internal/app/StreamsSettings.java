@@ -16,6 +16,9 @@ final class StreamsSettings {
     // A trigger waits for two commits, so this sets the latency.
     config.put("commit.interval.ms", 50);
     config.put("poll.ms", 20);
+    // The engines put records in order themselves. To wait for empty partitions, Streams would
+    // format a log message for every record.
+    config.put("max.task.idle.ms", StreamsConfig.MAX_TASK_IDLE_MS_DISABLED);
     config.put("statestore.cache.max.bytes", 0);
     config.put("repartition.purge.interval.ms", 10_000);
     config.put("consumer.fetch.max.wait.ms", 50);
