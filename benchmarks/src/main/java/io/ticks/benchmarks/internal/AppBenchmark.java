@@ -8,6 +8,7 @@ import java.util.List;
 
 /** The app on a backlog, from being ready to its last coincidence, against the Streams DSL. */
 final class AppBenchmark {
+  private static final double RECORD_RATE_HZ = 200e3;
   private static final Duration STALLED = Duration.ofSeconds(30);
   private static final Duration SAMPLE_EVERY = Duration.ofSeconds(1);
 
@@ -20,7 +21,7 @@ final class AppBenchmark {
 
   static List<Row> run(Options options) throws Exception {
     try (Lab lab = new Lab(options)) {
-      Backlog records = fill(lab, "records", false, 200e3, options.scaled(20));
+      Backlog records = fill(lab, "records", false, RECORD_RATE_HZ, options.scaled(20));
       Backlog brief = fill(lab, "brief", true, 1.6e6, options.scaled(3));
       Backlog tenfold = fill(lab, "tenfold", true, 1.6e6, options.scaled(30));
       Result single = drain(lab, records);
@@ -28,8 +29,8 @@ final class AppBenchmark {
       Result large = drain(lab, tenfold);
       double dsl =
           SessionWindowJob.triggersPerSecond(
-              records.cluster,
-              lab.topics("dsl", records.array).topics().coincidences(),
+              lab.topics("dsl", records.array),
+              Load.scenario(records.array, RECORD_RATE_HZ, Duration.ofSeconds(7)),
               lab.stateDirectory("dsl"),
               Duration.ofSeconds(10));
       boolean drained = small.rate > 0 && large.rate > 0;

@@ -27,9 +27,9 @@ final class ConnectorBenchmark {
   static List<Row> run(Options options) throws Exception {
     try (Lab lab = new Lab(options)) {
       double raw = raw(lab);
-      double batches = ours(lab, "batches", true, Math.max(raw, 1e6));
+      double batches = ours(lab, "batches", true, Math.max(0.8 * raw, 1e6));
       double readyMade = readyMade(lab);
-      double records = ours(lab, "records", false, 0.6 * readyMade);
+      double records = ours(lab, "records", false, 0.5 * readyMade);
       return List.of(
           Row.ratioAtLeast(
               "Connector, batches",
@@ -54,7 +54,9 @@ final class ConnectorBenchmark {
       return highest(
           array,
           firstRate,
-          batches ? published::get : () -> lab.records(cluster.topics().triggers()));
+          batches
+              ? () -> published.upTo(lab.records(cluster.topics().progress()))
+              : () -> lab.records(cluster.topics().triggers()));
     } finally {
       lab.rest.stop(prefix);
     }
@@ -71,7 +73,7 @@ final class ConnectorBenchmark {
                 .map(t -> Integer.toString(t.port()))
                 .collect(joining("\n")));
     try {
-      return highest(array, 2e6, () -> lab.records(topic) * BunchFlood.TRIGGERS_PER_BUNCH);
+      return highest(array, 3.2e6, () -> lab.records(topic) * BunchFlood.TRIGGERS_PER_BUNCH);
     } finally {
       lab.rest.stop("raw");
     }

@@ -13,6 +13,8 @@ final class PublishedCount implements AutoCloseable {
   private final TopicReader reader;
   private final Map<Integer, Long> byTelescope = new HashMap<>();
 
+  private long read;
+
   PublishedCount(Cluster cluster) {
     reader =
         TopicReader.open(
@@ -21,12 +23,18 @@ final class PublishedCount implements AutoCloseable {
 
   /** Reads what has come, and returns the total. */
   long get() throws InterruptedException {
+    return upTo(0);
+  }
+
+  /** The same, having read at least this many records. A reader's own lag may be out of date. */
+  long upTo(long records) throws InterruptedException {
     do {
       for (SpecificRecord record : reader.poll(Duration.ofMillis(20))) {
         Progress progress = (Progress) record;
+        read++;
         byTelescope.put(progress.getTelescopeId(), progress.getEndSequence());
       }
-    } while (reader.isBehind());
+    } while (records == 0 ? reader.isBehind() : read < records);
     return byTelescope.values().stream().mapToLong(Long::longValue).sum();
   }
 

@@ -3,10 +3,19 @@ package io.ticks.benchmarks.internal;
 import io.ticks.cli.internal.Cluster;
 import io.ticks.schemas.TicksSerde;
 import io.ticks.schemas.Trigger;
+import io.ticks.simulator.internal.Scenario;
+import io.ticks.simulator.internal.SentTrigger;
+import io.ticks.simulator.internal.Simulation;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.serialization.Serdes;
+import org.apache.kafka.common.serialization.StringSerializer;
 import org.apache.kafka.streams.KafkaStreams;
 import org.apache.kafka.streams.KeyValue;
 import org.apache.kafka.streams.StreamsBuilder;
@@ -31,10 +40,10 @@ final class SessionWindowJob {
 
   /** How many triggers a second it gets through, once it is warm. */
   static double triggersPerSecond(
-      Cluster cluster, String outputTopic, String stateDirectory, Duration duration)
+      Cluster cluster, Scenario scenario, String stateDirectory, Duration duration)
       throws InterruptedException {
     AtomicLong aggregated = new AtomicLong();
-    long originSecond = System.currentTimeMillis() / 1000 - 600;
+    long originSecond = publishInTimeOrder(cluster, scenario);
     StreamsBuilder builder = new StreamsBuilder();
     builder.stream(
             cluster.topics().triggers(),
@@ -58,7 +67,7 @@ final class SessionWindowJob {
                 .withValueSerde(Serdes.Long()))
         .toStream((window, telescopes) -> window.key())
         .filter((key, telescopes) -> telescopes != null && Long.bitCount(telescopes) >= 2)
-        .to(outputTopic, Produced.with(Serdes.String(), Serdes.Long()));
+        .to(cluster.topics().coincidences(), Produced.with(Serdes.String(), Serdes.Long()));
     Map<String, String> config =
         Map.of(
             "application.id",
@@ -78,6 +87,45 @@ final class SessionWindowJob {
       Thread.sleep(duration.toMillis());
       return (aggregated.get() - before) * 1e3 / duration.toMillis();
     }
+  }
+
+  /**
+   * Its best case. In the order that boards send, each look-up scans all later sessions, and it is
+   * some tens of times slower. Returns the first second.
+   */
+  @SuppressWarnings("FutureReturnValueIgnored") // A failure shows as a rate of zero.
+  private static long publishInTimeOrder(Cluster cluster, Scenario scenario) {
+    List<SentTrigger> sent = new ArrayList<>();
+    Simulation simulation = new Simulation(scenario, (board, taiNanos, datagram, length) -> {});
+    simulation.onTrigger(sent::add);
+    simulation.runToEnd();
+    sent.sort(Comparator.comparingLong(SentTrigger::taiNanos));
+    Map<String, Object> config = cluster.clientConfig();
+    config.putAll(Map.of("max.in.flight.requests.per.connection", 1, "batch.size", 512 << 10));
+    try (var serde = TicksSerde.of(Trigger.class, config);
+        var producer = new KafkaProducer<>(config, new StringSerializer(), serde.serializer())) {
+      for (SentTrigger t : sent) {
+        Trigger trigger =
+            new Trigger(
+                t.telescopeId(),
+                t.taiNanos() / 1_000_000_000,
+                (int) (t.taiNanos() % 1_000_000_000),
+                true,
+                t.busy(),
+                t.readoutCounter(),
+                t.busyCounter(),
+                t.ppsCounter(),
+                0,
+                0L,
+                t.spi(),
+                "physics",
+                false,
+                1L,
+                0L);
+        producer.send(new ProducerRecord<>(cluster.topics().triggers(), 0, "1", trigger));
+      }
+    }
+    return simulation.startNanos() / 1_000_000_000;
   }
 
   private static long nanosSince(long originSecond, Trigger trigger) {
