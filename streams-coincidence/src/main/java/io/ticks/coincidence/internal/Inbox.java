@@ -77,11 +77,11 @@ final class Inbox {
             || (tookTriggers && chunks(takenFromBatches).newestSession() >= session);
     Chunk next = nextChunk();
     boolean overtaken =
-        next != null && next.session() == session
+        (next != null && next.session() == session)
             ? queueOf(next).newestSession() > session
-            : takenSession == session
+            : (takenSession == session
                 && tookTriggers
-                && chunks(takenFromBatches).newestSession() > session;
+                && chunks(takenFromBatches).newestSession() > session);
     return earlierSessionIsIn
         && (segment.triggers() == 0
             || singles.hasReached(session, segment.endSequence())
