@@ -3,37 +3,42 @@ package io.ticks.benchmarks.internal;
 import io.ticks.array.TelescopeArray;
 import io.ticks.cli.internal.Cluster;
 import io.ticks.cli.internal.stack.PartProcess;
+import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
 
 /** The app on a backlog, from being ready to its last coincidence, against the Streams DSL. */
 final class AppBenchmark {
   private static final double RECORD_RATE_HZ = 200e3;
+  private static final double BATCH_RATE_HZ = 1.2e6;
   private static final Duration STALLED = Duration.ofSeconds(30);
-  private static final Duration SAMPLE_EVERY = Duration.ofSeconds(1);
+
+  /** The heap is sampled between them. */
+  private static final int STAGES = 6;
 
   private record Backlog(
       Cluster cluster, TelescopeArray array, boolean batches, long triggers, long coincidences) {}
 
-  private record Result(double seconds, double rate, double peakMebibytes, String detail) {}
+  private record Result(
+      boolean exact, double seconds, double rate, double peakMebibytes, String detail) {}
 
   private AppBenchmark() {}
 
   static List<Row> run(Options options) throws Exception {
     try (Lab lab = new Lab(options)) {
-      Backlog records = fill(lab, "records", false, RECORD_RATE_HZ, options.scaled(20));
-      Backlog brief = fill(lab, "brief", true, 1.6e6, options.scaled(3));
-      Backlog tenfold = fill(lab, "tenfold", true, 1.6e6, options.scaled(30));
+      Backlog records = fill(lab, "records", false, RECORD_RATE_HZ, options.scaled(40));
+      Backlog brief = fill(lab, "brief", true, BATCH_RATE_HZ, options.scaled(4));
+      Backlog tenfold = fill(lab, "tenfold", true, BATCH_RATE_HZ, options.scaled(40));
       Result single = drain(lab, records);
       Result small = drain(lab, brief);
       Result large = drain(lab, tenfold);
       double dsl =
           SessionWindowJob.triggersPerSecond(
               lab.topics("dsl", records.array),
-              Load.scenario(records.array, RECORD_RATE_HZ, Duration.ofSeconds(7)),
+              Load.scenario(records.array, RECORD_RATE_HZ, Duration.ofSeconds(15)),
               lab.stateDirectory("dsl"),
               Duration.ofSeconds(10));
-      boolean drained = small.rate > 0 && large.rate > 0;
+      boolean drained = small.exact && large.exact;
       return List.of(
           Row.ratioAtLeast("App, batches", large.rate, dsl, 50, large.detail),
           Row.ratioAtLeast("App, a record per trigger", single.rate, dsl, 10, single.detail),
@@ -45,8 +50,7 @@ final class AppBenchmark {
               "<= 11x",
               drained && large.seconds <= 11 * small.seconds,
               small.detail),
-          // Buffers are fuller at some moments than others, and the longer run is sampled more
-          // often.
+          // Buffers are fuller at some moments than others.
           new Row(
               "Backlog ten times as long: heap",
               large.peakMebibytes,
@@ -54,7 +58,7 @@ final class AppBenchmark {
               "MiB",
               "no more (+16 MiB)",
               drained && large.peakMebibytes <= small.peakMebibytes + 16,
-              "the most that was live, sampled each second"));
+              "the most that was live, of five samples"));
     }
   }
 
@@ -77,37 +81,53 @@ final class AppBenchmark {
     }
   }
 
-  /** The time includes the JIT compiler's warm-up, and the consumer that checks the output. */
+  /**
+   * The time is from a cold start. The rate leaves out the first third, since the baseline is timed
+   * warm too, and the last sixth, in which the routers have finished. Both include the consumer
+   * that checks the output, and the heap samples.
+   */
   private static Result drain(Lab lab, Backlog backlog) throws Exception {
     try (PartProcess app = lab.app(backlog.cluster, backlog.array, backlog.batches);
         CoincidenceWatch watch = new CoincidenceWatch(backlog.cluster, backlog.batches)) {
       app.awaitOutput("ready");
       long startNanos = System.nanoTime();
       try (HeapProbe heap = new HeapProbe(app)) {
-        long sampledNanos = startNanos;
-        while (watch.count() < backlog.coincidences
-            && System.nanoTime() - Math.max(startNanos, watch.lastReadNanos())
-                < STALLED.toNanos()) {
-          watch.poll();
-          if (System.nanoTime() - sampledNanos > SAMPLE_EVERY.toNanos()) {
+        long[] nanos = new long[STAGES + 1];
+        long[] counts = new long[STAGES + 1];
+        for (int stage = 1; stage <= STAGES; stage++) {
+          readTo(watch, backlog.coincidences * stage / STAGES, startNanos);
+          nanos[stage] = watch.lastReadNanos();
+          counts[stage] = watch.count();
+          if (stage < STAGES) {
             heap.sample();
-            sampledNanos = System.nanoTime();
           }
         }
         double seconds = (watch.lastReadNanos() - startNanos) / 1e9;
+        double warmShare = (double) (counts[5] - counts[2]) / backlog.coincidences;
+        double warmRate =
+            warmShare * backlog.triggers * 1e9 / (double) Math.max(1, nanos[5] - nanos[2]);
         watch.drain(Duration.ofMillis(500));
+        boolean exact = watch.count() == backlog.coincidences;
         String detail =
             Row.text(
-                "%,d triggers in %.1f s from a cold start; found %,d of %,d",
-                backlog.triggers, seconds, watch.count(), backlog.coincidences);
-        return new Result(
-            seconds,
-            watch.count() == backlog.coincidences ? backlog.triggers / seconds : 0,
-            heap.peak(),
-            detail);
+                "%,d triggers in %.1f s from a cold start, which is %,.0f a second; found %,d of %,d",
+                backlog.triggers,
+                seconds,
+                backlog.triggers / seconds,
+                watch.count(),
+                backlog.coincidences);
+        return new Result(exact, seconds, exact ? warmRate : 0, heap.peak(), detail);
       } finally {
         app.terminate();
       }
+    }
+  }
+
+  private static void readTo(CoincidenceWatch watch, long count, long startNanos)
+      throws IOException {
+    while (watch.count() < count
+        && System.nanoTime() - Math.max(startNanos, watch.lastReadNanos()) < STALLED.toNanos()) {
+      watch.poll();
     }
   }
 }

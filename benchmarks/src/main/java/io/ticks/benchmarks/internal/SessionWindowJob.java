@@ -38,7 +38,7 @@ final class SessionWindowJob {
 
   private SessionWindowJob() {}
 
-  /** How many triggers a second it gets through, once it is warm. */
+  /** How many triggers a second it gets through, once it has warmed up for twice as long. */
   static double triggersPerSecond(
       Cluster cluster, Scenario scenario, String stateDirectory, Duration duration)
       throws InterruptedException {
@@ -82,10 +82,15 @@ final class SessionWindowJob {
             "-1");
     try (KafkaStreams streams = new KafkaStreams(builder.build(), new StreamsConfig(config))) {
       streams.start();
-      Thread.sleep(duration.toMillis());
+      Thread.sleep(2 * duration.toMillis());
       long before = aggregated.get();
       Thread.sleep(duration.toMillis());
-      return (aggregated.get() - before) * 1e3 / duration.toMillis();
+      long after = aggregated.get();
+      Thread.sleep(2000);
+      if (aggregated.get() == after) {
+        throw new IllegalStateException("the baseline ran out of triggers while it was timed");
+      }
+      return (after - before) * 1e3 / duration.toMillis();
     }
   }
 

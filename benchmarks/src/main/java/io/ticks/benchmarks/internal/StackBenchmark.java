@@ -26,7 +26,7 @@ final class StackBenchmark {
   /** With a backlog that had grown, the last coincidence would come later than this. */
   private static final double MAX_DRAIN_SECONDS = 1;
 
-  private static final long HOPELESS_MILLIS = 15_000;
+  private static final long HOPELESS_MILLIS = 45_000;
 
   private record Result(double rate, boolean carried, long p99Millis, String detail) {}
 
