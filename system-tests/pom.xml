@@ -9,6 +9,11 @@
   <artifactId>ticks-system-tests</artifactId>
   <description>Tests of the whole system, on a real broker and worker.</description>
 
+  <properties>
+    <!-- The simulated boards live in this JVM, and a long pause would make them late. -->
+    <test.heap>-Xms2g -Xmx6g -XX:+UseG1GC -XX:MaxGCPauseMillis=50</test.heap>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.ticks</groupId>
@@ -91,8 +96,7 @@
       <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
         <configuration>
-          <!-- The simulated boards live in this JVM, and a long pause would make them late. -->
-          <argLine>-Xms2g -Xmx6g -XX:+UseG1GC -XX:MaxGCPauseMillis=50</argLine>
+          <argLine>${test.heap}</argLine>
           <classesDirectory>${project.build.outputDirectory}</classesDirectory>
           <systemPropertyVariables>
             <ticks.version>${project.version}</ticks.version>
@@ -101,4 +105,19 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <profile>
+      <!-- With millions of triggers on record, G1 pauses for longer than a board may be late. -->
+      <id>full</id>
+      <activation>
+        <property>
+          <name>ticks.full</name>
+        </property>
+      </activation>
+      <properties>
+        <test.heap>-Xms10g -Xmx10g -XX:+UseZGC -XX:+AlwaysPreTouch</test.heap>
+      </properties>
+    </profile>
+  </profiles>
 </project>
