@@ -12,6 +12,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import org.apache.avro.generic.IndexedRecord;
 import org.apache.kafka.connect.data.Schema;
 import org.apache.kafka.connect.data.Struct;
 import org.apache.kafka.connect.source.SourceRecord;
@@ -42,6 +43,7 @@ final class Outbox {
   private final Topics topics;
   private final boolean batches;
   private final Map<Integer, Board> boards = new HashMap<>();
+  private final TriggerStructs structs = new TriggerStructs();
   private List<SourceRecord> records = new ArrayList<>();
   private int triggerCount;
 
@@ -61,7 +63,7 @@ final class Outbox {
     Long timestamp = progress.getArrivalMs();
     if (batches) {
       String topic = topics.triggerBatches();
-      TriggerStructs.batched(
+      structs.batched(
           progress.getTelescopeId(),
           progress.getSession(),
           firstSequence,
@@ -69,7 +71,7 @@ final class Outbox {
           batch -> add(board, topic, batch, timestamp));
     } else {
       String topic = topics.triggers();
-      TriggerStructs.singly(
+      structs.singly(
           progress.getTelescopeId(),
           progress.getSession(),
           firstSequence,
@@ -80,22 +82,18 @@ final class Outbox {
     if (position != null) {
       board.offset = SourceOffsets.offset(progress.getSession(), position);
     }
-    add(board, topics.progress(), Structs.copyOf(PROGRESS, progress), timestamp);
+    add(board, topics.progress(), structOf(PROGRESS, progress), timestamp);
   }
 
   void status(Status status) {
-    add(
-        status.getTelescopeId(),
-        topics.status(),
-        Structs.copyOf(STATUS, status),
-        status.getHostTimeMs());
+    add(status.getTelescopeId(), topics.status(), structOf(STATUS, status), status.getHostTimeMs());
   }
 
   void incident(Incident incident) {
     add(
         incident.getTelescopeId(),
         topics.incidents(),
-        Structs.copyOf(INCIDENT, incident),
+        structOf(INCIDENT, incident),
         incident.getHostTimeMs());
   }
 
@@ -103,7 +101,7 @@ final class Outbox {
     add(
         Refusals.STRANGER,
         topics.rejected(),
-        Structs.copyOf(REJECTED, rejected),
+        structOf(REJECTED, rejected),
         rejected.getHostTimeMs());
   }
 
@@ -138,6 +136,13 @@ final class Outbox {
             value.schema(),
             value,
             timestamp));
+  }
+
+  /** Copies a flat generated record whose strings are {@link String}s. */
+  private static Struct structOf(Schema schema, IndexedRecord record) {
+    Struct struct = new Struct(schema);
+    schema.fields().forEach(field -> struct.put(field, record.get(field.index())));
+    return struct;
   }
 
   /** The records and triggers gathered so far, as a measure of the work that they will be. */

@@ -5,6 +5,7 @@ import io.ticks.schemas.internal.AvroBinary;
 import io.ticks.schemas.internal.BoundedCache;
 import io.ticks.schemas.internal.RegistryConfig;
 import io.ticks.schemas.internal.RegistryWireFormat;
+import io.ticks.schemas.internal.Varints;
 import java.nio.ByteBuffer;
 import java.util.IdentityHashMap;
 import java.util.Map;
@@ -31,7 +32,7 @@ public final class TicksAvroConverter implements Converter, Versioned, AutoClose
   private final IdentityHashMap<Schema, Encoding> encodingsByInstance = new IdentityHashMap<>();
   private final BoundedCache<Schema, Encoding> encodings = new BoundedCache<>();
   private final BoundedCache<org.apache.avro.Schema, Decoding> decodings = new BoundedCache<>();
-  private final AvroOutput output = new AvroOutput();
+  private final Varints output = new Varints();
   private volatile @Nullable RegistryWireFormat wireFormat;
 
   private record Encoding(org.apache.avro.Schema avro, ValueWriter writer) {
@@ -73,6 +74,12 @@ public final class TicksAvroConverter implements Converter, Versioned, AutoClose
       throw new DataException("a record for " + topic + " has no schema, and Avro needs one");
     }
     Encoding encoding = encoding(schema);
+    if (value instanceof EncodedStruct struct && struct.schema() == schema) {
+      byte[] avro = struct.avro();
+      if (avro != null) {
+        return wireFormat().frame(topic, encoding.avro(), avro, avro.length);
+      }
+    }
     output.clear();
     try {
       encoding.writer().writeRecord(value, output);

@@ -1,15 +1,15 @@
 package io.ticks.connector;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.ticks.connector.internal.TriggerColumns;
 import io.ticks.protocol.TriggerClass;
 import io.ticks.schemas.Trigger;
 import io.ticks.schemas.TriggerBatch;
-import java.util.ArrayList;
+import io.ticks.schemas.internal.Varints;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
-import org.agrona.collections.IntArrayList;
-import org.agrona.collections.LongArrayList;
 import org.apache.kafka.connect.data.Schema;
 import org.apache.kafka.connect.data.Struct;
 
@@ -21,49 +21,62 @@ final class TriggerStructs {
   private static final long NANOS_PER_SECOND = 1_000_000_000L;
   private static final Schema TRIGGER = ConnectSchemas.of(Trigger.getClassSchema());
   private static final Schema BATCH = ConnectSchemas.of(TriggerBatch.getClassSchema());
-  private static final List<String> CLASS_NAMES =
-      Arrays.stream(TriggerClass.values()).map(TriggerClass::label).toList();
+  private static final List<byte[]> CLASS_NAMES =
+      Arrays.stream(TriggerClass.values()).map(type -> type.label().getBytes(UTF_8)).toList();
 
-  private TriggerStructs() {}
+  private final Varints avro = new Varints();
+  private final long[][] columns = new long[8][MAX_BATCH_TRIGGERS];
 
-  static void singly(
-      Integer telescopeId,
-      Long session,
+  void singly(
+      int telescopeId,
+      long session,
       long firstSequence,
       TriggerColumns triggers,
       Consumer<Struct> out) {
     for (int i = 0; i < triggers.size(); i++) {
       long stamp = triggers.taiNanos(i);
-      out.accept(
-          Structs.of(
-              TRIGGER,
-              telescopeId,
-              stamp / NANOS_PER_SECOND,
-              (int) (stamp % NANOS_PER_SECOND),
-              triggers.timeValid(i),
-              triggers.busy(i),
-              triggers.readoutCounter(i),
-              triggers.busyCounter(i),
-              triggers.ppsCounter(i),
-              triggers.clockCounter(i),
-              triggers.bunchCounter(i),
-              triggers.spi(i),
-              TriggerClass.of(triggers.spi(i)).label(),
-              triggers.secondUncertain(i),
-              session,
-              firstSequence + i));
+      byte[] className = CLASS_NAMES.get(classIndex(triggers.spi(i)));
+      avro.clear()
+          .put(telescopeId)
+          .put(stamp / NANOS_PER_SECOND)
+          .put(stamp % NANOS_PER_SECOND)
+          .put(triggers.timeValid(i))
+          .put(triggers.busy(i))
+          .put(triggers.readoutCounter(i))
+          .put(triggers.busyCounter(i))
+          .put(triggers.ppsCounter(i))
+          .put(triggers.clockCounter(i))
+          .put(triggers.bunchCounter(i))
+          .put(triggers.spi(i))
+          .putBytes(className, className.length)
+          .put(triggers.secondUncertain(i))
+          .put(session)
+          .put(firstSequence + i);
+      out.accept(new EncodedStruct(TRIGGER, avro.toArray()));
     }
   }
 
-  static void batched(
-      Integer telescopeId,
-      Long session,
+  void batched(
+      int telescopeId,
+      long session,
       long firstSequence,
       TriggerColumns triggers,
       Consumer<Struct> out) {
     for (int from = 0; from < triggers.size(); ) {
       int to = endOfBatch(triggers, from);
-      out.accept(batch(telescopeId, session, firstSequence + from, triggers, from, to - from));
+      long second = triggers.taiNanos(from) / NANOS_PER_SECOND;
+      avro.clear()
+          .put(telescopeId)
+          .put(session)
+          .put(firstSequence + from)
+          .put(second)
+          .put(triggers.ppsCounter(from))
+          .put(triggers.timeValid(from))
+          .put(triggers.secondUncertain(from));
+      putColumns(triggers, from, to, second * NANOS_PER_SECOND);
+      avro.put(CLASS_NAMES.size());
+      CLASS_NAMES.forEach(name -> avro.putBytes(name, name.length));
+      out.accept(new EncodedStruct(BATCH, avro.put(0).toArray()));
       from = to;
     }
   }
@@ -84,66 +97,24 @@ final class TriggerStructs {
     return to;
   }
 
-  private static Struct batch(
-      Integer telescopeId,
-      Long session,
-      long sequence,
-      TriggerColumns triggers,
-      int from,
-      int size) {
-    long second = triggers.taiNanos(from) / NANOS_PER_SECOND;
-    // Struct.put checks each element of a list, which would cost more than all else that the
-    // connector does, so the lists are filled after they have been put.
-    IntArrayList nanoseconds = intList(size);
-    List<Boolean> busy = new ArrayList<>(size);
-    LongArrayList readoutCounters = longList(size);
-    LongArrayList busyCounters = longList(size);
-    IntArrayList clockCounters = intList(size);
-    LongArrayList bunchCounters = longList(size);
-    IntArrayList spi = intList(size);
-    IntArrayList classes = intList(size);
-    Struct batch =
-        Structs.of(
-            BATCH,
-            telescopeId,
-            session,
-            sequence,
-            second,
-            triggers.ppsCounter(from),
-            triggers.timeValid(from),
-            triggers.secondUncertain(from),
-            nanoseconds,
-            busy,
-            readoutCounters,
-            busyCounters,
-            clockCounters,
-            bunchCounters,
-            spi,
-            classes,
-            CLASS_NAMES);
-    for (int i = from; i < from + size; i++) {
-      nanoseconds.addInt((int) (triggers.taiNanos(i) - second * NANOS_PER_SECOND));
-      busy.add(triggers.busy(i));
-      readoutCounters.addLong(triggers.readoutCounter(i));
-      busyCounters.addLong(triggers.busyCounter(i));
-      clockCounters.addInt(triggers.clockCounter(i));
-      bunchCounters.addLong(triggers.bunchCounter(i));
-      spi.addInt(triggers.spi(i));
-      classes.addInt(indexOf(TriggerClass.of(triggers.spi(i))));
+  private void putColumns(TriggerColumns triggers, int from, int to, long secondStartNanos) {
+    for (int i = from, at = 0; i < to; i++, at++) {
+      columns[0][at] = triggers.taiNanos(i) - secondStartNanos;
+      columns[1][at] = triggers.busy(i) ? Varints.TRUE : 0;
+      columns[2][at] = triggers.readoutCounter(i);
+      columns[3][at] = triggers.busyCounter(i);
+      columns[4][at] = triggers.clockCounter(i);
+      columns[5][at] = triggers.bunchCounter(i);
+      columns[6][at] = triggers.spi(i);
+      columns[7][at] = classIndex(triggers.spi(i));
     }
-    return batch;
+    for (long[] column : columns) {
+      avro.putArray(column, to - from);
+    }
   }
 
   @SuppressWarnings("EnumOrdinal") // Each batch carries the names in the same order.
-  private static int indexOf(TriggerClass triggerClass) {
-    return triggerClass.ordinal();
-  }
-
-  private static IntArrayList intList(int capacity) {
-    return new IntArrayList(capacity, IntArrayList.DEFAULT_NULL_VALUE);
-  }
-
-  private static LongArrayList longList(int capacity) {
-    return new LongArrayList(capacity, LongArrayList.DEFAULT_NULL_VALUE);
+  private static int classIndex(int spi) {
+    return TriggerClass.of(spi).ordinal();
   }
 }

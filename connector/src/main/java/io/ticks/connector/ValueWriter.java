@@ -1,12 +1,13 @@
 package io.ticks.connector;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.ticks.schemas.internal.Varints;
 import java.math.BigDecimal;
 import java.nio.ByteBuffer;
-import java.util.LinkedList;
+import java.nio.ByteOrder;
 import java.util.List;
 import java.util.Map;
-import org.agrona.collections.IntArrayList;
-import org.agrona.collections.LongArrayList;
 import org.apache.kafka.common.utils.Utils;
 import org.apache.kafka.connect.data.Date;
 import org.apache.kafka.connect.data.Decimal;
@@ -20,8 +21,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Writes values of one Connect schema as Avro binary, in the layout that {@link AvroSchemas} gives.
- * The schema is examined once. It is one class with a switch, so that the hot path makes no virtual
- * call per field.
+ * The schema is examined once.
  */
 final class ValueWriter {
   private enum Kind {
@@ -67,20 +67,20 @@ final class ValueWriter {
   }
 
   /** Writes a whole record value. */
-  void writeRecord(Object value, AvroOutput out) {
+  void writeRecord(Object value, Varints out) {
     if (kind == Kind.BYTES) {
       // Confluent's wire format leaves out the length of a value that is nothing but bytes.
-      out.writeRaw(bytes(value));
+      putRaw(bytes(value), out);
     } else if (kind == Kind.DECIMAL) {
-      out.writeRaw(Decimal.fromLogical(schema, (BigDecimal) value));
+      putRaw(Decimal.fromLogical(schema, (BigDecimal) value), out);
     } else {
       writePresent(value, out);
     }
   }
 
-  private void write(@Nullable Object value, AvroOutput out) {
+  private void write(@Nullable Object value, Varints out) {
     if (optional) {
-      out.writeInt(value == null ? nullBranch : 1 - nullBranch);
+      out.put(value == null ? nullBranch : 1 - nullBranch);
     } else if (value == null) {
       throw new DataException("a required " + schema.type().getName() + " is null");
     }
@@ -89,81 +89,71 @@ final class ValueWriter {
     }
   }
 
-  private void writePresent(Object value, AvroOutput out) {
+  private void writePresent(Object value, Varints out) {
     switch (kind) {
-      case BOOLEAN -> out.writeBoolean((Boolean) value);
-      case INT ->
-          out.writeInt(value instanceof Integer boxed ? boxed : ((Number) value).intValue());
-      case LONG -> out.writeLong((Long) value);
-      case FLOAT -> out.writeFloat((Float) value);
-      case DOUBLE -> out.writeDouble((Double) value);
-      case STRING -> out.writeString((String) value);
-      case BYTES -> out.writeBytes(bytes(value));
-      case DATE -> out.writeInt(Date.fromLogical(schema, (java.util.Date) value));
-      case TIME -> out.writeInt(Time.fromLogical(schema, (java.util.Date) value));
-      case TIMESTAMP -> out.writeLong(Timestamp.fromLogical(schema, (java.util.Date) value));
-      case DECIMAL -> out.writeBytes(Decimal.fromLogical(schema, (BigDecimal) value));
+      case BOOLEAN -> out.put((Boolean) value);
+      case INT -> out.put(((Number) value).intValue());
+      case LONG -> out.put((Long) value);
+      case FLOAT -> putRaw(littleEndian(Float.BYTES).putFloat((Float) value).array(), out);
+      case DOUBLE -> putRaw(littleEndian(Double.BYTES).putDouble((Double) value).array(), out);
+      case STRING -> putWithLength(((String) value).getBytes(UTF_8), out);
+      case BYTES -> putWithLength(bytes(value), out);
+      case DATE -> out.put(Date.fromLogical(schema, (java.util.Date) value));
+      case TIME -> out.put(Time.fromLogical(schema, (java.util.Date) value));
+      case TIMESTAMP -> out.put(Timestamp.fromLogical(schema, (java.util.Date) value));
+      case DECIMAL -> putWithLength(Decimal.fromLogical(schema, (BigDecimal) value), out);
       case ARRAY -> writeArray((List<?>) value, out);
       case MAP -> writeMap((Map<?, ?>) value, out);
       case STRUCT -> writeStruct((Struct) value, out);
     }
   }
 
-  private void writeStruct(Struct struct, AvroOutput out) {
+  private void writeStruct(Struct struct, Varints out) {
     // Fields are read by position, so another schema would give wrong values, not an error.
     if (struct.schema() != schema && !struct.schema().fields().equals(schema.fields())) {
       throw new DataException("the struct's fields are not those of its record's schema");
     }
     for (int i = 0; i < fields.length; i++) {
       Object value = struct.get(fields[i]);
-      ValueWriter part = parts[i];
-      if (part.optional) {
-        part.write(value, out);
-      } else if (value == null) {
+      if (value == null && !parts[i].optional) {
         throw new DataException("the required field " + fields[i].name() + " is null");
-      } else if (part.kind == Kind.INT && value instanceof Integer boxed) {
-        out.writeInt(boxed);
-      } else if (part.kind == Kind.LONG) {
-        out.writeLong((Long) value);
-      } else {
-        part.writePresent(value, out);
       }
+      parts[i].write(value, out);
     }
   }
 
-  private void writeArray(List<?> items, AvroOutput out) {
+  private void writeArray(List<?> items, Varints out) {
     if (!items.isEmpty()) {
-      out.writeInt(items.size());
-      ValueWriter item = parts[0];
-      if (item.is(Kind.INT) && items instanceof IntArrayList ints) {
-        out.writeInts(ints);
-      } else if (item.is(Kind.LONG) && items instanceof LongArrayList longs) {
-        out.writeLongs(longs);
-      } else if (item.is(Kind.BOOLEAN) && !(items instanceof LinkedList)) {
-        out.writeBooleans(items);
-      } else {
-        for (Object value : items) {
-          item.write(value, out);
-        }
+      out.put(items.size());
+      for (Object item : items) {
+        parts[0].write(item, out);
       }
     }
-    out.writeInt(0);
+    out.put(0);
   }
 
   // A map and an array of key-value records have the same bytes.
-  private void writeMap(Map<?, ?> entries, AvroOutput out) {
+  private void writeMap(Map<?, ?> entries, Varints out) {
     if (!entries.isEmpty()) {
-      out.writeInt(entries.size());
+      out.put(entries.size());
       for (Map.Entry<?, ?> entry : entries.entrySet()) {
         parts[0].write(entry.getKey(), out);
         parts[1].write(entry.getValue(), out);
       }
     }
-    out.writeInt(0);
+    out.put(0);
   }
 
-  private boolean is(Kind required) {
-    return kind == required && !optional;
+  private static void putWithLength(byte[] value, Varints out) {
+    out.putBytes(value, value.length);
+  }
+
+  private static void putRaw(byte[] value, Varints out) {
+    out.putRaw(value, value.length);
+  }
+
+  private static ByteBuffer littleEndian(int bytes) {
+    return ByteBuffer.allocate(bytes).order(ByteOrder.LITTLE_ENDIAN);
   }
 
   private static byte[] bytes(Object value) {

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.ticks.schemas.internal.AvroBinary;
+import io.ticks.schemas.internal.Varints;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.nio.ByteBuffer;
@@ -15,8 +16,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.stream.Stream;
-import org.agrona.collections.IntArrayList;
-import org.agrona.collections.LongArrayList;
 import org.apache.avro.generic.GenericDatumReader;
 import org.apache.avro.generic.GenericRecord;
 import org.apache.kafka.connect.data.Date;
@@ -129,7 +128,7 @@ class ValueWriterTest {
   }
 
   private static Object throughAvro(Schema schema, Object value) {
-    AvroOutput out = new AvroOutput();
+    Varints out = new Varints();
     new ValueWriter(schema).writeRecord(value, out);
     org.apache.avro.Schema registered =
         new org.apache.avro.Schema.Parser().parse(AvroSchemas.of(schema).toString());
@@ -159,17 +158,6 @@ class ValueWriterTest {
     List<Object> items = new ArrayList<>();
     for (int i = random.nextInt(4) == 0 ? 0 : random.nextInt(maxItems); i > 0; i--) {
       items.add(random(item, random, 5));
-    }
-    boolean primitive = random.nextBoolean();
-    if (primitive && item.type() == Schema.Type.INT32) {
-      IntArrayList ints = new IntArrayList();
-      items.forEach(value -> ints.addInt((Integer) value));
-      return ints;
-    }
-    if (primitive && item.type() == Schema.Type.INT64) {
-      LongArrayList longs = new LongArrayList();
-      items.forEach(value -> longs.addLong((Long) value));
-      return longs;
     }
     return items;
   }

@@ -2,13 +2,13 @@ package io.ticks.night;
 
 import io.ticks.coincidence.internal.Coincidences;
 import io.ticks.coincidence.internal.Results;
-import io.ticks.coincidence.internal.Varints;
 import io.ticks.schemas.Coincidence;
 import io.ticks.schemas.Incident;
 import io.ticks.schemas.Summary;
 import io.ticks.schemas.TicksSerde;
 import io.ticks.schemas.Verdict;
 import io.ticks.schemas.internal.AvroBinary;
+import io.ticks.schemas.internal.Varints;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Comparator;

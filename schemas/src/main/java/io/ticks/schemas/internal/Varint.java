@@ -9,12 +9,12 @@ import org.apache.avro.io.BinaryData;
  * Avro's variable-length numbers, eight bytes at a time. Counters and times take four or five bytes
  * each, and a loop over those was the largest single cost of both programs.
  */
-public final class Varint {
+final class Varint {
   /** How much room {@link #put} needs, however short the number. */
-  public static final int MAX_BYTES = 10;
+  static final int MAX_BYTES = 10;
 
   /** The bit of each byte in a word that says that another byte follows. */
-  public static final long MORE_BITS = 0x8080_8080_8080_8080L;
+  static final long MORE_BITS = 0x8080_8080_8080_8080L;
 
   private static final VarHandle WORD =
       MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
@@ -22,7 +22,7 @@ public final class Varint {
   private Varint() {}
 
   /** Writes a number, and returns the position after it. */
-  public static int put(byte[] out, int at, long value) {
+  static int put(byte[] out, int at, long value) {
     long raw = (value << 1) ^ (value >> 63);
     if (raw >>> 7 == 0) {
       out[at] = (byte) raw;
@@ -41,12 +41,12 @@ public final class Varint {
   }
 
   /** The eight bytes from a position on, with the first lowest. */
-  public static long wordAt(byte[] in, int at) {
+  static long wordAt(byte[] in, int at) {
     return (long) WORD.get(in, at);
   }
 
   /** The number in a word whose bytes past the number's last are zero. */
-  public static long valueOf(long word) {
+  static long valueOf(long word) {
     long raw = (word & 0x007F_007F_007F_007FL) | ((word & 0x7F00_7F00_7F00_7F00L) >>> 1);
     raw = (raw & 0x0000_3FFF_0000_3FFFL) | ((raw & 0x3FFF_0000_3FFF_0000L) >>> 2);
     raw = (raw & 0x0FFF_FFFFL) | ((raw >>> 32) << 28);

@@ -1,5 +1,7 @@
 package io.ticks.coincidence.internal;
 
+import io.ticks.schemas.internal.VarintReader;
+import io.ticks.schemas.internal.Varints;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

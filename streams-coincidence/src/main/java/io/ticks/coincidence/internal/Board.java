@@ -1,6 +1,8 @@
 package io.ticks.coincidence.internal;
 
 import io.ticks.array.Telescope;
+import io.ticks.schemas.internal.VarintReader;
+import io.ticks.schemas.internal.Varints;
 
 /** All that an engine knows of one board. */
 final class Board {

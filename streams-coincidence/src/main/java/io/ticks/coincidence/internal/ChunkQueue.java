@@ -1,5 +1,7 @@
 package io.ticks.coincidence.internal;
 
+import io.ticks.schemas.internal.VarintReader;
+import io.ticks.schemas.internal.Varints;
 import org.jspecify.annotations.Nullable;
 
 /** One board's triggers from one of the two trigger topics, with repeats dropped as they come. */

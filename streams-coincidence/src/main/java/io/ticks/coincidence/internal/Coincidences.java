@@ -2,6 +2,7 @@ package io.ticks.coincidence.internal;
 
 import io.ticks.schemas.Coincidence;
 import io.ticks.schemas.CoincidenceMember;
+import io.ticks.schemas.internal.Varints;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -5,6 +5,8 @@ import static java.util.stream.Collectors.toList;
 
 import io.ticks.array.Telescope;
 import io.ticks.array.TelescopeArray;
+import io.ticks.schemas.internal.VarintReader;
+import io.ticks.schemas.internal.Varints;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;

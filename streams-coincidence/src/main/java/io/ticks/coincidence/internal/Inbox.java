@@ -1,6 +1,8 @@
 package io.ticks.coincidence.internal;
 
 import io.ticks.coincidence.internal.ChunkQueue.Chunk;
+import io.ticks.schemas.internal.VarintReader;
+import io.ticks.schemas.internal.Varints;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -2,6 +2,7 @@ package io.ticks.coincidence.internal;
 
 import io.ticks.schemas.Pointing;
 import io.ticks.schemas.Progress;
+import io.ticks.schemas.internal.VarintReader;
 import java.util.Arrays;
 
 /**
@@ -163,10 +164,7 @@ public final class Inputs {
         if (size + count > columns[column].length) {
           columns[column] = Arrays.copyOf(columns[column], 2 * (size + count));
         }
-        long[] values = columns[column];
-        for (int i = size; i < size + count; i++) {
-          values[i] = in.next();
-        }
+        in.next(columns[column], size, size + count);
       }
       size += count;
     }

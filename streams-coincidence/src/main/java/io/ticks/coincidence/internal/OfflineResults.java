@@ -3,6 +3,7 @@ package io.ticks.coincidence.internal;
 import io.ticks.schemas.Coincidence;
 import io.ticks.schemas.Incident;
 import io.ticks.schemas.Summary;
+import io.ticks.schemas.internal.Varints;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.function.Consumer;

@@ -1,5 +1,7 @@
 package io.ticks.coincidence.internal;
 
+import io.ticks.schemas.internal.Varints;
+
 /**
  * The layout of the packets that routers send to engines. This is a stored format: a version, then
  * entries that each begin with a tag. All numbers are {@link Varints}.

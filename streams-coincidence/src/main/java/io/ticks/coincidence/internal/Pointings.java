@@ -2,6 +2,8 @@ package io.ticks.coincidence.internal;
 
 import io.ticks.array.Direction;
 import io.ticks.array.Telescope;
+import io.ticks.schemas.internal.VarintReader;
+import io.ticks.schemas.internal.Varints;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

@@ -2,6 +2,7 @@ package io.ticks.coincidence.internal;
 
 import io.ticks.schemas.Incident;
 import io.ticks.schemas.Summary;
+import io.ticks.schemas.internal.Varints;
 
 /** Receives what an engine finds. Buffers are reused after each call. */
 public interface Results {

@@ -2,6 +2,7 @@ package io.ticks.coincidence.internal;
 
 import io.ticks.array.Telescope;
 import io.ticks.array.TelescopeArray;
+import io.ticks.schemas.internal.Varints;
 import java.util.Arrays;
 import org.agrona.collections.Int2ObjectHashMap;
 

@@ -1,5 +1,8 @@
 package io.ticks.coincidence.internal;
 
+import io.ticks.schemas.internal.VarintReader;
+import io.ticks.schemas.internal.Varints;
+
 /** Packs triggers as differences, about six bytes each. This is a stored format. */
 final class RowPacker {
   private final Varints packed = new Varints();

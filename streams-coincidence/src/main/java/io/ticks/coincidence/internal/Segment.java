@@ -1,6 +1,8 @@
 package io.ticks.coincidence.internal;
 
 import io.ticks.schemas.Progress;
+import io.ticks.schemas.internal.VarintReader;
+import io.ticks.schemas.internal.Varints;
 
 /**
  * A progress record, as a router passes it on. See {@link Progress} for the fields.

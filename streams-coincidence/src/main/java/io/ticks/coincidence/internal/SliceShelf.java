@@ -1,6 +1,8 @@
 package io.ticks.coincidence.internal;
 
 import io.ticks.array.Telescope;
+import io.ticks.schemas.internal.VarintReader;
+import io.ticks.schemas.internal.Varints;
 import java.util.List;
 
 /** Keeps a subarray's open slices on the shelf. A checkpoint writes only what is new in each. */

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.ticks.array.Telescope;
 import io.ticks.protocol.TriggerClass;
+import io.ticks.schemas.internal.Varints;
 import java.util.EnumMap;
 import java.util.Map;
 import java.util.OptionalInt;

@@ -6,6 +6,7 @@ import io.ticks.schemas.Coincidence;
 import io.ticks.schemas.CoincidenceBatch;
 import io.ticks.schemas.CoincidenceMember;
 import io.ticks.schemas.internal.AvroBinary;
+import io.ticks.schemas.internal.Varints;
 import java.util.List;
 import org.apache.avro.generic.GenericDatumWriter;
 import org.apache.avro.generic.IndexedRecord;

@@ -42,9 +42,11 @@ public final class CoincidenceApp implements AutoCloseable {
     int partitions = layout.ensure(applicationId);
     ends = new InputEnds(admin, applicationId, layout.inputPartitions(partitions));
     AppMetrics metrics = new AppMetrics();
+    CommitPace pace =
+        new CommitPace(!settings.properties().containsKey(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG));
     streams =
         new KafkaStreams(
-            CoincidenceTopology.build(new Wiring(settings, partitions, wire, ends, metrics)),
+            CoincidenceTopology.build(new Wiring(settings, partitions, wire, ends, pace, metrics)),
             new StreamsConfig(config));
     streams.setUncaughtExceptionHandler(this::failed);
     streams.setStateListener((now, before) -> stateChanged(now));

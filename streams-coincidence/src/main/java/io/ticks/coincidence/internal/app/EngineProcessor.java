@@ -33,6 +33,7 @@ final class EngineProcessor implements Processor<Destination, byte[], Destinatio
 
   private final Wiring wiring;
   private Engine engine;
+  private CommitPace.Task pace;
   private int partition;
   private boolean changed;
 
@@ -55,11 +56,13 @@ final class EngineProcessor implements Processor<Destination, byte[], Destinatio
             partition);
     engine = new Engine(setup, new StoreShelf(context.getStateStore(STORE)), publisher);
     context.schedule(TURN, PunctuationType.WALL_CLOCK_TIME, nowMillis -> work());
+    pace = wiring.pace().join(context);
     CommitHook.install(context, HOOK, this::checkpoint);
   }
 
   @Override
   public void process(Record<Destination, byte[]> record) {
+    pace.read(record.timestamp());
     engine.accept(record.value());
     changed = true;
     work();
@@ -73,6 +76,7 @@ final class EngineProcessor implements Processor<Destination, byte[], Destinatio
   }
 
   private void checkpoint() {
+    pace.committing();
     if (changed) {
       engine.checkpoint();
       changed = false;

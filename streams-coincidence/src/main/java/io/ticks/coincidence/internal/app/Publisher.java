@@ -2,7 +2,6 @@ package io.ticks.coincidence.internal.app;
 
 import io.ticks.coincidence.internal.Coincidences;
 import io.ticks.coincidence.internal.Results;
-import io.ticks.coincidence.internal.Varints;
 import io.ticks.schemas.Coincidence;
 import io.ticks.schemas.CoincidenceBatch;
 import io.ticks.schemas.Incident;
@@ -10,6 +9,7 @@ import io.ticks.schemas.Summary;
 import io.ticks.schemas.Topics;
 import io.ticks.schemas.Verdict;
 import io.ticks.schemas.internal.AvroBinary;
+import io.ticks.schemas.internal.Varints;
 import io.ticks.schemas.internal.WireFormat;
 import org.apache.avro.Schema;
 import org.apache.avro.generic.GenericDatumWriter;

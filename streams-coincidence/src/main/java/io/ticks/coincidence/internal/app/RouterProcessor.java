@@ -43,6 +43,7 @@ final class RouterProcessor implements Processor<byte[], byte[], Destination, by
   private ProcessorContext<Destination, byte[]> context;
   private Inputs inputs;
   private Reports reports;
+  private CommitPace.Task pace;
   private ReadMark.Position triggers;
   private ReadMark.Position batches;
   private ReadMark.Position progress;
@@ -96,10 +97,12 @@ final class RouterProcessor implements Processor<byte[], byte[], Destination, by
             }
           }
         });
+    pace = wiring.pace().join(context);
     CommitHook.install(
         context,
         HOOK,
         () -> {
+          pace.committing();
           router.flush();
           reports.flush(context.currentSystemTimeMs(), false);
           wiring.metrics().triggers.add(inputs.takeTriggerCount());
@@ -112,12 +115,15 @@ final class RouterProcessor implements Processor<byte[], byte[], Destination, by
     String topic = source.topic();
     try {
       if (triggers.advance(topic, source.offset())) {
+        pace.read(record.timestamp());
         ByteBuffer body = unframe(topic, Trigger.getClassSchema(), record);
         inputs.trigger(body.array(), body.arrayOffset() + body.position());
       } else if (batches.advance(topic, source.offset())) {
+        pace.read(record.timestamp());
         ByteBuffer body = unframe(topic, TriggerBatch.getClassSchema(), record);
         inputs.batch(body.array(), body.arrayOffset() + body.position());
       } else if (progress.advance(topic, source.offset())) {
+        pace.read(record.timestamp());
         ByteBuffer body = unframe(topic, Progress.getClassSchema(), record);
         inputs.progress(AvroBinary.read(progressReader, body), context.currentSystemTimeMs());
       } else if (pointings.advance(topic, source.offset())) {

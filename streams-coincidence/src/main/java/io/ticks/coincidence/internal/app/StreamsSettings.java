@@ -13,8 +13,7 @@ final class StreamsSettings {
     Map<String, Object> config = new HashMap<>();
     config.put("application.id", settings.topics().prefix() + "-coincidence");
     config.put("processing.guarantee", StreamsConfig.EXACTLY_ONCE_V2);
-    // A trigger waits for two commits, so this sets the latency.
-    config.put("commit.interval.ms", 50);
+    config.put("commit.interval.ms", CommitPace.LONGEST_MILLIS);
     config.put("poll.ms", 20);
     // The engines put records in order themselves. To wait for empty partitions, Streams would
     // format a log message for every record.
@@ -29,7 +28,9 @@ final class StreamsSettings {
     config.put("consumer.receive.buffer.bytes", -1);
     config.put("producer.send.buffer.bytes", -1);
     config.put("producer.batch.size", 512 << 10);
-    config.put("producer.linger.ms", 20);
+    // Nothing can be read before the commit, and that sends whatever still lingers.
+    config.put("producer.linger.ms", 200);
+    config.put("producer.max.request.size", 4 << 20);
     // Nearly every entry of the changelog is deleted within a second. Small segments let the
     // broker compact it soon, which keeps a restore short.
     config.put("topic.segment.bytes", 32 << 20);

@@ -8,4 +8,5 @@ record Wiring(
     int inputPartitions,
     WireFormat wire,
     InputEnds ends,
+    CommitPace pace,
     AppMetrics metrics) {}

@@ -1,25 +1,24 @@
-package io.ticks.coincidence.internal;
+package io.ticks.schemas.internal;
 
-import io.ticks.schemas.internal.Varint;
 import java.util.Arrays;
 
 /**
  * Reads what {@link Varints} writes. Reading past the end throws {@link IndexOutOfBoundsException}.
  */
-final class VarintReader {
+public final class VarintReader {
   private final byte[] bytes;
   private int at;
 
-  VarintReader(byte[] bytes) {
+  public VarintReader(byte[] bytes) {
     this(bytes, 0);
   }
 
-  VarintReader(byte[] bytes, int offset) {
+  public VarintReader(byte[] bytes, int offset) {
     this.bytes = bytes;
     this.at = offset;
   }
 
-  long next() {
+  public long next() {
     int position = at;
     if (position + Long.BYTES <= bytes.length) {
       long word = Varint.wordAt(bytes, position);
@@ -36,6 +35,31 @@ final class VarintReader {
     return nextByBytes();
   }
 
+  /** Reads numbers into {@code values}, from one index up to another. */
+  public void next(long[] values, int from, int to) {
+    byte[] in = bytes;
+    int i = from;
+    while (i < to) {
+      int start = at;
+      values[i++] = next();
+      int step = at - start;
+      if (step < Long.BYTES) {
+        // Neighbours mostly have the same length. Assuming so lets the processor overlap them.
+        long mask = (1L << (8 * step)) - 1;
+        long more = Varint.MORE_BITS & (mask >>> 8);
+        int position = at;
+        for (; i < to && position <= in.length - Long.BYTES; position += step) {
+          long word = Varint.wordAt(in, position) & mask;
+          if ((word & Varint.MORE_BITS) != more) {
+            break;
+          }
+          values[i++] = Varint.valueOf(word);
+        }
+        at = position;
+      }
+    }
+  }
+
   private long nextByBytes() {
     int position = at;
     byte b = bytes[position++];
@@ -48,16 +72,16 @@ final class VarintReader {
     return raw >>> 1 ^ -(raw & 1);
   }
 
-  int nextInt() {
+  public int nextInt() {
     return (int) next();
   }
 
-  boolean nextBoolean() {
+  public boolean nextBoolean() {
     return bytes[at++] != 0;
   }
 
   /** Passes over this many numbers or booleans. */
-  void skip(long count) {
+  public void skip(long count) {
     int position = at;
     long left = count;
     for (; left > Long.BYTES && position + Long.BYTES <= bytes.length; position += Long.BYTES) {
@@ -69,13 +93,13 @@ final class VarintReader {
     at = position;
   }
 
-  byte[] nextBytes() {
+  public byte[] nextBytes() {
     int length = skipBytes();
     return Arrays.copyOfRange(bytes, at - length, at);
   }
 
   /** Passes over a string or bytes, and returns their length. */
-  int skipBytes() {
+  public int skipBytes() {
     long length = next();
     if (length < 0 || length > remaining()) {
       throw new IndexOutOfBoundsException("a length of " + length);
@@ -84,11 +108,11 @@ final class VarintReader {
     return (int) length;
   }
 
-  int position() {
+  public int position() {
     return at;
   }
 
-  int remaining() {
+  public int remaining() {
     return bytes.length - at;
   }
 }

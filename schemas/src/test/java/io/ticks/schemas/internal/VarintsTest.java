@@ -1,4 +1,4 @@
-package io.ticks.coincidence.internal;
+package io.ticks.schemas.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -37,6 +37,29 @@ class VarintsTest {
     LongStream.of(numbers).forEach(out::put);
 
     assertThat(out.toArray()).isEqualTo(byAvro());
+  }
+
+  @Test
+  void arraysWithRunsOfOneLengthComeBackWhole() {
+    for (int round = 0; round < 500; round++) {
+      long[] values = new long[random.nextInt(1, 60)];
+      for (int i = 0, shift = 0; i < values.length; i++) {
+        shift = i == 0 || random.nextInt(6) == 0 ? random.nextInt(64) : shift;
+        values[i] = random.nextLong() >> shift;
+      }
+      Varints oneByOne = new Varints().put(values.length);
+      LongStream.of(values).forEach(oneByOne::put);
+      byte[] array = new Varints().putArray(values, values.length).toArray();
+      assertThat(array).isEqualTo(oneByOne.put(0).toArray());
+
+      VarintReader in = new VarintReader(array);
+      long[] read = new long[in.nextInt()];
+      in.next(read, 0, read.length / 2);
+      in.next(read, read.length / 2, read.length);
+      assertThat(read).as("round %d", round).isEqualTo(values);
+      assertThat(in.remaining()).isOne();
+    }
+    assertThat(new Varints().putArray(numbers, 0).toArray()).containsExactly(0);
   }
 
   @Test
