@@ -137,11 +137,6 @@ public final class LeapSeconds {
     }
   }
 
-  /** GPS time, in nanoseconds since 1980-01-06. */
-  public static long gpsNanosOfTai(long taiNanos) {
-    return taiNanos - GPS_EPOCH_TAI_NANOS;
-  }
-
   /** The TAI of a GPS time in nanoseconds since 1980-01-06. */
   public static long taiNanosOfGps(long gpsNanos) {
     return Math.addExact(gpsNanos, GPS_EPOCH_TAI_NANOS);

@@ -42,7 +42,7 @@ class LeapSecondsTest {
 
   @Test
   void gpsTimeBeganIn1980AndIs18SecondsAheadSince2017() {
-    assertThat(LeapSeconds.gpsNanosOfTai(TABLE.parseUtc("1980-01-06T00:00:00Z"))).isZero();
+    assertThat(LeapSeconds.taiNanosOfGps(0)).isEqualTo(TABLE.parseUtc("1980-01-06T00:00:00Z"));
     // GPS week 1930 began on this day.
     assertThat(LeapSeconds.taiNanosOfGps((1930L * 7 * 86_400 + 18) * SECOND))
         .isEqualTo(TABLE.parseUtc("2017-01-01T00:00:00Z"));
