@@ -39,14 +39,23 @@ record Handover(Map<String, ?> offset, byte[] unpublished, long stoppedMillis) {
     long nowMillis = HostClock.millis();
     LEFT.values().removeIf(old -> nowMillis - old.stoppedMillis > KEPT.toMillis());
     LEFT.put(
-        telescopeId + " " + connector,
+        key(connector, telescopeId),
         new Handover(offset, triggers > 0 ? last.asHeartbeat() : new byte[0], nowMillis));
   }
 
   /** What was left, if all that its task gave to Connect was committed. */
-  static @Nullable Handover take(String connector, int telescopeId, Map<String, ?> stored) {
-    Handover left = LEFT.remove(telescopeId + " " + connector);
+  static @Nullable Handover find(String connector, int telescopeId, Map<String, ?> stored) {
+    Handover left = LEFT.get(key(connector, telescopeId));
     return left != null && left.offset.equals(stored) ? left : null;
+  }
+
+  /** Call it once the next task has started. One that fails to start leaves it for another. */
+  static void forget(String connector, int telescopeId) {
+    LEFT.remove(key(connector, telescopeId));
+  }
+
+  private static String key(String connector, int telescopeId) {
+    return telescopeId + " " + connector;
   }
 
   /** If so, nothing beyond the offset has been published. */

@@ -56,7 +56,7 @@ final class Session implements DatagramBuffer.Reader, IntakeListener, AutoClosea
       outbox.addBoard(id, offset);
       BoardPosition position = SourceOffsets.position(offset);
       if (position != null) {
-        Handover handover = Handover.take(name, id, offset);
+        Handover handover = Handover.find(name, id, offset);
         intake.resume(board, position, handover != null && handover.isRecent(), nowMillis);
         if (handover != null && handover.unpublished().length > 0) {
           datagram(board, 0, nowMillis, handover.unpublished(), 0, handover.unpublished().length);
@@ -74,6 +74,7 @@ final class Session implements DatagramBuffer.Reader, IntakeListener, AutoClosea
             buffer,
             refusals);
     metrics = new TicksSourceMetrics(name, ids, buffer::fillPercent);
+    ids.forEach(id -> Handover.forget(name, id));
   }
 
   /** Whole ticks only, so that each poll ends with an offset that covers all its triggers. */

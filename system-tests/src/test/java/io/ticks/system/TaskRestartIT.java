@@ -62,7 +62,7 @@ class TaskRestartIT {
   }
 
   @Test
-  void whatWasBufferedAtACleanStopIsReported() throws Exception {
+  void whatWasBufferedAtACleanStopIsReportedEvenAfterAFailedStart() throws Exception {
     ConnectRest worker = Platform.shared().worker();
     try (Site site = Site.of(2)) {
       site.deploy(worker);
@@ -75,7 +75,15 @@ class TaskRestartIT {
       traffic.runSeconds(1);
       traffic.finish();
       worker.stop(site.name());
-      Connectors.change(site, "resume", "RUNNING");
+      Telescope first = site.array().telescopes().get(0);
+      // With the boards gone, no later heartbeat can show the gap.
+      traffic.apply(simulation -> simulation.boards().forEach(board -> board.silent(true)));
+      try (DatagramSocket taken = new DatagramSocket(first.port(), first.address())) {
+        worker.call("PUT", "/connectors/" + site.name() + "/resume", null);
+        await("the failure on port " + taken.getLocalPort())
+            .until(() -> worker.failure(site.name()).isPresent());
+      }
+      worker.call("POST", "/connectors/" + site.name() + "/tasks/0/restart", null);
 
       Eventually.accountsForEveryTrigger(traffic, recorder);
     }
