@@ -129,6 +129,13 @@ final class AppModel {
     }
   }
 
+  /** Restarts with another array file and rule. */
+  void restartWith(TelescopeArray array, Rule rule) {
+    setups.replaceAll(
+        old -> new Engine.Setup(array, rule, old.policy(), old.partitions(), old.partition()));
+    restart();
+  }
+
   /** Has read all that there is at this time. */
   void idleUntil(long wallMillis) {
     routers.get(0).pointingsRead(wallMillis);

@@ -124,6 +124,27 @@ class VerdictsTest {
         .noneMatch(t -> dropped.contains(TriggerId.of(t)));
   }
 
+  @ParameterizedTest
+  @CsvSource({"0, 100, false", "1, 100, true", "0, 200, true"})
+  void aRestartWithAnotherDelayOrWindowKeepsAllThatWasUndecided(
+      long delayNanos, long windowNanos, boolean keepsAll) {
+    Night night = Night.onBench(3, 5).run(1500);
+    long restartNanos = night.simulation.nowNanos();
+    AppModel app = new AppModel(night.array, night.rule);
+    app.play(night.connector.records);
+    int decided = app.outcome.verdicts.size();
+    night.connector.records.clear();
+
+    app.restartWith(
+        Telescopes.of(3, id -> Telescopes.at(id, "MST", 0, 0, id == 2 ? delayNanos : 0, 1)),
+        new Rule(windowNanos, 2, Map.of(), Set.of(), null));
+    Outcome outcome = app.play(night.run(2000).end().connector.records);
+
+    assertThat(outcome.verdicts.get(decided).getKeepAll()).isEqualTo(keepsAll);
+    assertThat(between(outcome, 1, restartNanos, 0.2, 2)).noneMatch(Verdict::getKeepAll);
+    Invariants.nothingTrueIsDropped(night, outcome);
+  }
+
   private static void fault(Night night, String kind, boolean on) {
     switch (kind) {
       case "silent" -> night.board(1).silent(on);

@@ -1,7 +1,6 @@
 package io.ticks.coincidence.internal.app;
 
 import java.time.Duration;
-import org.apache.kafka.streams.processor.PunctuationType;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 
 /**
@@ -41,12 +40,12 @@ final class CommitPace {
   }
 
   /** Call it from a processor's {@code init}. */
-  Task join(ProcessorContext<?, ?> context) {
+  Task join(ProcessorContext<?, ?> context, Schedules schedules) {
     Task task = new Task();
     if (active) {
-      context.schedule(
+      schedules.every(
+          context,
           LOOK,
-          PunctuationType.WALL_CLOCK_TIME,
           nowMillis -> {
             if (task.isDue(nowMillis)) {
               context.commit();

@@ -4,7 +4,6 @@ import io.ticks.coincidence.internal.Engine;
 import io.ticks.coincidence.internal.Shelf;
 import java.time.Duration;
 import org.apache.kafka.common.utils.Bytes;
-import org.apache.kafka.streams.processor.PunctuationType;
 import org.apache.kafka.streams.processor.api.Processor;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
@@ -32,6 +31,7 @@ final class EngineProcessor implements Processor<Destination, byte[], Destinatio
   }
 
   private final Wiring wiring;
+  private final Schedules schedules = new Schedules();
   private Engine engine;
   private CommitPace.Task pace;
   private int partition;
@@ -55,8 +55,8 @@ final class EngineProcessor implements Processor<Destination, byte[], Destinatio
             settings.slicePartitions(),
             partition);
     engine = new Engine(setup, new StoreShelf(context.getStateStore(STORE)), publisher);
-    context.schedule(TURN, PunctuationType.WALL_CLOCK_TIME, nowMillis -> work());
-    pace = wiring.pace().join(context);
+    schedules.every(context, TURN, nowMillis -> work());
+    pace = wiring.pace().join(context, schedules);
     CommitHook.install(context, HOOK, this::checkpoint);
   }
 
@@ -86,6 +86,7 @@ final class EngineProcessor implements Processor<Destination, byte[], Destinatio
 
   @Override
   public void close() {
+    schedules.cancel();
     wiring.metrics().engineClosed(partition);
   }
 }

@@ -20,7 +20,6 @@ import org.apache.avro.generic.GenericData;
 import org.apache.avro.generic.GenericDatumReader;
 import org.apache.avro.io.DatumReader;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.streams.processor.PunctuationType;
 import org.apache.kafka.streams.processor.api.Processor;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
@@ -36,6 +35,7 @@ final class RouterProcessor implements Processor<byte[], byte[], Destination, by
   private static final Duration MARK_INTERVAL = Duration.ofMillis(100);
 
   private final Wiring wiring;
+  private final Schedules schedules = new Schedules();
   private final DatumReader<Progress> progressReader =
       reader(Progress.getClassSchema(), Progress::new);
   private final DatumReader<Pointing> pointingReader =
@@ -85,9 +85,9 @@ final class RouterProcessor implements Processor<byte[], byte[], Destination, by
             List.of(triggers, batches, progress),
             millis -> router.inputRead(wiring.inputPartitions(), millis));
     ReadMark pointingMark = new ReadMark(List.of(pointings), router::pointingsRead);
-    context.schedule(
+    schedules.every(
+        context,
         MARK_INTERVAL,
-        PunctuationType.WALL_CLOCK_TIME,
         nowMillis -> {
           InputEnds.Snapshot latest = wiring.ends().latest();
           if (latest != null) {
@@ -97,7 +97,7 @@ final class RouterProcessor implements Processor<byte[], byte[], Destination, by
             }
           }
         });
-    pace = wiring.pace().join(context);
+    pace = wiring.pace().join(context, schedules);
     CommitHook.install(
         context,
         HOOK,
@@ -146,6 +146,11 @@ final class RouterProcessor implements Processor<byte[], byte[], Destination, by
               + ": "
               + e.getMessage());
     }
+  }
+
+  @Override
+  public void close() {
+    schedules.cancel();
   }
 
   /** Reads a flat record without asking Avro to find, and trust, its class. */
