@@ -64,24 +64,33 @@ final class DatagramBuffer {
 
   /** Copies the remaining bytes in, unless there is no room for them. */
   boolean offer(int board, int sourcePort, long arrivalMillis, ByteBuffer datagram) {
-    int length = datagram.remaining();
-    int entryBytes = HEADER_BYTES + length;
-    long used = held(total) + entryBytes;
+    long used = held(total) + HEADER_BYTES + datagram.remaining();
     // The last quarter is for boards within their share, so that one flood cannot take it all.
     if (used > capacityBytes / 4 * 3
         && (used > capacityBytes || held(board) > capacityBytes / total)) {
       return false;
     }
+    put(board, sourcePort, arrivalMillis, datagram);
+    return true;
+  }
+
+  /** Copies the remaining bytes in, room or not. It is for a little that must go with a tick. */
+  void put(int board, int sourcePort, long arrivalMillis, ByteBuffer datagram) {
+    int length = datagram.remaining();
     int at = append((short) board, sourcePort, length, arrivalMillis);
     datagram.get(datagram.position(), writeBlock.array, at, length);
-    add(written, board, entryBytes);
+    add(written, board, HEADER_BYTES + length);
     unticked = true;
-    return true;
+  }
+
+  /** Whether {@link #tick} would add one. Only the writing thread can make this false. */
+  boolean takesTick() {
+    return unticked || held(total) < capacityBytes;
   }
 
   /** Says that all that arrived before this time has been offered. */
   void tick(long nowMillis) {
-    if (unticked || held(total) < capacityBytes) {
+    if (takesTick()) {
       append(TICK, 0, 0, nowMillis);
       unticked = false;
       ticks.release();

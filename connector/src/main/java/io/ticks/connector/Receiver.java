@@ -97,8 +97,7 @@ final class Receiver implements AutoCloseable {
         long startMillis = HostClock.millis();
         int received = drainAll();
         if (startMillis >= nextTickMillis) {
-          offerDroppedTailers();
-          buffer.tick(startMillis);
+          tick(startMillis);
           // All tasks tick on the same grid, so that none holds the app back.
           nextTickMillis = (startMillis / Intake.TICK_MILLIS + 1) * Intake.TICK_MILLIS;
         }
@@ -170,14 +169,22 @@ final class Receiver implements AutoCloseable {
         nowMillis);
   }
 
-  private void offerDroppedTailers() {
+  /**
+   * A tick without a word from a board whose datagrams were dropped would make it look silent, and
+   * the app would soon let the other cameras drop the showers that they share with it.
+   */
+  private void tick(long startMillis) {
+    if (!buffer.takesTick()) {
+      return;
+    }
     for (int board = 0; board < droppedTailers.length; board++) {
       LastTailer tailer = droppedTailers[board];
-      if (tailer.isKept()
-          && buffer.offer(board, 0, nowMillis, ByteBuffer.wrap(tailer.asHeartbeat()))) {
+      if (tailer.isKept()) {
+        buffer.put(board, 0, nowMillis, ByteBuffer.wrap(tailer.asHeartbeat()));
         tailer.forget();
       }
     }
+    buffer.tick(startMillis);
   }
 
   /** After {@link #close}: the board's last datagram, if the buffer had no room for it. */

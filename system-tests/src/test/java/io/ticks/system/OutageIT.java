@@ -16,6 +16,7 @@ import io.ticks.system.harness.Recorder;
 import io.ticks.system.harness.Site;
 import io.ticks.system.harness.Traffic;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.function.BiConsumer;
 import org.junit.jupiter.api.Test;
@@ -89,6 +90,28 @@ class OutageIT {
     }
   }
 
+  /** The boards in standby keep their share of the buffer, so the connector goes on ticking. */
+  @Test
+  void aBoardPastItsShareOfTheBufferIsLosingTriggersAndNotSilent() throws Exception {
+    try (Site site = Site.of(4).connectorSetting("buffer.bytes", "400000")) {
+      Recorder recorder = site.start();
+      Traffic traffic = site.send(30_000);
+      await("the first coincidences").until(() -> recorder.eventCount() > 0);
+      traffic.apply(simulation -> List.of(3, 4).forEach(id -> simulation.board(id).reset()));
+      traffic.runSeconds(0.5);
+
+      Connectors.change(site, "pause", "PAUSED");
+      traffic.runSeconds(3);
+      Connectors.change(site, "resume", "RUNNING");
+      traffic.runSeconds(0.5);
+      traffic.finish();
+
+      Eventually.accountsForEveryTrigger(traffic, recorder);
+      assertThat(recorder.reported("lost", 1)).isGreaterThan(30_000);
+      assertThat(recorder.incidents("silent")).isEmpty();
+    }
+  }
+
   private void killAndRestartTheBroker(
       Map<String, String> workerSettings, BiConsumer<Traffic, Recorder> check) throws Exception {
     int port = Ports.free();
@@ -99,7 +122,8 @@ class OutageIT {
       PartProcess broker = brokers.add(startBroker(port));
       int restPort = Ports.free();
       ConnectRest worker = site.startWorkerProcess(restPort, workerSettings).awaitWorker(restPort);
-      site.startAppProcess().awaitOutput("ready");
+      // A commit that times out makes Streams close the app's tasks and revive them.
+      site.appSetting("producer.max.block.ms", "3000").startAppProcess().awaitOutput("ready");
       site.deploy(worker);
       Recorder recorder = site.record();
       Traffic traffic = site.send(Scale.BOARD_RATE_HZ);
