@@ -87,4 +87,18 @@ class TicksTest {
     assertThat(run.status()).isEqualTo(2);
     assertThat(run.out()).isEmpty();
   }
+
+  @Test
+  void theAppRefusesToRunWithoutTransactions() throws IOException {
+    Path array =
+        Files.writeString(directory.resolve("array.csv"), "telescope_id,address\n1,127.0.0.1\n");
+    Path config =
+        Files.writeString(
+            directory.resolve("app.properties"), "processing.guarantee=at_least_once");
+
+    Run run = Run.ticks("stream", "--array", array, "--command-config", config);
+
+    assertThat(run.err()).hasLineCount(1).contains("processing.guarantee is at_least_once");
+    assertThat(run.status()).isEqualTo(2);
+  }
 }

@@ -1,5 +1,8 @@
 package io.ticks.coincidence.internal.app;
 
+import static org.apache.kafka.streams.StreamsConfig.EXACTLY_ONCE_V2;
+import static org.apache.kafka.streams.StreamsConfig.PROCESSING_GUARANTEE_CONFIG;
+
 import io.ticks.array.TelescopeArray;
 import io.ticks.coincidence.internal.Policy;
 import io.ticks.coincidence.internal.Rule;
@@ -27,6 +30,15 @@ public record AppSettings(
   public AppSettings {
     if (partitions < 1 || slicePartitions < 1) {
       throw new IllegalArgumentException("a topic needs at least one partition");
+    }
+    String guarantee = properties.getOrDefault(PROCESSING_GUARANTEE_CONFIG, EXACTLY_ONCE_V2);
+    if (!guarantee.strip().equals(EXACTLY_ONCE_V2)) {
+      throw new IllegalArgumentException(
+          "processing.guarantee is "
+              + guarantee
+              + ", but the app's state survives a crash only with "
+              + EXACTLY_ONCE_V2
+              + "; leave the setting out");
     }
     properties = Map.copyOf(properties);
   }
