@@ -28,7 +28,14 @@ class OutageIT {
 
   @Test
   void nothingIsLostWhileTheBrokerIsDown() throws Exception {
-    killAndRestartTheBroker(Map.of(), Eventually::losesNothing);
+    killAndRestartTheBroker(Map.of(), Map.of(), Eventually::losesNothing);
+  }
+
+  /** Streams then closes the app's tasks, and revives them or gives up their thread. */
+  @Test
+  void theAppOutlivesAnOutageThatIsLongerThanItsProducerWaits() throws Exception {
+    killAndRestartTheBroker(
+        Map.of(), Map.of("producer.max.block.ms", "1000"), Eventually::losesNothing);
   }
 
   /** With Kafka's default heartbeat, a worker stops its tasks 3 s after it has lost the broker. */
@@ -36,6 +43,7 @@ class OutageIT {
   void aWorkerThatStopsItsTasksWhileTheBrokerIsDownReportsTheGap() throws Exception {
     killAndRestartTheBroker(
         Map.of("heartbeat.interval.ms", "3000", "session.timeout.ms", "10000"),
+        Map.of(),
         (traffic, recorder) -> {
           traffic.finish();
           Eventually.reportsAtLeastWhatIsMissing(traffic, recorder);
@@ -56,6 +64,27 @@ class OutageIT {
       assertThat(recorder.newestStampNanos()).isLessThan(pausedNanos + 1_000_000_000);
       Connectors.change(site, "resume", "RUNNING");
       traffic.runSeconds(1);
+
+      Eventually.losesNothing(traffic, recorder);
+    }
+  }
+
+  /** The kernel's buffer covers it, and the pause does not make the triggers in there late. */
+  @Test
+  void nothingIsLostWhileTheWorkersJvmStandsStill() throws Exception {
+    try (Site site = Site.of(4)) {
+      int restPort = Ports.free();
+      PartProcess worker = site.startWorkerProcess(restPort, Map.of());
+      Recorder recorder = site.start(worker.awaitWorker(restPort));
+      Traffic traffic = site.send(1000);
+      Eventually.isLive(traffic, recorder);
+
+      for (int i = 0; i < 2; i++) {
+        signal("STOP", worker);
+        traffic.runSeconds(1.2);
+        signal("CONT", worker);
+        Eventually.isLive(traffic, recorder);
+      }
 
       Eventually.losesNothing(traffic, recorder);
     }
@@ -113,7 +142,10 @@ class OutageIT {
   }
 
   private void killAndRestartTheBroker(
-      Map<String, String> workerSettings, BiConsumer<Traffic, Recorder> check) throws Exception {
+      Map<String, String> workerSettings,
+      Map<String, String> appSettings,
+      BiConsumer<Traffic, Recorder> check)
+      throws Exception {
     int port = Ports.free();
     var properties =
         Platform.properties(Ports.LOOPBACK + ":" + port, Platform.shared().registryUrl());
@@ -122,8 +154,8 @@ class OutageIT {
       PartProcess broker = brokers.add(startBroker(port));
       int restPort = Ports.free();
       ConnectRest worker = site.startWorkerProcess(restPort, workerSettings).awaitWorker(restPort);
-      // A commit that times out makes Streams close the app's tasks and revive them.
-      site.appSetting("producer.max.block.ms", "3000").startAppProcess().awaitOutput("ready");
+      appSettings.forEach(site::appSetting);
+      site.startAppProcess().awaitOutput("ready");
       site.deploy(worker);
       Recorder recorder = site.record();
       Traffic traffic = site.send(Scale.BOARD_RATE_HZ);
@@ -138,6 +170,11 @@ class OutageIT {
 
       check.accept(traffic, recorder);
     }
+  }
+
+  private static void signal(String name, PartProcess process) throws Exception {
+    String command = "kill -" + name + " " + process.handle().pid();
+    assertThat(new ProcessBuilder("sh", "-c", command).start().waitFor()).isZero();
   }
 
   private PartProcess startBroker(int port) throws Exception {

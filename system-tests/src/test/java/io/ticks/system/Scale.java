@@ -13,8 +13,8 @@ final class Scale {
   static final double BOARD_RATE_HZ = (FULL ? 123_000.0 : 16_000.0) / BOARDS;
   static final boolean BATCHES = Boolean.getBoolean("ticks.batches");
 
-  /** Even the short one outlasts the 3 s after which a stock worker stops its tasks. */
-  static final Duration OUTAGE = Duration.ofSeconds(FULL ? 60 : 6);
+  /** Even the short one outlasts a stock worker's heartbeat and the app's transaction timeout. */
+  static final Duration OUTAGE = Duration.ofSeconds(FULL ? 60 : 12);
 
   static final Duration BACKLOG = Duration.ofSeconds(FULL ? 60 : 5);
 

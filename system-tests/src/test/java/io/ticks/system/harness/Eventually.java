@@ -51,7 +51,15 @@ public final class Eventually {
     accountsForEveryTrigger(traffic, recorder);
     assertThat(recorder.incidents("lost")).isEmpty();
     assertThat(recorder.repeats()).as("triggers published twice").isZero();
-    findsExactly(traffic.truth(), recorder);
+    try {
+      findsExactly(traffic.truth(), recorder);
+    } catch (AssertionError e) {
+      // Unlike real boards, the sender stalls on a busy machine, and its triggers are then late.
+      throw new AssertionError(
+          "%s. The sender's worst lag: %s. Reported as late: %s"
+              .formatted(e.getMessage(), traffic.worstLag(), recorder.incidents("late")),
+          e);
+    }
   }
 
   /** Connect has stored a source offset with counters for each of the site's boards. */

@@ -57,6 +57,10 @@ public final class Traffic implements AutoCloseable {
     sender.finish();
   }
 
+  public Duration worstLag() {
+    return sender.report().worstLag();
+  }
+
   public List<Integer> telescopeIds() {
     return telescopeIds;
   }

@@ -121,7 +121,7 @@ public final class CoincidenceApp implements AutoCloseable {
     Throwable cause = thrown;
     boolean passing = false;
     for (Throwable next = thrown; next != null; next = next.getCause()) {
-      passing |= next instanceof RetriableException;
+      passing |= isFromOutage(next);
       // Streams' own wrappers say where it happened, and the first cause below them says why.
       cause = cause.getClass().getName().startsWith("org.apache.kafka.streams.") ? next : cause;
     }
@@ -133,6 +133,13 @@ public final class CoincidenceApp implements AutoCloseable {
       fail(cause);
     }
     return StreamThreadExceptionResponse.SHUTDOWN_CLIENT;
+  }
+
+  /** A producer whose abort has timed out refuses all further use, with no exception of its own. */
+  private static boolean isFromOutage(Throwable cause) {
+    return cause instanceof RetriableException
+        || (cause instanceof IllegalStateException
+            && String.valueOf(cause.getMessage()).contains("timed out and must be retried"));
   }
 
   private void fail(Throwable cause) {
