@@ -12,9 +12,8 @@ import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
 import kafka.server.KafkaConfig;
-import kafka.server.KafkaRaftServer;
 import org.apache.kafka.common.Uuid;
-import org.apache.kafka.common.utils.Time;
+import org.apache.kafka.common.errors.InterruptException;
 import org.apache.kafka.metadata.storage.Formatter;
 
 /** Kafka's own broker and KRaft controller, as one node in this JVM. */
@@ -68,11 +67,11 @@ public final class LocalBroker implements AutoCloseable {
           entry("log.segment.delete.delay.ms", "2000"),
           entry("log.cleaner.backoff.ms", "2000"));
 
-  private final KafkaRaftServer server;
+  private final KafkaNode node;
   private final int port;
 
-  private LocalBroker(KafkaRaftServer server, int port) {
-    this.server = server;
+  private LocalBroker(KafkaNode node, int port) {
+    this.node = node;
     this.port = port;
   }
 
@@ -83,14 +82,17 @@ public final class LocalBroker implements AutoCloseable {
    */
   public static LocalBroker start(Path directory, int port, Map<String, String> extra) {
     KafkaConfig config = KafkaConfig.apply(prepare(directory, port, extra), false);
-    KafkaRaftServer server = new KafkaRaftServer(config, Time.SYSTEM);
+    KafkaNode node = new KafkaNode(config);
     try {
-      server.startup();
+      node.start();
+    } catch (InterruptedException e) {
+      node.close();
+      throw new InterruptException(e);
     } catch (RuntimeException e) {
-      server.shutdown();
+      node.close();
       throw new FailureException("Kafka did not start: " + ErrorReport.describe(e), e);
     }
-    return new LocalBroker(server, port);
+    return new LocalBroker(node, port);
   }
 
   /** Formats the directory if it is new, and gives the settings for a broker on it. */
@@ -134,7 +136,6 @@ public final class LocalBroker implements AutoCloseable {
 
   @Override
   public void close() {
-    server.shutdown();
-    server.awaitShutdown();
+    node.close();
   }
 }

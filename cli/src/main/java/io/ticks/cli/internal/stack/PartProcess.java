@@ -65,7 +65,7 @@ public final class PartProcess implements AutoCloseable {
       Path log, List<String> jvmOptions, Path directory, int port, Map<String, String> extra)
       throws IOException {
     Path settings = save(LocalBroker.prepare(directory, port, extra), log);
-    return start(log, jvmOptions, "kafka.Kafka", List.of(settings.toString()));
+    return start(log, jvmOptions, KafkaNode.class.getName(), List.of(settings.toString()));
   }
 
   /** Starts a Connect worker as {@link LocalWorker#start} does. See {@link #awaitWorker}. */
