@@ -108,7 +108,8 @@
 
   <profiles>
     <profile>
-      <!-- With millions of triggers on record, G1 pauses for longer than a board may be late. -->
+      <!-- With millions of triggers on record, the sender must never pause for as long as a board may
+           be late. G1 does, and so does ZGC unless it starts to collect early. -->
       <id>full</id>
       <activation>
         <property>
@@ -116,7 +117,7 @@
         </property>
       </activation>
       <properties>
-        <test.heap>-Xms10g -Xmx10g -XX:+UseZGC -XX:+AlwaysPreTouch</test.heap>
+        <test.heap>-Xms12g -Xmx12g -XX:+UseZGC -XX:SoftMaxHeapSize=4g -XX:+AlwaysPreTouch -XX:+UnlockDiagnosticVMOptions -XX:GuaranteedSafepointInterval=0</test.heap>
       </properties>
     </profile>
   </profiles>
