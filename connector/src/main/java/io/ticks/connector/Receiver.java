@@ -7,8 +7,6 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.StandardSocketOptions;
 import java.nio.ByteBuffer;
-import java.nio.channels.SelectionKey;
-import java.nio.channels.Selector;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.locks.LockSupport;
@@ -42,11 +40,9 @@ final class Receiver implements AutoCloseable {
   private final DatagramBuffer buffer;
   private final Refusals refusals;
   private final List<UdpPort> ports = new ArrayList<>();
-  private final Selector selector;
+  private final ReadyPorts ready;
   private final Thread thread;
   private final ByteBuffer datagram = ByteBuffer.allocateDirect(MAX_UDP_BYTES);
-  private final List<UdpPort> readable = new ArrayList<>();
-
   private final LastTailer[] droppedTailers;
 
   private long nowMillis;
@@ -68,7 +64,7 @@ final class Receiver implements AutoCloseable {
     thread = new Thread(this::run, "ticks-receiver-" + name + "-" + boards.get(0).port());
     thread.setDaemon(true);
     try {
-      selector = Selector.open();
+      ready = new ReadyPorts();
     } catch (IOException e) {
       throw new ConnectException("Cannot open a selector: " + e.getMessage(), e);
     }
@@ -76,7 +72,7 @@ final class Receiver implements AutoCloseable {
       for (int number : boards.stream().map(BoardAddress::port).distinct().toList()) {
         UdpPort port = UdpPort.bind(bindAddress, number, socketBufferBytes, boards);
         ports.add(port);
-        port.channel().register(selector, SelectionKey.OP_READ, port);
+        ready.add(port);
       }
     } catch (IOException | RuntimeException e) {
       closeSockets();
@@ -102,7 +98,7 @@ final class Receiver implements AutoCloseable {
           nextTickMillis = (startMillis / Intake.TICK_MILLIS + 1) * Intake.TICK_MILLIS;
         }
         if (received == 0) {
-          selector.select(key -> {}, Math.max(1, nextTickMillis - startMillis));
+          ready.await(Math.max(1, nextTickMillis - startMillis));
         } else if (received < room / 4) {
           LockSupport.parkNanos(gatherNanos);
         }
@@ -117,12 +113,12 @@ final class Receiver implements AutoCloseable {
     int received = 0;
     boolean more = true;
     for (int turn = 0; more && turn < MAX_TURNS; turn++) {
-      readable.clear();
-      selector.selectNow(key -> readable.add((UdpPort) key.attachment()));
+      List<UdpPort> readable = ready.look();
       nowMillis = HostClock.millis();
       more = false;
       for (int i = 0; i < readable.size(); i++) {
         int count = drain(readable.get(i));
+        ready.gave(readable.get(i), count);
         received += count;
         more |= count == TURN;
       }
@@ -204,7 +200,7 @@ final class Receiver implements AutoCloseable {
   @Override
   public void close() {
     closing = true;
-    selector.wakeup();
+    ready.wake();
     try {
       thread.join();
     } catch (InterruptedException e) {
@@ -219,7 +215,7 @@ final class Receiver implements AutoCloseable {
   private void closeSockets() {
     try {
       // A registered channel keeps its port until its selector lets go of it.
-      selector.close();
+      ready.close();
       for (UdpPort port : ports) {
         port.channel().close();
       }
