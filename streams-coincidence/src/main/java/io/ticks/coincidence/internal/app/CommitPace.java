@@ -13,6 +13,9 @@ final class CommitPace {
 
   private static final Duration LOOK = Duration.ofMillis(10);
 
+  /** A delay up to this passes by itself, and slower commits would only add to it. */
+  private static final long HICCUP_MILLIS = 300;
+
   /** Long enough for every task that is behind to have had a turn. */
   private static final long MEMORY_MILLIS = 250;
 
@@ -36,7 +39,8 @@ final class CommitPace {
       worstAgeMillis = ageMillis;
       worstSeenMillis = nowMillis;
     }
-    return Math.max(SHORTEST_MILLIS, Math.min(LONGEST_MILLIS, worstAgeMillis / 2));
+    return Math.max(
+        SHORTEST_MILLIS, Math.min(LONGEST_MILLIS, (worstAgeMillis - HICCUP_MILLIS) / 2));
   }
 
   /** Call it from a processor's {@code init}. */

@@ -26,12 +26,13 @@ class CommitPaceTest {
   @Test
   void itCommitsOftenWhileItKeepsUp() {
     assertThat(millisToCommit(30)).isEqualTo(50);
+    assertThat(millisToCommit(300)).as("after a hiccup").isEqualTo(50);
     assertThat(millisToCommit(-5000)).as("a connector whose clock is ahead").isEqualTo(50);
   }
 
   @Test
   void theTaskThatIsFurthestBehindSetsThePaceUpToASecond() {
-    assertThat(millisToCommit(600)).isEqualTo(300);
+    assertThat(millisToCommit(900)).isEqualTo(300);
     assertThat(millisToCommit(3_600_000)).isEqualTo(1000);
   }
 
