@@ -15,7 +15,7 @@ import picocli.CommandLine.Parameters;
 @Command(
     name = "benchmarks/run",
     description =
-        "Measure each row beside its baseline. All of them take about 25 minutes, on a machine that does nothing else. It exits with 1 if a target is missed.")
+        "Measure each row beside its baseline. All of them take about half an hour, on a machine that does nothing else. It exits with 1 if a target is missed.")
 public final class Benchmarks implements Callable<Integer> {
   enum Group {
     RECEIVE,
