@@ -79,7 +79,7 @@ final class TableLayout implements Layout {
         seconds.name().equals(SECONDS) ? "time_utc" : seconds.name().replace(SECONDS, "utc");
     return new Column(
         name,
-        UtcText.ofTai(0, 0).length(),
+        UtcText.ofTai(1, 0).length(),
         false,
         record ->
             UtcText.ofTai((Long) record.get(seconds.pos()), (Integer) record.get(nanos.pos())));

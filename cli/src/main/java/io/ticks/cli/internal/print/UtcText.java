@@ -15,8 +15,10 @@ final class UtcText {
 
   private UtcText() {}
 
+  /** Time zero is no date: it stands for "none" or "at once", or comes from a broken clock. */
   static String ofTai(long taiSeconds, int nanoseconds) {
-    return LEAP_SECONDS.formatUtc(taiSeconds * 1_000_000_000 + nanoseconds);
+    long nanos = taiSeconds * 1_000_000_000 + nanoseconds;
+    return nanos == 0 ? "0" : LEAP_SECONDS.formatUtc(nanos);
   }
 
   /** A reading of a host's clock, where 0 stands for never. */
