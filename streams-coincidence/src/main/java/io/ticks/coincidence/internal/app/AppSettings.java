@@ -8,6 +8,7 @@ import io.ticks.coincidence.internal.Policy;
 import io.ticks.coincidence.internal.Rule;
 import io.ticks.schemas.Topics;
 import java.util.Map;
+import org.apache.kafka.common.config.ConfigException;
 
 /**
  * All that the coincidence app is told.
@@ -33,7 +34,7 @@ public record AppSettings(
     }
     String guarantee = properties.getOrDefault(PROCESSING_GUARANTEE_CONFIG, EXACTLY_ONCE_V2);
     if (!guarantee.strip().equals(EXACTLY_ONCE_V2)) {
-      throw new IllegalArgumentException(
+      throw new ConfigException(
           "processing.guarantee is "
               + guarantee
               + ", but the app's state survives a crash only with "
