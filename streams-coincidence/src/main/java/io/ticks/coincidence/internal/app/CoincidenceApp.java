@@ -11,7 +11,6 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.common.errors.InterruptException;
-import org.apache.kafka.common.errors.RetriableException;
 import org.apache.kafka.streams.CloseOptions;
 import org.apache.kafka.streams.KafkaStreams;
 import org.apache.kafka.streams.StreamsConfig;
@@ -119,27 +118,18 @@ public final class CoincidenceApp implements AutoCloseable {
 
   private StreamThreadExceptionResponse failed(Throwable thrown) {
     Throwable cause = thrown;
-    boolean passing = false;
     for (Throwable next = thrown; next != null; next = next.getCause()) {
-      passing |= isFromOutage(next);
       // Streams' own wrappers say where it happened, and the first cause below them says why.
       cause = cause.getClass().getName().startsWith("org.apache.kafka.streams.") ? next : cause;
     }
-    if (passing && !closing) {
-      LOG.warn("Starting a new stream thread after an outage", thrown);
+    if (Failures.isPassing(thrown) && !closing) {
+      LOG.warn("Starting a new stream thread after an outage or an aborted transaction", thrown);
       return StreamThreadExceptionResponse.REPLACE_THREAD;
     }
     if (!closing) {
       fail(cause);
     }
     return StreamThreadExceptionResponse.SHUTDOWN_CLIENT;
-  }
-
-  /** A producer whose abort has timed out refuses all further use, with no exception of its own. */
-  private static boolean isFromOutage(Throwable cause) {
-    return cause instanceof RetriableException
-        || (cause instanceof IllegalStateException
-            && String.valueOf(cause.getMessage()).contains("timed out and must be retried"));
   }
 
   private void fail(Throwable cause) {
