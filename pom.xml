@@ -18,9 +18,14 @@
     <module>protocol</module>
     <module>array</module>
     <module>schemas</module>
+    <module>metrics</module>
+    <module>intake</module>
     <module>connector</module>
+    <module>engine</module>
     <module>streams-coincidence</module>
-    <module>simulator</module>
+    <module>tools/capture</module>
+    <module>tools/simulator</module>
+    <module>tools/local-stack</module>
     <module>cli</module>
     <module>examples</module>
     <module>system-tests/workers/oldest</module>
@@ -88,6 +93,31 @@
       <dependency>
         <groupId>io.ticks</groupId>
         <artifactId>ticks-simulator</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.ticks</groupId>
+        <artifactId>ticks-metrics</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.ticks</groupId>
+        <artifactId>ticks-intake</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.ticks</groupId>
+        <artifactId>ticks-engine</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.ticks</groupId>
+        <artifactId>ticks-capture</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.ticks</groupId>
+        <artifactId>ticks-local-stack</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

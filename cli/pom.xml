@@ -35,6 +35,14 @@
       <artifactId>ticks-simulator</artifactId>
     </dependency>
     <dependency>
+      <groupId>io.ticks</groupId>
+      <artifactId>ticks-capture</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.ticks</groupId>
+      <artifactId>ticks-local-stack</artifactId>
+    </dependency>
+    <dependency>
       <groupId>org.snmp4j</groupId>
       <artifactId>snmp4j</artifactId>
     </dependency>

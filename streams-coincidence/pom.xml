@@ -7,13 +7,9 @@
     <version>0.1.0</version>
   </parent>
   <artifactId>ticks-streams-coincidence</artifactId>
-  <description>The coincidence engine and the Kafka Streams topology around it.</description>
+  <description>The Kafka Streams app around the engine.</description>
 
   <dependencies>
-    <dependency>
-      <groupId>io.ticks</groupId>
-      <artifactId>ticks-protocol</artifactId>
-    </dependency>
     <dependency>
       <groupId>io.ticks</groupId>
       <artifactId>ticks-array</artifactId>
@@ -23,8 +19,12 @@
       <artifactId>ticks-schemas</artifactId>
     </dependency>
     <dependency>
-      <groupId>org.agrona</groupId>
-      <artifactId>agrona</artifactId>
+      <groupId>io.ticks</groupId>
+      <artifactId>ticks-metrics</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.ticks</groupId>
+      <artifactId>ticks-engine</artifactId>
     </dependency>
     <dependency>
       <groupId>org.apache.kafka</groupId>

@@ -1,9 +1,13 @@
 package io.ticks.connector;
 
-import io.ticks.connector.internal.BoardPosition;
-import io.ticks.connector.internal.Intake;
-import io.ticks.connector.internal.IntakeListener;
-import io.ticks.connector.internal.TriggerColumns;
+import io.ticks.connector.internal.udp.BoardAddress;
+import io.ticks.connector.internal.udp.DatagramBuffer;
+import io.ticks.connector.internal.udp.Refusals;
+import io.ticks.connector.internal.udp.UdpReceiver;
+import io.ticks.intake.Intake;
+import io.ticks.intake.model.BoardPosition;
+import io.ticks.intake.model.IntakeListener;
+import io.ticks.intake.model.TriggerColumns;
 import io.ticks.schemas.Incident;
 import io.ticks.schemas.Progress;
 import io.ticks.schemas.Status;
@@ -15,14 +19,14 @@ import org.jspecify.annotations.Nullable;
 public final class ReceivePath implements DatagramBuffer.Reader, IntakeListener, AutoCloseable {
   private final DatagramBuffer buffer = new DatagramBuffer(1, 192 << 20);
   private final Intake intake = new Intake(List.of(1), 1, Intake.DEFAULT_REORDER_MILLIS, this);
-  private final Receiver receiver;
+  private final UdpReceiver receiver;
   private long triggers;
 
   /** Listens for one board on loopback. */
   public ReceivePath(int port, int socketBufferBytes) {
     InetAddress loopback = InetAddress.getLoopbackAddress();
     receiver =
-        new Receiver(
+        new UdpReceiver(
             "benchmark",
             loopback,
             socketBufferBytes,

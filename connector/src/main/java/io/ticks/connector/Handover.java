@@ -1,6 +1,9 @@
 package io.ticks.connector;
 
-import io.ticks.connector.internal.BoardPosition;
+import io.ticks.connector.internal.records.SourceOffsets;
+import io.ticks.connector.internal.udp.HostClock;
+import io.ticks.connector.internal.udp.LastTailer;
+import io.ticks.intake.model.BoardPosition;
 import java.time.Duration;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;

@@ -1,11 +1,17 @@
 package io.ticks.connector;
 
+import io.ticks.connector.internal.converter.AvroSchemas;
+import io.ticks.connector.internal.converter.ConnectSchemas;
+import io.ticks.connector.internal.converter.ConnectValues;
+import io.ticks.connector.internal.converter.EncodedStruct;
+import io.ticks.connector.internal.converter.TaskCancellation;
+import io.ticks.connector.internal.converter.ValueWriter;
 import io.ticks.schemas.ForeignRecordException;
-import io.ticks.schemas.internal.AvroBinary;
-import io.ticks.schemas.internal.BoundedCache;
-import io.ticks.schemas.internal.RegistryConfig;
-import io.ticks.schemas.internal.RegistryWireFormat;
-import io.ticks.schemas.internal.Varints;
+import io.ticks.schemas.internal.binary.AvroBinary;
+import io.ticks.schemas.internal.binary.VarintWriter;
+import io.ticks.schemas.internal.registry.BoundedCache;
+import io.ticks.schemas.internal.registry.RegistryConfig;
+import io.ticks.schemas.internal.registry.RegistryWireFormat;
 import java.nio.ByteBuffer;
 import java.util.IdentityHashMap;
 import java.util.Map;
@@ -32,7 +38,7 @@ public final class TicksAvroConverter implements Converter, Versioned, AutoClose
   private final IdentityHashMap<Schema, Encoding> encodingsByInstance = new IdentityHashMap<>();
   private final BoundedCache<Schema, Encoding> encodings = new BoundedCache<>();
   private final BoundedCache<org.apache.avro.Schema, Decoding> decodings = new BoundedCache<>();
-  private final Varints output = new Varints();
+  private final VarintWriter output = new VarintWriter();
   private volatile @Nullable RegistryWireFormat wireFormat;
 
   private record Encoding(org.apache.avro.Schema avro, ValueWriter writer) {

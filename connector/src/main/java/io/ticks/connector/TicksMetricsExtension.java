@@ -1,6 +1,6 @@
 package io.ticks.connector;
 
-import io.ticks.connector.internal.metrics.MetricsServer;
+import io.ticks.metrics.MetricsServer;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.util.Map;

@@ -2,7 +2,8 @@ package io.ticks.connector;
 
 import static org.apache.kafka.common.config.ConfigDef.NO_DEFAULT_VALUE;
 
-import io.ticks.connector.internal.Intake;
+import io.ticks.connector.internal.udp.BoardAddress;
+import io.ticks.intake.Intake;
 import io.ticks.schemas.Topics;
 import java.net.InetAddress;
 import java.util.List;

@@ -4,6 +4,8 @@ import static java.util.stream.Collectors.groupingBy;
 import static java.util.stream.Collectors.joining;
 import static java.util.stream.Collectors.toList;
 
+import io.ticks.connector.internal.records.SourceOffsets;
+import io.ticks.connector.internal.udp.BoardAddress;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;

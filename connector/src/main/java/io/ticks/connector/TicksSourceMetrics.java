@@ -1,7 +1,8 @@
 package io.ticks.connector;
 
+import io.ticks.connector.internal.udp.HostClock;
+import io.ticks.metrics.Gauges;
 import io.ticks.schemas.Status;
-import io.ticks.schemas.internal.Gauges;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

@@ -1,5 +1,8 @@
 package io.ticks.connector;
 
+import io.ticks.connector.internal.converter.TaskCancellation;
+import io.ticks.connector.internal.records.SourceOffsets;
+import io.ticks.connector.internal.udp.BoardAddress;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -9,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Receives on some of the connector's ports. Connect makes it; there is no need to name it. */
 public final class TicksSourceTask extends SourceTask {
-  private @Nullable Session session;
+  private @Nullable TaskSession session;
 
   @Override
   public String version() {
@@ -30,7 +33,7 @@ public final class TicksSourceTask extends SourceTask {
         stored.put(id, offset);
       }
     }
-    session = new Session(config, stored);
+    session = new TaskSession(config, stored);
   }
 
   @Override

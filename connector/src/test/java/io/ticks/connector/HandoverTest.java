@@ -2,7 +2,10 @@ package io.ticks.connector;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.ticks.connector.internal.BoardPosition;
+import io.ticks.connector.internal.records.SourceOffsets;
+import io.ticks.connector.internal.udp.HostClock;
+import io.ticks.connector.internal.udp.LastTailer;
+import io.ticks.intake.model.BoardPosition;
 import java.nio.ByteBuffer;
 import java.util.Map;
 import org.junit.jupiter.api.Test;

@@ -3,7 +3,8 @@ package io.ticks.connector;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.ticks.connector.internal.BoardPosition;
+import io.ticks.connector.internal.records.SourceOffsets;
+import io.ticks.intake.model.BoardPosition;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -1,8 +1,8 @@
 package io.ticks.schemas;
 
-import io.ticks.schemas.internal.AvroBinary;
-import io.ticks.schemas.internal.WireFormat;
-import io.ticks.schemas.internal.WireFormats;
+import io.ticks.schemas.internal.binary.AvroBinary;
+import io.ticks.schemas.internal.registry.WireFormat;
+import io.ticks.schemas.internal.registry.WireFormats;
 import java.util.Map;
 import org.apache.avro.Schema;
 import org.apache.avro.generic.GenericData;

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.ticks.array.InvalidFileException;
 import io.ticks.array.internal.InputFile;
-import io.ticks.simulator.internal.capture.CapturedBoards;
+import io.ticks.capture.CapturedBoards;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.stream.Stream;

@@ -1,17 +1,17 @@
 package io.ticks.night;
 
 import io.ticks.array.TelescopeArray;
-import io.ticks.coincidence.internal.Engine;
-import io.ticks.coincidence.internal.Inputs;
-import io.ticks.coincidence.internal.MemoryShelf;
-import io.ticks.coincidence.internal.Policy;
-import io.ticks.coincidence.internal.Router;
-import io.ticks.coincidence.internal.Rule;
+import io.ticks.engine.Engine;
+import io.ticks.engine.Inputs;
+import io.ticks.engine.MemoryStore;
+import io.ticks.engine.model.Policy;
+import io.ticks.engine.model.Rule;
+import io.ticks.engine.route.Router;
 import io.ticks.schemas.Pointing;
 import io.ticks.schemas.Progress;
 import io.ticks.schemas.Trigger;
 import io.ticks.schemas.TriggerBatch;
-import io.ticks.schemas.internal.AvroBinary;
+import io.ticks.schemas.internal.binary.AvroBinary;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -33,7 +33,7 @@ final class AppModel {
   final Outcome outcome = new Outcome();
 
   private final List<Engine.Setup> setups = new ArrayList<>();
-  private final List<MemoryShelf> shelves = new ArrayList<>();
+  private final List<MemoryStore> shelves = new ArrayList<>();
   private final List<Engine> engines = new ArrayList<>();
   private final List<Router> routers = new ArrayList<>();
   private final List<Inputs> inputs = new ArrayList<>();
@@ -45,7 +45,7 @@ final class AppModel {
   AppModel(TelescopeArray array, Rule rule, Policy policy, int partitions, int slicePartitions) {
     for (int i = 0; i < slicePartitions; i++) {
       setups.add(new Engine.Setup(array, rule, policy, slicePartitions, i));
-      shelves.add(new MemoryShelf());
+      shelves.add(new MemoryStore());
       engines.add(new Engine(setups.get(i), shelves.get(i), outcome));
     }
     for (int i = 0; i < partitions; i++) {
@@ -147,7 +147,7 @@ final class AppModel {
   }
 
   int shelfEntries() {
-    return shelves.stream().mapToInt(MemoryShelf::size).sum();
+    return shelves.stream().mapToInt(MemoryStore::size).sum();
   }
 
   /** Each task's form follows from its session, so a restart may change it. */

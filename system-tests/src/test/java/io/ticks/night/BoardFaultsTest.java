@@ -3,13 +3,13 @@ package io.ticks.night;
 import static io.ticks.night.Night.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.ticks.coincidence.internal.Rule;
+import io.ticks.engine.model.Rule;
 import io.ticks.schemas.Incident;
 import io.ticks.schemas.Status;
 import io.ticks.schemas.Verdict;
-import io.ticks.simulator.internal.Board;
-import io.ticks.simulator.internal.NetworkFaults;
-import io.ticks.simulator.internal.Scenario;
+import io.ticks.simulator.NetworkFaults;
+import io.ticks.simulator.Scenario;
+import io.ticks.simulator.SimulatedBoard;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
@@ -283,7 +283,7 @@ class BoardFaultsTest {
         .run(1500)
         .simulation
         .boards()
-        .forEach((Board board) -> board.shiftClock(jumpMillis * Night.MILLIS));
+        .forEach((SimulatedBoard board) -> board.shiftClock(jumpMillis * Night.MILLIS));
     Outcome outcome = night.run(1500).end().live();
 
     assertThat(night.incidents("clock_jump")).hasSize(3);

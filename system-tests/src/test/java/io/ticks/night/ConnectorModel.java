@@ -1,14 +1,14 @@
 package io.ticks.night;
 
-import io.ticks.connector.internal.BoardPosition;
-import io.ticks.connector.internal.Intake;
-import io.ticks.connector.internal.IntakeListener;
-import io.ticks.connector.internal.TriggerColumns;
+import io.ticks.intake.Intake;
+import io.ticks.intake.model.BoardPosition;
+import io.ticks.intake.model.IntakeListener;
+import io.ticks.intake.model.TriggerColumns;
 import io.ticks.schemas.Incident;
 import io.ticks.schemas.Progress;
 import io.ticks.schemas.Status;
 import io.ticks.schemas.Trigger;
-import io.ticks.simulator.internal.DatagramSink;
+import io.ticks.simulator.DatagramSink;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;

@@ -3,13 +3,13 @@ package io.ticks.night;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.ticks.array.Telescope;
-import io.ticks.coincidence.internal.Policy;
+import io.ticks.engine.model.Policy;
 import io.ticks.examples.CameraBuffer;
 import io.ticks.schemas.Coincidence;
 import io.ticks.schemas.Verdict;
-import io.ticks.simulator.internal.Board;
-import io.ticks.simulator.internal.SentTrigger;
-import io.ticks.simulator.internal.TrueCoincidence;
+import io.ticks.simulator.SentTrigger;
+import io.ticks.simulator.SimulatedBoard;
+import io.ticks.simulator.TrueCoincidence;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -46,7 +46,7 @@ final class Invariants {
   static void everyTriggerIsAccountedFor(Night night) {
     for (Telescope telescope : night.array.telescopes()) {
       int id = telescope.id();
-      Board board = night.board(id);
+      SimulatedBoard board = night.board(id);
       long accounted =
           night.published(id)
               + night.reported("lost", id)

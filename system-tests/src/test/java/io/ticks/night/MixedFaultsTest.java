@@ -5,11 +5,11 @@ import static io.ticks.night.Night.SECONDS;
 
 import io.ticks.array.Direction;
 import io.ticks.array.TelescopeArray;
-import io.ticks.coincidence.internal.Rule;
-import io.ticks.simulator.internal.Board;
-import io.ticks.simulator.internal.NetworkFaults;
-import io.ticks.simulator.internal.NetworkFaults.Selector;
-import io.ticks.simulator.internal.Scenario;
+import io.ticks.engine.model.Rule;
+import io.ticks.simulator.NetworkFaults;
+import io.ticks.simulator.NetworkFaults.Selector;
+import io.ticks.simulator.Scenario;
+import io.ticks.simulator.SimulatedBoard;
 import java.util.Map;
 import java.util.Set;
 import java.util.SplittableRandom;
@@ -102,8 +102,8 @@ class MixedFaultsTest {
   }
 
   private static void act(Night night, SplittableRandom random) {
-    Board clock = night.board(1);
-    Board other = night.board(2);
+    SimulatedBoard clock = night.board(1);
+    SimulatedBoard other = night.board(2);
     switch (random.nextInt(9)) {
       case 0 -> clock.shiftNextStamp(pick(random, 7200, -7200) * SECONDS);
       case 1 -> clock.shiftClock(pick(random, -5, 5, -86_400, 86_400) * SECONDS);

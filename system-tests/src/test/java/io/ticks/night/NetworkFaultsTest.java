@@ -3,13 +3,13 @@ package io.ticks.night;
 import static io.ticks.night.Night.MILLIS;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.ticks.coincidence.internal.Rule;
+import io.ticks.engine.model.Rule;
 import io.ticks.schemas.Incident;
 import io.ticks.schemas.Progress;
 import io.ticks.schemas.Trigger;
-import io.ticks.simulator.internal.NetworkFaults;
-import io.ticks.simulator.internal.NetworkFaults.Selector;
-import io.ticks.simulator.internal.Scenario;
+import io.ticks.simulator.NetworkFaults;
+import io.ticks.simulator.NetworkFaults.Selector;
+import io.ticks.simulator.Scenario;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;

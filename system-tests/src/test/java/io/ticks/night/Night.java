@@ -2,15 +2,15 @@ package io.ticks.night;
 
 import io.ticks.array.Telescope;
 import io.ticks.array.TelescopeArray;
-import io.ticks.coincidence.internal.Rule;
+import io.ticks.engine.model.Rule;
 import io.ticks.schemas.Incident;
-import io.ticks.simulator.internal.Board;
-import io.ticks.simulator.internal.DatagramSink;
-import io.ticks.simulator.internal.Scenario;
-import io.ticks.simulator.internal.SentTrigger;
-import io.ticks.simulator.internal.Simulation;
-import io.ticks.simulator.internal.TrueCoincidence;
-import io.ticks.simulator.internal.TruthRule;
+import io.ticks.simulator.DatagramSink;
+import io.ticks.simulator.Scenario;
+import io.ticks.simulator.SentTrigger;
+import io.ticks.simulator.SimulatedBoard;
+import io.ticks.simulator.Simulation;
+import io.ticks.simulator.TrueCoincidence;
+import io.ticks.simulator.TruthRule;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.UnaryOperator;
@@ -90,7 +90,7 @@ final class Night {
     return run(1200);
   }
 
-  Board board(int telescopeId) {
+  SimulatedBoard board(int telescopeId) {
     return simulation.board(telescopeId);
   }
 

@@ -4,7 +4,7 @@ import static io.ticks.night.Night.MILLIS;
 import static io.ticks.night.Night.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.ticks.coincidence.internal.Rule;
+import io.ticks.engine.model.Rule;
 import io.ticks.protocol.BunchEncoder;
 import io.ticks.schemas.Incident;
 import java.nio.ByteBuffer;

@@ -1,14 +1,14 @@
 package io.ticks.night;
 
-import io.ticks.coincidence.internal.Coincidences;
-import io.ticks.coincidence.internal.Results;
+import io.ticks.engine.model.Coincidences;
+import io.ticks.engine.model.Results;
 import io.ticks.schemas.Coincidence;
 import io.ticks.schemas.Incident;
 import io.ticks.schemas.Summary;
 import io.ticks.schemas.TicksSerde;
 import io.ticks.schemas.Verdict;
-import io.ticks.schemas.internal.AvroBinary;
-import io.ticks.schemas.internal.Varints;
+import io.ticks.schemas.internal.binary.AvroBinary;
+import io.ticks.schemas.internal.binary.VarintWriter;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -81,7 +81,7 @@ final class Outcome implements Results {
   }
 
   @Override
-  public void verdict(int telescopeId, boolean keepAll, Varints avro) {
+  public void verdict(int telescopeId, boolean keepAll, VarintWriter avro) {
     verdicts.add(AvroBinary.read(VERDICTS, ByteBuffer.wrap(avro.bytes(), 0, avro.length())));
   }
 

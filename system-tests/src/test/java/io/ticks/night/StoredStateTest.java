@@ -3,11 +3,11 @@ package io.ticks.night;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.ticks.array.TelescopeArray;
-import io.ticks.coincidence.internal.Engine;
-import io.ticks.coincidence.internal.MemoryShelf;
-import io.ticks.coincidence.internal.Policy;
-import io.ticks.coincidence.internal.Rule;
-import io.ticks.coincidence.internal.Shelf;
+import io.ticks.engine.Engine;
+import io.ticks.engine.MemoryStore;
+import io.ticks.engine.model.EngineStore;
+import io.ticks.engine.model.Policy;
+import io.ticks.engine.model.Rule;
 import io.ticks.schemas.Coincidence;
 import io.ticks.schemas.Verdict;
 import java.io.IOException;
@@ -28,7 +28,7 @@ class StoredStateTest {
 
   @Test
   void anEngineGoesOnFromWhatFormat1Stored() throws IOException {
-    Shelf shelf = new MemoryShelf();
+    EngineStore shelf = new MemoryStore();
     List<byte[]> packets = new ArrayList<>();
     List<String> expected = new ArrayList<>();
     try (InputStream file = getClass().getResourceAsStream("state-format-1.txt")) {

@@ -3,13 +3,13 @@ package io.ticks.night;
 import static io.ticks.night.Night.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.ticks.coincidence.internal.Policy;
-import io.ticks.coincidence.internal.Rule;
+import io.ticks.engine.model.Policy;
+import io.ticks.engine.model.Rule;
 import io.ticks.protocol.TriggerClass;
 import io.ticks.schemas.Verdict;
-import io.ticks.simulator.internal.NetworkFaults;
-import io.ticks.simulator.internal.Scenario;
-import io.ticks.simulator.internal.SentTrigger;
+import io.ticks.simulator.NetworkFaults;
+import io.ticks.simulator.Scenario;
+import io.ticks.simulator.SentTrigger;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;

@@ -4,11 +4,11 @@ import static io.ticks.system.harness.Eventually.await;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.ticks.array.Telescope;
-import io.ticks.coincidence.internal.app.CoincidenceApp;
+import io.ticks.coincidence.CoincidenceApp;
 import io.ticks.schemas.Incident;
-import io.ticks.simulator.internal.DatagramSink;
-import io.ticks.simulator.internal.NetworkFaults;
-import io.ticks.simulator.internal.Scenario;
+import io.ticks.simulator.DatagramSink;
+import io.ticks.simulator.NetworkFaults;
+import io.ticks.simulator.Scenario;
 import io.ticks.system.harness.Eventually;
 import io.ticks.system.harness.NaiveRule;
 import io.ticks.system.harness.Platform;

@@ -8,12 +8,12 @@ import io.ticks.array.TelescopeArray;
 import io.ticks.array.internal.ArrayTable;
 import io.ticks.schemas.Status;
 import io.ticks.schemas.Trigger;
-import io.ticks.simulator.internal.Board;
-import io.ticks.simulator.internal.RealTimeSender;
-import io.ticks.simulator.internal.Scenario;
-import io.ticks.simulator.internal.Simulation;
-import io.ticks.simulator.internal.TruthRule;
-import io.ticks.simulator.internal.emulator.Emulator;
+import io.ticks.simulator.Emulator;
+import io.ticks.simulator.RealTimeSender;
+import io.ticks.simulator.Scenario;
+import io.ticks.simulator.SimulatedBoard;
+import io.ticks.simulator.Simulation;
+import io.ticks.simulator.TruthRule;
 import io.ticks.system.harness.Event;
 import io.ticks.system.harness.Eventually;
 import io.ticks.system.harness.Recorder;
@@ -46,7 +46,8 @@ class BoardsIT {
       emulator.simulation().track(TruthRule.window(100), found -> truth.add(Event.of(found)));
       RealTimeSender sender = emulator.start();
       Files.writeString(directory.resolve("array.csv"), ArrayTable.formatAll(emulator.array()));
-      await("the lock").until(() -> sender.get(s -> s.board(4).state()) == Board.State.STANDBY);
+      await("the lock")
+          .until(() -> sender.get(s -> s.board(4).state()) == SimulatedBoard.State.STANDBY);
       assertThat(recorder.statuses()).isNotEmpty().allMatch(status -> status.getHeardMs() == 0);
 
       board("start");

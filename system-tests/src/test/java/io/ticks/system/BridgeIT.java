@@ -6,9 +6,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.ticks.protocol.Bunch;
 import io.ticks.protocol.BunchDecoder;
 import io.ticks.protocol.MalformedBunchException;
-import io.ticks.simulator.internal.Board;
-import io.ticks.simulator.internal.DatagramSink;
-import io.ticks.simulator.internal.Scenario;
+import io.ticks.simulator.DatagramSink;
+import io.ticks.simulator.Scenario;
+import io.ticks.simulator.SimulatedBoard;
 import io.ticks.system.harness.Platform;
 import io.ticks.system.harness.Recorder;
 import io.ticks.system.harness.Site;
@@ -77,7 +77,7 @@ class BridgeIT {
       assertThat(connections.get(1)).doesNotContain(connections.get(0).get(0));
 
       sent.clear();
-      traffic.apply(simulation -> simulation.boards().forEach(Board::getReady));
+      traffic.apply(simulation -> simulation.boards().forEach(SimulatedBoard::getReady));
       await("more triggers").until(() -> sent.size() > 200);
       pause(traffic, recorder);
       Command again = Command.run(site.command("bridge", "--to", to, "--idle-exit", "200ms"));
@@ -91,7 +91,7 @@ class BridgeIT {
   }
 
   private static void pause(Traffic traffic, Recorder recorder) {
-    traffic.apply(simulation -> simulation.boards().forEach(Board::reset));
+    traffic.apply(simulation -> simulation.boards().forEach(SimulatedBoard::reset));
     await("every trigger")
         .until(() -> recorder.triggers().size() == traffic.sent(1) + traffic.sent(2));
   }

@@ -9,7 +9,7 @@ import io.ticks.array.internal.ArrayTable;
 import io.ticks.cli.internal.Cluster;
 import io.ticks.cli.internal.stack.Ports;
 import io.ticks.schemas.Topics;
-import io.ticks.simulator.internal.Scenario;
+import io.ticks.simulator.Scenario;
 import io.ticks.system.harness.Distribution;
 import io.ticks.system.harness.Event;
 import io.ticks.system.harness.Eventually;

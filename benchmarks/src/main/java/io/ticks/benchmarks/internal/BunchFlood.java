@@ -3,7 +3,7 @@ package io.ticks.benchmarks.internal;
 import io.ticks.array.TelescopeArray;
 import io.ticks.protocol.Bunch;
 import io.ticks.protocol.BunchEncoder;
-import io.ticks.simulator.internal.UdpSink;
+import io.ticks.simulator.UdpSink;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.time.Duration;

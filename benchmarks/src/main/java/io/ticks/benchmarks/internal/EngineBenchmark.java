@@ -2,27 +2,27 @@ package io.ticks.benchmarks.internal;
 
 import io.ticks.array.Telescope;
 import io.ticks.array.TelescopeArray;
-import io.ticks.coincidence.internal.Coincidences;
-import io.ticks.coincidence.internal.Engine;
-import io.ticks.coincidence.internal.Inputs;
-import io.ticks.coincidence.internal.MemoryShelf;
-import io.ticks.coincidence.internal.OfflineTrigger;
-import io.ticks.coincidence.internal.Policy;
-import io.ticks.coincidence.internal.Results;
-import io.ticks.coincidence.internal.Router;
-import io.ticks.coincidence.internal.Rule;
-import io.ticks.connector.internal.BoardPosition;
-import io.ticks.connector.internal.Intake;
-import io.ticks.connector.internal.IntakeListener;
-import io.ticks.connector.internal.TriggerColumns;
+import io.ticks.engine.Engine;
+import io.ticks.engine.Inputs;
+import io.ticks.engine.MemoryStore;
+import io.ticks.engine.model.Coincidences;
+import io.ticks.engine.model.OfflineTrigger;
+import io.ticks.engine.model.Policy;
+import io.ticks.engine.model.Results;
+import io.ticks.engine.model.Rule;
+import io.ticks.engine.route.Router;
+import io.ticks.intake.Intake;
+import io.ticks.intake.model.BoardPosition;
+import io.ticks.intake.model.IntakeListener;
+import io.ticks.intake.model.TriggerColumns;
 import io.ticks.schemas.Incident;
 import io.ticks.schemas.Progress;
 import io.ticks.schemas.Status;
 import io.ticks.schemas.Summary;
-import io.ticks.schemas.internal.Varints;
-import io.ticks.simulator.internal.Simulation;
-import io.ticks.simulator.internal.Truth;
-import io.ticks.simulator.internal.TruthRule;
+import io.ticks.schemas.internal.binary.VarintWriter;
+import io.ticks.simulator.Simulation;
+import io.ticks.simulator.Truth;
+import io.ticks.simulator.TruthRule;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -40,7 +40,7 @@ final class EngineBenchmark implements IntakeListener, Results {
   private final List<List<byte[]>> commits = new ArrayList<>();
   private final List<byte[]> packets = new ArrayList<>();
   private final Inputs inputs;
-  private final Varints encoded = new Varints();
+  private final VarintWriter encoded = new VarintWriter();
   private final long triggers;
   private final long trueCoincidences;
   private long nowMillis = 1_000_000;
@@ -111,7 +111,7 @@ final class EngineBenchmark implements IntakeListener, Results {
     long start = System.nanoTime();
     Engine engine =
         new Engine(
-            new Engine.Setup(array, Rule.DEFAULT, Policy.DEFAULT, 1, 0), new MemoryShelf(), this);
+            new Engine.Setup(array, Rule.DEFAULT, Policy.DEFAULT, 1, 0), new MemoryStore(), this);
     for (List<byte[]> commit : commits) {
       commit.forEach(engine::accept);
       engine.stepUntilIdle();
@@ -149,7 +149,7 @@ final class EngineBenchmark implements IntakeListener, Results {
   // Whatever goes wrong shows as coincidences missing from the count.
 
   @Override
-  public void verdict(int telescopeId, boolean keepAll, Varints avro) {}
+  public void verdict(int telescopeId, boolean keepAll, VarintWriter avro) {}
 
   @Override
   public void incident(Incident incident) {}

@@ -6,7 +6,7 @@ import io.ticks.cli.internal.cluster.TopicReader;
 import io.ticks.cli.internal.stack.Ports;
 import io.ticks.schemas.Incident;
 import io.ticks.schemas.Topics;
-import io.ticks.simulator.internal.RealTimeSender;
+import io.ticks.simulator.RealTimeSender;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -1,8 +1,8 @@
 package io.ticks.connector.internal;
 
 import io.ticks.connector.TicksAvroConverter;
-import io.ticks.schemas.internal.RegistryConfig;
-import io.ticks.schemas.internal.WireFormats;
+import io.ticks.schemas.internal.registry.RegistryConfig;
+import io.ticks.schemas.internal.registry.WireFormats;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;

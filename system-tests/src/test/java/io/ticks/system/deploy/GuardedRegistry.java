@@ -4,7 +4,7 @@ import com.sun.net.httpserver.BasicAuthenticator;
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpsConfigurator;
 import com.sun.net.httpserver.HttpsServer;
-import io.ticks.cli.internal.registry.EmbeddedRegistry;
+import io.ticks.stack.registry.EmbeddedRegistry;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.URI;

@@ -2,12 +2,12 @@ package io.ticks.system.harness;
 
 import io.ticks.cli.internal.Cluster;
 import io.ticks.cli.internal.DataDirectory;
-import io.ticks.cli.internal.registry.EmbeddedRegistry;
 import io.ticks.cli.internal.stack.ConnectRest;
 import io.ticks.cli.internal.stack.LocalBroker;
 import io.ticks.cli.internal.stack.LocalWorker;
 import io.ticks.cli.internal.stack.Ports;
 import io.ticks.cli.internal.stack.StackLog;
+import io.ticks.stack.registry.EmbeddedRegistry;
 import java.io.IOException;
 import java.util.Map;
 

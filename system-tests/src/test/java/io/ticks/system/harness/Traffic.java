@@ -1,12 +1,12 @@
 package io.ticks.system.harness;
 
 import io.ticks.array.Telescope;
-import io.ticks.simulator.internal.DatagramSink;
-import io.ticks.simulator.internal.RealTimeSender;
-import io.ticks.simulator.internal.Scenario;
-import io.ticks.simulator.internal.Simulation;
-import io.ticks.simulator.internal.TruthRule;
-import io.ticks.simulator.internal.UdpSink;
+import io.ticks.simulator.DatagramSink;
+import io.ticks.simulator.RealTimeSender;
+import io.ticks.simulator.Scenario;
+import io.ticks.simulator.Simulation;
+import io.ticks.simulator.TruthRule;
+import io.ticks.simulator.UdpSink;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;

@@ -8,7 +8,7 @@ import io.ticks.cli.internal.InputException;
 import io.ticks.cli.internal.StopSignal;
 import io.ticks.cli.internal.option.ArrayOption;
 import io.ticks.cli.internal.option.ClusterOptions;
-import io.ticks.schemas.internal.RegistryException;
+import io.ticks.schemas.internal.registry.RegistryException;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;

@@ -16,7 +16,7 @@ import io.ticks.cli.internal.stack.Observatory;
 import io.ticks.cli.internal.stack.Ports;
 import io.ticks.cli.internal.stack.StackOptions;
 import io.ticks.schemas.Coincidence;
-import io.ticks.simulator.internal.Scenario;
+import io.ticks.simulator.Scenario;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.net.Inet4Address;

@@ -2,11 +2,11 @@ package io.ticks.cli.internal.demo;
 
 import io.ticks.array.TelescopeArray;
 import io.ticks.array.internal.ArrayTable;
-import io.ticks.coincidence.internal.Rule;
-import io.ticks.simulator.internal.RealTimeSender;
-import io.ticks.simulator.internal.Scenario;
-import io.ticks.simulator.internal.TruthRule;
-import io.ticks.simulator.internal.emulator.Emulator;
+import io.ticks.engine.model.Rule;
+import io.ticks.simulator.Emulator;
+import io.ticks.simulator.RealTimeSender;
+import io.ticks.simulator.Scenario;
+import io.ticks.simulator.TruthRule;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Files;

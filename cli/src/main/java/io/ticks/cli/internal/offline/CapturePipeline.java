@@ -2,18 +2,18 @@ package io.ticks.cli.internal.offline;
 
 import io.ticks.array.Telescope;
 import io.ticks.array.TelescopeArray;
-import io.ticks.coincidence.internal.Engine;
-import io.ticks.coincidence.internal.Inputs;
-import io.ticks.coincidence.internal.MemoryShelf;
-import io.ticks.coincidence.internal.OfflineTrigger;
-import io.ticks.coincidence.internal.Policy;
-import io.ticks.coincidence.internal.Results;
-import io.ticks.coincidence.internal.Router;
-import io.ticks.coincidence.internal.Rule;
-import io.ticks.connector.internal.BoardPosition;
-import io.ticks.connector.internal.Intake;
-import io.ticks.connector.internal.IntakeListener;
-import io.ticks.connector.internal.TriggerColumns;
+import io.ticks.engine.Engine;
+import io.ticks.engine.Inputs;
+import io.ticks.engine.MemoryStore;
+import io.ticks.engine.model.OfflineTrigger;
+import io.ticks.engine.model.Policy;
+import io.ticks.engine.model.Results;
+import io.ticks.engine.model.Rule;
+import io.ticks.engine.route.Router;
+import io.ticks.intake.Intake;
+import io.ticks.intake.model.BoardPosition;
+import io.ticks.intake.model.IntakeListener;
+import io.ticks.intake.model.TriggerColumns;
 import io.ticks.schemas.Incident;
 import io.ticks.schemas.Progress;
 import io.ticks.schemas.Status;
@@ -74,7 +74,7 @@ public final class CapturePipeline {
   public static CapturePipeline searching(
       TelescopeArray array, Rule rule, Policy policy, Results results) {
     Engine engine =
-        new Engine(new Engine.Setup(array, rule, policy, 1, 0), new MemoryShelf(), results);
+        new Engine(new Engine.Setup(array, rule, policy, 1, 0), new MemoryStore(), results);
     Router router = new Router(array, rule, 1, 0, (partition, packet) -> engine.accept(packet));
     router.pointingsRead(Long.MAX_VALUE);
     return new CapturePipeline(

@@ -2,7 +2,7 @@ package io.ticks.cli.internal.option;
 
 import io.ticks.cli.internal.FailureException;
 import io.ticks.cli.internal.InputException;
-import io.ticks.connector.internal.metrics.MetricsServer;
+import io.ticks.metrics.MetricsServer;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.util.Optional;

@@ -4,7 +4,7 @@ import io.ticks.array.Direction;
 import io.ticks.array.Telescope;
 import io.ticks.array.TelescopeArray;
 import io.ticks.cli.internal.InputException;
-import io.ticks.coincidence.internal.Rule;
+import io.ticks.engine.model.Rule;
 import io.ticks.protocol.TriggerClass;
 import java.time.Duration;
 import java.util.ArrayList;

@@ -7,8 +7,8 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.ticks.cli.Run;
 import io.ticks.protocol.CommandWord;
-import io.ticks.simulator.internal.Board;
-import io.ticks.simulator.internal.SentTrigger;
+import io.ticks.simulator.SentTrigger;
+import io.ticks.simulator.SimulatedBoard;
 import java.io.IOException;
 import java.net.DatagramPacket;
 import java.net.DatagramSocket;
@@ -29,7 +29,8 @@ class BoardWithEmulatorTest {
     long start = 1000 * SECOND;
     try (EmulatedArray array =
         new EmulatedArray(directory, 3, s -> s.fromPowerUp(true).startTaiNanos(start))) {
-      await().until(() -> array.sender.get(s -> s.board(1).state()) == Board.State.STANDBY);
+      await()
+          .until(() -> array.sender.get(s -> s.board(1).state()) == SimulatedBoard.State.STANDBY);
       assertThat(array.run("status").out()).contains("MAC is not set", "counts from boot");
 
       Run run = array.run("start --throttle 200us");
@@ -63,7 +64,7 @@ class BoardWithEmulatorTest {
               .until(
                   () ->
                       array.sender.get(
-                          s -> s.board(1).state() == Board.State.READY ? s.nowNanos() : 0),
+                          s -> s.board(1).state() == SimulatedBoard.State.READY ? s.nowNanos() : 0),
                   time -> time > 0);
 
       // By the host's clock it would be at 0.75 s.

@@ -1,0 +1,77 @@
+package io.ticks.connector.internal.records;
+
+import static java.util.Map.entry;
+
+import io.ticks.intake.model.BoardPosition;
+import java.util.Map;
+import org.apache.kafka.connect.errors.ConnectException;
+import org.jspecify.annotations.Nullable;
+
+/** A board's position as a Connect source offset. These keys are a stored format. */
+public final class SourceOffsets {
+  private static final String SESSION = "session";
+  private static final String READOUT = "readout_counter";
+  private static final String BUSY = "busy_counter";
+  private static final String SECONDS = "tai_seconds";
+  private static final String NANOSECONDS = "nanoseconds";
+  private static final String PPS = "pps_counter";
+  private static final String ARRIVAL = "arrival_ms";
+  private static final String LOST = "unreported_lost";
+  private static final String RECOVERED = "unreported_recovered";
+  private static final String LAGGING = "lagging";
+  private static final String UNSTAMPED = "unreported_unstamped";
+  private static final long NANOS_PER_SECOND = 1_000_000_000L;
+
+  private SourceOffsets() {}
+
+  public static Map<String, String> partition(int telescopeId) {
+    return Map.of("telescope_id", Integer.toString(telescopeId));
+  }
+
+  public static Map<String, Long> offset(long session, @Nullable BoardPosition position) {
+    if (position == null) {
+      return Map.of(SESSION, session);
+    }
+    return Map.ofEntries(
+        entry(SESSION, session),
+        entry(READOUT, position.readoutCounter()),
+        entry(BUSY, position.busyCounter()),
+        entry(SECONDS, Math.floorDiv(position.stampNanos(), NANOS_PER_SECOND)),
+        entry(NANOSECONDS, Math.floorMod(position.stampNanos(), NANOS_PER_SECOND)),
+        entry(PPS, (long) position.ppsCounter()),
+        entry(ARRIVAL, position.stampArrivalMillis()),
+        entry(LOST, position.unreportedLost()),
+        entry(RECOVERED, position.unreportedRecovered()),
+        entry(UNSTAMPED, position.unreportedUnstamped()),
+        entry(LAGGING, position.lagging() ? 1L : 0L));
+  }
+
+  public static long session(Map<String, ?> offset) {
+    return number(offset, SESSION);
+  }
+
+  /** The position in an offset, or null if the board had not been heard. */
+  public static @Nullable BoardPosition position(Map<String, ?> offset) {
+    if (session(offset) == 0 || !offset.containsKey(READOUT)) {
+      return null;
+    }
+    return new BoardPosition(
+        number(offset, READOUT),
+        number(offset, BUSY),
+        number(offset, SECONDS) * NANOS_PER_SECOND + number(offset, NANOSECONDS),
+        (int) number(offset, PPS),
+        number(offset, ARRIVAL),
+        number(offset, LOST),
+        number(offset, RECOVERED),
+        number(offset, UNSTAMPED),
+        number(offset, LAGGING) != 0);
+  }
+
+  private static long number(Map<String, ?> offset, String key) {
+    if (offset.get(key) instanceof Number number) {
+      return number.longValue();
+    }
+    throw new ConnectException(
+        "The source offset " + offset + " has no number for '" + key + "'; correct or delete it.");
+  }
+}

@@ -1,0 +1,127 @@
+package io.ticks.engine;
+
+import io.ticks.array.Telescope;
+import io.ticks.array.TelescopeArray;
+import io.ticks.engine.model.IncidentReports;
+import io.ticks.engine.model.OfflineTrigger;
+import io.ticks.engine.model.Results;
+import io.ticks.engine.model.Rule;
+import io.ticks.engine.route.Slicing;
+import io.ticks.engine.route.TriggerRows;
+import io.ticks.engine.search.Pointings;
+import io.ticks.engine.search.SliceSearch;
+import io.ticks.engine.search.SummaryCounts;
+import io.ticks.engine.slice.OpenSlices;
+import io.ticks.engine.slice.Slice;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * Searches triggers that come in the order of their raw stamps, with no progress or arrival times,
+ * as from a sorted file. It uses the engine's slices and search, and holds only the open slices.
+ */
+public final class SortedSearch {
+  private static final long SUMMARY_NANOS = 1_000_000_000L;
+
+  private final class Part {
+    final List<Telescope> telescopes;
+    final OpenSlices open;
+    final SummaryCounts tally;
+    final SliceSearch search;
+    final Pointings pointings;
+
+    Part(List<Telescope> telescopes, Rule rule) {
+      this.telescopes = telescopes;
+      open = new OpenSlices(telescopes, slicing, 0);
+      tally = new SummaryCounts(telescopes, rule, 1);
+      search = new SliceSearch(telescopes, rule, slicing, tally, results::coincidences);
+      pointings = new Pointings(telescopes, rule.pointing(), new MemoryStore(), 0);
+    }
+  }
+
+  private static final class Member {
+    final Part part;
+    final int place;
+    long lastNanos = -1;
+
+    Member(Part part, int place) {
+      this.part = part;
+      this.place = place;
+    }
+  }
+
+  private final Slicing slicing;
+  private final Results results;
+  private final IncidentReports reports;
+  private final List<Part> parts = new ArrayList<>();
+  private final Map<Integer, Member> members = new HashMap<>();
+  private final OpenSlices.Arrival arrival = OpenSlices.Arrival.withoutProgress(0);
+  private final TriggerRows row = new TriggerRows(1);
+  private long newestNanos;
+  private long reviewNanos;
+  private long summaryNanos;
+
+  public SortedSearch(TelescopeArray array, Rule rule, Results results) {
+    this.slicing = Slicing.of(array, rule, 1);
+    this.results = results;
+    this.reports = new IncidentReports(results::incident);
+    for (List<Telescope> telescopes : Engine.bySubarray(array).values()) {
+      Part part = new Part(telescopes, rule);
+      parts.add(part);
+      for (int place = 0; place < telescopes.size(); place++) {
+        members.put(telescopes.get(place).id(), new Member(part, place));
+      }
+    }
+  }
+
+  /**
+   * Takes a trigger of a telescope of the array. A repeat of its last stamp is reported and
+   * skipped.
+   */
+  public void add(int telescopeId, OfflineTrigger trigger) {
+    Member member = members.get(telescopeId);
+    if (member == null || trigger.taiNanos() < newestNanos) {
+      throw new IllegalArgumentException(
+          member == null
+              ? "the array file has no telescope " + telescopeId
+              : "triggers must come in the order of their stamps");
+    }
+    newestNanos = trigger.taiNanos();
+    if (newestNanos == member.lastNanos) {
+      reports.add("duplicate", telescopeId, 1, "triggers with the same stamp were counted once.");
+      return;
+    }
+    member.lastNanos = newestNanos;
+    if (newestNanos >= reviewNanos) {
+      searchBefore(newestNanos - Telescope.MAX_DELAY_NANOS);
+      reviewNanos = newestNanos + Slicing.CORE_NANOS;
+    }
+    row.clear();
+    trigger.addTo(row);
+    member.part.open.place(member.place, row, 0, 1, arrival);
+  }
+
+  /** Searches what is left. */
+  public void finish() {
+    searchBefore(Long.MAX_VALUE);
+    reports.flush(0, true);
+  }
+
+  private void searchBefore(long nanos) {
+    boolean summarize = nanos >= summaryNanos;
+    summaryNanos = summarize ? newestNanos + SUMMARY_NANOS : summaryNanos;
+    for (Part part : parts) {
+      int subarray = part.telescopes.get(0).subarray();
+      for (Slice slice : part.open.remove(open -> slicing.high(open.index) <= nanos)) {
+        if (!part.search.search(slice, part.pointings)) {
+          reports.add("no_gap", 0, 0, SliceSearch.noGapMessage(subarray));
+        }
+      }
+      if (summarize) {
+        results.summary(part.tally.take(subarray, 0, 0, 0, place -> false));
+      }
+    }
+  }
+}

@@ -1,0 +1,264 @@
+package io.ticks.engine.health;
+
+import io.ticks.engine.route.Segment;
+import io.ticks.engine.route.Slicing;
+import io.ticks.engine.slice.Slice;
+import io.ticks.schemas.internal.binary.VarintReader;
+import io.ticks.schemas.internal.binary.VarintWriter;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a board's progress says about how far it has come and whether it can be relied on. It reads
+ * only progress, which every engine gets, so all engines agree. Times in nanoseconds are stamps
+ * less the board's delay, and times in milliseconds are arrival times.
+ */
+public final class BoardHealth {
+  public static final long NONE = Long.MIN_VALUE;
+
+  /** How long a clock stays in doubt after the last sign of a fault. */
+  private static final long DOUBT_MILLIS = 1000;
+
+  private static final long SILENCE_MILLIS = 1000;
+
+  /** Datagrams that were sent together may fall either side of a connector's tick. */
+  private static final long TICK_MILLIS = 20;
+
+  /**
+   * A clock that comes back within this much of where it left continues its verdicts from there.
+   */
+  private static final long RESUME_NANOS = 60_000_000_000L;
+
+  private static final long NANOS_PER_MILLI = 1_000_000;
+
+  private long frontierNanos = NONE;
+  private long frontierMillis;
+  private long firstOffsetMillis;
+  private long lastOffsetMillis;
+  private boolean fresh;
+  private long beforeJumpNanos = NONE;
+
+  private long heardMillis;
+  private long firstHeardMillis;
+  private long listeningSinceMillis;
+
+  private BoardFault trouble = BoardFault.MISSING;
+  private long troubleMillis;
+  private long cleanFromNanos = NONE;
+  private boolean troubleSinceLastTrigger;
+  private BoardFault doubt = BoardFault.CLOCK;
+  private long doubtSinceMillis;
+  private long doubtUntilMillis;
+  private long leftMillis;
+
+  /**
+   * The time of the trigger after which this board's next verdict starts, given its next segment,
+   * or {@link #NONE}.
+   */
+  public long verdictsResumeAfter(Segment segment, long delayNanos) {
+    if (!segment.clockJump()) {
+      return frontierNanos;
+    }
+    long first = segment.firstNanos() - delayNanos;
+    boolean cameBack =
+        beforeJumpNanos != NONE
+            && first > beforeJumpNanos
+            && first - beforeJumpNanos <= RESUME_NANOS;
+    return cameBack ? beforeJumpNanos : NONE;
+  }
+
+  /**
+   * Whether the segment goes over time that the board has been through, with no clock jump. A task
+   * that resumes from an old offset cannot know a datagram that was published before.
+   */
+  public boolean repeats(Segment segment, long delayNanos) {
+    long first = segment.firstNanos() - delayNanos;
+    return !segment.clockJump() && first <= frontierNanos && frontierNanos - first <= RESUME_NANOS;
+  }
+
+  /** Notes a trigger that no progress covers, so that it is known if it is published again. */
+  public void sawUncovered(long nanos) {
+    if (frontierNanos != NONE && nanos > frontierNanos && nanos - frontierNanos <= RESUME_NANOS) {
+      frontierNanos = nanos;
+    }
+  }
+
+  public long frontierNanos() {
+    return frontierNanos;
+  }
+
+  /** Takes in a segment. Its triggers have been placed already. */
+  public void advance(Segment segment, long delayNanos, long nowMillis) {
+    if (firstHeardMillis == 0 && segment.heardMillis() != 0) {
+      firstHeardMillis = nowMillis;
+    }
+    heardMillis = Math.max(heardMillis, segment.heardMillis());
+    if (segment.triggers() == 0
+        || segment.unordered()
+        || (repeats(segment, delayNanos) && segment.lastNanos() - delayNanos <= frontierNanos)) {
+      return;
+    }
+    if (segment.clockJump()) {
+      boolean cameBack = verdictsResumeAfter(segment, delayNanos) != NONE;
+      beforeJumpNanos =
+          cameBack
+              ? NONE
+              : beforeJumpNanos == NONE || !inDoubt(nowMillis) ? frontierNanos : beforeJumpNanos;
+      doubt(BoardFault.CLOCK, nowMillis);
+    }
+    long first = segment.firstNanos() - delayNanos;
+    frontierNanos = segment.lastNanos() - delayNanos;
+    frontierMillis = nowMillis;
+    long firstOffset = first / NANOS_PER_MILLI - segment.arrivalMillis();
+    firstOffsetMillis = fresh && !segment.clockJump() ? firstOffsetMillis : firstOffset;
+    lastOffsetMillis = frontierNanos / NANOS_PER_MILLI - segment.arrivalMillis();
+    fresh = true;
+    // Trouble may lie anywhere within a segment, so only a later one shows clean time.
+    boolean troubled = segment.incomplete() || segment.timeInvalid() || troubleMillis == nowMillis;
+    if (!troubled && cleanFromNanos == Long.MAX_VALUE) {
+      cleanFromNanos = first;
+    }
+    troubleSinceLastTrigger = troubled;
+  }
+
+  public void trouble(BoardFault cause, long nowMillis) {
+    trouble = cause;
+    troubleMillis = Math.max(troubleMillis, nowMillis);
+    cleanFromNanos = Long.MAX_VALUE;
+    troubleSinceLastTrigger = true;
+  }
+
+  /** Trouble with the clock, after which the board's stamps do not show how far it has come. */
+  public void doubt(BoardFault cause, long nowMillis) {
+    trouble(cause, nowMillis);
+    if (!inDoubt(nowMillis)) {
+      doubtSinceMillis = nowMillis;
+    }
+    doubt = cause;
+    doubtUntilMillis = Math.max(doubtUntilMillis, nowMillis + DOUBT_MILLIS);
+  }
+
+  /** Silence counts only from the time at which a connector began to listen. */
+  public void listenFrom(long nowMillis) {
+    listeningSinceMillis = nowMillis;
+  }
+
+  public boolean inDoubt(long nowMillis) {
+    return nowMillis < doubtUntilMillis;
+  }
+
+  public boolean troubleSinceLastTrigger() {
+    return troubleSinceLastTrigger;
+  }
+
+  /** No earlier trigger will come from this board; {@link #NONE} if its stamps do not show that. */
+  public long passedNanos(long nowMillis) {
+    // An old stamp proves nothing: all clocks may have gone back since.
+    return inDoubt(nowMillis) || nowMillis - frontierMillis >= DOUBT_MILLIS ? NONE : frontierNanos;
+  }
+
+  /** Whether it has triggered since this was last asked. */
+  boolean takeFresh() {
+    boolean was = fresh;
+    fresh = false;
+    return was;
+  }
+
+  public boolean triggeredSince(long millis) {
+    return frontierNanos != NONE && frontierMillis >= millis;
+  }
+
+  /** Stamp minus arrival time, at the start of its newest triggers. */
+  long firstOffsetMillis() {
+    return firstOffsetMillis;
+  }
+
+  /** Stamp minus arrival time, at the end of its newest triggers. */
+  long lastOffsetMillis() {
+    return lastOffsetMillis;
+  }
+
+  /**
+   * Why this board may have had a trigger in the slice that the engine does not hold, or null.
+   *
+   * @param heardByMillis a board that has not passed the slice must have been heard after this
+   */
+  public @Nullable BoardFault troubleFor(
+      Slice slice, Slicing slicing, long graceMillis, long heardByMillis, long nowMillis) {
+    if (hadLeftBefore(slice)) {
+      return null;
+    }
+    boolean cleanBefore = cleanFromNanos <= slicing.low(slice.index) && !inDoubt(nowMillis);
+    if (troubleMillis != 0
+        && troubleMillis >= slice.firstArrivalMillis - graceMillis
+        && !cleanBefore) {
+      return trouble;
+    }
+    boolean passed = passedNanos(nowMillis) >= slicing.high(slice.index);
+    boolean knownThroughout =
+        firstHeardMillis != 0 && firstHeardMillis <= slice.firstArrivalMillis + TICK_MILLIS;
+    return knownThroughout && (passed || heardMillis >= heardByMillis) ? null : BoardFault.SILENT;
+  }
+
+  boolean hadLeftBefore(Slice slice) {
+    return hasLeft() && leftMillis <= slice.firstArrivalMillis;
+  }
+
+  public boolean hasLeft() {
+    return leftMillis != 0;
+  }
+
+  /** Lets the board leave or rejoin its subarray. Returns the cause if it has just left. */
+  public @Nullable BoardFault review(long nowMillis, long leaveAfterMillis) {
+    if (listeningSinceMillis == 0) {
+      listeningSinceMillis = nowMillis;
+    }
+    boolean silent = nowMillis - heardMillis >= SILENCE_MILLIS;
+    if (!silent && !inDoubt(nowMillis)) {
+      leftMillis = 0;
+    } else if (!hasLeft()) {
+      boolean silentTooLong =
+          nowMillis - Math.max(heardMillis, listeningSinceMillis) >= leaveAfterMillis;
+      boolean faultyTooLong =
+          inDoubt(nowMillis)
+              && doubtUntilMillis - DOUBT_MILLIS - doubtSinceMillis >= leaveAfterMillis;
+      if (silentTooLong || faultyTooLong) {
+        leftMillis = nowMillis;
+        return silentTooLong ? BoardFault.SILENT : doubt;
+      }
+    }
+    return null;
+  }
+
+  public void checkpoint(VarintWriter snapshot) {
+    snapshot
+        .put(frontierNanos)
+        .put(frontierMillis)
+        .put(firstOffsetMillis)
+        .put(lastOffsetMillis)
+        .put(fresh)
+        .put(beforeJumpNanos);
+    snapshot.put(heardMillis).put(firstHeardMillis).put(listeningSinceMillis);
+    snapshot.put(trouble.code).put(troubleMillis).put(cleanFromNanos).put(troubleSinceLastTrigger);
+    snapshot.put(doubt.code).put(doubtSinceMillis).put(doubtUntilMillis).put(leftMillis);
+  }
+
+  public void restore(VarintReader snapshot) {
+    frontierNanos = snapshot.next();
+    frontierMillis = snapshot.next();
+    firstOffsetMillis = snapshot.next();
+    lastOffsetMillis = snapshot.next();
+    fresh = snapshot.nextBoolean();
+    beforeJumpNanos = snapshot.next();
+    heardMillis = snapshot.next();
+    firstHeardMillis = snapshot.next();
+    listeningSinceMillis = snapshot.next();
+    trouble = BoardFault.ofCode(snapshot.next());
+    troubleMillis = snapshot.next();
+    cleanFromNanos = snapshot.next();
+    troubleSinceLastTrigger = snapshot.nextBoolean();
+    doubt = BoardFault.ofCode(snapshot.next());
+    doubtSinceMillis = snapshot.next();
+    doubtUntilMillis = snapshot.next();
+    leftMillis = snapshot.next();
+  }
+}

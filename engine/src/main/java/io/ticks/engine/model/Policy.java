@@ -1,0 +1,29 @@
+package io.ticks.engine.model;
+
+import java.util.OptionalInt;
+
+/**
+ * How long the engine waits for boards, and what cameras keep beside coincidences.
+ *
+ * @param maxLatenessMillis how much later than its partners a trigger may arrive
+ * @param leaveAfterMillis when a board that stays silent or faulty leaves its subarray
+ * @param muonBit the SPI bit with which cameras flag a muon, if they do
+ */
+public record Policy(long maxLatenessMillis, long leaveAfterMillis, OptionalInt muonBit) {
+  public static final Policy DEFAULT = new Policy(400, 10_000, OptionalInt.empty());
+
+  public Policy {
+    if (maxLatenessMillis < 100 || maxLatenessMillis > 10_000) {
+      throw new IllegalArgumentException(
+          "the greatest lateness is " + maxLatenessMillis + " ms; it must be 100ms to 10s");
+    }
+    if (leaveAfterMillis < 1000) {
+      throw new IllegalArgumentException(
+          "a board would leave after " + leaveAfterMillis + " ms; that must be 1s or more");
+    }
+    if (muonBit.isPresent() && (muonBit.getAsInt() < 7 || muonBit.getAsInt() > 14)) {
+      throw new IllegalArgumentException(
+          "the muon bit is " + muonBit.getAsInt() + "; it must be 7 to 14");
+    }
+  }
+}

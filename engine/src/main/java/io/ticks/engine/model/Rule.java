@@ -1,0 +1,45 @@
+package io.ticks.engine.model;
+
+import io.ticks.array.Direction;
+import io.ticks.protocol.TriggerClass;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What makes a coincidence.
+ *
+ * @param windowNanos the window, which includes both ends
+ * @param minPerType a type with fewer telescopes than this in the window is left out
+ * @param pointing the pointing of every subarray until one is published for it
+ */
+public record Rule(
+    long windowNanos,
+    int minTelescopes,
+    Map<String, Integer> minPerType,
+    Set<TriggerClass> excludedClasses,
+    @Nullable Direction pointing) {
+
+  public static final long MAX_WINDOW_NANOS = 10_000_000;
+  public static final Rule DEFAULT = new Rule(100, 2, Map.of(), Set.of(), null);
+
+  public Rule {
+    if (windowNanos < 0 || windowNanos > MAX_WINDOW_NANOS) {
+      throw new IllegalArgumentException(
+          "the window is " + windowNanos + " ns; it must be between 0ns and 10ms");
+    }
+    if (minTelescopes < 1) {
+      throw new IllegalArgumentException(
+          "the least number of telescopes is " + minTelescopes + "; it must be 1 or more");
+    }
+    minPerType.forEach(
+        (type, least) -> {
+          if (least < 1) {
+            throw new IllegalArgumentException(
+                "the least number of type " + type + " is " + least + "; it must be 1 or more");
+          }
+        });
+    minPerType = Map.copyOf(minPerType);
+    excludedClasses = Set.copyOf(excludedClasses);
+  }
+}

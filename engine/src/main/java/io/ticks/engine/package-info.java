@@ -1,0 +1,5 @@
+/** The input topics' records come in; coincidences, verdicts, summaries and incidents go out. */
+@NullMarked
+package io.ticks.engine;
+
+import org.jspecify.annotations.NullMarked;

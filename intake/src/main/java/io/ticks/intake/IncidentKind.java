@@ -1,0 +1,21 @@
+package io.ticks.intake;
+
+import java.util.Locale;
+
+/** What the connector can report about a board. */
+enum IncidentKind {
+  LOST,
+  RECOVERED,
+  LATE,
+  UNSTAMPED,
+  DUPLICATE,
+  RESET,
+  CLOCK_JUMP,
+  TIME_INVALID,
+  SILENT,
+  FORMAT_VERSION;
+
+  String label() {
+    return name().toLowerCase(Locale.ROOT);
+  }
+}

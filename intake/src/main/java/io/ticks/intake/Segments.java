@@ -1,0 +1,208 @@
+package io.ticks.intake;
+
+import io.ticks.intake.model.BoardPosition;
+import io.ticks.intake.model.IntakeListener;
+import io.ticks.intake.model.TriggerColumns;
+import io.ticks.protocol.Bunch;
+import io.ticks.schemas.Progress;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Gathers one board's published triggers into segments. Stamps rise within a segment, so a clock
+ * jump or a straggler starts a new one.
+ */
+final class Segments {
+  private static final long NANOS_PER_SECOND = 1_000_000_000L;
+  private static final long NANOS_PER_MILLI = 1_000_000L;
+
+  /** How far a step between two stamps may differ from the step between their arrivals. */
+  private static final long JUMP_MILLIS = 500;
+
+  /** A step that the PPS counter agrees with is a fast replay up to this length. */
+  private static final long FAST_REPLAY_STEP_MILLIS = 60_000;
+
+  /** A board with scrambled stamps must not cost a record for each trigger. */
+  private static final int MAX_CUTS_PER_TICK = 16;
+
+  private final int telescopeId;
+  private final long session;
+  private final IntakeListener listener;
+  private final BoardIncidents incidents;
+  private final TriggerColumns triggers = new TriggerColumns();
+
+  private long published;
+  private long busyPublished;
+  private long tickMillis;
+  private long heardMillis;
+  private int cuts;
+  private int stragglers;
+  private boolean incomplete;
+  private boolean timeInvalid;
+  private boolean clockJump;
+  private boolean unordered;
+
+  private long stampNanos = -1;
+  private int pps;
+  private long stampArrivalMillis;
+
+  Segments(int telescopeId, long session, IntakeListener listener, BoardIncidents incidents) {
+    this.telescopeId = telescopeId;
+    this.session = session;
+    this.listener = listener;
+    this.incidents = incidents;
+  }
+
+  /** Takes up the clock where an earlier session left it. */
+  void resume(BoardPosition position) {
+    stampNanos = position.stampNanos();
+    pps = position.ppsCounter();
+    stampArrivalMillis = position.stampArrivalMillis();
+  }
+
+  /** Adds a datagram that comes in its turn. */
+  void add(Bunch bunch, long arrivalMillis) {
+    heardMillis = Math.max(heardMillis, arrivalMillis);
+    for (int i = 0; i < bunch.size(); i++) {
+      long stamp = bunch.taiNanos(i);
+      long step = stamp - stampNanos;
+      boolean suspect = step <= 0 || step > JUMP_MILLIS * NANOS_PER_MILLI;
+      if (suspect && stampNanos >= 0 && jumped(bunch, i, arrivalMillis)) {
+        // Stamps still rise after a jump ahead, so the segment is in order even if it is not cut.
+        boolean scrambled = !cut() && step <= 0;
+        unordered |= scrambled;
+        clockJump = true;
+        incidents.count(
+            IncidentKind.CLOCK_JUMP,
+            0,
+            String.format(
+                Locale.ROOT,
+                "its clock jumped %s by about %.6f s, to TAI %d.%09d.",
+                step <= 0 ? "back" : "ahead",
+                Math.abs(step) / 1e9,
+                bunch.taiSeconds(i),
+                bunch.nanoseconds(i)));
+      } else if (unordered) {
+        cut();
+      }
+      append(bunch, i, stamp);
+      stampNanos = stamp;
+      pps = bunch.ppsCounter(i);
+      stampArrivalMillis = arrivalMillis;
+    }
+  }
+
+  /** Adds a bunch whose turn has passed. */
+  void addStraggler(Bunch bunch) {
+    if (!unordered) {
+      cut();
+    }
+    unordered = true;
+    stragglers += bunch.size();
+    for (int i = 0; i < bunch.size(); i++) {
+      append(bunch, i, bunch.taiNanos(i));
+    }
+  }
+
+  /** Notes that triggers are missing at this point, or may be. */
+  void markIncomplete() {
+    incomplete = true;
+  }
+
+  private boolean jumped(Bunch bunch, int i, long arrivalMillis) {
+    long stepNanos = bunch.taiNanos(i) - stampNanos;
+    long excessMillis = stepNanos / NANOS_PER_MILLI - (arrivalMillis - stampArrivalMillis);
+    long seconds = bunch.taiSeconds(i) - stampNanos / NANOS_PER_SECOND;
+    boolean ppsAgrees = (short) seconds == (short) (bunch.ppsCounter(i) - pps);
+    return stepNanos <= 0 || excessMillis > (ppsAgrees ? FAST_REPLAY_STEP_MILLIS : JUMP_MILLIS);
+  }
+
+  private void append(Bunch bunch, int i, long stamp) {
+    triggers.add(bunch, i, stamp);
+    published++;
+    if (bunch.busy(i)) {
+      busyPublished++;
+    }
+    if (!bunch.timeValid(i)) {
+      timeInvalid = true;
+      incidents.count(IncidentKind.TIME_INVALID, 1, "it stamped triggers with no valid time.");
+    } else if (bunch.secondUncertain()) {
+      incidents.count(
+          IncidentKind.TIME_INVALID,
+          1,
+          "the second of busy triggers is uncertain, because no read-out trigger dates them.");
+    }
+  }
+
+  /** Starts a new segment, and says whether it could. */
+  private boolean cut() {
+    if (triggers.size() > 0 && cuts++ < MAX_CUTS_PER_TICK) {
+      // The socket is known to have been drained only up to the last tick.
+      publish(null);
+    }
+    return triggers.size() == 0;
+  }
+
+  /** Notes that all that arrived before this time has been read. */
+  void tick(long nowMillis) {
+    tickMillis = nowMillis;
+    cuts = 0;
+  }
+
+  boolean hasNews() {
+    return triggers.size() > 0 || incomplete;
+  }
+
+  void publish(@Nullable BoardPosition position) {
+    int size = triggers.size();
+    long first = size == 0 ? 0 : triggers.taiNanos(0);
+    long last = size == 0 ? 0 : triggers.taiNanos(size - 1);
+    listener.segment(
+        new Progress(
+            telescopeId,
+            session,
+            published,
+            size,
+            tickMillis,
+            heardMillis,
+            first / NANOS_PER_SECOND,
+            (int) (first % NANOS_PER_SECOND),
+            last / NANOS_PER_SECOND,
+            (int) (last % NANOS_PER_SECOND),
+            incomplete,
+            timeInvalid,
+            clockJump,
+            unordered),
+        triggers,
+        position);
+    if (unordered && size > stragglers) {
+      incidents.count(
+          IncidentKind.LATE,
+          size - stragglers,
+          "its triggers are too far out of order to be searched. They are published, but join no coincidence.");
+    }
+    triggers.clear();
+    stragglers = 0;
+    incomplete = false;
+    timeInvalid = false;
+    clockJump = false;
+    unordered = false;
+  }
+
+  long published() {
+    return published;
+  }
+
+  long busyPublished() {
+    return busyPublished;
+  }
+
+  /** The newest stamp, or -1. */
+  long stampNanos() {
+    return stampNanos;
+  }
+
+  long stampArrivalMillis() {
+    return stampArrivalMillis;
+  }
+}

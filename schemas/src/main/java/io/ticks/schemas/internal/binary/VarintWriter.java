@@ -1,0 +1,78 @@
+package io.ticks.schemas.internal.binary;
+
+import java.util.Arrays;
+
+/** A growing buffer of Avro binary, in which the app's packets and state are written as well. */
+public final class VarintWriter {
+  /** An Avro boolean is the byte 0 or 1, which is how 0 and -1 are encoded. */
+  public static final long TRUE = -1;
+
+  private byte[] bytes = new byte[256];
+  private int length;
+
+  public VarintWriter put(long value) {
+    makeRoom(VarintCodec.MAX_BYTES);
+    length = VarintCodec.put(bytes, length, value);
+    return this;
+  }
+
+  public VarintWriter put(boolean value) {
+    return put(value ? TRUE : 0);
+  }
+
+  /** The first {@code count} values, as an Avro array. */
+  public VarintWriter putArray(long[] values, int count) {
+    if (count > 0) {
+      put(count);
+      makeRoom(count * VarintCodec.MAX_BYTES);
+      byte[] out = bytes;
+      int at = length;
+      for (int i = 0; i < count; i++) {
+        at = VarintCodec.put(out, at, values[i]);
+      }
+      length = at;
+    }
+    return put(0);
+  }
+
+  /** The length, then the bytes: an Avro string if they are UTF-8. */
+  public VarintWriter putBytes(byte[] value, int count) {
+    return put(count).putRaw(value, count);
+  }
+
+  /** The bytes alone, with no length. */
+  public VarintWriter putRaw(byte[] value, int count) {
+    makeRoom(count);
+    System.arraycopy(value, 0, bytes, length, count);
+    length += count;
+    return this;
+  }
+
+  public VarintWriter putBytes(VarintWriter value) {
+    return putBytes(value.bytes, value.length);
+  }
+
+  private void makeRoom(int count) {
+    if (length + count > bytes.length) {
+      bytes = Arrays.copyOf(bytes, 2 * (length + count));
+    }
+  }
+
+  public VarintWriter clear() {
+    length = 0;
+    return this;
+  }
+
+  public int length() {
+    return length;
+  }
+
+  /** The buffer itself, of which {@link #length} bytes are in use. */
+  public byte[] bytes() {
+    return bytes;
+  }
+
+  public byte[] toArray() {
+    return Arrays.copyOf(bytes, length);
+  }
+}

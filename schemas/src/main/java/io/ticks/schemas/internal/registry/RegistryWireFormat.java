@@ -1,0 +1,126 @@
+package io.ticks.schemas.internal.registry;
+
+import io.ticks.schemas.ForeignRecordException;
+import io.ticks.schemas.internal.registry.RegistryClient.Registered;
+import java.nio.ByteBuffer;
+import java.util.Optional;
+import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
+import org.apache.avro.Schema;
+
+/** The built-in wire format. It asks the registry once per schema, and from then on only copies. */
+public final class RegistryWireFormat implements WireFormat {
+  // Short, because an id that is unknown now may be the next one given out.
+  private static final long UNKNOWN_ID_MEMORY_NANOS = TimeUnit.SECONDS.toNanos(1);
+
+  private final RegistryConfig config;
+  private final OutageWait outageWait;
+  private final RegistryClient registry;
+  private final BoundedCache<Writing, Target> targets = new BoundedCache<>();
+  private final BoundedCache<Reading, Translation> translations = new BoundedCache<>();
+  private final BoundedCache<Integer, Optional<Schema>> writerSchemas = new BoundedCache<>();
+
+  // Apart from the others, so that a flood of made-up ids cannot push out the real ones.
+  private final BoundedCache<Integer, Long> unknownSinceNanos = new BoundedCache<>();
+
+  private record Writing(String topic, Schema schema) {}
+
+  private record Reading(int id, Schema reader) {}
+
+  private record Target(int id, Translation translation) {}
+
+  /** A wait for the registry also ends when {@code abandoned}, asked on that thread, is true. */
+  public RegistryWireFormat(RegistryConfig config, BooleanSupplier abandoned) {
+    this.config = config;
+    this.outageWait = new OutageWait(abandoned);
+    this.registry = new RegistryClient(config, outageWait);
+  }
+
+  @Override
+  public byte[] frame(String topic, Schema schema, byte[] body, int length) {
+    Target target = targets.get(new Writing(topic, schema), this::target);
+    return Frames.of(target.id(), target.translation().apply(ByteBuffer.wrap(body, 0, length)));
+  }
+
+  @Override
+  public ByteBuffer unframe(String topic, Schema reader, byte[] value) {
+    Reading reading = new Reading(Frames.schemaId(value), reader);
+    return translations.get(reading, this::translation).apply(Frames.body(value));
+  }
+
+  /**
+   * The schema that wrote a record value.
+   *
+   * @throws ForeignRecordException if the registry has no such Avro schema
+   */
+  public Schema writerSchema(byte[] value) {
+    return writerSchema(Frames.schemaId(value));
+  }
+
+  @Override
+  public void close() {
+    outageWait.close();
+  }
+
+  private Target target(Writing writing) {
+    Schema schema = writing.schema();
+    String subject = config.subject(writing.topic(), schema);
+    if (config.getBoolean(RegistryConfig.AUTO_REGISTER)) {
+      return new Target(registry.register(subject, schema), body -> body);
+    }
+    if (!config.getBoolean(RegistryConfig.USE_LATEST)) {
+      return new Target(registry.lookUp(subject, schema), body -> body);
+    }
+    Registered latest = registry.latest(subject);
+    return latest
+        .avro()
+        .flatMap(wanted -> Translation.between(schema, wanted))
+        .map(translation -> new Target(latest.id(), translation))
+        .orElseThrow(
+            () ->
+                new RegistryException(
+                    "the latest version of subject "
+                        + subject
+                        + " is incompatible with "
+                        + schema.getFullName()
+                        + "; register the .avsc file there, or set "
+                        + RegistryConfig.USE_LATEST
+                        + "=false"));
+  }
+
+  private Translation translation(Reading reading) {
+    Schema writer = writerSchema(reading.id());
+    return Translation.between(writer, reading.reader())
+        .orElse(
+            body -> {
+              throw new ForeignRecordException(
+                  "schema "
+                      + reading.id()
+                      + " ("
+                      + writer.getFullName()
+                      + ") cannot be read as "
+                      + reading.reader().getFullName());
+            });
+  }
+
+  private Schema writerSchema(int id) {
+    return writerSchemas
+        .get(id, this::fetch)
+        .orElseThrow(
+            () ->
+                new ForeignRecordException(
+                    "schema " + id + " is not a self-contained Avro schema"));
+  }
+
+  private Optional<Schema> fetch(int id) {
+    Long sinceNanos = unknownSinceNanos.find(id);
+    if (sinceNanos == null || System.nanoTime() - sinceNanos > UNKNOWN_ID_MEMORY_NANOS) {
+      Optional<Registered> found = registry.byId(id);
+      if (found.isPresent()) {
+        return found.get().avro();
+      }
+      unknownSinceNanos.put(id, System.nanoTime());
+    }
+    throw new ForeignRecordException("the registry has no schema " + id);
+  }
+}

@@ -1,0 +1,92 @@
+package io.ticks.coincidence;
+
+import io.ticks.engine.Engine;
+import io.ticks.engine.model.EngineStore;
+import java.time.Duration;
+import org.apache.kafka.common.utils.Bytes;
+import org.apache.kafka.streams.processor.api.Processor;
+import org.apache.kafka.streams.processor.api.ProcessorContext;
+import org.apache.kafka.streams.processor.api.Record;
+import org.apache.kafka.streams.state.KeyValueStore;
+import org.jspecify.annotations.Nullable;
+
+/** The second stage: it runs the {@link Engine} of one slice partition. */
+final class EngineProcessor implements Processor<Destination, byte[], Destination, byte[]> {
+  static final String STORE = "engine";
+  static final String HOOK = "engine-commit";
+
+  /** One packet can unblock hours of work, which must not all fall into one transaction. */
+  private static final Duration TURN = Duration.ofMillis(50);
+
+  private record StoreShelf(KeyValueStore<Bytes, byte[]> store) implements EngineStore {
+    @Override
+    public byte @Nullable [] get(byte[] key) {
+      return store.get(Bytes.wrap(key));
+    }
+
+    @Override
+    public void put(byte[] key, byte @Nullable [] value) {
+      store.put(Bytes.wrap(key), value);
+    }
+  }
+
+  private final Wiring wiring;
+  private final Schedules schedules = new Schedules();
+  private Engine engine;
+  private CommitPace.Task pace;
+  private int partition;
+  private boolean changed;
+
+  EngineProcessor(Wiring wiring) {
+    this.wiring = wiring;
+  }
+
+  @Override
+  public void init(ProcessorContext<Destination, byte[]> context) {
+    AppSettings settings = wiring.settings();
+    partition = context.taskId().partition();
+    Publisher publisher = new Publisher(context, settings, wiring.wire(), wiring.metrics());
+    publisher.resolveSchemas();
+    Engine.Setup setup =
+        new Engine.Setup(
+            settings.array(),
+            settings.rule(),
+            settings.policy(),
+            settings.slicePartitions(),
+            partition);
+    engine = new Engine(setup, new StoreShelf(context.getStateStore(STORE)), publisher);
+    schedules.every(context, TURN, nowMillis -> work());
+    pace = wiring.pace().join(context, schedules);
+    CommitHook.install(context, HOOK, this::checkpoint);
+  }
+
+  @Override
+  public void process(Record<Destination, byte[]> record) {
+    pace.read(record.timestamp());
+    engine.accept(record.value());
+    changed = true;
+    work();
+  }
+
+  private void work() {
+    long deadlineNanos = System.nanoTime() + TURN.toNanos();
+    while (System.nanoTime() - deadlineNanos < 0 && engine.step()) {
+      changed = true;
+    }
+  }
+
+  private void checkpoint() {
+    pace.committing();
+    if (changed) {
+      engine.checkpoint();
+      changed = false;
+      wiring.metrics().engine(partition, engine.clockMillis(), engine.openTriggers());
+    }
+  }
+
+  @Override
+  public void close() {
+    schedules.cancel();
+    wiring.metrics().engineClosed(partition);
+  }
+}

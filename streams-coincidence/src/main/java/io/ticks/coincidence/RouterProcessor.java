@@ -1,0 +1,175 @@
+package io.ticks.coincidence;
+
+import io.ticks.engine.Inputs;
+import io.ticks.engine.model.IncidentReports;
+import io.ticks.engine.model.UnusableRecordException;
+import io.ticks.engine.route.Router;
+import io.ticks.schemas.ForeignRecordException;
+import io.ticks.schemas.Pointing;
+import io.ticks.schemas.Progress;
+import io.ticks.schemas.Topics;
+import io.ticks.schemas.Trigger;
+import io.ticks.schemas.TriggerBatch;
+import io.ticks.schemas.internal.binary.AvroBinary;
+import java.nio.ByteBuffer;
+import java.time.Duration;
+import java.util.List;
+import java.util.function.Supplier;
+import org.apache.avro.Schema;
+import org.apache.avro.generic.GenericData;
+import org.apache.avro.generic.GenericDatumReader;
+import org.apache.avro.io.DatumReader;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.streams.processor.api.Processor;
+import org.apache.kafka.streams.processor.api.ProcessorContext;
+import org.apache.kafka.streams.processor.api.Record;
+import org.apache.kafka.streams.processor.api.RecordMetadata;
+
+/** The first stage: it gives one partition of each input topic to a {@link Router}. */
+final class RouterProcessor implements Processor<byte[], byte[], Destination, byte[]> {
+  static final String HOOK = "router-commit";
+
+  /** Streams reads the oldest timestamp first, so this puts pointings ahead of any backlog. */
+  private static final long POINTING_HEAD_START_MILLIS = Duration.ofDays(10_000).toMillis();
+
+  private static final Duration MARK_INTERVAL = Duration.ofMillis(100);
+
+  private final Wiring wiring;
+  private final Schedules schedules = new Schedules();
+  private final DatumReader<Progress> progressReader =
+      reader(Progress.getClassSchema(), Progress::new);
+  private final DatumReader<Pointing> pointingReader =
+      reader(Pointing.getClassSchema(), Pointing::new);
+  private ProcessorContext<Destination, byte[]> context;
+  private Inputs inputs;
+  private IncidentReports reports;
+  private CommitPace.Task pace;
+  private ReadMark.Position triggers;
+  private ReadMark.Position batches;
+  private ReadMark.Position progress;
+  private ReadMark.Position pointings;
+
+  RouterProcessor(Wiring wiring) {
+    this.wiring = wiring;
+  }
+
+  /** The timestamp by which Streams orders an input record. */
+  static long readingOrder(ConsumerRecord<?, ?> record, String pointingTopic) {
+    long headStart = record.topic().equals(pointingTopic) ? POINTING_HEAD_START_MILLIS : 0;
+    return Math.max(0, record.timestamp() - headStart);
+  }
+
+  @Override
+  public void init(ProcessorContext<Destination, byte[]> context) {
+    this.context = context;
+    AppSettings settings = wiring.settings();
+    Topics topics = settings.topics();
+    int index = context.taskId().partition();
+    Publisher publisher = new Publisher(context, settings, wiring.wire(), wiring.metrics());
+    Router router =
+        new Router(
+            settings.array(),
+            settings.rule(),
+            settings.slicePartitions(),
+            index,
+            (partition, packet) -> publisher.forward(Destination.engine(partition), packet));
+    inputs = new Inputs(router);
+    reports = new IncidentReports(publisher::incident);
+    triggers = new ReadMark.Position(topics.triggers(), index);
+    batches = new ReadMark.Position(topics.triggerBatches(), index);
+    progress = new ReadMark.Position(topics.progress(), index);
+    pointings = new ReadMark.Position(topics.pointing(), index);
+
+    ReadMark inputMark =
+        new ReadMark(
+            List.of(triggers, batches, progress),
+            millis -> router.inputRead(wiring.inputPartitions(), millis));
+    ReadMark pointingMark = new ReadMark(List.of(pointings), router::pointingsRead);
+    schedules.every(
+        context,
+        MARK_INTERVAL,
+        nowMillis -> {
+          InputEnds.Snapshot latest = wiring.ends().latest();
+          if (latest != null) {
+            inputMark.check(latest);
+            if (index == 0) {
+              pointingMark.check(latest);
+            }
+          }
+        });
+    pace = wiring.pace().join(context, schedules);
+    CommitHook.install(
+        context,
+        HOOK,
+        () -> {
+          pace.committing();
+          router.flush();
+          reports.flush(context.currentSystemTimeMs(), false);
+          wiring.metrics().triggers.add(inputs.takeTriggerCount());
+        });
+  }
+
+  @Override
+  public void process(Record<byte[], byte[]> record) {
+    RecordMetadata source = context.recordMetadata().orElseThrow();
+    String topic = source.topic();
+    try {
+      if (triggers.advance(topic, source.offset())) {
+        pace.read(record.timestamp());
+        ByteBuffer body = unframe(topic, Trigger.getClassSchema(), record);
+        inputs.trigger(body.array(), body.arrayOffset() + body.position());
+      } else if (batches.advance(topic, source.offset())) {
+        pace.read(record.timestamp());
+        ByteBuffer body = unframe(topic, TriggerBatch.getClassSchema(), record);
+        inputs.batch(body.array(), body.arrayOffset() + body.position());
+      } else if (progress.advance(topic, source.offset())) {
+        pace.read(record.timestamp());
+        ByteBuffer body = unframe(topic, Progress.getClassSchema(), record);
+        inputs.progress(AvroBinary.read(progressReader, body), context.currentSystemTimeMs());
+      } else if (pointings.advance(topic, source.offset())) {
+        ByteBuffer body = unframe(topic, Pointing.getClassSchema(), record);
+        inputs.pointing(
+            AvroBinary.read(pointingReader, body), record.timestamp() + POINTING_HEAD_START_MILLIS);
+      }
+    } catch (ForeignRecordException | UnusableRecordException e) {
+      wiring.metrics().skippedRecords.increment();
+      reports.add(
+          "rejected",
+          0,
+          0,
+          "The app skipped the record at offset "
+              + source.offset()
+              + " of "
+              + topic
+              + ", partition "
+              + source.partition()
+              + ": "
+              + e.getMessage());
+    }
+  }
+
+  @Override
+  public void close() {
+    schedules.cancel();
+  }
+
+  /** Reads a flat record without asking Avro to find, and trust, its class. */
+  private static <T> DatumReader<T> reader(Schema schema, Supplier<T> create) {
+    GenericData model =
+        new GenericData() {
+          @Override
+          public Object newRecord(Object old, Schema recordSchema) {
+            return create.get();
+          }
+        };
+    model.setFastReaderEnabled(false);
+    return new GenericDatumReader<>(schema, schema, model);
+  }
+
+  private ByteBuffer unframe(String topic, Schema schema, Record<byte[], byte[]> record) {
+    if (record.value() == null) {
+      throw new ForeignRecordException("it has no value");
+    }
+    return wiring.wire().unframe(topic, schema, record.value());
+  }
+}

@@ -1,0 +1,60 @@
+package io.ticks.coincidence;
+
+import java.util.HashMap;
+import java.util.Map;
+import org.apache.kafka.clients.admin.AdminClientConfig;
+import org.apache.kafka.streams.StreamsConfig;
+
+/** The app's Kafka settings: its tuned defaults, under whatever the user gives. */
+final class StreamsSettings {
+  private StreamsSettings() {}
+
+  static Map<String, Object> of(AppSettings settings) {
+    Map<String, Object> config = new HashMap<>();
+    config.put("application.id", settings.topics().prefix() + "-coincidence");
+    config.put("processing.guarantee", StreamsConfig.EXACTLY_ONCE_V2);
+    config.put("commit.interval.ms", CommitPace.LONGEST_MILLIS);
+    config.put("poll.ms", 20);
+    // The engines put records in order themselves. To wait for empty partitions, Streams would
+    // format a log message for every record.
+    config.put("max.task.idle.ms", StreamsConfig.MAX_TASK_IDLE_MS_DISABLED);
+    config.put("statestore.cache.max.bytes", 0);
+    config.put("repartition.purge.interval.ms", 10_000);
+    config.put("consumer.fetch.max.wait.ms", 50);
+    // A killed instance holds up its tasks for this long.
+    config.put("consumer.session.timeout.ms", 10_000);
+    config.put("consumer.heartbeat.interval.ms", 1000);
+    // Let the kernel size the socket buffers: the defaults cost many system calls a batch.
+    config.put("consumer.receive.buffer.bytes", -1);
+    config.put("producer.send.buffer.bytes", -1);
+    config.put("producer.batch.size", 512 << 10);
+    // Nothing can be read before the commit, and that sends whatever still lingers.
+    config.put("producer.linger.ms", 200);
+    config.put("producer.max.request.size", 4 << 20);
+    // Nearly every entry of the changelog is deleted within a second. Small segments let the
+    // broker compact it soon, which keeps a restore short.
+    config.put("topic.segment.bytes", 32 << 20);
+    config.put("topic.delete.retention.ms", 600_000);
+    settings
+        .properties()
+        .forEach(
+            (key, value) -> {
+              // A prefixed default would win over the user's plain key.
+              config.remove("consumer." + key);
+              config.remove("producer." + key);
+            });
+    config.putAll(settings.properties());
+    return config;
+  }
+
+  static Map<String, Object> forAdmin(Map<String, Object> config) {
+    Map<String, Object> admin = new HashMap<>(config);
+    admin
+        .keySet()
+        .removeIf(
+            key ->
+                !AdminClientConfig.configNames().contains(key)
+                    && !key.startsWith("config.providers."));
+    return admin;
+  }
+}

@@ -1,0 +1,283 @@
+package io.ticks.simulator;
+
+import io.ticks.protocol.TriggerClass;
+
+/**
+ * One emulated board, with no sockets. Its public methods act at the simulation's present time. A
+ * change of state or clock first sends the bunch in hand, so every stamped trigger is sent.
+ */
+public final class SimulatedBoard {
+  /** The board's four states, and having no power. */
+  public enum State {
+    OFF,
+    SYNCHRONIZING,
+    STANDBY,
+    READY,
+    RUNNING
+  }
+
+  /** How long White Rabbit takes to lock after power-up. */
+  public static final long LOCK_NANOS = 500_000_000;
+
+  static final long NEVER = Long.MAX_VALUE;
+  private static final long NANOS_PER_SECOND = 1_000_000_000;
+  private static final int SPI_BUSY = 1 << 15;
+
+  private final int index;
+  private final int telescopeId;
+  private final Camera camera;
+  private final Buncher buncher;
+  private final TriggerLog log;
+  private final DatagramSink link;
+  private State state = State.RUNNING;
+  private long nowNanos;
+  private long nextStateNanos = NEVER;
+  private long externalStampNanos = NEVER;
+  private long clockShiftNanos;
+  private long wildStampNanos;
+  private long ppsZeroSecond;
+  private long deadUntilNanos;
+  private long throttleNanos;
+  private boolean spiOn = true;
+  private boolean timeValid = true;
+  private boolean silent;
+  // A receiver can date busy triggers only from a read-out one of the same run and clock.
+  private boolean needsReadout = true;
+  private long stamped;
+  private long unstamped;
+
+  SimulatedBoard(
+      int index,
+      Scenario scenario,
+      long nowNanos,
+      Camera camera,
+      TriggerLog log,
+      DatagramSink sink) {
+    this.index = index;
+    this.nowNanos = nowNanos;
+    this.camera = camera;
+    this.log = log;
+    telescopeId = scenario.telescopes.get(index).id();
+    buncher = new Buncher(scenario, nowNanos);
+    ppsZeroSecond = nowNanos / NANOS_PER_SECOND - scenario.ppsCounter;
+    link =
+        (board, taiNanos, datagram, length) -> {
+          if (!silent) {
+            sink.send(board, taiNanos, datagram, length);
+          }
+        };
+    if (scenario.fromPowerUp) {
+      powerUp();
+    }
+  }
+
+  /** From Standby, starts running at the next PPS. */
+  public void getReady() {
+    if (state == State.STANDBY) {
+      state = State.READY;
+      nextStateNanos = nextPpsNanos();
+    }
+  }
+
+  /** From Ready or Running, returns to Standby and zeroes the counters. */
+  public void reset() {
+    if (state == State.READY || state == State.RUNNING) {
+      enter(State.STANDBY);
+      buncher.zeroCounters();
+    }
+  }
+
+  public void powerOff() {
+    enter(State.OFF);
+  }
+
+  /** Loses all counters and settings, and reaches Standby after {@link #LOCK_NANOS}. */
+  public void powerUp() {
+    enter(State.SYNCHRONIZING);
+    nextStateNanos = nowNanos + LOCK_NANOS;
+    buncher.powerUp(nowNanos);
+    throttleNanos = 0;
+    spiOn = false;
+  }
+
+  /** Keeps a bunch from filling in less than this time; 0 is off. */
+  public void throttle(long nanos) {
+    throttleNanos = nanos;
+  }
+
+  public void spi(boolean on) {
+    spiOn = on;
+  }
+
+  /**
+   * Fires the camera when the board's clock shows this time, if the board is running then. The
+   * camera answers at once with a software trigger. It replaces any that is waiting.
+   */
+  public void externalTrigger(long stampNanos) {
+    externalStampNanos = stampNanos > clockNanos() ? stampNanos : NEVER;
+  }
+
+  /** While silent, as with a pulled fibre, the board stamps and counts but nothing arrives. */
+  public void silent(boolean value) {
+    silent = value;
+  }
+
+  /** Whether the board claims to be locked to White Rabbit. */
+  public void timeValid(boolean value) {
+    timeValid = value;
+  }
+
+  /** Makes the clock jump. Shifts add up, and the PPS counter carries on. */
+  public void shiftClock(long nanos) {
+    flush();
+    long before = clockNanos() / NANOS_PER_SECOND;
+    clockShiftNanos = Math.max(clockShiftNanos + nanos, -nowNanos);
+    ppsZeroSecond += clockNanos() / NANOS_PER_SECOND - before;
+    needsReadout = true;
+    externalTrigger(externalStampNanos);
+    if (state == State.READY) {
+      nextStateNanos = nextPpsNanos();
+    }
+  }
+
+  /** Shifts the next stamp alone, and sends it in a bunch of its own. */
+  public void shiftNextStamp(long nanos) {
+    flush();
+    wildStampNanos = nanos;
+    needsReadout = true;
+  }
+
+  public State state() {
+    return state;
+  }
+
+  /** What the board's clock shows. */
+  public long clockNanos() {
+    return nowNanos + clockShiftNanos;
+  }
+
+  public boolean isTimeValid() {
+    return timeValid && state != State.SYNCHRONIZING;
+  }
+
+  /** Whether commands and SNMP requests get through. */
+  public boolean isReachable() {
+    return state != State.OFF && !silent;
+  }
+
+  public long throttleNanos() {
+    return throttleNanos;
+  }
+
+  public boolean isSpiOn() {
+    return spiOn;
+  }
+
+  public long readoutCounter() {
+    return buncher.readoutCounter();
+  }
+
+  public long busyCounter() {
+    return buncher.busyCounter();
+  }
+
+  /** How many triggers it has stamped, through all resets. */
+  public long stamped() {
+    return stamped;
+  }
+
+  /** How many triggers the throttle has left unstamped, through all resets. */
+  public long unstamped() {
+    return unstamped;
+  }
+
+  /** Runs until a datagram is due and returns that time, or to the limit and returns NEVER. */
+  long runUntil(long limitNanos) {
+    while (true) {
+      long due = state == State.OFF ? NEVER : buncher.dueNanos();
+      long external = externalStampNanos == NEVER ? NEVER : externalStampNanos - clockShiftNanos;
+      long next = Math.min(Math.min(due, nextStateNanos), Math.min(external, camera.nextNanos()));
+      nowNanos = Math.min(next, limitNanos);
+      if (next > limitNanos) {
+        return NEVER;
+      } else if (next == due) {
+        return next;
+      } else if (next == nextStateNanos) {
+        advanceState();
+      } else if (next == external) {
+        externalStampNanos = NEVER;
+        trigger(next - camera.latenessNanos(), Camera.SOFTWARE);
+      } else {
+        trigger(camera.nextTrueNanos(), camera.takeSignal());
+      }
+    }
+  }
+
+  void send() {
+    buncher.send(index, nowNanos, isTimeValid(), state == State.RUNNING, link);
+  }
+
+  private void advanceState() {
+    enter(state == State.READY ? State.RUNNING : State.STANDBY);
+    ppsZeroSecond = clockNanos() / NANOS_PER_SECOND;
+  }
+
+  private void enter(State next) {
+    flush();
+    state = next;
+    nextStateNanos = NEVER;
+    needsReadout = true;
+    if (next != State.RUNNING) {
+      externalStampNanos = NEVER;
+    }
+  }
+
+  private void flush() {
+    if (!buncher.isEmpty()) {
+      send();
+    }
+  }
+
+  private long nextPpsNanos() {
+    return nowNanos + NANOS_PER_SECOND - clockNanos() % NANOS_PER_SECOND;
+  }
+
+  private void trigger(long trueNanos, int signal) {
+    if (state != State.RUNNING || nowNanos < deadUntilNanos) {
+      return;
+    }
+    deadUntilNanos = nowNanos + Camera.DEAD_NANOS;
+    boolean busy = (signal & Camera.BUSY) != 0 && !needsReadout;
+    if (!buncher.count(nowNanos, busy, throttleNanos)) {
+      unstamped++;
+      return;
+    }
+    int spi = spiOn ? signal & 0xFFFF : TriggerClass.SPI_OFF;
+    if (busy && spiOn) {
+      spi |= SPI_BUSY;
+    }
+    int pps = (int) (clockNanos() / NANOS_PER_SECOND - ppsZeroSecond) & 0xFFFF;
+    long stamp = Math.max(0, clockNanos() + wildStampNanos);
+    buncher.stamp(nowNanos, stamp, timeValid, busy, pps, spi);
+    stamped++;
+    needsReadout = wildStampNanos != 0;
+    if (needsReadout) {
+      wildStampNanos = 0;
+      buncher.close(nowNanos);
+    }
+    SentTrigger details =
+        log.needsDetails()
+            ? new SentTrigger(
+                telescopeId,
+                stamp,
+                trueNanos,
+                timeValid,
+                busy,
+                readoutCounter(),
+                busyCounter(),
+                pps,
+                spi)
+            : null;
+    log.stamped(index, trueNanos, timeValid, spi, details);
+  }
+}
