@@ -5,18 +5,19 @@ import static java.util.stream.Collectors.toList;
 
 import io.ticks.array.Telescope;
 import io.ticks.array.TelescopeArray;
+import io.ticks.engine.health.BoardHealth;
 import io.ticks.engine.merge.ArrivalMerge;
 import io.ticks.engine.merge.MergedBoard;
 import io.ticks.engine.merge.ReadProgress;
+import io.ticks.engine.model.EngineSetup;
 import io.ticks.engine.model.EngineStore;
 import io.ticks.engine.model.IncidentReports;
-import io.ticks.engine.model.Policy;
 import io.ticks.engine.model.Results;
-import io.ticks.engine.model.Rule;
 import io.ticks.engine.route.Packets;
 import io.ticks.engine.route.Segment;
 import io.ticks.schemas.internal.binary.VarintReader;
 import io.ticks.schemas.internal.binary.VarintWriter;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -25,46 +26,66 @@ import java.util.function.BiConsumer;
 
 /**
  * Finds the coincidences and verdicts of one slice partition, from the routers' packets. All its
- * state is in memory; {@link #checkpoint} puts on the shelf what a successor needs.
+ * state is in memory; {@link #checkpoint} puts in the store what a successor needs.
  */
 public final class Engine {
-  /**
-   * What an engine is told. It owns the slices whose index modulo {@code partitions} is its own.
-   */
-  public record Setup(
-      TelescopeArray array, Rule rule, Policy policy, int partitions, int partition) {}
+  private record Board(MergedBoard merged, BoardHealth health) {
+    void checkpoint(VarintWriter out) {
+      merged.checkpoint(out, health::checkpoint);
+    }
+
+    void restore(VarintReader in) {
+      merged.restore(in, health::restore);
+    }
+  }
+
+  private record Subarray(ArrivalMerge merge, SubarrayPipeline pipeline) {
+    void checkpoint(VarintWriter out) {
+      merge.checkpoint(out);
+      pipeline.checkpoint(out);
+    }
+
+    void restore(VarintReader in) {
+      merge.restore(in);
+      pipeline.restore(in, merge.clockMillis());
+    }
+  }
 
   private static final byte[] SNAPSHOT = EngineStore.Kind.SNAPSHOT.key(0, 0);
 
-  private final Setup setup;
-  private final EngineStore shelf;
+  private final EngineSetup setup;
+  private final EngineStore store;
   private final IncidentReports reports;
-  private final ReadProgress horizon = new ReadProgress();
-  private final Map<Integer, MergedBoard> boards = new TreeMap<>();
-  private final Map<Integer, ArrivalMerge> merges = new TreeMap<>();
+  private final ReadProgress read = new ReadProgress();
+  private final Map<Integer, Board> boards = new TreeMap<>();
+  private final Map<Integer, Subarray> subarrays = new TreeMap<>();
   private final VarintWriter snapshot = new VarintWriter();
   private final VarintWriter section = new VarintWriter();
 
-  /** Continues from the shelf's checkpoint, if it has one. */
-  public Engine(Setup setup, EngineStore shelf, Results results) {
+  /** Continues from the store's checkpoint, if it has one. */
+  public Engine(EngineSetup setup, EngineStore store, Results results) {
     this.setup = setup;
-    this.shelf = shelf;
-    reports = new IncidentReports(results::incident);
+    this.store = store;
+    reports = new IncidentReports(results::incident, setup.partition() == 0);
     bySubarray(setup.array())
-        .forEach(
-            (id, telescopes) -> {
-              List<MergedBoard> members =
-                  telescopes.stream().map(telescope -> new MergedBoard(telescope, shelf)).toList();
-              members.forEach(board -> boards.put(board.telescope.id(), board));
-              merges.put(
-                  id,
-                  new ArrivalMerge(
-                      new SubarrayPipeline(members, setup, shelf, results, reports), horizon));
-            });
-    byte[] saved = shelf.get(SNAPSHOT);
+        .forEach((id, telescopes) -> subarrays.put(id, assemble(telescopes, results)));
+    byte[] saved = store.get(SNAPSHOT);
     if (saved != null) {
       restore(new VarintReader(saved));
     }
+  }
+
+  private Subarray assemble(List<Telescope> telescopes, Results results) {
+    SubarrayPipeline pipeline = new SubarrayPipeline(telescopes, setup, store, results, reports);
+    List<MergedBoard> members = new ArrayList<>();
+    for (BoardHealth health : pipeline.health.boards()) {
+      MergedBoard merged = new MergedBoard(health.telescope().id(), store);
+      members.add(merged);
+      boards.put(health.telescope().id(), new Board(merged, health));
+    }
+    return new Subarray(
+        new ArrivalMerge(members, pipeline, read, reports, pipeline.health.graceMillis()),
+        pipeline);
   }
 
   /** Each subarray's telescopes, in the order of their ids. */
@@ -86,8 +107,8 @@ public final class Engine {
                 in.nextInt(), in.nextBoolean(), in.next(), in.next(), in.next(), in.nextBytes());
         case Packets.PROGRESS -> acceptProgress(in.nextInt(), in.nextBytes());
         case Packets.POINTING -> acceptPointing(in.nextInt(), in.nextBytes());
-        case Packets.INPUT_READ -> horizon.inputRead(in.nextInt(), in.nextInt(), in.next());
-        case Packets.POINTINGS_READ -> horizon.pointingsRead(in.next());
+        case Packets.INPUT_READ -> read.inputRead(in.nextInt(), in.nextInt(), in.next());
+        case Packets.POINTINGS_READ -> read.pointingsRead(in.next());
         default -> throw new IllegalStateException("a packet has the unknown tag " + tag);
       }
     }
@@ -97,10 +118,11 @@ public final class Engine {
 
   private void acceptTriggers(
       int telescopeId, boolean batched, long session, long first, long end, byte[] rows) {
-    MergedBoard board = boards.get(telescopeId);
-    long repeated = board == null ? 0 : board.inbox.chunks(batched).add(session, first, end, rows);
-    if (repeated > 0 && setup.partition() == 0) {
-      reports.add(
+    Board board = boards.get(telescopeId);
+    long repeated =
+        board == null ? 0 : board.merged().queue.chunks(batched).add(session, first, end, rows);
+    if (repeated > 0) {
+      reports.addShared(
           "duplicate",
           telescopeId,
           repeated,
@@ -109,37 +131,37 @@ public final class Engine {
   }
 
   private void acceptProgress(int telescopeId, byte[] bytes) {
-    MergedBoard board = boards.get(telescopeId);
+    Board board = boards.get(telescopeId);
     if (board != null) {
       Segment segment = Segment.read(bytes);
-      horizon.saw(segment.routedMillis());
-      board.inbox.addSegment(segment);
+      read.saw(segment.routedMillis());
+      board.merged().queue.addSegment(segment);
     }
   }
 
-  private void acceptPointing(int subarray, byte[] entry) {
-    ArrivalMerge merge = merges.get(subarray);
-    if (merge != null) {
-      merge.subarray.pointings.add(entry);
+  private void acceptPointing(int id, byte[] entry) {
+    Subarray subarray = subarrays.get(id);
+    if (subarray != null) {
+      subarray.pipeline().pointings.add(entry);
     }
   }
 
   /** Does a little work, and returns false if there was none. Results do not depend on when. */
   public boolean step() {
     boolean worked = false;
-    for (ArrivalMerge merge : merges.values()) {
-      worked |= merge.step();
+    for (Subarray subarray : subarrays.values()) {
+      worked |= subarray.merge().step();
     }
-    reports.flush(horizon.wallMillis(), false);
+    reports.flush(read.wallMillis(), false);
     return worked;
   }
 
   /** Decides all that is left, because no more packets will come. */
   public void finish() {
     stepUntilIdle();
-    merges.values().forEach(ArrivalMerge::endOfInput);
+    subarrays.values().forEach(subarray -> subarray.merge().endOfInput());
     stepUntilIdle();
-    reports.flush(horizon.wallMillis(), true);
+    reports.flush(read.wallMillis(), true);
   }
 
   /** Does all the work that there is. */
@@ -152,20 +174,20 @@ public final class Engine {
 
   /** The arrival time up to which every subarray has been searched, or 0. */
   public long clockMillis() {
-    return merges.values().stream().mapToLong(ArrivalMerge::clockMillis).min().orElse(0);
+    return subarrays.values().stream().mapToLong(s -> s.merge().clockMillis()).min().orElse(0);
   }
 
   /** How many triggers are in slices that are not decided yet. */
   public long openTriggers() {
-    return merges.values().stream().mapToLong(merge -> merge.subarray.openTriggers()).sum();
+    return subarrays.values().stream().mapToLong(s -> s.pipeline().openTriggers()).sum();
   }
 
-  /** Brings the shelf up to date. It is a stored format: a version, the boards, the subarrays. */
+  /** Brings the store up to date. It is a stored format: a version, the boards, the subarrays. */
   public void checkpoint() {
     snapshot.clear().put(Packets.VERSION).put(setup.partitions());
-    writeSections(boards, MergedBoard::checkpoint);
-    writeSections(merges, ArrivalMerge::checkpoint);
-    shelf.put(SNAPSHOT, snapshot.toArray());
+    writeSections(boards, Board::checkpoint);
+    writeSections(subarrays, Subarray::checkpoint);
+    store.put(SNAPSHOT, snapshot.toArray());
   }
 
   private <T> void writeSections(Map<Integer, T> owners, BiConsumer<T, VarintWriter> write) {
@@ -188,8 +210,8 @@ public final class Engine {
               + setup.partitions()
               + "; keep that number, or use a new application.id.");
     }
-    readSections(in, boards, MergedBoard::restore);
-    readSections(in, merges, ArrivalMerge::restore);
+    readSections(in, boards, Board::restore);
+    readSections(in, subarrays, Subarray::restore);
   }
 
   private static <T> void readSections(

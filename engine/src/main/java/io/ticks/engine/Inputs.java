@@ -1,101 +1,52 @@
 package io.ticks.engine;
 
+import static io.ticks.engine.model.UnusableRecordException.require;
+import static io.ticks.engine.route.TriggerDecoder.nanos;
+
+import io.ticks.array.TelescopeArray;
 import io.ticks.engine.model.OfflineTrigger;
+import io.ticks.engine.model.PacketSink;
+import io.ticks.engine.model.Rule;
 import io.ticks.engine.model.UnusableRecordException;
+import io.ticks.engine.route.PointingEntry;
 import io.ticks.engine.route.Router;
 import io.ticks.engine.route.Segment;
+import io.ticks.engine.route.TriggerDecoder;
 import io.ticks.engine.route.TriggerRows;
-import io.ticks.engine.search.Pointings;
 import io.ticks.schemas.Pointing;
 import io.ticks.schemas.Progress;
-import io.ticks.schemas.internal.binary.VarintReader;
-import java.util.Arrays;
 
 /**
- * Checks the records of the input topics and gives them to a router. Triggers are read straight
- * from their Avro binary. A record that makes no sense throws {@link UnusableRecordException}
- * before any of it is used.
+ * Checks the records of one input partition, and sends them on to the engines in packets. A record
+ * that makes no sense throws {@link UnusableRecordException} before any of it is used.
  */
 public final class Inputs {
-  private static final long NANOS_PER_SECOND = 1_000_000_000L;
-
-  /** A board's second has 32 bits, and a trigger may lie a little past its tailer's. */
-  private static final long MAX_SECONDS = (1L << 32) + (1 << 16);
-
   private final Router router;
-  private final TriggerRows rows = new TriggerRows(1024);
-  private final long[][] columns = new long[5][1024];
+  private final TriggerRows row = new TriggerRows(1);
+  private final TriggerDecoder decoder = new TriggerDecoder(this::route);
   private long triggers;
 
-  public Inputs(Router router) {
-    this.router = router;
+  /** Reads the input partition {@code index}. */
+  public Inputs(
+      TelescopeArray array, Rule rule, int slicePartitions, int index, PacketSink engines) {
+    router = new Router(array, rule, slicePartitions, index, engines);
   }
 
   /** Takes a {@code Trigger} that fills the array from {@code offset} on. */
   public void trigger(byte[] avro, int offset) {
-    VarintReader in = new VarintReader(avro, offset);
-    try {
-      int telescopeId = in.nextInt();
-      long stamp = nanos(in.next(), in.next());
-      boolean timeValid = in.nextBoolean();
-      boolean busy = in.nextBoolean();
-      long counters = TriggerRows.counters(in.next(), in.next());
-      in.skip(3); // PPS, clock and bunch counters
-      int spi = in.nextInt();
-      in.skipBytes(); // class
-      in.skip(1); // second_uncertain
-      rows.clear();
-      rows.add(stamp, counters, TriggerRows.info(spi, busy, timeValid));
-      route(telescopeId, false, in.next(), in.next(), in.remaining());
-    } catch (IndexOutOfBoundsException e) {
-      throw new UnusableRecordException("it is shorter than its schema");
-    }
+    decoder.trigger(avro, offset);
   }
 
   /** Takes a {@code TriggerBatch} that fills the array from {@code offset} on. */
   public void batch(byte[] avro, int offset) {
-    VarintReader in = new VarintReader(avro, offset);
-    try {
-      int telescopeId = in.nextInt();
-      long session = in.next();
-      long sequence = in.next();
-      long seconds = in.next();
-      in.skip(1); // PPS counter
-      boolean timeValid = in.nextBoolean();
-      in.skip(1); // second_uncertain
-      int size = column(in, 0);
-      boolean even =
-          column(in, 1) == size
-              && column(in, 2) == size
-              && column(in, 3) == size
-              && column(in, -1) == size
-              && column(in, -1) == size
-              && column(in, 4) == size
-              && column(in, -1) == size;
-      require(even, "its arrays differ in length");
-      for (long names = blockLength(in);
-          names > 0;
-          names = names > 1 ? names - 1 : blockLength(in)) {
-        in.skipBytes();
-      }
-      rows.clear();
-      for (int i = 0; i < size; i++) {
-        rows.add(
-            nanos(seconds, columns[0][i]),
-            TriggerRows.counters(columns[2][i], columns[3][i]),
-            TriggerRows.info((int) columns[4][i], columns[1][i] != 0, timeValid));
-      }
-      route(telescopeId, true, session, sequence, in.remaining());
-    } catch (IndexOutOfBoundsException e) {
-      throw new UnusableRecordException("it is shorter than its schema");
-    }
+    decoder.batch(avro, offset);
   }
 
   /** Takes one trigger that has no record. */
   public void trigger(int telescopeId, long session, long sequence, OfflineTrigger trigger) {
-    rows.clear();
-    trigger.addTo(rows);
-    route(telescopeId, true, session, sequence, 0);
+    row.clear();
+    row.add(trigger);
+    route(telescopeId, true, session, sequence, row);
   }
 
   /** Takes a progress record, at this time of the app's clock. */
@@ -130,8 +81,8 @@ public final class Inputs {
     require(
         router.knowsSubarray(pointing.getSubarray()),
         "the array file has no subarray " + pointing.getSubarray());
-    Pointings.Entry entry =
-        new Pointings.Entry(
+    PointingEntry entry =
+        new PointingEntry(
             publishedMillis,
             nanos(pointing.getTaiSeconds(), pointing.getNanoseconds()),
             pointing.getAltitudeMicrodegrees(),
@@ -144,6 +95,21 @@ public final class Inputs {
     router.pointing(pointing.getSubarray(), entry);
   }
 
+  /** Says that all that this input partition held at that time has been given. */
+  public void inputRead(int inputPartitions, long wallMillis) {
+    router.inputRead(inputPartitions, wallMillis);
+  }
+
+  /** Says that every pointing published before that time has been given. */
+  public void pointingsRead(long wallMillis) {
+    router.pointingsRead(wallMillis);
+  }
+
+  /** Sends all that it holds to the engines. */
+  public void flush() {
+    router.flush();
+  }
+
   /** How many triggers have been taken since this was last asked. */
   public long takeTriggerCount() {
     long count = triggers;
@@ -152,61 +118,16 @@ public final class Inputs {
   }
 
   private void route(
-      int telescopeId, boolean batched, long session, long firstSequence, int bytesLeft) {
-    require(bytesLeft == 0, "it is longer than its schema");
+      int telescopeId, boolean batched, long session, long firstSequence, TriggerRows rows) {
     require(session > 0 && firstSequence >= 0, "its session or sequence is impossible");
     requireKnown(telescopeId);
     router.triggers(telescopeId, batched, session, firstSequence, rows);
     triggers += rows.size();
   }
 
-  /** Reads an array of numbers or booleans into a column, or passes over it for -1. */
-  private int column(VarintReader in, int column) {
-    int size = 0;
-    for (int count = blockLength(in); count > 0; count = blockLength(in)) {
-      if (column < 0) {
-        in.skip(count);
-      } else {
-        if (size + count > columns[column].length) {
-          columns[column] = Arrays.copyOf(columns[column], 2 * (size + count));
-        }
-        in.next(columns[column], size, size + count);
-      }
-      size += count;
-    }
-    return size;
-  }
-
-  private static int blockLength(VarintReader in) {
-    long count = in.next();
-    if (count < 0) {
-      // A negative count is followed by the block's size in bytes.
-      count = -count;
-      in.skip(1);
-    }
-    require(count >= 0 && count <= in.remaining(), "an array is longer than the record");
-    return (int) count;
-  }
-
-  private static long nanos(long seconds, long nanoseconds) {
-    require(
-        seconds >= 0
-            && seconds <= MAX_SECONDS
-            && nanoseconds >= 0
-            && nanoseconds < NANOS_PER_SECOND,
-        "its time is impossible");
-    return seconds * NANOS_PER_SECOND + nanoseconds;
-  }
-
   private void requireKnown(int telescopeId) {
     if (!router.knows(telescopeId)) {
       throw new UnusableRecordException("the array file has no telescope " + telescopeId);
-    }
-  }
-
-  private static void require(boolean condition, String otherwise) {
-    if (!condition) {
-      throw new UnusableRecordException(otherwise);
     }
   }
 }

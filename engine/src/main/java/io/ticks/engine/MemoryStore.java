@@ -6,7 +6,7 @@ import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** A shelf for an engine that runs without Kafka. */
+/** A store for an engine that runs without Kafka. */
 public final class MemoryStore implements EngineStore {
   private final Map<ByteBuffer, byte[]> entries = new HashMap<>();
 

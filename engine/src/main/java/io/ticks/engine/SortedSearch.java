@@ -28,15 +28,15 @@ public final class SortedSearch {
   private final class Part {
     final List<Telescope> telescopes;
     final OpenSlices open;
-    final SummaryCounts tally;
+    final SummaryCounts counts;
     final SliceSearch search;
     final Pointings pointings;
 
     Part(List<Telescope> telescopes, Rule rule) {
       this.telescopes = telescopes;
       open = new OpenSlices(telescopes, slicing, 0);
-      tally = new SummaryCounts(telescopes, rule, 1);
-      search = new SliceSearch(telescopes, rule, slicing, tally, results::coincidences);
+      counts = new SummaryCounts(telescopes, rule, 1);
+      search = new SliceSearch(telescopes, rule, slicing, counts, results::coincidences);
       pointings = new Pointings(telescopes, rule.pointing(), new MemoryStore(), 0);
     }
   }
@@ -99,7 +99,7 @@ public final class SortedSearch {
       reviewNanos = newestNanos + Slicing.CORE_NANOS;
     }
     row.clear();
-    trigger.addTo(row);
+    row.add(trigger);
     member.part.open.place(member.place, row, 0, 1, arrival);
   }
 
@@ -120,7 +120,7 @@ public final class SortedSearch {
         }
       }
       if (summarize) {
-        results.summary(part.tally.take(subarray, 0, 0, 0, place -> false));
+        results.summary(part.counts.take(subarray, 0, 0, 0, place -> false));
       }
     }
   }

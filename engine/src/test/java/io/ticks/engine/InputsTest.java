@@ -7,7 +7,6 @@ import io.ticks.array.Telescope;
 import io.ticks.array.TelescopeArray;
 import io.ticks.engine.model.Rule;
 import io.ticks.engine.model.UnusableRecordException;
-import io.ticks.engine.route.Router;
 import io.ticks.schemas.Trigger;
 import io.ticks.schemas.TriggerBatch;
 import io.ticks.schemas.internal.binary.AvroBinary;
@@ -87,10 +86,10 @@ class InputsTest {
 
   private static List<byte[]> packets(Consumer<Inputs> records) {
     List<byte[]> packets = new ArrayList<>();
-    Router router =
-        new Router(ARRAY, Rule.DEFAULT, 3, 0, (partition, packet) -> packets.add(packet));
-    records.accept(new Inputs(router));
-    router.flush();
+    Inputs inputs =
+        new Inputs(ARRAY, Rule.DEFAULT, 3, 0, (partition, packet) -> packets.add(packet));
+    records.accept(inputs);
+    inputs.flush();
     return packets;
   }
 

@@ -1,6 +1,7 @@
 package io.ticks.coincidence;
 
 import io.ticks.engine.Engine;
+import io.ticks.engine.model.EngineSetup;
 import io.ticks.engine.model.EngineStore;
 import java.time.Duration;
 import org.apache.kafka.common.utils.Bytes;
@@ -18,7 +19,7 @@ final class EngineProcessor implements Processor<Destination, byte[], Destinatio
   /** One packet can unblock hours of work, which must not all fall into one transaction. */
   private static final Duration TURN = Duration.ofMillis(50);
 
-  private record StoreShelf(KeyValueStore<Bytes, byte[]> store) implements EngineStore {
+  private record StreamsStore(KeyValueStore<Bytes, byte[]> store) implements EngineStore {
     @Override
     public byte @Nullable [] get(byte[] key) {
       return store.get(Bytes.wrap(key));
@@ -47,14 +48,14 @@ final class EngineProcessor implements Processor<Destination, byte[], Destinatio
     partition = context.taskId().partition();
     Publisher publisher = new Publisher(context, settings, wiring.wire(), wiring.metrics());
     publisher.resolveSchemas();
-    Engine.Setup setup =
-        new Engine.Setup(
+    EngineSetup setup =
+        new EngineSetup(
             settings.array(),
             settings.rule(),
             settings.policy(),
             settings.slicePartitions(),
             partition);
-    engine = new Engine(setup, new StoreShelf(context.getStateStore(STORE)), publisher);
+    engine = new Engine(setup, new StreamsStore(context.getStateStore(STORE)), publisher);
     schedules.every(context, TURN, nowMillis -> work());
     pace = wiring.pace().join(context, schedules);
     CommitHook.install(context, HOOK, this::checkpoint);

@@ -3,7 +3,6 @@ package io.ticks.coincidence;
 import io.ticks.engine.Inputs;
 import io.ticks.engine.model.IncidentReports;
 import io.ticks.engine.model.UnusableRecordException;
-import io.ticks.engine.route.Router;
 import io.ticks.schemas.ForeignRecordException;
 import io.ticks.schemas.Pointing;
 import io.ticks.schemas.Progress;
@@ -25,7 +24,7 @@ import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
 import org.apache.kafka.streams.processor.api.RecordMetadata;
 
-/** The first stage: it gives one partition of each input topic to a {@link Router}. */
+/** The first stage: it gives one partition of each input topic to {@link Inputs}. */
 final class RouterProcessor implements Processor<byte[], byte[], Destination, byte[]> {
   static final String HOOK = "router-commit";
 
@@ -66,14 +65,14 @@ final class RouterProcessor implements Processor<byte[], byte[], Destination, by
     Topics topics = settings.topics();
     int index = context.taskId().partition();
     Publisher publisher = new Publisher(context, settings, wiring.wire(), wiring.metrics());
-    Router router =
-        new Router(
+    inputs =
+        new Inputs(
             settings.array(),
             settings.rule(),
             settings.slicePartitions(),
             index,
             (partition, packet) -> publisher.forward(Destination.engine(partition), packet));
-    inputs = new Inputs(router);
+
     reports = new IncidentReports(publisher::incident);
     triggers = new ReadMark.Position(topics.triggers(), index);
     batches = new ReadMark.Position(topics.triggerBatches(), index);
@@ -83,8 +82,8 @@ final class RouterProcessor implements Processor<byte[], byte[], Destination, by
     ReadMark inputMark =
         new ReadMark(
             List.of(triggers, batches, progress),
-            millis -> router.inputRead(wiring.inputPartitions(), millis));
-    ReadMark pointingMark = new ReadMark(List.of(pointings), router::pointingsRead);
+            millis -> inputs.inputRead(wiring.inputPartitions(), millis));
+    ReadMark pointingMark = new ReadMark(List.of(pointings), inputs::pointingsRead);
     schedules.every(
         context,
         MARK_INTERVAL,
@@ -103,7 +102,7 @@ final class RouterProcessor implements Processor<byte[], byte[], Destination, by
         HOOK,
         () -> {
           pace.committing();
-          router.flush();
+          inputs.flush();
           reports.flush(context.currentSystemTimeMs(), false);
           wiring.metrics().triggers.add(inputs.takeTriggerCount());
         });

@@ -4,9 +4,9 @@ import io.ticks.array.TelescopeArray;
 import io.ticks.engine.Engine;
 import io.ticks.engine.Inputs;
 import io.ticks.engine.MemoryStore;
+import io.ticks.engine.model.EngineSetup;
 import io.ticks.engine.model.Policy;
 import io.ticks.engine.model.Rule;
-import io.ticks.engine.route.Router;
 import io.ticks.schemas.Pointing;
 import io.ticks.schemas.Progress;
 import io.ticks.schemas.Trigger;
@@ -32,11 +32,10 @@ final class AppModel {
 
   final Outcome outcome = new Outcome();
 
-  private final List<Engine.Setup> setups = new ArrayList<>();
-  private final List<MemoryStore> shelves = new ArrayList<>();
+  private final List<EngineSetup> setups = new ArrayList<>();
+  private final List<MemoryStore> stores = new ArrayList<>();
   private final List<Engine> engines = new ArrayList<>();
-  private final List<Router> routers = new ArrayList<>();
-  private final List<Inputs> inputs = new ArrayList<>();
+  private final List<Inputs> routers = new ArrayList<>();
 
   AppModel(TelescopeArray array, Rule rule) {
     this(array, rule, Policy.DEFAULT, 1, 1);
@@ -44,15 +43,14 @@ final class AppModel {
 
   AppModel(TelescopeArray array, Rule rule, Policy policy, int partitions, int slicePartitions) {
     for (int i = 0; i < slicePartitions; i++) {
-      setups.add(new Engine.Setup(array, rule, policy, slicePartitions, i));
-      shelves.add(new MemoryStore());
-      engines.add(new Engine(setups.get(i), shelves.get(i), outcome));
+      setups.add(new EngineSetup(array, rule, policy, slicePartitions, i));
+      stores.add(new MemoryStore());
+      engines.add(new Engine(setups.get(i), stores.get(i), outcome));
     }
     for (int i = 0; i < partitions; i++) {
       routers.add(
-          new Router(
+          new Inputs(
               array, rule, slicePartitions, i, (to, packet) -> engines.get(to).accept(packet)));
-      inputs.add(new Inputs(routers.get(i)));
     }
   }
 
@@ -114,40 +112,40 @@ final class AppModel {
     for (InputRecord record :
         records.stream().sorted(Comparator.comparingInt(InputRecord::telescopeId)).toList()) {
       read(record);
-      routers.forEach(Router::flush);
+      routers.forEach(Inputs::flush);
       engines.forEach(Engine::stepUntilIdle);
     }
     return outcome;
   }
 
-  /** Commits, and replaces each engine by one that knows only its shelf. */
+  /** Commits, and replaces each engine by one that knows only its store. */
   void restart() {
-    routers.forEach(Router::flush);
+    routers.forEach(Inputs::flush);
     for (int i = 0; i < engines.size(); i++) {
       engines.get(i).checkpoint();
-      engines.set(i, new Engine(setups.get(i), shelves.get(i), outcome));
+      engines.set(i, new Engine(setups.get(i), stores.get(i), outcome));
     }
   }
 
   /** Restarts with another array file and rule. */
   void restartWith(TelescopeArray array, Rule rule) {
     setups.replaceAll(
-        old -> new Engine.Setup(array, rule, old.policy(), old.partitions(), old.partition()));
+        old -> new EngineSetup(array, rule, old.policy(), old.partitions(), old.partition()));
     restart();
   }
 
   /** Has read all that there is at this time. */
   void idleUntil(long wallMillis) {
     routers.get(0).pointingsRead(wallMillis);
-    for (Router router : routers) {
+    for (Inputs router : routers) {
       router.inputRead(routers.size(), wallMillis);
       router.flush();
     }
     engines.forEach(Engine::stepUntilIdle);
   }
 
-  int shelfEntries() {
-    return shelves.stream().mapToInt(MemoryStore::size).sum();
+  int storeEntries() {
+    return stores.stream().mapToInt(MemoryStore::size).sum();
   }
 
   /** Each task's form follows from its session, so a restart may change it. */
@@ -176,7 +174,7 @@ final class AppModel {
   }
 
   void read(InputRecord record) {
-    Inputs input = inputs.get(record.telescopeId() % inputs.size());
+    Inputs input = routers.get(record.telescopeId() % routers.size());
     if (record.value() instanceof Trigger trigger) {
       if (isBatched(record)) {
         input.batch(AvroBinary.write(BATCHES, batchOf(trigger)), 0);

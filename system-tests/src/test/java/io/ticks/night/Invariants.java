@@ -153,7 +153,7 @@ final class Invariants {
     }
     app.restart();
     long pointings = night.connector.records.stream().filter(r -> r.telescopeId() == 0).count();
-    assertThat((long) app.shelfEntries())
+    assertThat((long) app.storeEntries())
         .as("entries left in the state")
         .isLessThanOrEqualTo(slicePartitions * (1 + pointings));
   }

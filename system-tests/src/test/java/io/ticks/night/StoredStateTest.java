@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.ticks.array.TelescopeArray;
 import io.ticks.engine.Engine;
 import io.ticks.engine.MemoryStore;
+import io.ticks.engine.model.EngineSetup;
 import io.ticks.engine.model.EngineStore;
 import io.ticks.engine.model.Policy;
 import io.ticks.engine.model.Rule;
@@ -28,7 +29,7 @@ class StoredStateTest {
 
   @Test
   void anEngineGoesOnFromWhatFormat1Stored() throws IOException {
-    EngineStore shelf = new MemoryStore();
+    EngineStore store = new MemoryStore();
     List<byte[]> packets = new ArrayList<>();
     List<String> expected = new ArrayList<>();
     try (InputStream file = getClass().getResourceAsStream("state-format-1.txt")) {
@@ -36,7 +37,7 @@ class StoredStateTest {
         String[] words = line.split(" ");
         switch (words[0]) {
           case "entry" ->
-              shelf.put(HexFormat.of().parseHex(words[1]), HexFormat.of().parseHex(words[2]));
+              store.put(HexFormat.of().parseHex(words[1]), HexFormat.of().parseHex(words[2]));
           case "packet" -> packets.add(HexFormat.of().parseHex(words[1]));
           default -> expected.add(line);
         }
@@ -44,7 +45,7 @@ class StoredStateTest {
     }
     Outcome outcome = new Outcome();
     Engine engine =
-        new Engine(new Engine.Setup(ARRAY, Rule.DEFAULT, Policy.DEFAULT, 1, 0), shelf, outcome);
+        new Engine(new EngineSetup(ARRAY, Rule.DEFAULT, Policy.DEFAULT, 1, 0), store, outcome);
     packets.forEach(engine::accept);
     engine.stepUntilIdle();
 

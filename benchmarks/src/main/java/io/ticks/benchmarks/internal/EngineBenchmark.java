@@ -6,11 +6,11 @@ import io.ticks.engine.Engine;
 import io.ticks.engine.Inputs;
 import io.ticks.engine.MemoryStore;
 import io.ticks.engine.model.Coincidences;
+import io.ticks.engine.model.EngineSetup;
 import io.ticks.engine.model.OfflineTrigger;
 import io.ticks.engine.model.Policy;
 import io.ticks.engine.model.Results;
 import io.ticks.engine.model.Rule;
-import io.ticks.engine.route.Router;
 import io.ticks.intake.Intake;
 import io.ticks.intake.model.BoardPosition;
 import io.ticks.intake.model.IntakeListener;
@@ -49,10 +49,9 @@ final class EngineBenchmark implements IntakeListener, Results {
   /** Records the packets that a router would send. */
   private EngineBenchmark(int telescopes) {
     array = Load.array(telescopes);
-    Router router =
-        new Router(array, Rule.DEFAULT, 1, 0, (partition, packet) -> packets.add(packet));
-    router.pointingsRead(Long.MAX_VALUE);
-    inputs = new Inputs(router);
+    inputs = new Inputs(array, Rule.DEFAULT, 1, 0, (partition, packet) -> packets.add(packet));
+    inputs.pointingsRead(Long.MAX_VALUE);
+
     Intake intake =
         new Intake(
             array.telescopes().stream().map(Telescope::id).toList(),
@@ -72,7 +71,7 @@ final class EngineBenchmark implements IntakeListener, Results {
         nowMillis += Intake.TICK_MILLIS;
         intake.tick(nowMillis);
       }
-      router.flush();
+      inputs.flush();
       commits.add(List.copyOf(packets));
       packets.clear();
     }
@@ -110,8 +109,7 @@ final class EngineBenchmark implements IntakeListener, Results {
     found = 0;
     long start = System.nanoTime();
     Engine engine =
-        new Engine(
-            new Engine.Setup(array, Rule.DEFAULT, Policy.DEFAULT, 1, 0), new MemoryStore(), this);
+        new Engine(new EngineSetup(array, Rule.DEFAULT, Policy.DEFAULT), new MemoryStore(), this);
     for (List<byte[]> commit : commits) {
       commit.forEach(engine::accept);
       engine.stepUntilIdle();

@@ -19,11 +19,11 @@ public enum BoardFault {
   }
 
   static BoardFault ofCode(long code) {
-    for (BoardFault trouble : values()) {
-      if (trouble.code == code) {
-        return trouble;
+    for (BoardFault fault : values()) {
+      if (fault.code == code) {
+        return fault;
       }
     }
-    throw new IllegalStateException("the app's state names an unknown trouble, " + code);
+    throw new IllegalStateException("the app's state names an unknown fault, " + code);
   }
 }

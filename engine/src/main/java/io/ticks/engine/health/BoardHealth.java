@@ -1,8 +1,7 @@
 package io.ticks.engine.health;
 
+import io.ticks.array.Telescope;
 import io.ticks.engine.route.Segment;
-import io.ticks.engine.route.Slicing;
-import io.ticks.engine.slice.Slice;
 import io.ticks.schemas.internal.binary.VarintReader;
 import io.ticks.schemas.internal.binary.VarintWriter;
 import org.jspecify.annotations.Nullable;
@@ -30,6 +29,9 @@ public final class BoardHealth {
 
   private static final long NANOS_PER_MILLI = 1_000_000;
 
+  private final Telescope telescope;
+  private final long delayNanos;
+
   private long frontierNanos = NONE;
   private long frontierMillis;
   private long firstOffsetMillis;
@@ -41,20 +43,29 @@ public final class BoardHealth {
   private long firstHeardMillis;
   private long listeningSinceMillis;
 
-  private BoardFault trouble = BoardFault.MISSING;
-  private long troubleMillis;
+  private BoardFault fault = BoardFault.MISSING;
+  private long faultMillis;
   private long cleanFromNanos = NONE;
-  private boolean troubleSinceLastTrigger;
+  private boolean faultSinceLastTrigger;
   private BoardFault doubt = BoardFault.CLOCK;
   private long doubtSinceMillis;
   private long doubtUntilMillis;
   private long leftMillis;
 
+  BoardHealth(Telescope telescope) {
+    this.telescope = telescope;
+    delayNanos = telescope.delayNanos();
+  }
+
+  public Telescope telescope() {
+    return telescope;
+  }
+
   /**
    * The time of the trigger after which this board's next verdict starts, given its next segment,
    * or {@link #NONE}.
    */
-  public long verdictsResumeAfter(Segment segment, long delayNanos) {
+  public long verdictsResumeAfter(Segment segment) {
     if (!segment.clockJump()) {
       return frontierNanos;
     }
@@ -70,7 +81,7 @@ public final class BoardHealth {
    * Whether the segment goes over time that the board has been through, with no clock jump. A task
    * that resumes from an old offset cannot know a datagram that was published before.
    */
-  public boolean repeats(Segment segment, long delayNanos) {
+  public boolean repeats(Segment segment) {
     long first = segment.firstNanos() - delayNanos;
     return !segment.clockJump() && first <= frontierNanos && frontierNanos - first <= RESUME_NANOS;
   }
@@ -87,18 +98,25 @@ public final class BoardHealth {
   }
 
   /** Takes in a segment. Its triggers have been placed already. */
-  public void advance(Segment segment, long delayNanos, long nowMillis) {
+  public void advance(Segment segment, long nowMillis) {
+    moveFrontier(segment, nowMillis);
+    if (segment.timeInvalid() || (segment.unordered() && segment.clockJump())) {
+      doubt(segment.timeInvalid() ? BoardFault.TIME_INVALID : BoardFault.CLOCK, nowMillis);
+    }
+  }
+
+  private void moveFrontier(Segment segment, long nowMillis) {
     if (firstHeardMillis == 0 && segment.heardMillis() != 0) {
       firstHeardMillis = nowMillis;
     }
     heardMillis = Math.max(heardMillis, segment.heardMillis());
     if (segment.triggers() == 0
         || segment.unordered()
-        || (repeats(segment, delayNanos) && segment.lastNanos() - delayNanos <= frontierNanos)) {
+        || (repeats(segment) && segment.lastNanos() - delayNanos <= frontierNanos)) {
       return;
     }
     if (segment.clockJump()) {
-      boolean cameBack = verdictsResumeAfter(segment, delayNanos) != NONE;
+      boolean cameBack = verdictsResumeAfter(segment) != NONE;
       beforeJumpNanos =
           cameBack
               ? NONE
@@ -112,24 +130,24 @@ public final class BoardHealth {
     firstOffsetMillis = fresh && !segment.clockJump() ? firstOffsetMillis : firstOffset;
     lastOffsetMillis = frontierNanos / NANOS_PER_MILLI - segment.arrivalMillis();
     fresh = true;
-    // Trouble may lie anywhere within a segment, so only a later one shows clean time.
-    boolean troubled = segment.incomplete() || segment.timeInvalid() || troubleMillis == nowMillis;
-    if (!troubled && cleanFromNanos == Long.MAX_VALUE) {
+    // A fault may lie anywhere within a segment, so only a later one shows clean time.
+    boolean faulty = segment.incomplete() || segment.timeInvalid() || faultMillis == nowMillis;
+    if (!faulty && cleanFromNanos == Long.MAX_VALUE) {
       cleanFromNanos = first;
     }
-    troubleSinceLastTrigger = troubled;
+    faultSinceLastTrigger = faulty;
   }
 
-  public void trouble(BoardFault cause, long nowMillis) {
-    trouble = cause;
-    troubleMillis = Math.max(troubleMillis, nowMillis);
+  public void fault(BoardFault cause, long nowMillis) {
+    fault = cause;
+    faultMillis = Math.max(faultMillis, nowMillis);
     cleanFromNanos = Long.MAX_VALUE;
-    troubleSinceLastTrigger = true;
+    faultSinceLastTrigger = true;
   }
 
-  /** Trouble with the clock, after which the board's stamps do not show how far it has come. */
+  /** A fault of the clock, after which the board's stamps do not show how far it has come. */
   public void doubt(BoardFault cause, long nowMillis) {
-    trouble(cause, nowMillis);
+    fault(cause, nowMillis);
     if (!inDoubt(nowMillis)) {
       doubtSinceMillis = nowMillis;
     }
@@ -146,8 +164,8 @@ public final class BoardHealth {
     return nowMillis < doubtUntilMillis;
   }
 
-  public boolean troubleSinceLastTrigger() {
-    return troubleSinceLastTrigger;
+  public boolean faultSinceLastTrigger() {
+    return faultSinceLastTrigger;
   }
 
   /** No earlier trigger will come from this board; {@link #NONE} if its stamps do not show that. */
@@ -182,25 +200,25 @@ public final class BoardHealth {
    *
    * @param heardByMillis a board that has not passed the slice must have been heard after this
    */
-  public @Nullable BoardFault troubleFor(
-      Slice slice, Slicing slicing, long graceMillis, long heardByMillis, long nowMillis) {
+  public @Nullable BoardFault faultFor(
+      SliceTimes slice, long graceMillis, long heardByMillis, long nowMillis) {
     if (hadLeftBefore(slice)) {
       return null;
     }
-    boolean cleanBefore = cleanFromNanos <= slicing.low(slice.index) && !inDoubt(nowMillis);
-    if (troubleMillis != 0
-        && troubleMillis >= slice.firstArrivalMillis - graceMillis
+    boolean cleanBefore = cleanFromNanos <= slice.lowNanos() && !inDoubt(nowMillis);
+    if (faultMillis != 0
+        && faultMillis >= slice.firstArrivalMillis() - graceMillis
         && !cleanBefore) {
-      return trouble;
+      return fault;
     }
-    boolean passed = passedNanos(nowMillis) >= slicing.high(slice.index);
+    boolean passed = passedNanos(nowMillis) >= slice.highNanos();
     boolean knownThroughout =
-        firstHeardMillis != 0 && firstHeardMillis <= slice.firstArrivalMillis + TICK_MILLIS;
+        firstHeardMillis != 0 && firstHeardMillis <= slice.firstArrivalMillis() + TICK_MILLIS;
     return knownThroughout && (passed || heardMillis >= heardByMillis) ? null : BoardFault.SILENT;
   }
 
-  boolean hadLeftBefore(Slice slice) {
-    return hasLeft() && leftMillis <= slice.firstArrivalMillis;
+  boolean hadLeftBefore(SliceTimes slice) {
+    return hasLeft() && leftMillis <= slice.firstArrivalMillis();
   }
 
   public boolean hasLeft() {
@@ -238,7 +256,7 @@ public final class BoardHealth {
         .put(fresh)
         .put(beforeJumpNanos);
     snapshot.put(heardMillis).put(firstHeardMillis).put(listeningSinceMillis);
-    snapshot.put(trouble.code).put(troubleMillis).put(cleanFromNanos).put(troubleSinceLastTrigger);
+    snapshot.put(fault.code).put(faultMillis).put(cleanFromNanos).put(faultSinceLastTrigger);
     snapshot.put(doubt.code).put(doubtSinceMillis).put(doubtUntilMillis).put(leftMillis);
   }
 
@@ -252,10 +270,10 @@ public final class BoardHealth {
     heardMillis = snapshot.next();
     firstHeardMillis = snapshot.next();
     listeningSinceMillis = snapshot.next();
-    trouble = BoardFault.ofCode(snapshot.next());
-    troubleMillis = snapshot.next();
+    fault = BoardFault.ofCode(snapshot.next());
+    faultMillis = snapshot.next();
     cleanFromNanos = snapshot.next();
-    troubleSinceLastTrigger = snapshot.nextBoolean();
+    faultSinceLastTrigger = snapshot.nextBoolean();
     doubt = BoardFault.ofCode(snapshot.next());
     doubtSinceMillis = snapshot.next();
     doubtUntilMillis = snapshot.next();

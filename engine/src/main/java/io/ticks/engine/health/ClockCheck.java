@@ -1,6 +1,5 @@
 package io.ticks.engine.health;
 
-import io.ticks.engine.merge.MergedBoard;
 import java.util.List;
 import java.util.function.BiConsumer;
 
@@ -8,50 +7,49 @@ import java.util.function.BiConsumer;
  * Finds the boards whose stamps disagree with the others', by comparing stamps with arrival times.
  * The host's clock need not be right, nor run at the boards' speed.
  */
-public final class ClockCheck {
+final class ClockCheck {
   private static final long RECENT_MILLIS = 2000;
 
   private ClockCheck() {}
 
   /** Names each board that has just triggered and agrees with fewer than half of the others. */
-  public static void run(
-      List<MergedBoard> boards,
+  static void run(
+      List<BoardHealth> boards,
       long nowMillis,
       long toleranceMillis,
-      BiConsumer<MergedBoard, BoardFault> astray) {
+      BiConsumer<BoardHealth, BoardFault> astray) {
     long lowest = Long.MAX_VALUE;
     long highest = Long.MIN_VALUE;
-    for (MergedBoard board : boards) {
-      if (board.health.triggeredSince(nowMillis - RECENT_MILLIS)) {
-        lowest = Math.min(lowest, board.health.firstOffsetMillis());
-        highest = Math.max(highest, board.health.lastOffsetMillis());
+    for (BoardHealth board : boards) {
+      if (board.triggeredSince(nowMillis - RECENT_MILLIS)) {
+        lowest = Math.min(lowest, board.firstOffsetMillis());
+        highest = Math.max(highest, board.lastOffsetMillis());
       }
     }
-    for (MergedBoard board : boards) {
-      if (board.health.takeFresh() && highest > lowest + toleranceMillis) {
+    for (BoardHealth board : boards) {
+      if (board.takeFresh() && highest > lowest + toleranceMillis) {
         compare(board, boards, nowMillis, toleranceMillis, astray);
       }
     }
   }
 
   private static void compare(
-      MergedBoard board,
-      List<MergedBoard> boards,
+      BoardHealth board,
+      List<BoardHealth> boards,
       long nowMillis,
       long toleranceMillis,
-      BiConsumer<MergedBoard, BoardFault> astray) {
+      BiConsumer<BoardHealth, BoardFault> astray) {
     int agree = 0;
     int behind = 0;
     int ahead = 0;
-    for (MergedBoard other : boards) {
-      BoardHealth theirs = other.health;
-      if (other.telescope.id() == board.telescope.id()
-          || !theirs.triggeredSince(nowMillis - RECENT_MILLIS)) {
+    for (BoardHealth other : boards) {
+      if (other.telescope().id() == board.telescope().id()
+          || !other.triggeredSince(nowMillis - RECENT_MILLIS)) {
         continue;
       }
-      if (board.health.firstOffsetMillis() < theirs.firstOffsetMillis() - toleranceMillis) {
+      if (board.firstOffsetMillis() < other.firstOffsetMillis() - toleranceMillis) {
         behind++;
-      } else if (board.health.lastOffsetMillis() > theirs.lastOffsetMillis() + toleranceMillis) {
+      } else if (board.lastOffsetMillis() > other.lastOffsetMillis() + toleranceMillis) {
         ahead++;
       } else {
         agree++;

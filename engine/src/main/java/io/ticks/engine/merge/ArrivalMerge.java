@@ -1,10 +1,9 @@
 package io.ticks.engine.merge;
 
-import io.ticks.engine.SubarrayPipeline;
-import io.ticks.engine.health.BoardFault;
+import io.ticks.engine.model.IncidentReports;
+import io.ticks.engine.route.PointingEntry;
 import io.ticks.engine.route.Segment;
 import io.ticks.engine.route.TriggerRows;
-import io.ticks.engine.search.Pointings;
 import io.ticks.schemas.internal.binary.VarintReader;
 import io.ticks.schemas.internal.binary.VarintWriter;
 import java.util.List;
@@ -27,35 +26,44 @@ public final class ArrivalMerge {
   /** More than a killed task can leave: beyond it, the progress topic has lost its past. */
   private static final long MAX_UNCOVERED = 500_000;
 
-  public final SubarrayPipeline subarray;
-
   private final List<MergedBoard> boards;
-  private final ReadProgress horizon;
+  private final MergeListener listener;
+  private final ReadProgress read;
+  private final IncidentReports reports;
+  private final long graceMillis;
   private final TriggerRows rows = new TriggerRows(1024);
   private long clockMillis;
   private boolean finished = true;
   private long stalledSinceMillis;
   private long overtakenSinceMillis;
 
-  public ArrivalMerge(SubarrayPipeline subarray, ReadProgress horizon) {
-    this.subarray = subarray;
-    this.boards = subarray.boards;
-    this.horizon = horizon;
+  /** {@code graceMillis} is how much later than its partners a trigger may arrive. */
+  public ArrivalMerge(
+      List<MergedBoard> boards,
+      MergeListener listener,
+      ReadProgress read,
+      IncidentReports reports,
+      long graceMillis) {
+    this.boards = boards;
+    this.listener = listener;
+    this.read = read;
+    this.reports = reports;
+    this.graceMillis = graceMillis;
   }
 
   /** Does a little work, and returns false if there was none to do. */
   public boolean step() {
-    if (finished && boards.stream().anyMatch(board -> board.inbox.nextSegment() != null)) {
+    if (finished && boards.stream().anyMatch(board -> board.queue.nextSegment() != null)) {
       // One connector is back, so the others may be too, in partitions that are not read yet.
       boards.forEach(board -> board.gone = false);
     }
     long positionMillis = Long.MAX_VALUE;
     for (int place = 0; place < boards.size(); place++) {
       MergedBoard board = boards.get(place);
-      board.gone &= board.inbox.nextSegment() == null;
+      board.gone &= board.queue.nextSegment() == null;
       if (!board.gone) {
         positionMillis = Math.min(positionMillis, board.takenMillis);
-      } else if (board.inbox.hasUncovered(null) && !finished) {
+      } else if (board.queue.hasUncovered(null) && !finished) {
         takeUncovered(place, null);
         return true;
       }
@@ -70,12 +78,12 @@ public final class ArrivalMerge {
     for (int place = 0; place < boards.size(); place++) {
       MergedBoard board = boards.get(place);
       while (!board.gone && board.takenMillis == positionMillis) {
-        Segment segment = board.inbox.nextSegment();
+        Segment segment = board.queue.nextSegment();
         if (segment == null) {
           return worked || giveUp();
-        } else if (!board.inbox.isReady(segment, horizon)) {
+        } else if (!board.queue.isReady(segment, read)) {
           return worked;
-        } else if (board.inbox.hasUncovered(segment)) {
+        } else if (board.queue.hasUncovered(segment)) {
           takeUncovered(place, segment);
           return true;
         }
@@ -88,42 +96,42 @@ public final class ArrivalMerge {
 
   private boolean advanceTo(long positionMillis) {
     // The connector's clock may be ahead of the app's, so never wait for more than the app's.
-    long neededMillis = Math.min(positionMillis, horizon.wallMillis()) - Pointings.NOTICE_MILLIS;
-    if (horizon.pointingsReadMillis() == 0 || horizon.pointingsReadMillis() < neededMillis) {
+    long neededMillis = Math.min(positionMillis, read.wallMillis()) - PointingEntry.NOTICE_MILLIS;
+    if (read.pointingsReadMillis() == 0 || read.pointingsReadMillis() < neededMillis) {
       return false;
     }
     clockMillis = positionMillis;
     stalledSinceMillis = 0;
     overtakenSinceMillis = 0;
-    subarray.advanceTo(clockMillis);
+    listener.advanceTo(clockMillis);
     return true;
   }
 
   private void take(int place, Segment segment) {
     MergedBoard board = boards.get(place);
     long nowMillis = Math.max(clockMillis, segment.arrivalMillis());
-    if (board.inbox.beginsLaterSession(segment)) {
-      board.health.listenFrom(nowMillis);
+    if (board.queue.beginsLaterSession(segment)) {
+      listener.listening(place, nowMillis);
     }
     rows.clear();
-    long missing = board.inbox.takeSegment(segment, rows);
+    long missing = board.queue.takeSegment(segment, rows);
     if (missing > 0) {
-      board.health.trouble(BoardFault.MISSING, nowMillis);
-      subarray.reportOnce(
+      listener.missing(place, nowMillis);
+      reports.addShared(
           "late",
-          board.telescope.id(),
+          board.telescopeId,
           missing,
           "its progress names triggers that the trigger topic does not hold. They were deleted or filtered out, or its worker died while sending them.");
     }
     if (segment.triggers() > 0 && segment.arrivalMillis() < clockMillis) {
-      board.health.trouble(BoardFault.LATE, nowMillis);
-      subarray.reportOnce(
+      listener.late(place, nowMillis);
+      reports.addShared(
           "late",
-          board.telescope.id(),
+          board.telescopeId,
           segment.triggers(),
           "its connector published triggers after the app had stopped waiting for it, so they miss their coincidences.");
     }
-    subarray.take(place, segment, rows, nowMillis);
+    listener.segment(place, segment, rows, nowMillis);
     board.takenMillis = Math.max(board.takenMillis, segment.arrivalMillis());
     board.uncovered = 0;
     finished = false;
@@ -132,15 +140,15 @@ public final class ArrivalMerge {
   private void takeUncovered(int place, @Nullable Segment before) {
     MergedBoard board = boards.get(place);
     rows.clear();
-    long count = board.inbox.takeUncovered(before, rows);
+    long count = board.queue.takeUncovered(before, rows);
     board.uncovered += count;
     if (board.uncovered <= MAX_UNCOVERED) {
-      subarray.takeUncovered(
+      listener.uncovered(
           place, rows, Math.max(clockMillis, before == null ? 0 : before.arrivalMillis()));
     } else {
-      subarray.reportOnce(
+      reports.addShared(
           "late",
-          board.telescope.id(),
+          board.telescopeId,
           count,
           "the progress topic no longer covers some of its triggers, so they join no coincidence.");
     }
@@ -149,15 +157,15 @@ public final class ArrivalMerge {
   /** Stops waiting for boards with no progress, once the app has read all that there is. */
   private boolean giveUp() {
     long newestMillis =
-        boards.stream().mapToLong(b -> b.inbox.newestArrivalMillis()).max().orElse(0);
-    long overtakenBelowMillis = newestMillis - subarray.graceMillis();
+        boards.stream().mapToLong(b -> b.queue.newestArrivalMillis()).max().orElse(0);
+    long overtakenBelowMillis = newestMillis - graceMillis;
     if (stalledSinceMillis == 0) {
-      stalledSinceMillis = horizon.wallMillis();
+      stalledSinceMillis = read.wallMillis();
     }
     if (overtakenSinceMillis == 0 && clockMillis < overtakenBelowMillis) {
-      overtakenSinceMillis = horizon.wallMillis();
+      overtakenSinceMillis = read.wallMillis();
     }
-    long readMillis = horizon.allInputReadMillis();
+    long readMillis = read.allInputReadMillis();
     boolean all =
         !finished && stalledSinceMillis != 0 && readMillis - stalledSinceMillis >= ALL_GONE_MILLIS;
     boolean some =
@@ -166,13 +174,13 @@ public final class ArrivalMerge {
     for (int place = 0; (all || some) && place < boards.size(); place++) {
       MergedBoard board = boards.get(place);
       if (!board.gone
-          && board.inbox.nextSegment() == null
+          && board.queue.nextSegment() == null
           && (all || board.takenMillis < overtakenBelowMillis)) {
         board.gone = true;
         any = true;
-        subarray.reportOnce(
+        reports.addShared(
             "silent",
-            board.telescope.id(),
+            board.telescopeId,
             0,
             "no connector publishes its progress, so the app has stopped waiting for it.");
       }
@@ -192,7 +200,7 @@ public final class ArrivalMerge {
     finished = true;
     stalledSinceMillis = 0;
     overtakenSinceMillis = 0;
-    subarray.finish(clockMillis);
+    listener.finish(clockMillis);
     return true;
   }
 
@@ -202,12 +210,11 @@ public final class ArrivalMerge {
   }
 
   public void checkpoint(VarintWriter snapshot) {
-    subarray.checkpoint(snapshot.put(clockMillis).put(finished));
+    snapshot.put(clockMillis).put(finished);
   }
 
   public void restore(VarintReader snapshot) {
     clockMillis = snapshot.next();
     finished = snapshot.nextBoolean();
-    subarray.restore(snapshot, clockMillis);
   }
 }

@@ -35,10 +35,10 @@ public final class BoardQueue {
   private long takenSequence;
   private boolean takenFromBatches;
 
-  BoardQueue(EngineStore shelf, int telescopeId) {
-    segments = new StoredQueue(shelf, EngineStore.Kind.SEGMENT, telescopeId);
-    singles = new ChunkQueue(shelf, telescopeId, false);
-    batches = new ChunkQueue(shelf, telescopeId, true);
+  BoardQueue(EngineStore store, int telescopeId) {
+    segments = new StoredQueue(store, EngineStore.Kind.SEGMENT, telescopeId);
+    singles = new ChunkQueue(store, telescopeId, false);
+    batches = new ChunkQueue(store, telescopeId, true);
   }
 
   public ChunkQueue chunks(boolean batched) {
@@ -71,9 +71,9 @@ public final class BoardQueue {
   }
 
   /** Whether all triggers that precede the segment's end have come, or never will. */
-  boolean isReady(Segment segment, ReadProgress horizon) {
+  boolean isReady(Segment segment, ReadProgress read) {
     long session = segment.session();
-    long readSinceMillis = horizon.inputReadMillis(segment.router()) - segment.routedMillis();
+    long readSinceMillis = read.inputReadMillis(segment.router()) - segment.routedMillis();
     boolean tookTriggers = takenSequence > 0;
     // A task that was killed may have left triggers that no progress covers.
     boolean earlierSessionIsIn =

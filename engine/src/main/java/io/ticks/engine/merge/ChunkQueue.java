@@ -18,8 +18,8 @@ public final class ChunkQueue {
   private long newestSession;
   private long endSequence;
 
-  ChunkQueue(EngineStore shelf, int telescopeId, boolean batches) {
-    chunks = new StoredQueue(shelf, EngineStore.Kind.CHUNK, batches ? -telescopeId : telescopeId);
+  ChunkQueue(EngineStore store, int telescopeId, boolean batches) {
+    chunks = new StoredQueue(store, EngineStore.Kind.CHUNK, batches ? -telescopeId : telescopeId);
   }
 
   /** Returns how many of the triggers had come before, or came after their turn. */

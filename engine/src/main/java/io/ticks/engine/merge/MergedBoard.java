@@ -1,16 +1,14 @@
 package io.ticks.engine.merge;
 
-import io.ticks.array.Telescope;
-import io.ticks.engine.health.BoardHealth;
 import io.ticks.engine.model.EngineStore;
 import io.ticks.schemas.internal.binary.VarintReader;
 import io.ticks.schemas.internal.binary.VarintWriter;
+import java.util.function.Consumer;
 
-/** All that an engine knows of one board. */
+/** One board's records that wait for the merge, and how far it has taken them. */
 public final class MergedBoard {
-  public final Telescope telescope;
-  public final BoardQueue inbox;
-  public final BoardHealth health = new BoardHealth();
+  final int telescopeId;
+  public final BoardQueue queue;
 
   /** The arrival time up to which its segments have been taken. */
   long takenMillis;
@@ -21,20 +19,21 @@ public final class MergedBoard {
   /** How many triggers that no progress covers have been taken since its last segment. */
   long uncovered;
 
-  public MergedBoard(Telescope telescope, EngineStore shelf) {
-    this.telescope = telescope;
-    this.inbox = new BoardQueue(shelf, telescope.id());
+  public MergedBoard(int telescopeId, EngineStore store) {
+    this.telescopeId = telescopeId;
+    this.queue = new BoardQueue(store, telescopeId);
   }
 
-  public void checkpoint(VarintWriter snapshot) {
-    inbox.checkpoint(snapshot);
-    health.checkpoint(snapshot);
+  /** Format 1 stores the board's health in the middle of this state. */
+  public void checkpoint(VarintWriter snapshot, Consumer<VarintWriter> health) {
+    queue.checkpoint(snapshot);
+    health.accept(snapshot);
     snapshot.put(takenMillis).put(uncovered);
   }
 
-  public void restore(VarintReader snapshot) {
-    inbox.restore(snapshot);
-    health.restore(snapshot);
+  public void restore(VarintReader snapshot, Consumer<VarintReader> health) {
+    queue.restore(snapshot);
+    health.accept(snapshot);
     takenMillis = snapshot.next();
     uncovered = snapshot.next();
   }

@@ -20,10 +20,24 @@ public final class IncidentReports {
 
   private final Consumer<Incident> out;
   private final Map<Subject, Pending> pending = new HashMap<>();
+  private final boolean reportsShared;
   private int waiting;
 
   public IncidentReports(Consumer<Incident> out) {
+    this(out, true);
+  }
+
+  /** Of several engines, only one is given {@code reportsShared}. */
+  public IncidentReports(Consumer<Incident> out, boolean reportsShared) {
     this.out = out;
+    this.reportsShared = reportsShared;
+  }
+
+  /** Reports what every engine sees alike. */
+  public void addShared(String kind, int telescopeId, long triggers, String message) {
+    if (reportsShared) {
+      add(kind, telescopeId, triggers, message);
+    }
   }
 
   public void add(String kind, int telescopeId, long triggers, String message) {

@@ -1,7 +1,5 @@
 package io.ticks.engine.model;
 
-import io.ticks.engine.route.TriggerRows;
-
 /** What the engine needs to know of a trigger that comes from a file. */
 public record OfflineTrigger(
     long taiNanos,
@@ -9,11 +7,4 @@ public record OfflineTrigger(
     boolean busy,
     long readoutCounter,
     long busyCounter,
-    int spi) {
-  public void addTo(TriggerRows rows) {
-    rows.add(
-        taiNanos,
-        TriggerRows.counters(readoutCounter, busyCounter),
-        TriggerRows.info(spi, busy, timeValid));
-  }
-}
+    int spi) {}

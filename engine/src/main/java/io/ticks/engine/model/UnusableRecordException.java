@@ -8,4 +8,10 @@ public final class UnusableRecordException extends RuntimeException {
     // No stack trace: a whole topic of them must stay cheap.
     super(reason, null, false, false);
   }
+
+  public static void require(boolean condition, String otherwise) {
+    if (!condition) {
+      throw new UnusableRecordException(otherwise);
+    }
+  }
 }

@@ -16,7 +16,7 @@ public final class Packets {
   /** Telescope, and a {@link Segment} as bytes. */
   public static final int PROGRESS = 2;
 
-  /** Subarray, and a {@link Pointings.Entry} as bytes. */
+  /** Subarray, and a {@link PointingEntry} as bytes. */
   public static final int POINTING = 3;
 
   /** Router, number of routers, and a time at which its input held nothing that it has not sent. */

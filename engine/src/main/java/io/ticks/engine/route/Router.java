@@ -2,8 +2,8 @@ package io.ticks.engine.route;
 
 import io.ticks.array.Telescope;
 import io.ticks.array.TelescopeArray;
+import io.ticks.engine.model.PacketSink;
 import io.ticks.engine.model.Rule;
-import io.ticks.engine.search.Pointings;
 import io.ticks.schemas.internal.binary.VarintWriter;
 import java.util.Arrays;
 import org.agrona.collections.Int2ObjectHashMap;
@@ -14,10 +14,6 @@ import org.agrona.collections.Int2ObjectHashMap;
  * #flush}.
  */
 public final class Router {
-  /** Takes a packet to the engine of a slice partition. */
-  public interface Courier {
-    void send(int slicePartition, byte[] packet);
-  }
 
   private static final int FULL_PACKET_BYTES = 128 << 10;
   private static final int FULL_CHUNK_TRIGGERS = 8192;
@@ -46,16 +42,17 @@ public final class Router {
 
   private final Slicing slicing;
   private final int index;
-  private final Courier courier;
+  private final PacketSink engines;
   private final VarintWriter[] packets;
   private final Int2ObjectHashMap<Chunk> chunks = new Int2ObjectHashMap<>();
   private final VarintWriter entry = new VarintWriter();
 
   /** Makes the router of the input partition {@code index}. */
-  public Router(TelescopeArray array, Rule rule, int slicePartitions, int index, Courier courier) {
+  public Router(
+      TelescopeArray array, Rule rule, int slicePartitions, int index, PacketSink engines) {
     this.slicing = Slicing.of(array, rule, slicePartitions);
     this.index = index;
-    this.courier = courier;
+    this.engines = engines;
     packets = new VarintWriter[slicePartitions];
     Arrays.setAll(packets, partition -> new VarintWriter());
     array.telescopes().forEach(telescope -> chunks.put(telescope.id(), new Chunk(telescope)));
@@ -128,7 +125,7 @@ public final class Router {
     broadcast(Packets.PROGRESS, telescopeId, segment.write(entry.clear()));
   }
 
-  public void pointing(int subarray, Pointings.Entry pointing) {
+  public void pointing(int subarray, PointingEntry pointing) {
     broadcast(Packets.POINTING, subarray, pointing.write(entry.clear()));
   }
 
@@ -194,7 +191,7 @@ public final class Router {
     if (packets[partition].length() > 0) {
       byte[] packet = packets[partition].toArray();
       packets[partition].clear();
-      courier.send(partition, packet);
+      engines.send(partition, packet);
     }
   }
 }

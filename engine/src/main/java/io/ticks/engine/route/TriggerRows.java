@@ -1,5 +1,6 @@
 package io.ticks.engine.route;
 
+import io.ticks.engine.model.OfflineTrigger;
 import java.util.Arrays;
 
 /** Triggers of one board, as the engine needs them, in a primitive array. */
@@ -45,6 +46,13 @@ public final class TriggerRows {
     values[at] = stampNanos;
     values[at + 1] = counters;
     values[at + 2] = info;
+  }
+
+  public void add(OfflineTrigger trigger) {
+    add(
+        trigger.taiNanos(),
+        counters(trigger.readoutCounter(), trigger.busyCounter()),
+        info(trigger.spi(), trigger.busy(), trigger.timeValid()));
   }
 
   public void addAll(TriggerRows source, int from, int to) {

@@ -3,6 +3,7 @@ package io.ticks.engine.search;
 import io.ticks.array.Direction;
 import io.ticks.array.Telescope;
 import io.ticks.engine.model.EngineStore;
+import io.ticks.engine.route.PointingEntry;
 import io.ticks.engine.state.StoredQueue;
 import io.ticks.schemas.internal.binary.VarintReader;
 import io.ticks.schemas.internal.binary.VarintWriter;
@@ -15,57 +16,32 @@ import org.jspecify.annotations.Nullable;
 
 /** Where one subarray points, by time, and what that adds to each telescope's stamps. */
 public final class Pointings {
-  /**
-   * A pointing takes effect this long after it was published, counted in arrival time. By then
-   * every engine has it, so a live run and a later one agree.
-   */
-  public static final long NOTICE_MILLIS = 1000;
-
   /** Past this many, the one published first is forgotten. */
   private static final int MAX_KEPT = 16_384;
-
-  /** A published pointing. One from time 0 cancels all before it. This is a stored format. */
-  public record Entry(
-      long publishedMillis, long fromNanos, int altitudeMicrodegrees, int azimuthMicrodegrees) {
-    static Entry read(VarintReader in) {
-      return new Entry(in.next(), in.next(), in.nextInt(), in.nextInt());
-    }
-
-    public VarintWriter write(VarintWriter out) {
-      return out.put(publishedMillis)
-          .put(fromNanos)
-          .put(altitudeMicrodegrees)
-          .put(azimuthMicrodegrees);
-    }
-
-    Direction direction() {
-      return new Direction(altitudeMicrodegrees / 1e6, azimuthMicrodegrees / 1e6);
-    }
-  }
 
   /** What to add to each telescope's stamps before {@code untilNanos}. */
   record Span(long untilNanos, int[] leadNanos) {}
 
   private final List<Telescope> telescopes;
-  private final EngineStore shelf;
+  private final EngineStore store;
   private final int subarray;
   private final StoredQueue waiting;
   private final int[] initialLeads;
-  private final TreeMap<Long, Entry> byTime = new TreeMap<>();
+  private final TreeMap<Long, PointingEntry> byTime = new TreeMap<>();
 
-  // The entries in effect are on the shelf under the numbers from firstKept up to endKept.
-  private final List<Entry> kept = new ArrayList<>();
+  // The entries in effect are in the store under the numbers from firstKept up to endKept.
+  private final List<PointingEntry> kept = new ArrayList<>();
   private long firstKept;
-  private @Nullable Entry next;
-  private @Nullable Entry cachedEntry;
+  private @Nullable PointingEntry next;
+  private @Nullable PointingEntry cachedEntry;
   private int[] cachedLeads;
 
   public Pointings(
-      List<Telescope> telescopes, @Nullable Direction initial, EngineStore shelf, int subarray) {
+      List<Telescope> telescopes, @Nullable Direction initial, EngineStore store, int subarray) {
     this.telescopes = telescopes;
-    this.shelf = shelf;
+    this.store = store;
     this.subarray = subarray;
-    waiting = new StoredQueue(shelf, EngineStore.Kind.WAITING_POINTING, subarray);
+    waiting = new StoredQueue(store, EngineStore.Kind.WAITING_POINTING, subarray);
     initialLeads = initial == null ? new int[telescopes.size()] : leads(initial);
     cachedLeads = initialLeads;
   }
@@ -75,21 +51,22 @@ public final class Pointings {
   }
 
   /** Puts into effect those whose notice has run out, and shows each to {@code effective}. */
-  public void advanceTo(long nowMillis, Consumer<Entry> effective) {
+  public void advanceTo(long nowMillis, Consumer<PointingEntry> effective) {
     while (!waiting.isEmpty()) {
-      Entry entry = next != null ? next : Entry.read(new VarintReader(waiting.first()));
+      PointingEntry entry =
+          next != null ? next : PointingEntry.read(new VarintReader(waiting.first()));
       next = entry;
-      if (entry.publishedMillis() + NOTICE_MILLIS > nowMillis) {
+      if (entry.publishedMillis() + PointingEntry.NOTICE_MILLIS > nowMillis) {
         return;
       }
       waiting.removeFirst();
       next = null;
       while (!kept.isEmpty() && (entry.fromNanos() == 0 || kept.size() >= MAX_KEPT)) {
-        Entry oldest = kept.remove(0);
+        PointingEntry oldest = kept.remove(0);
         byTime.remove(oldest.fromNanos(), oldest);
-        shelf.put(EngineStore.Kind.POINTINGS.key(subarray, firstKept++), null);
+        store.put(EngineStore.Kind.POINTINGS.key(subarray, firstKept++), null);
       }
-      shelf.put(
+      store.put(
           EngineStore.Kind.POINTINGS.key(subarray, firstKept + kept.size()),
           entry.write(new VarintWriter()).toArray());
       keep(entry);
@@ -97,14 +74,14 @@ public final class Pointings {
     }
   }
 
-  private void keep(Entry entry) {
+  private void keep(PointingEntry entry) {
     kept.add(entry);
     byTime.put(entry.fromNanos(), entry);
   }
 
   /** The span that holds this time, which is a stamp less its delay. */
   Span spanAt(long nanos) {
-    Map.Entry<Long, Entry> current = byTime.floorEntry(Math.max(0, nanos));
+    Map.Entry<Long, PointingEntry> current = byTime.floorEntry(Math.max(0, nanos));
     Long until = byTime.higherKey(Math.max(0, nanos));
     if (current != null && !current.getValue().equals(cachedEntry)) {
       cachedEntry = current.getValue();
@@ -130,9 +107,9 @@ public final class Pointings {
     firstKept = snapshot.next();
     for (int count = snapshot.nextInt(); kept.size() < count; ) {
       keep(
-          Entry.read(
+          PointingEntry.read(
               new VarintReader(
-                  shelf.require(
+                  store.require(
                       EngineStore.Kind.POINTINGS.key(subarray, firstKept + kept.size())))));
     }
   }

@@ -16,8 +16,8 @@ public final class SliceSearch implements WindowScan.Finding {
   private final int[] telescopeIds;
   private final Timeline timeline;
   private final WindowScan scan;
-  private final SummaryCounts tally;
-  private final Coincidences found;
+  private final SummaryCounts counts;
+  private final CoincidenceColumns found;
   private final Consumer<Coincidences> out;
   private final long[] delays;
 
@@ -32,16 +32,16 @@ public final class SliceSearch implements WindowScan.Finding {
       List<Telescope> telescopes,
       Rule rule,
       Slicing slicing,
-      SummaryCounts tally,
+      SummaryCounts counts,
       Consumer<Coincidences> out) {
     this.slicing = slicing;
-    this.tally = tally;
+    this.counts = counts;
     this.out = out;
     telescopeIds = telescopes.stream().mapToInt(Telescope::id).toArray();
     delays = telescopes.stream().mapToLong(Telescope::delayNanos).toArray();
     timeline = new Timeline(telescopes, slicing, rule.excludedClasses());
     scan = new WindowScan(telescopes, rule);
-    found = new Coincidences(telescopes.get(0).subarray());
+    found = new CoincidenceColumns(telescopes.get(0).subarray());
     rows = new TriggerRows[telescopes.size()];
     isMember = new boolean[telescopes.size()][0];
   }
@@ -82,16 +82,15 @@ public final class SliceSearch implements WindowScan.Finding {
         isMember[board] = new boolean[2 * own.size()];
       }
       Arrays.fill(isMember[board], 0, own.size(), false);
-      int from = own.firstAtOrAfter(slice.coreStartNanos() + delays[board], 0, own.size());
-      int to = own.firstAtOrAfter(slice.coreEndNanos() + delays[board], from, own.size());
-      if (from < to) {
-        tally.triggers(board, to - from);
-        firstNanos = Math.min(firstNanos, own.stampNanos(from) - delays[board]);
-        lastNanos = Math.max(lastNanos, own.stampNanos(to - 1) - delays[board]);
+      Slice.RowRange core = slice.core(board, delays[board]);
+      if (core.size() > 0) {
+        counts.triggers(board, core.size());
+        firstNanos = Math.min(firstNanos, own.stampNanos(core.from()) - delays[board]);
+        lastNanos = Math.max(lastNanos, own.stampNanos(core.to() - 1) - delays[board]);
       }
     }
     if (firstNanos <= lastNanos) {
-      tally.searched(firstNanos, lastNanos);
+      counts.searched(firstNanos, lastNanos);
     }
   }
 
@@ -104,7 +103,7 @@ public final class SliceSearch implements WindowScan.Finding {
     if (time < coreStart || time >= coreStart + Slicing.CORE_NANOS) {
       return;
     }
-    if (count > Coincidences.FULL_MEMBERS) {
+    if (count > CoincidenceColumns.FULL_MEMBERS) {
       exact = false;
       return;
     }
@@ -121,8 +120,8 @@ public final class SliceSearch implements WindowScan.Finding {
           own.counters(row),
           own.info(row));
     }
-    tally.coincidence(timeline, members, count, multiplicity);
-    if (found.members() >= Coincidences.FULL_MEMBERS) {
+    counts.coincidence(timeline, members, count, multiplicity);
+    if (found.members() >= CoincidenceColumns.FULL_MEMBERS) {
       publish();
     }
   }

@@ -9,13 +9,13 @@ import java.util.Set;
  * The newest slices that were decided without waiting for every board. Triggers that open one of
  * them again are late, even if no board looks late beside the others, as when the network stalls.
  */
-public final class ExpiredSlices {
+final class ExpiredSlices {
   private static final int MAX_REMEMBERED = 512;
 
   private final Set<Long> indexes = new LinkedHashSet<>();
   private long jumpMillis;
 
-  public void add(Slice slice) {
+  void add(Slice slice) {
     if (slice.firstArrivalMillis > jumpMillis
         && indexes.add(slice.index)
         && indexes.size() > MAX_REMEMBERED) {
@@ -23,17 +23,17 @@ public final class ExpiredSlices {
     }
   }
 
-  public boolean contains(long index) {
+  boolean contains(long index) {
     return indexes.contains(index);
   }
 
   /** After a clock jump, the same time may rightly come again. */
-  public void forget(long nowMillis) {
+  void forget(long nowMillis) {
     indexes.clear();
     jumpMillis = Math.max(jumpMillis, nowMillis);
   }
 
-  public void checkpoint(VarintWriter snapshot) {
+  void checkpoint(VarintWriter snapshot) {
     snapshot.put(jumpMillis).put(indexes.size());
     long previous = 0;
     for (long index : indexes) {
@@ -42,7 +42,7 @@ public final class ExpiredSlices {
     }
   }
 
-  public void restore(VarintReader snapshot) {
+  void restore(VarintReader snapshot) {
     jumpMillis = snapshot.next();
     long index = 0;
     for (int count = snapshot.nextInt(); count > 0; count--) {

@@ -1,6 +1,7 @@
 package io.ticks.engine.slice;
 
 import io.ticks.engine.health.BoardHealth;
+import io.ticks.engine.health.SliceTimes;
 import io.ticks.engine.route.Slicing;
 import io.ticks.engine.route.TriggerRows;
 import org.jspecify.annotations.Nullable;
@@ -23,7 +24,7 @@ public final class Slice {
     /** Triggers of the board's own may be missing from the stretch of its verdict. */
     public boolean incomplete;
 
-    int shelvedRows;
+    int storedRows;
     boolean changed;
 
     Piece(int capacity) {
@@ -31,17 +32,24 @@ public final class Slice {
     }
   }
 
+  /** The rows from one up to another. */
+  public record RowRange(int from, int to) {
+    public int size() {
+      return to - from;
+    }
+  }
+
   public final long index;
-  public final long serial;
-  public final long firstArrivalMillis;
+  final long serial;
+  final long firstArrivalMillis;
 
   /** It was opened by a board whose clock had just jumped, so it is no part of the time before. */
   final boolean afterJump;
 
-  public long lastArrivalMillis;
+  long lastArrivalMillis;
   public int triggers;
-  public int boardsWithTriggers;
-  int shelvedParts;
+  int boardsWithTriggers;
+  int storedParts;
 
   /** By the board's place in its subarray. */
   public final @Nullable Piece[] pieces;
@@ -78,13 +86,20 @@ public final class Slice {
     return piece;
   }
 
-  public int triggersInCore(int board, long delayNanos) {
+  /** Which of a board's rows lie in the core. */
+  public RowRange core(int board, long delayNanos) {
     Piece piece = pieces[board];
     if (piece == null) {
-      return 0;
+      return new RowRange(0, 0);
     }
     int from = piece.rows.firstAtOrAfter(coreStartNanos() + delayNanos, 0, piece.rows.size());
-    return piece.rows.firstAtOrAfter(coreEndNanos() + delayNanos, from, piece.rows.size()) - from;
+    return new RowRange(
+        from, piece.rows.firstAtOrAfter(coreEndNanos() + delayNanos, from, piece.rows.size()));
+  }
+
+  public SliceTimes times(Slicing slicing) {
+    return new SliceTimes(
+        slicing.low(index), slicing.high(index), firstArrivalMillis, lastArrivalMillis);
   }
 
   public long coreStartNanos() {

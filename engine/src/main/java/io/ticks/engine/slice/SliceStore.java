@@ -8,25 +8,25 @@ import io.ticks.schemas.internal.binary.VarintReader;
 import io.ticks.schemas.internal.binary.VarintWriter;
 import java.util.List;
 
-/** Keeps a subarray's open slices on the shelf. A checkpoint writes only what is new in each. */
+/** Keeps a subarray's open slices in the store. A checkpoint writes only what is new in each. */
 public final class SliceStore {
   private static final int PART_BITS = 20;
   private static final int FULL_PART_BYTES = 256 << 10;
   private static final int ROWS_PER_ENTRY = 16_384;
 
-  private final EngineStore shelf;
+  private final EngineStore store;
   private final int subarray;
   private final List<Telescope> telescopes;
   private final VarintWriter part = new VarintWriter();
   private final RowPacker packer = new RowPacker();
 
-  public SliceStore(EngineStore shelf, int subarray, List<Telescope> telescopes) {
-    this.shelf = shelf;
+  public SliceStore(EngineStore store, int subarray, List<Telescope> telescopes) {
+    this.store = store;
     this.subarray = subarray;
     this.telescopes = telescopes;
   }
 
-  public void checkpoint(OpenSlices open, VarintWriter snapshot) {
+  void checkpoint(OpenSlices open, VarintWriter snapshot) {
     snapshot.put(open.all().size());
     for (Slice slice : open.all()) {
       for (int board = 0; board < slice.pieces.length; board++) {
@@ -34,12 +34,12 @@ public final class SliceStore {
         while (piece != null && piece.changed) {
           write(telescopes.get(board).id(), piece);
           if (part.length() >= FULL_PART_BYTES) {
-            shelvePart(slice);
+            storePart(slice);
           }
         }
       }
       if (part.length() > 0) {
-        shelvePart(slice);
+        storePart(slice);
       }
       snapshot
           .put(slice.index)
@@ -47,14 +47,14 @@ public final class SliceStore {
           .put(slice.firstArrivalMillis)
           .put(slice.afterJump)
           .put(slice.lastArrivalMillis)
-          .put(slice.shelvedParts);
+          .put(slice.storedParts);
     }
   }
 
   private void write(int telescopeId, Slice.Piece piece) {
     TriggerRows rows = piece.rows;
-    int end = Math.min(rows.size(), piece.shelvedRows + ROWS_PER_ENTRY);
-    for (int i = piece.shelvedRows; i < end; i++) {
+    int end = Math.min(rows.size(), piece.storedRows + ROWS_PER_ENTRY);
+    for (int i = piece.storedRows; i < end; i++) {
       packer.add(0, rows.stampNanos(i), rows.counters(i), rows.info(i));
     }
     packer.moveTo(
@@ -62,22 +62,22 @@ public final class SliceStore {
             .put(piece.reachNanos)
             .put(piece.verdictStartNanos)
             .put(piece.incomplete));
-    piece.shelvedRows = end;
+    piece.storedRows = end;
     piece.changed = end < rows.size();
   }
 
-  private void shelvePart(Slice slice) {
-    shelf.put(key(slice, slice.shelvedParts++), part.toArray());
+  private void storePart(Slice slice) {
+    store.put(key(slice, slice.storedParts++), part.toArray());
     part.clear();
   }
 
-  public void discard(Slice slice) {
-    for (int number = 0; number < slice.shelvedParts; number++) {
-      shelf.put(key(slice, number), null);
+  void discard(Slice slice) {
+    for (int number = 0; number < slice.storedParts; number++) {
+      store.put(key(slice, number), null);
     }
   }
 
-  public void restore(OpenSlices open, VarintReader snapshot) {
+  void restore(OpenSlices open, VarintReader snapshot) {
     List<Integer> ids = telescopes.stream().map(Telescope::id).toList();
     for (int slices = snapshot.nextInt(); slices > 0; slices--) {
       Slice slice =
@@ -88,9 +88,9 @@ public final class SliceStore {
               snapshot.nextBoolean(),
               ids.size());
       slice.lastArrivalMillis = snapshot.next();
-      slice.shelvedParts = snapshot.nextInt();
-      for (int number = 0; number < slice.shelvedParts; number++) {
-        VarintReader in = new VarintReader(shelf.require(key(slice, number)));
+      slice.storedParts = snapshot.nextInt();
+      for (int number = 0; number < slice.storedParts; number++) {
+        VarintReader in = new VarintReader(store.require(key(slice, number)));
         while (in.remaining() > 0) {
           read(in, slice, ids);
         }
@@ -112,7 +112,7 @@ public final class SliceStore {
       piece.reachNanos = reachNanos;
       piece.verdictStartNanos = verdictStartNanos;
       piece.incomplete = incomplete;
-      piece.shelvedRows = piece.rows.size();
+      piece.storedRows = piece.rows.size();
       piece.changed = false;
     }
   }

@@ -7,19 +7,19 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 
 /**
- * A queue whose entries move to the shelf if they are still waiting at a checkpoint. So a backlog
+ * A queue whose entries move to the store if they are still waiting at a checkpoint. So a backlog
  * takes no heap, and an entry that is used at once is never written.
  */
 public final class StoredQueue {
-  private final EngineStore shelf;
+  private final EngineStore store;
   private final EngineStore.Kind kind;
   private final int owner;
   private final Deque<byte[]> fresh = new ArrayDeque<>();
   private long head;
-  private long shelvedEnd;
+  private long storedEnd;
 
-  public StoredQueue(EngineStore shelf, EngineStore.Kind kind, int owner) {
-    this.shelf = shelf;
+  public StoredQueue(EngineStore store, EngineStore.Kind kind, int owner) {
+    this.store = store;
     this.kind = kind;
     this.owner = owner;
   }
@@ -29,16 +29,16 @@ public final class StoredQueue {
   }
 
   public boolean isEmpty() {
-    return head == shelvedEnd && fresh.isEmpty();
+    return head == storedEnd && fresh.isEmpty();
   }
 
   public byte[] first() {
-    return head < shelvedEnd ? shelf.require(kind.key(owner, head)) : fresh.element();
+    return head < storedEnd ? store.require(kind.key(owner, head)) : fresh.element();
   }
 
   public void removeFirst() {
-    if (head < shelvedEnd) {
-      shelf.put(kind.key(owner, head++), null);
+    if (head < storedEnd) {
+      store.put(kind.key(owner, head++), null);
     } else {
       fresh.remove();
     }
@@ -46,13 +46,13 @@ public final class StoredQueue {
 
   public void checkpoint(VarintWriter snapshot) {
     while (!fresh.isEmpty()) {
-      shelf.put(kind.key(owner, shelvedEnd++), fresh.remove());
+      store.put(kind.key(owner, storedEnd++), fresh.remove());
     }
-    snapshot.put(head).put(shelvedEnd);
+    snapshot.put(head).put(storedEnd);
   }
 
   public void restore(VarintReader snapshot) {
     head = snapshot.next();
-    shelvedEnd = snapshot.next();
+    storedEnd = snapshot.next();
   }
 }

@@ -39,11 +39,16 @@ final class VerdictWriter {
 
   /** {@code unsafe} says why the camera must keep everything, or is empty. */
   void publish(
-      Telescope telescope, Slice slice, Slice.Piece piece, boolean[] isMember, String unsafe) {
+      Telescope telescope,
+      Slice slice,
+      Slice.Piece piece,
+      Slice.RowRange core,
+      boolean[] isMember,
+      String unsafe) {
     TriggerRows rows = piece.rows;
     long endNanos = slice.coreEndNanos() + telescope.delayNanos();
-    int from = rows.firstAtOrAfter(slice.coreStartNanos() + telescope.delayNanos(), 0, rows.size());
-    int to = rows.firstAtOrAfter(endNanos, from, rows.size());
+    int from = core.from();
+    int to = core.to();
     long firstCounter = 0;
     int judged = 0;
     int kept = 0;

@@ -5,11 +5,11 @@ import io.ticks.array.TelescopeArray;
 import io.ticks.engine.Engine;
 import io.ticks.engine.Inputs;
 import io.ticks.engine.MemoryStore;
+import io.ticks.engine.model.EngineSetup;
 import io.ticks.engine.model.OfflineTrigger;
 import io.ticks.engine.model.Policy;
 import io.ticks.engine.model.Results;
 import io.ticks.engine.model.Rule;
-import io.ticks.engine.route.Router;
 import io.ticks.intake.Intake;
 import io.ticks.intake.model.BoardPosition;
 import io.ticks.intake.model.IntakeListener;
@@ -38,7 +38,7 @@ public final class CapturePipeline {
   /** Keeps memory bounded when a capture's clock stands still. */
   private static final int MAX_DATAGRAMS_PER_TICK = 4096;
 
-  private record Search(Inputs inputs, Router router, Engine engine) {}
+  private record Search(Inputs inputs, Engine engine) {}
 
   private final Map<Integer, Integer> boardsById = new HashMap<>();
   private final List<Integer> ids;
@@ -73,12 +73,10 @@ public final class CapturePipeline {
   /** Gives what the app would find, and the incidents of both programs. */
   public static CapturePipeline searching(
       TelescopeArray array, Rule rule, Policy policy, Results results) {
-    Engine engine =
-        new Engine(new Engine.Setup(array, rule, policy, 1, 0), new MemoryStore(), results);
-    Router router = new Router(array, rule, 1, 0, (partition, packet) -> engine.accept(packet));
-    router.pointingsRead(Long.MAX_VALUE);
-    return new CapturePipeline(
-        array, trigger -> {}, results::incident, new Search(new Inputs(router), router, engine));
+    Engine engine = new Engine(new EngineSetup(array, rule, policy), new MemoryStore(), results);
+    Inputs inputs = new Inputs(array, rule, 1, 0, (partition, packet) -> engine.accept(packet));
+    inputs.pointingsRead(Long.MAX_VALUE);
+    return new CapturePipeline(array, trigger -> {}, results::incident, new Search(inputs, engine));
   }
 
   /** Takes a datagram of a telescope of the array, with its capture time in nanoseconds. */
@@ -112,7 +110,7 @@ public final class CapturePipeline {
   public void finish() {
     intake.finish(Math.max(EARLIEST_MILLIS, nowMillis) + Intake.TICK_MILLIS);
     if (search != null) {
-      search.router().flush();
+      search.inputs().flush();
       search.engine().finish();
     }
   }
@@ -127,7 +125,7 @@ public final class CapturePipeline {
     untickedDatagrams = 0;
     intake.tick(millis);
     if (search != null) {
-      search.router().flush();
+      search.inputs().flush();
       search.engine().stepUntilIdle();
     }
   }

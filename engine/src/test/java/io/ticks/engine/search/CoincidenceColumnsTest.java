@@ -1,4 +1,4 @@
-package io.ticks.engine.model;
+package io.ticks.engine.search;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -15,11 +15,11 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
 /** Our own encoders against Avro's own. */
-class CoincidencesTest {
+class CoincidenceColumnsTest {
   private static final long SECOND = 4_000_000_000L;
   private static final long BIG = 4_294_967_295L;
 
-  private final Coincidences found = new Coincidences(2);
+  private final CoincidenceColumns found = new CoincidenceColumns(2);
 
   @BeforeEach
   void twoCoincidences() {

@@ -1,0 +1,134 @@
+package io.ticks.engine.route;
+
+import static io.ticks.engine.model.UnusableRecordException.require;
+
+import io.ticks.engine.model.UnusableRecordException;
+import io.ticks.schemas.internal.binary.VarintReader;
+import java.util.Arrays;
+
+/** Reads triggers straight from their Avro binary, with no object for each. */
+public final class TriggerDecoder {
+  /** Takes consecutive triggers of one board. The rows are reused afterwards. */
+  public interface Listener {
+    void triggers(
+        int telescopeId, boolean batched, long session, long firstSequence, TriggerRows rows);
+  }
+
+  private static final long NANOS_PER_SECOND = 1_000_000_000L;
+
+  /** A board's second has 32 bits, and a trigger may lie a little past its tailer's. */
+  private static final long MAX_SECONDS = (1L << 32) + (1 << 16);
+
+  private final Listener listener;
+  private final TriggerRows rows = new TriggerRows(1024);
+  private final long[][] columns = new long[5][1024];
+
+  public TriggerDecoder(Listener listener) {
+    this.listener = listener;
+  }
+
+  /** Takes a {@code Trigger} that fills the array from {@code offset} on. */
+  public void trigger(byte[] avro, int offset) {
+    VarintReader in = new VarintReader(avro, offset);
+    try {
+      int telescopeId = in.nextInt();
+      long stamp = nanos(in.next(), in.next());
+      boolean timeValid = in.nextBoolean();
+      boolean busy = in.nextBoolean();
+      long counters = TriggerRows.counters(in.next(), in.next());
+      in.skip(3); // PPS, clock and bunch counters
+      int spi = in.nextInt();
+      in.skipBytes(); // class
+      in.skip(1); // second_uncertain
+      rows.clear();
+      rows.add(stamp, counters, TriggerRows.info(spi, busy, timeValid));
+      deliver(telescopeId, false, in.next(), in.next(), in.remaining());
+    } catch (IndexOutOfBoundsException e) {
+      throw new UnusableRecordException("it is shorter than its schema");
+    }
+  }
+
+  /** Takes a {@code TriggerBatch} that fills the array from {@code offset} on. */
+  public void batch(byte[] avro, int offset) {
+    VarintReader in = new VarintReader(avro, offset);
+    try {
+      int telescopeId = in.nextInt();
+      long session = in.next();
+      long sequence = in.next();
+      long seconds = in.next();
+      in.skip(1); // PPS counter
+      boolean timeValid = in.nextBoolean();
+      in.skip(1); // second_uncertain
+      int size = column(in, 0);
+      boolean even =
+          column(in, 1) == size
+              && column(in, 2) == size
+              && column(in, 3) == size
+              && column(in, -1) == size
+              && column(in, -1) == size
+              && column(in, 4) == size
+              && column(in, -1) == size;
+      require(even, "its arrays differ in length");
+      for (long names = blockLength(in);
+          names > 0;
+          names = names > 1 ? names - 1 : blockLength(in)) {
+        in.skipBytes();
+      }
+      rows.clear();
+      for (int i = 0; i < size; i++) {
+        rows.add(
+            nanos(seconds, columns[0][i]),
+            TriggerRows.counters(columns[2][i], columns[3][i]),
+            TriggerRows.info((int) columns[4][i], columns[1][i] != 0, timeValid));
+      }
+      deliver(telescopeId, true, session, sequence, in.remaining());
+    } catch (IndexOutOfBoundsException e) {
+      throw new UnusableRecordException("it is shorter than its schema");
+    }
+  }
+
+  private void deliver(
+      int telescopeId, boolean batched, long session, long firstSequence, int bytesLeft) {
+    require(bytesLeft == 0, "it is longer than its schema");
+    listener.triggers(telescopeId, batched, session, firstSequence, rows);
+  }
+
+  /** Reads an array of numbers or booleans into a column, or passes over it for -1. */
+  private int column(VarintReader in, int column) {
+    int size = 0;
+    for (int count = blockLength(in); count > 0; count = blockLength(in)) {
+      if (column < 0) {
+        in.skip(count);
+      } else {
+        if (size + count > columns[column].length) {
+          columns[column] = Arrays.copyOf(columns[column], 2 * (size + count));
+        }
+        in.next(columns[column], size, size + count);
+      }
+      size += count;
+    }
+    return size;
+  }
+
+  private static int blockLength(VarintReader in) {
+    long count = in.next();
+    if (count < 0) {
+      // A negative count is followed by the block's size in bytes.
+      count = -count;
+      in.skip(1);
+    }
+    require(count >= 0 && count <= in.remaining(), "an array is longer than the record");
+    return (int) count;
+  }
+
+  /** A record's time, which a board can have stamped. */
+  public static long nanos(long seconds, long nanoseconds) {
+    require(
+        seconds >= 0
+            && seconds <= MAX_SECONDS
+            && nanoseconds >= 0
+            && nanoseconds < NANOS_PER_SECOND,
+        "its time is impossible");
+    return seconds * NANOS_PER_SECOND + nanoseconds;
+  }
+}
