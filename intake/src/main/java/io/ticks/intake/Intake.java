@@ -1,7 +1,11 @@
 package io.ticks.intake;
 
+import io.ticks.intake.incidents.BoardIncidents;
+import io.ticks.intake.ledger.Segments;
 import io.ticks.intake.model.BoardPosition;
 import io.ticks.intake.model.IntakeListener;
+import io.ticks.intake.ordering.BoardSequencer;
+import io.ticks.intake.state.StatusReporter;
 import java.util.List;
 
 /**
@@ -21,7 +25,10 @@ public final class Intake {
   private static final long IDLE_AFTER_MILLIS = 1000;
 
   private record Board(
-      BoardSequencer sequencer, Segments segments, BoardIncidents incidents, BoardStatus status) {}
+      BoardSequencer sequencer,
+      Segments segments,
+      BoardIncidents incidents,
+      StatusReporter status) {}
 
   private final Board[] boards;
   private long firstHeardMillis = Long.MAX_VALUE;
@@ -36,7 +43,7 @@ public final class Intake {
       int id = telescopeIds.get(i);
       BoardIncidents incidents = new BoardIncidents(id, listener);
       Segments segments = new Segments(id, session, listener, incidents);
-      BoardStatus status = new BoardStatus(id, session, listener, incidents, segments);
+      StatusReporter status = new StatusReporter(id, session, listener, incidents, segments);
       boards[i] =
           new Board(
               new BoardSequencer(i, reorderMillis, listener, incidents, segments, status),
@@ -82,7 +89,7 @@ public final class Intake {
         last
             || nowMillis - newsMillis < IDLE_AFTER_MILLIS
             || nowMillis - progressMillis >= IDLE_PROGRESS_MILLIS;
-    boolean expected = nowMillis - BoardStatus.SILENCE_MILLIS >= firstHeardMillis;
+    boolean expected = nowMillis - StatusReporter.SILENCE_MILLIS >= firstHeardMillis;
     for (Board board : boards) {
       board.incidents().flush(nowMillis, last);
       board.status().tick(nowMillis, expected);

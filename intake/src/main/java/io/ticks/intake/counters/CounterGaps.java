@@ -1,4 +1,4 @@
-package io.ticks.intake;
+package io.ticks.intake.counters;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
  * The newest stretches of a run that were skipped, so that a straggler can be told from a
  * duplicate. Places in a run are sums of the two counters, and wrap.
  */
-final class Holes {
+public final class CounterGaps {
   private static final int MAX_HOLES = 4096;
 
   /** The triggers after place {@code from}, up to and including place {@code to}. */
@@ -20,7 +20,7 @@ final class Holes {
 
   private final List<Hole> holes = new ArrayList<>();
 
-  void add(int from, int to, boolean reportedLost) {
+  public void add(int from, int to, boolean reportedLost) {
     if (to - from > 0) {
       if (holes.size() == MAX_HOLES) {
         holes.remove(0);
@@ -44,7 +44,7 @@ final class Holes {
   }
 
   /** Takes the triggers out of their hole, and says whether they had been reported lost. */
-  boolean fill(int before, int after) {
+  public boolean fill(int before, int after) {
     Hole hole = holes.remove(indexOf(before, after));
     add(hole.from(), before, hole.reportedLost());
     add(after, hole.to(), hole.reportedLost());

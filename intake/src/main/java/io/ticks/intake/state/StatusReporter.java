@@ -1,12 +1,15 @@
-package io.ticks.intake;
+package io.ticks.intake.state;
 
+import io.ticks.intake.incidents.BoardIncidents;
+import io.ticks.intake.incidents.IncidentKind;
+import io.ticks.intake.ledger.Segments;
 import io.ticks.intake.model.IntakeListener;
 import io.ticks.protocol.Bunch;
 import io.ticks.schemas.Status;
 
 /** Watches one board's state, and publishes it each second and on change. */
-final class BoardStatus {
-  static final long SILENCE_MILLIS = 1000;
+public final class StatusReporter {
+  public static final long SILENCE_MILLIS = 1000;
 
   private static final long PERIOD_MILLIS = 1000;
   private static final String SILENT = "silent";
@@ -36,7 +39,7 @@ final class BoardStatus {
   private long triggerRateHz;
   private long busyRateHz;
 
-  BoardStatus(
+  public StatusReporter(
       int telescopeId,
       long session,
       IntakeListener listener,
@@ -50,12 +53,12 @@ final class BoardStatus {
   }
 
   /** Any bunch is a sign of life, once the board has been heard in turn. */
-  void stillSending(long arrivalMillis) {
+  public void stillSending(long arrivalMillis) {
     heardMillis = heardMillis == 0 ? 0 : arrivalMillis;
   }
 
   /** Takes the board's state from a datagram that came in turn. */
-  void heard(Bunch bunch, long arrivalMillis) {
+  public void heard(Bunch bunch, long arrivalMillis) {
     if (bunch.size() == 0
         && bunch.running()
         && !bunch.tailerTimeValid()
@@ -84,7 +87,7 @@ final class BoardStatus {
   /**
    * Publishes what is due. {@code expected} says that other boards have been sending for a while.
    */
-  void tick(long nowMillis, boolean expected) {
+  public void tick(long nowMillis, boolean expected) {
     boolean silent = heardMillis == 0 || nowMillis - heardMillis >= SILENCE_MILLIS;
     if (silent && !silenceReported && (heardMillis != 0 || expected)) {
       String message =

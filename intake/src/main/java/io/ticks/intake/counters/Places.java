@@ -1,10 +1,10 @@
-package io.ticks.intake;
+package io.ticks.intake.counters;
 
 import io.ticks.protocol.Bunch;
 
 /** Where a datagram lies in its board's count. The values wrap, so compare only differences. */
-final class Counters {
-  private Counters() {}
+public final class Places {
+  private Places() {}
 
   static int readoutBefore(Bunch bunch) {
     return bunch.size() == 0
@@ -19,12 +19,12 @@ final class Counters {
   }
 
   /** The sum of both counters before the datagram's first trigger. */
-  static int placeBefore(Bunch bunch) {
+  public static int placeBefore(Bunch bunch) {
     return readoutBefore(bunch) + busyBefore(bunch);
   }
 
   /** The sum of both counters at the datagram's last trigger. */
-  static int placeAfter(Bunch bunch) {
+  public static int placeAfter(Bunch bunch) {
     return bunch.size() == 0 ? placeBefore(bunch) : place(bunch, bunch.size() - 1);
   }
 
@@ -32,7 +32,7 @@ final class Counters {
     return (int) (bunch.readoutCounter(index) + bunch.busyCounter(index));
   }
 
-  static boolean isStandby(Bunch bunch) {
+  public static boolean isStandby(Bunch bunch) {
     return bunch.size() == 0 && !bunch.running();
   }
 }

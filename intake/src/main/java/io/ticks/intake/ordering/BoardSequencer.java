@@ -1,8 +1,15 @@
-package io.ticks.intake;
+package io.ticks.intake.ordering;
 
-import io.ticks.intake.CounterRun.Fit;
+import io.ticks.intake.counters.CounterRun;
+import io.ticks.intake.counters.CounterRun.Fit;
+import io.ticks.intake.counters.Places;
+import io.ticks.intake.incidents.BoardIncidents;
+import io.ticks.intake.incidents.IncidentKind;
+import io.ticks.intake.ledger.Ledger;
+import io.ticks.intake.ledger.Segments;
 import io.ticks.intake.model.BoardPosition;
 import io.ticks.intake.model.IntakeListener;
+import io.ticks.intake.state.StatusReporter;
 import io.ticks.protocol.Bunch;
 import io.ticks.protocol.BunchDecoder;
 import io.ticks.protocol.MalformedBunchException;
@@ -18,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  * datagram in its turn passes straight to the {@link Ledger}; any other waits for the reorder
  * window.
  */
-final class BoardSequencer {
+public final class BoardSequencer {
   private static final int MAX_HELD = 16_384;
 
   /** Two bunch time-outs, in which a run that goes on will be heard again. */
@@ -40,7 +47,7 @@ final class BoardSequencer {
   private final IntakeListener listener;
   private final BoardIncidents incidents;
   private final Segments segments;
-  private final BoardStatus status;
+  private final StatusReporter status;
   private final Ledger ledger;
   private final BunchDecoder decoder = new BunchDecoder();
   private final Bunch bunch = new Bunch();
@@ -59,13 +66,13 @@ final class BoardSequencer {
   private long lastHeartbeat = -1;
   private int lastHeartbeatPlace;
 
-  BoardSequencer(
+  public BoardSequencer(
       int board,
       long reorderMillis,
       IntakeListener listener,
       BoardIncidents incidents,
       Segments segments,
-      BoardStatus status) {
+      StatusReporter status) {
     this.status = status;
     this.board = board;
     this.reorderMillis = reorderMillis;
@@ -75,12 +82,12 @@ final class BoardSequencer {
     this.ledger = new Ledger(incidents, segments);
   }
 
-  void resume(BoardPosition position, boolean exact, long nowMillis) {
+  public void resume(BoardPosition position, boolean exact, long nowMillis) {
     run = CounterRun.resumedAt(position);
     ledger.resume(position, exact, nowMillis);
   }
 
-  void accept(byte[] data, int offset, int length, long arrivalMillis) {
+  public void accept(byte[] data, int offset, int length, long arrivalMillis) {
     try {
       decoder.decode(data, offset, length, bunch);
     } catch (MalformedBunchException e) {
@@ -97,7 +104,7 @@ final class BoardSequencer {
   }
 
   /** Stops waiting for what should have come by now. */
-  void expire(long nowMillis) {
+  public void expire(long nowMillis) {
     runsThisTick = 0;
     releaseAhead(nowMillis - reorderMillis);
     settleForeign(nowMillis - reorderMillis - RUN_SILENCE_MILLIS);
@@ -106,13 +113,13 @@ final class BoardSequencer {
     }
   }
 
-  @Nullable BoardPosition position() {
+  public @Nullable BoardPosition position() {
     return run == null ? null : ledger.position(run);
   }
 
   private void learnWhetherHeartbeatsCount() {
     if (bunch.size() == 0) {
-      int place = Counters.placeBefore(bunch);
+      int place = Places.placeBefore(bunch);
       heartbeatsCount |=
           lastHeartbeat >= 0
               && place == lastHeartbeatPlace
@@ -169,7 +176,7 @@ final class BoardSequencer {
     if (last == null) {
       return false;
     }
-    int places = Counters.placeBefore(bunch) - last.placeAfter();
+    int places = Places.placeBefore(bunch) - last.placeAfter();
     long nanos = bunch.size() == 0 ? 0 : bunch.taiNanos(0) - last.lastStampNanos();
     return bunch.size() == 0
         ? places == 0
@@ -180,14 +187,14 @@ final class BoardSequencer {
   private boolean bookedToEndedRun(
       CounterRun current, boolean foreignToCurrent, long arrivalMillis) {
     CounterRun old = ended;
-    if (old == null || Counters.isStandby(bunch)) {
+    if (old == null || Places.isStandby(bunch)) {
       return false;
     }
     // A new run starts at a later PPS than the old one's newest second.
     long lastSecond = old.newestSecond() + (foreignToCurrent ? 1 : 0);
     boolean ofOldRun =
         (foreignToCurrent || current.inStandby())
-            && Counters.placeBefore(bunch) != 0
+            && Places.placeBefore(bunch) != 0
             && bunch.tailerTaiSeconds() <= lastSecond;
     Fit fit =
         ofOldRun || old.hasSeen(bunch)

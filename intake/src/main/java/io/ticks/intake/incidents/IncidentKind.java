@@ -1,9 +1,9 @@
-package io.ticks.intake;
+package io.ticks.intake.incidents;
 
 import java.util.Locale;
 
 /** What the connector can report about a board. */
-enum IncidentKind {
+public enum IncidentKind {
   LOST,
   RECOVERED,
   LATE,

@@ -1,5 +1,9 @@
-package io.ticks.intake;
+package io.ticks.intake.ledger;
 
+import io.ticks.intake.counters.CounterRun;
+import io.ticks.intake.counters.Places;
+import io.ticks.intake.incidents.BoardIncidents;
+import io.ticks.intake.incidents.IncidentKind;
 import io.ticks.intake.model.BoardPosition;
 import io.ticks.protocol.Bunch;
 
@@ -7,7 +11,7 @@ import io.ticks.protocol.Bunch;
  * Books each datagram of one board against its run, so that every count the board makes is either
  * published or reported.
  */
-final class Ledger {
+public final class Ledger {
   private static final String LOST = "its counters show triggers that never arrived.";
   private static final String RECOVERED =
       "triggers that were reported lost have arrived. They join no coincidence.";
@@ -24,13 +28,13 @@ final class Ledger {
   private long boundsUntilMillis;
   private long lastArrivalMillis;
 
-  Ledger(BoardIncidents incidents, Segments segments) {
+  public Ledger(BoardIncidents incidents, Segments segments) {
     this.incidents = incidents;
     this.segments = segments;
   }
 
   /** Takes over from an earlier session, whose position may lag what it had published. */
-  void resume(BoardPosition position, boolean exact, long nowMillis) {
+  public void resume(BoardPosition position, boolean exact, long nowMillis) {
     resumedExactly = exact && !position.lagging();
     segments.resume(position);
     reportLeftOver(IncidentKind.LOST, position.unreportedLost(), LOST, nowMillis);
@@ -49,7 +53,7 @@ final class Ledger {
     }
   }
 
-  BoardPosition position(CounterRun run) {
+  public BoardPosition position(CounterRun run) {
     return run.position(incidents, mayHavePublished(run, lastArrivalMillis));
   }
 
@@ -59,13 +63,13 @@ final class Ledger {
   }
 
   /** Books a datagram in its turn, giving up on whatever is missing before it. */
-  void book(CounterRun run, Bunch bunch, long arrivalMillis, boolean heartbeatsCount) {
+  public void book(CounterRun run, Bunch bunch, long arrivalMillis, boolean heartbeatsCount) {
     lastArrivalMillis = arrivalMillis;
     if (run.resumed()) {
       boundsUntilMillis = arrivalMillis + STRAGGLING_MILLIS;
     }
     bookGap(run, bunch, arrivalMillis, heartbeatsCount);
-    int unstamped = Counters.placeAfter(bunch) - Counters.placeBefore(bunch) - bunch.size();
+    int unstamped = Places.placeAfter(bunch) - Places.placeBefore(bunch) - bunch.size();
     if (unstamped > 0) {
       incidents.count(IncidentKind.UNSTAMPED, unstamped, UNSTAMPED);
       segments.markIncomplete();
@@ -75,8 +79,8 @@ final class Ledger {
   }
 
   private void bookGap(CounterRun run, Bunch bunch, long arrivalMillis, boolean heartbeatsCount) {
-    int before = Counters.placeBefore(bunch);
-    long gap = Counters.isStandby(bunch) ? 0 : Integer.toUnsignedLong(before - run.place());
+    int before = Places.placeBefore(bunch);
+    long gap = Places.isStandby(bunch) ? 0 : Integer.toUnsignedLong(before - run.place());
     if (gap == 0) {
       return;
     }
@@ -106,8 +110,8 @@ final class Ledger {
   }
 
   /** Books a bunch that fills a hole. */
-  void bookStraggler(CounterRun run, Bunch bunch) {
-    if (run.holes.fill(Counters.placeBefore(bunch), Counters.placeAfter(bunch))) {
+  public void bookStraggler(CounterRun run, Bunch bunch) {
+    if (run.holes.fill(Places.placeBefore(bunch), Places.placeAfter(bunch))) {
       incidents.count(IncidentKind.RECOVERED, bunch.size(), RECOVERED);
     } else {
       late(bunch);
@@ -117,7 +121,8 @@ final class Ledger {
   }
 
   /** Books a bunch that was overtaken by its board's reset. */
-  void bookAfterReset(CounterRun ended, Bunch bunch, long arrivalMillis, boolean heartbeatsCount) {
+  public void bookAfterReset(
+      CounterRun ended, Bunch bunch, long arrivalMillis, boolean heartbeatsCount) {
     bookGap(ended, bunch, arrivalMillis, heartbeatsCount);
     ended.advance(bunch, arrivalMillis);
     if (bunch.size() > 0) {
@@ -126,7 +131,7 @@ final class Ledger {
     }
   }
 
-  void bookRepeat(Bunch bunch) {
+  public void bookRepeat(Bunch bunch) {
     if (bunch.size() > 0) {
       incidents.count(
           IncidentKind.DUPLICATE, bunch.size(), "triggers arrived again, and were published once.");

@@ -1,4 +1,4 @@
-package io.ticks.intake;
+package io.ticks.intake.incidents;
 
 import io.ticks.intake.model.IntakeListener;
 import io.ticks.schemas.Incident;
@@ -6,7 +6,7 @@ import java.util.EnumMap;
 import java.util.Map;
 
 /** One board's incidents. Those of a kind that come close together share a record. */
-final class BoardIncidents {
+public final class BoardIncidents {
   private static final long MIN_INTERVAL_MILLIS = 500;
 
   private static final class Account {
@@ -25,13 +25,13 @@ final class BoardIncidents {
   private final IntakeListener listener;
   private final Map<IncidentKind, Account> accounts = new EnumMap<>(IncidentKind.class);
 
-  BoardIncidents(int telescopeId, IntakeListener listener) {
+  public BoardIncidents(int telescopeId, IntakeListener listener) {
     this.telescopeId = telescopeId;
     this.listener = listener;
   }
 
   /** Adds to the kind's next record, which carries the first message that it was given. */
-  void count(IncidentKind kind, long triggers, String message) {
+  public void count(IncidentKind kind, long triggers, String message) {
     Account account = account(kind);
     account.total += triggers;
     account.triggers += triggers;
@@ -41,13 +41,14 @@ final class BoardIncidents {
   }
 
   /** Publishes a record of its own, for what cannot happen often. */
-  void report(IncidentKind kind, long triggers, boolean upperBound, String message, long now) {
+  public void report(
+      IncidentKind kind, long triggers, boolean upperBound, String message, long now) {
     account(kind).total += triggers;
     publish(kind, triggers, upperBound, 1, message, now);
   }
 
   /** Publishes the records that are due, or all of them. */
-  void flush(long nowMillis, boolean all) {
+  public void flush(long nowMillis, boolean all) {
     // A loss goes out no later than its recovery.
     if (account(IncidentKind.RECOVERED).isDue(nowMillis)) {
       account(IncidentKind.LOST).dueMillis = 0;
@@ -63,11 +64,11 @@ final class BoardIncidents {
         });
   }
 
-  long total(IncidentKind kind) {
+  public long total(IncidentKind kind) {
     return account(kind).total;
   }
 
-  long unreported(IncidentKind kind) {
+  public long unreported(IncidentKind kind) {
     return account(kind).triggers;
   }
 

@@ -1,5 +1,6 @@
-package io.ticks.intake;
+package io.ticks.intake.ordering;
 
+import io.ticks.intake.counters.Places;
 import io.ticks.protocol.Bunch;
 import java.util.Arrays;
 
@@ -21,11 +22,11 @@ record HeldDatagram(
     return new HeldDatagram(
         Arrays.copyOfRange(data, offset, offset + length),
         arrivalMillis,
-        Counters.placeBefore(bunch),
-        Counters.placeAfter(bunch),
+        Places.placeBefore(bunch),
+        Places.placeAfter(bunch),
         (int) bunch.bunchCounter(),
         bunch.size() == 0 ? -1 : bunch.taiNanos(bunch.size() - 1),
-        Counters.isStandby(bunch));
+        Places.isStandby(bunch));
   }
 
   /** Orders datagrams of one run as they were sent. Differences, because the counters wrap. */

@@ -1,5 +1,7 @@
-package io.ticks.intake;
+package io.ticks.intake.ledger;
 
+import io.ticks.intake.incidents.BoardIncidents;
+import io.ticks.intake.incidents.IncidentKind;
 import io.ticks.intake.model.BoardPosition;
 import io.ticks.intake.model.IntakeListener;
 import io.ticks.intake.model.TriggerColumns;
@@ -12,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * Gathers one board's published triggers into segments. Stamps rise within a segment, so a clock
  * jump or a straggler starts a new one.
  */
-final class Segments {
+public final class Segments {
   private static final long NANOS_PER_SECOND = 1_000_000_000L;
   private static final long NANOS_PER_MILLI = 1_000_000L;
 
@@ -46,7 +48,8 @@ final class Segments {
   private int pps;
   private long stampArrivalMillis;
 
-  Segments(int telescopeId, long session, IntakeListener listener, BoardIncidents incidents) {
+  public Segments(
+      int telescopeId, long session, IntakeListener listener, BoardIncidents incidents) {
     this.telescopeId = telescopeId;
     this.session = session;
     this.listener = listener;
@@ -105,7 +108,7 @@ final class Segments {
   }
 
   /** Notes that triggers are missing at this point, or may be. */
-  void markIncomplete() {
+  public void markIncomplete() {
     incomplete = true;
   }
 
@@ -144,16 +147,16 @@ final class Segments {
   }
 
   /** Notes that all that arrived before this time has been read. */
-  void tick(long nowMillis) {
+  public void tick(long nowMillis) {
     tickMillis = nowMillis;
     cuts = 0;
   }
 
-  boolean hasNews() {
+  public boolean hasNews() {
     return triggers.size() > 0 || incomplete;
   }
 
-  void publish(@Nullable BoardPosition position) {
+  public void publish(@Nullable BoardPosition position) {
     int size = triggers.size();
     long first = size == 0 ? 0 : triggers.taiNanos(0);
     long last = size == 0 ? 0 : triggers.taiNanos(size - 1);
@@ -189,20 +192,20 @@ final class Segments {
     unordered = false;
   }
 
-  long published() {
+  public long published() {
     return published;
   }
 
-  long busyPublished() {
+  public long busyPublished() {
     return busyPublished;
   }
 
   /** The newest stamp, or -1. */
-  long stampNanos() {
+  public long stampNanos() {
     return stampNanos;
   }
 
-  long stampArrivalMillis() {
+  public long stampArrivalMillis() {
     return stampArrivalMillis;
   }
 }

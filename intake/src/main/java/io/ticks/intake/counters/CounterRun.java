@@ -1,12 +1,14 @@
-package io.ticks.intake;
+package io.ticks.intake.counters;
 
+import io.ticks.intake.incidents.BoardIncidents;
+import io.ticks.intake.incidents.IncidentKind;
 import io.ticks.intake.model.BoardPosition;
 import io.ticks.protocol.Bunch;
 
 /** A board's count from one reset to the next, and the judge of where a datagram fits in it. */
-final class CounterRun {
+public final class CounterRun {
   /** Where a datagram fits. */
-  enum Fit {
+  public enum Fit {
     /** No datagram with triggers is missing before it. */
     NEXT,
     /** Something before it has not come. */
@@ -31,7 +33,7 @@ final class CounterRun {
 
   private static final long UNHEARD_PAST_MILLIS = 1000;
 
-  final Holes holes = new Holes();
+  public final CounterGaps holes = new CounterGaps();
   private final long[] fingerprints = new long[REMEMBERED_BUNCHES];
   private final int[] fingerprintedBunches = new int[REMEMBERED_BUNCHES];
 
@@ -56,23 +58,23 @@ final class CounterRun {
   }
 
   /** A run that is known to have counted from zero, at the given time or later. */
-  static CounterRun fromZero(long sinceMillis) {
+  public static CounterRun fromZero(long sinceMillis) {
     CounterRun run = new CounterRun(0, 0, sinceMillis);
     run.standby = true;
     return run;
   }
 
   /** A run of which this datagram is the first that is known. */
-  static CounterRun joinedAt(Bunch bunch, long arrivalMillis) {
+  public static CounterRun joinedAt(Bunch bunch, long arrivalMillis) {
     CounterRun run =
-        new CounterRun(Counters.readoutBefore(bunch), Counters.busyBefore(bunch), arrivalMillis);
+        new CounterRun(Places.readoutBefore(bunch), Places.busyBefore(bunch), arrivalMillis);
     run.holes.add(run.place() - UNHEARD_PAST, run.place(), false);
     run.joinedMillis = arrivalMillis;
     return run;
   }
 
   /** The run that an earlier session was following. */
-  static CounterRun resumedAt(BoardPosition at) {
+  public static CounterRun resumedAt(BoardPosition at) {
     CounterRun run =
         new CounterRun((int) at.readoutCounter(), (int) at.busyCounter(), at.stampArrivalMillis());
     run.resumed = true;
@@ -85,15 +87,15 @@ final class CounterRun {
   }
 
   /** Judges a datagram, given whether this board's heartbeats advance its bunch counter. */
-  Fit fit(Bunch bunch, long arrivalMillis, boolean heartbeatsCount) {
-    if (Counters.isStandby(bunch)) {
+  public Fit fit(Bunch bunch, long arrivalMillis, boolean heartbeatsCount) {
+    if (Places.isStandby(bunch)) {
       return standby ? Fit.NEXT : Fit.FOREIGN;
     }
     if (hasSeen(bunch)) {
       return Fit.REPEAT;
     }
-    int readouts = Counters.readoutBefore(bunch) - readout;
-    int busies = Counters.busyBefore(bunch) - busy;
+    int readouts = Places.readoutBefore(bunch) - readout;
+    int busies = Places.busyBefore(bunch) - busy;
     if (readouts == 0 && busies == 0) {
       return Fit.NEXT;
     }
@@ -122,9 +124,9 @@ final class CounterRun {
             && stamp > stampNanos
             && (restarted(bunch, arrivalMillis)
                 || (ppsStuck(bunch)
-                    && stampedPlace - Counters.placeAfter(bunch) > 0
+                    && stampedPlace - Places.placeAfter(bunch) > 0
                     && (int) (bunch.bunchCounter() - lastBunchWithTriggers) > 0));
-    Holes.Hole hole = holes.find(Counters.placeBefore(bunch), Counters.placeAfter(bunch));
+    CounterGaps.Hole hole = holes.find(Places.placeBefore(bunch), Places.placeAfter(bunch));
     if (hole != null
         && !newerRun
         && (hole.reportedLost() || stampNanos < 0 || stamp < stampNanos)) {
@@ -134,7 +136,7 @@ final class CounterRun {
     boolean anotherHadItsNumber =
         fingerprints[slot] != 0 && fingerprintedBunches[slot] == (int) bunch.bunchCounter();
     boolean ofThisRun =
-        place() - Counters.placeAfter(bunch) >= 0
+        place() - Places.placeAfter(bunch) >= 0
             && stamp >= earliestStampNanos
             && stamp <= stampNanos
             && (sameStartSecond(bunch) || ppsStuck(bunch));
@@ -176,10 +178,10 @@ final class CounterRun {
   }
 
   /** Whether a foreign datagram may be of a run that began when this one ended. */
-  boolean couldJustHaveRestarted(Bunch bunch) {
+  public boolean couldJustHaveRestarted(Bunch bunch) {
     // With no PPS counter to say how young the run is, only a small count does.
     return !standby
-        && !(ppsStuck(bunch) && Integer.toUnsignedLong(Counters.placeBefore(bunch)) > UNHEARD_PAST);
+        && !(ppsStuck(bunch) && Integer.toUnsignedLong(Places.placeBefore(bunch)) > UNHEARD_PAST);
   }
 
   /** Some sources, such as rebuilt captures, leave the PPS counter at zero. */
@@ -188,7 +190,7 @@ final class CounterRun {
   }
 
   /** Whether the bunch counter shows that any gap before this datagram was never stamped. */
-  boolean noBunchMissing(Bunch bunch, boolean heartbeatsCount) {
+  public boolean noBunchMissing(Bunch bunch, boolean heartbeatsCount) {
     int number = (int) bunch.bunchCounter();
     int step = bunch.size() == 0 ? 0 : 1;
     return (lastBunchWithTriggers >= 0 && number == (int) lastBunchWithTriggers + step)
@@ -196,17 +198,17 @@ final class CounterRun {
   }
 
   /** A cheap test, false only if {@link #noBunchMissing} is false for a bunch of this number. */
-  boolean mayPrecede(int bunchCounter) {
+  public boolean mayPrecede(int bunchCounter) {
     return bunchCounter == (int) lastBunchWithTriggers + 1 || bunchCounter == (int) lastBunch + 1;
   }
 
   /** Moves past a datagram that was {@link Fit#NEXT} or {@link Fit#AHEAD}. */
-  void advance(Bunch bunch, long arrivalMillis) {
+  public void advance(Bunch bunch, long arrivalMillis) {
     int before = place();
     if (lastBunch < 0 || bunch.size() > 0 || (int) (bunch.bunchCounter() - lastBunch) > 0) {
       lastBunch = bunch.bunchCounter();
     }
-    standby = Counters.isStandby(bunch);
+    standby = Places.isStandby(bunch);
     resumed = false;
     newestSecond = bunch.tailerTaiSeconds();
     int last = bunch.size() - 1;
@@ -229,12 +231,12 @@ final class CounterRun {
     }
   }
 
-  void remember(Bunch bunch) {
+  public void remember(Bunch bunch) {
     fingerprints[slot(bunch)] = fingerprint(bunch);
     fingerprintedBunches[slot(bunch)] = (int) bunch.bunchCounter();
   }
 
-  boolean hasSeen(Bunch bunch) {
+  public boolean hasSeen(Bunch bunch) {
     return bunch.size() > 0 && fingerprints[slot(bunch)] == fingerprint(bunch);
   }
 
@@ -243,33 +245,33 @@ final class CounterRun {
   }
 
   private static long fingerprint(Bunch bunch) {
-    long hash = bunch.bunchCounter() << 32 | Integer.toUnsignedLong(Counters.placeBefore(bunch));
+    long hash = bunch.bunchCounter() << 32 | Integer.toUnsignedLong(Places.placeBefore(bunch));
     hash = hash * 0x9E37_79B9_7F4A_7C15L + (bunch.tailerTaiSeconds() << 32 | bunch.nanoseconds(0));
     return (hash * 0x9E37_79B9_7F4A_7C15L + bunch.size()) | Long.MIN_VALUE;
   }
 
-  int place() {
+  public int place() {
     return readout + busy;
   }
 
-  long newestSecond() {
+  public long newestSecond() {
     return newestSecond;
   }
 
-  boolean inStandby() {
+  public boolean inStandby() {
     return standby;
   }
 
   /** Whether nothing has been heard of this run since an earlier session. */
-  boolean resumed() {
+  public boolean resumed() {
     return resumed;
   }
 
-  long lastArrivalMillis() {
+  public long lastArrivalMillis() {
     return stampArrivalMillis;
   }
 
-  BoardPosition position(BoardIncidents incidents, boolean lagging) {
+  public BoardPosition position(BoardIncidents incidents, boolean lagging) {
     return new BoardPosition(
         Integer.toUnsignedLong(readout),
         Integer.toUnsignedLong(busy),
