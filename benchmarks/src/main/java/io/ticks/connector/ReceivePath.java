@@ -5,6 +5,7 @@ import io.ticks.connector.internal.udp.DatagramBuffer;
 import io.ticks.connector.internal.udp.Refusals;
 import io.ticks.connector.internal.udp.UdpReceiver;
 import io.ticks.intake.Intake;
+import io.ticks.intake.model.ArrivalTime;
 import io.ticks.intake.model.BoardPosition;
 import io.ticks.intake.model.IntakeListener;
 import io.ticks.intake.model.TriggerColumns;
@@ -49,7 +50,7 @@ public final class ReceivePath implements DatagramBuffer.Reader, IntakeListener,
 
   @Override
   public void tick(long nowMillis) {
-    intake.tick(nowMillis);
+    intake.tick(new ArrivalTime(nowMillis));
   }
 
   @Override

@@ -5,6 +5,7 @@ import io.ticks.connector.internal.udp.HostClock;
 import io.ticks.connector.internal.udp.LastTailer;
 import io.ticks.intake.model.BoardPosition;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
@@ -17,7 +18,7 @@ import org.slf4j.LoggerFactory;
  * @param offset the last that it gave to Connect
  * @param unpublished a heartbeat that counts the triggers it had received beyond that, or empty
  */
-record Handover(Map<String, ?> offset, byte[] unpublished, long stoppedMillis) {
+record Handover(Map<String, ?> offset, byte[] unpublished, Instant stopped) {
   private static final Logger LOG = LoggerFactory.getLogger(Handover.class);
 
   /** Too short for another worker to have run the task in between and died unnoticed. */
@@ -39,11 +40,11 @@ record Handover(Map<String, ?> offset, byte[] unpublished, long stoppedMillis) {
           triggers,
           telescopeId);
     }
-    long nowMillis = HostClock.millis();
-    LEFT.values().removeIf(old -> nowMillis - old.stoppedMillis > KEPT.toMillis());
+    Instant now = Instant.ofEpochMilli(HostClock.millis());
+    LEFT.values().removeIf(old -> now.isAfter(old.stopped.plus(KEPT)));
     LEFT.put(
         key(connector, telescopeId),
-        new Handover(offset, triggers > 0 ? last.asHeartbeat() : new byte[0], nowMillis));
+        new Handover(offset, triggers > 0 ? last.asHeartbeat() : new byte[0], now));
   }
 
   /** What was left, if all that its task gave to Connect was committed. */
@@ -63,6 +64,6 @@ record Handover(Map<String, ?> offset, byte[] unpublished, long stoppedMillis) {
 
   /** If so, nothing beyond the offset has been published. */
   boolean isRecent() {
-    return HostClock.millis() - stoppedMillis <= RECENT.toMillis();
+    return !Instant.ofEpochMilli(HostClock.millis()).isAfter(stopped.plus(RECENT));
   }
 }

@@ -9,6 +9,7 @@ import io.ticks.connector.internal.udp.LastTailer;
 import io.ticks.connector.internal.udp.Refusals;
 import io.ticks.connector.internal.udp.UdpReceiver;
 import io.ticks.intake.Intake;
+import io.ticks.intake.model.ArrivalTime;
 import io.ticks.intake.model.BoardPosition;
 import io.ticks.intake.model.IntakeListener;
 import io.ticks.intake.model.TriggerColumns;
@@ -22,7 +23,7 @@ import java.util.Map;
 import org.apache.kafka.connect.source.SourceRecord;
 import org.jspecify.annotations.Nullable;
 
-/** One run of a task: it leads datagrams from the receiver through the intake to the outbox. */
+/** One run of a task: it leads datagrams from the receiver through the intake to source records. */
 final class TaskSession implements DatagramBuffer.Reader, IntakeListener, AutoCloseable {
 
   private static final long POLL_WAIT_MILLIS = 100;
@@ -34,7 +35,7 @@ final class TaskSession implements DatagramBuffer.Reader, IntakeListener, AutoCl
   private final List<BoardAddress> boards;
   private final Refusals refusals = new Refusals();
   private final DatagramBuffer buffer;
-  private final SourceRecords outbox;
+  private final SourceRecords records;
   private final Intake intake;
   private final UdpReceiver receiver;
   private final TicksSourceMetrics metrics;
@@ -57,15 +58,16 @@ final class TaskSession implements DatagramBuffer.Reader, IntakeListener, AutoCl
             .mapToLong(offset -> SourceOffsets.session(offset) + 1)
             .reduce(nowMillis, Math::max);
     intake = new Intake(ids, session, config.getInt(TicksSourceConfig.REORDER_WINDOW_MS), this);
-    outbox = new SourceRecords(config.topics(), config.getBoolean(TicksSourceConfig.BATCHES));
+    records = new SourceRecords(config.topics(), config.getBoolean(TicksSourceConfig.BATCHES));
     for (int board = 0; board < ids.size(); board++) {
       int id = ids.get(board);
       Map<String, ?> offset = stored.getOrDefault(id, SourceOffsets.offset(session, null));
-      outbox.addBoard(id, offset);
+      records.addBoard(id, offset);
       BoardPosition position = SourceOffsets.position(offset);
       if (position != null) {
         Handover handover = Handover.find(name, id, offset);
-        intake.resume(board, position, handover != null && handover.isRecent(), nowMillis);
+        intake.resume(
+            board, position, handover != null && handover.isRecent(), new ArrivalTime(nowMillis));
         if (handover != null && handover.unpublished().length > 0) {
           datagram(board, 0, nowMillis, handover.unpublished(), 0, handover.unpublished().length);
         }
@@ -91,10 +93,10 @@ final class TaskSession implements DatagramBuffer.Reader, IntakeListener, AutoCl
     if (!more) {
       receiver.throwIfFailed();
     }
-    while (more && outbox.load() < POLL_LOAD) {
+    while (more && records.load() < POLL_LOAD) {
       more = buffer.readTick(this, 0);
     }
-    return outbox.take();
+    return records.take();
   }
 
   @Override
@@ -108,19 +110,19 @@ final class TaskSession implements DatagramBuffer.Reader, IntakeListener, AutoCl
 
   @Override
   public void tick(long nowMillis) {
-    refusals.drain(nowMillis, outbox::rejected, outbox::incident);
-    intake.tick(nowMillis);
+    refusals.drain(nowMillis, records::rejected, records::incident);
+    intake.tick(new ArrivalTime(nowMillis));
   }
 
   @Override
   public void segment(
       Progress progress, TriggerColumns triggers, @Nullable BoardPosition position) {
-    outbox.segment(progress, triggers, position);
+    records.segment(progress, triggers, position);
   }
 
   @Override
   public void incident(Incident incident) {
-    outbox.incident(incident);
+    records.incident(incident);
   }
 
   @Override
@@ -129,7 +131,7 @@ final class TaskSession implements DatagramBuffer.Reader, IntakeListener, AutoCl
     status.setRejected(refusals.total(status.getTelescopeId()));
     status.setBufferFillPercent(buffer.fillPercent());
     metrics.update(status);
-    outbox.status(status);
+    records.status(status);
   }
 
   @Override
@@ -155,7 +157,7 @@ final class TaskSession implements DatagramBuffer.Reader, IntakeListener, AutoCl
       int id = boards.get(board).telescopeId();
       LastTailer last =
           receiver.dropped(board).isKept() ? receiver.dropped(board) : lastTailers[board];
-      Handover.leave(name, id, outbox.offset(id), last);
+      Handover.leave(name, id, records.offset(id), last);
     }
   }
 }

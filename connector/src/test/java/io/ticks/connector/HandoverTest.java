@@ -3,10 +3,12 @@ package io.ticks.connector;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.ticks.connector.internal.records.SourceOffsets;
-import io.ticks.connector.internal.udp.HostClock;
 import io.ticks.connector.internal.udp.LastTailer;
+import io.ticks.intake.model.ArrivalTime;
 import io.ticks.intake.model.BoardPosition;
+import io.ticks.intake.model.BoardTime;
 import java.nio.ByteBuffer;
+import java.time.Instant;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 
@@ -55,11 +57,14 @@ class HandoverTest {
 
   @Test
   void anOldOneCannotRuleOutAnotherWorker() {
-    assertThat(new Handover(OFFSET, new byte[0], HostClock.millis() - 31_000).isRecent()).isFalse();
+    assertThat(new Handover(OFFSET, new byte[0], Instant.now().minusSeconds(31)).isRecent())
+        .isFalse();
   }
 
   private static Map<String, Long> offset(long readout, long busy) {
-    return SourceOffsets.offset(7, new BoardPosition(readout, busy, 5, 0, 1, 0, 0, 0, false));
+    return SourceOffsets.offset(
+        7,
+        new BoardPosition(readout, busy, new BoardTime(5), 0, new ArrivalTime(1), 0, 0, 0, false));
   }
 
   private static LastTailer tailer(int readout, int busy) {

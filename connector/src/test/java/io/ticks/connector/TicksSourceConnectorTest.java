@@ -4,7 +4,9 @@ import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.ticks.connector.internal.records.SourceOffsets;
+import io.ticks.intake.model.ArrivalTime;
 import io.ticks.intake.model.BoardPosition;
+import io.ticks.intake.model.BoardTime;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -51,7 +53,16 @@ class TicksSourceConnectorTest {
             Map.entry("unreported_unstamped", 14L),
             Map.entry("lagging", 1L));
     BoardPosition position =
-        new BoardPosition(4_000_000_000L, 2, 1_750_000_000_000_000_005L, 9, 11, 12, 13, 14, true);
+        new BoardPosition(
+            4_000_000_000L,
+            2,
+            BoardTime.of(1_750_000_000, 5),
+            9,
+            new ArrivalTime(11),
+            12,
+            13,
+            14,
+            true);
 
     assertThat(SourceOffsets.position(stored)).isEqualTo(position);
     assertThat(SourceOffsets.offset(7, position)).isEqualTo(stored);

@@ -2,11 +2,15 @@ package io.ticks.intake;
 
 import io.ticks.intake.incidents.BoardIncidents;
 import io.ticks.intake.ledger.Segments;
+import io.ticks.intake.model.ArrivalTime;
 import io.ticks.intake.model.BoardPosition;
 import io.ticks.intake.model.IntakeListener;
 import io.ticks.intake.ordering.BoardSequencer;
+import io.ticks.intake.state.BoardStateMachine;
 import io.ticks.intake.state.StatusReporter;
+import java.time.Duration;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Turns the datagrams of some boards into triggers, progress, status and incidents. It has no clock
@@ -20,35 +24,38 @@ public final class Intake {
   public static final int DEFAULT_REORDER_MILLIS = 30;
 
   /** Nothing waits on progress while no board triggers, so it is published less often. */
-  private static final long IDLE_PROGRESS_MILLIS = 100;
+  private static final Duration IDLE_PROGRESS = Duration.ofMillis(100);
 
-  private static final long IDLE_AFTER_MILLIS = 1000;
+  private static final Duration IDLE_AFTER = Duration.ofSeconds(1);
 
-  private record Board(
+  private record BoardStages(
       BoardSequencer sequencer,
       Segments segments,
       BoardIncidents incidents,
+      BoardStateMachine state,
       StatusReporter status) {}
 
-  private final Board[] boards;
-  private long firstHeardMillis = Long.MAX_VALUE;
-  private long newsMillis;
-  private long progressMillis;
+  private final BoardStages[] boards;
+  private @Nullable ArrivalTime firstHeard;
+  private ArrivalTime lastNews = ArrivalTime.NEVER;
+  private ArrivalTime lastProgress = ArrivalTime.NEVER;
 
   /** Boards are known by their index in {@code telescopeIds} from here on. */
   public Intake(
       List<Integer> telescopeIds, long session, long reorderMillis, IntakeListener listener) {
-    boards = new Board[telescopeIds.size()];
+    boards = new BoardStages[telescopeIds.size()];
     for (int i = 0; i < boards.length; i++) {
       int id = telescopeIds.get(i);
       BoardIncidents incidents = new BoardIncidents(id, listener);
       Segments segments = new Segments(id, session, listener, incidents);
-      StatusReporter status = new StatusReporter(id, session, listener, incidents, segments);
+      BoardStateMachine state = new BoardStateMachine(incidents);
+      StatusReporter status = new StatusReporter(id, session, listener, incidents, segments, state);
       boards[i] =
-          new Board(
-              new BoardSequencer(i, reorderMillis, listener, incidents, segments, status),
+          new BoardStages(
+              new BoardSequencer(i, reorderMillis, listener, incidents, segments, state, status),
               segments,
               incidents,
+              state,
               status);
     }
   }
@@ -58,44 +65,52 @@ public final class Intake {
    *
    * @param exact whether that session is known to have published nothing beyond the position
    */
-  public void resume(int board, BoardPosition position, boolean exact, long nowMillis) {
-    boards[board].sequencer().resume(position, exact, nowMillis);
+  public void resume(int board, BoardPosition position, boolean exact, ArrivalTime now) {
+    boards[board].sequencer().resume(position, exact, now);
   }
 
   /** Takes a datagram from a board. The bytes are not kept. */
   public void datagram(int board, long arrivalMillis, byte[] data, int offset, int length) {
-    firstHeardMillis = Math.min(firstHeardMillis, arrivalMillis);
+    if (firstHeard == null || arrivalMillis < firstHeard.millis()) {
+      firstHeard = new ArrivalTime(arrivalMillis);
+    }
     boards[board].sequencer().accept(data, offset, length, arrivalMillis);
   }
 
   /** Says that every datagram that arrived before this time has been given. Call it first, too. */
-  public void tick(long nowMillis) {
-    tick(nowMillis, false);
+  public void tick(ArrivalTime now) {
+    tick(now, false);
   }
 
   /** Ends the input: stops waiting for anything, and publishes all that is held. */
-  public void finish(long nowMillis) {
-    tick(nowMillis, true);
+  public void finish(ArrivalTime now) {
+    tick(now, true);
   }
 
-  private void tick(long nowMillis, boolean last) {
-    for (Board board : boards) {
-      board.sequencer().expire(last ? Long.MAX_VALUE : nowMillis);
+  private void tick(ArrivalTime now, boolean last) {
+    for (BoardStages board : boards) {
+      if (last) {
+        board.sequencer().expireAll();
+      } else {
+        board.sequencer().expire(now);
+      }
       if (board.segments().hasNews()) {
-        newsMillis = nowMillis;
+        lastNews = now;
       }
     }
     boolean progressDue =
         last
-            || nowMillis - newsMillis < IDLE_AFTER_MILLIS
-            || nowMillis - progressMillis >= IDLE_PROGRESS_MILLIS;
-    boolean expected = nowMillis - StatusReporter.SILENCE_MILLIS >= firstHeardMillis;
-    for (Board board : boards) {
-      board.incidents().flush(nowMillis, last);
-      board.status().tick(nowMillis, expected);
-      board.segments().tick(nowMillis);
+            || now.isBefore(lastNews.plus(IDLE_AFTER))
+            || !now.isBefore(lastProgress.plus(IDLE_PROGRESS));
+    boolean othersHeard =
+        firstHeard != null && !now.isBefore(firstHeard.plus(BoardStateMachine.SILENCE));
+    for (BoardStages board : boards) {
+      board.incidents().flush(now, last);
+      board.state().tick(now, othersHeard);
+      board.status().tick(now);
+      board.segments().tick(now);
       if (progressDue) {
-        progressMillis = nowMillis;
+        lastProgress = now;
         board.segments().publish(board.sequencer().position());
       }
     }

@@ -1,6 +1,7 @@
 package io.ticks.night;
 
 import io.ticks.intake.Intake;
+import io.ticks.intake.model.ArrivalTime;
 import io.ticks.intake.model.BoardPosition;
 import io.ticks.intake.model.IntakeListener;
 import io.ticks.intake.model.TriggerColumns;
@@ -62,8 +63,9 @@ final class ConnectorModel implements DatagramSink, IntakeListener {
     buffer.clear();
     intake = new Intake(ids, nowMillis, Intake.DEFAULT_REORDER_MILLIS, this);
     committed.forEach(
-        (id, position) -> intake.resume(ids.indexOf(id), position, afterCleanStop, nowMillis));
-    intake.tick(nowMillis);
+        (id, position) ->
+            intake.resume(ids.indexOf(id), position, afterCleanStop, new ArrivalTime(nowMillis)));
+    intake.tick(new ArrivalTime(nowMillis));
   }
 
   void commitOffsets() {
@@ -108,7 +110,7 @@ final class ConnectorModel implements DatagramSink, IntakeListener {
       nowMillis = (nowMillis / Intake.TICK_MILLIS + 1) * Intake.TICK_MILLIS;
       if (intake != null) {
         buffer.forEach(r -> intake.datagram(r.board(), r.millis(), r.bytes(), 0, r.bytes().length));
-        intake.tick(nowMillis);
+        intake.tick(new ArrivalTime(nowMillis));
       }
       buffer.clear();
     }

@@ -12,6 +12,7 @@ import io.ticks.engine.model.Policy;
 import io.ticks.engine.model.Results;
 import io.ticks.engine.model.Rule;
 import io.ticks.intake.Intake;
+import io.ticks.intake.model.ArrivalTime;
 import io.ticks.intake.model.BoardPosition;
 import io.ticks.intake.model.IntakeListener;
 import io.ticks.intake.model.TriggerColumns;
@@ -69,7 +70,7 @@ final class EngineBenchmark implements IntakeListener, Results {
       for (int tick = 0; tick < TICKS_PER_COMMIT; tick++) {
         simulation.advanceBy(Intake.TICK_MILLIS * 1_000_000);
         nowMillis += Intake.TICK_MILLIS;
-        intake.tick(nowMillis);
+        intake.tick(new ArrivalTime(nowMillis));
       }
       inputs.flush();
       commits.add(List.copyOf(packets));

@@ -2,10 +2,12 @@ package io.ticks.intake.counters;
 
 import io.ticks.intake.incidents.BoardIncidents;
 import io.ticks.intake.incidents.IncidentKind;
+import io.ticks.intake.model.ArrivalTime;
 import io.ticks.intake.model.BoardPosition;
+import io.ticks.intake.model.BoardTime;
 import io.ticks.protocol.Bunch;
 
-/** A board's count from one reset to the next, and the judge of where a datagram fits in it. */
+/** A board's count from one reset to the next, and where a datagram fits in it. */
 public final class CounterRun {
   /** Where a datagram fits. */
   public enum Fit {
@@ -33,7 +35,7 @@ public final class CounterRun {
 
   private static final long UNHEARD_PAST_MILLIS = 1000;
 
-  public final CounterGaps holes = new CounterGaps();
+  public final CounterGaps gaps = new CounterGaps();
   private final long[] fingerprints = new long[REMEMBERED_BUNCHES];
   private final int[] fingerprintedBunches = new int[REMEMBERED_BUNCHES];
 
@@ -48,7 +50,7 @@ public final class CounterRun {
   private int pps;
   private int stampedPlace;
   private long newestSecond;
-  private long joinedMillis;
+  private long joinedArrivalMillis;
   private long stampArrivalMillis;
 
   private CounterRun(int readout, int busy, long arrivalMillis) {
@@ -58,8 +60,8 @@ public final class CounterRun {
   }
 
   /** A run that is known to have counted from zero, at the given time or later. */
-  public static CounterRun fromZero(long sinceMillis) {
-    CounterRun run = new CounterRun(0, 0, sinceMillis);
+  public static CounterRun fromZero(long sinceArrivalMillis) {
+    CounterRun run = new CounterRun(0, 0, sinceArrivalMillis);
     run.standby = true;
     return run;
   }
@@ -68,21 +70,22 @@ public final class CounterRun {
   public static CounterRun joinedAt(Bunch bunch, long arrivalMillis) {
     CounterRun run =
         new CounterRun(Places.readoutBefore(bunch), Places.busyBefore(bunch), arrivalMillis);
-    run.holes.add(run.place() - UNHEARD_PAST, run.place(), false);
-    run.joinedMillis = arrivalMillis;
+    run.gaps.add(run.place() - UNHEARD_PAST, run.place(), false);
+    run.joinedArrivalMillis = arrivalMillis;
     return run;
   }
 
   /** The run that an earlier session was following. */
   public static CounterRun resumedAt(BoardPosition at) {
     CounterRun run =
-        new CounterRun((int) at.readoutCounter(), (int) at.busyCounter(), at.stampArrivalMillis());
+        new CounterRun(
+            (int) at.readoutCounter(), (int) at.busyCounter(), at.stampArrival().millis());
     run.resumed = true;
-    run.standby = run.place() == 0 && at.stampNanos() < 0;
+    run.standby = run.place() == 0 && !at.stamp().exists();
     run.earliestStampNanos = 0;
-    run.stampNanos = at.stampNanos();
+    run.stampNanos = at.stamp().taiNanos();
     run.pps = at.ppsCounter();
-    run.newestSecond = at.stampNanos() / NANOS_PER_SECOND;
+    run.newestSecond = at.stamp().taiNanos() / NANOS_PER_SECOND;
     return run;
   }
 
@@ -113,8 +116,8 @@ public final class CounterRun {
     if (bunch.size() == 0) {
       return Fit.REPEAT;
     }
-    if (arrivalMillis - joinedMillis > UNHEARD_PAST_MILLIS) {
-      holes.forgetUnreported();
+    if (arrivalMillis - joinedArrivalMillis > UNHEARD_PAST_MILLIS) {
+      gaps.forgetUnreported();
     }
     long stamp = bunch.taiNanos(0);
     // A bunch that precedes the newest trigger in the count cannot follow it in time, unless the
@@ -126,10 +129,8 @@ public final class CounterRun {
                 || (ppsStuck(bunch)
                     && stampedPlace - Places.placeAfter(bunch) > 0
                     && (int) (bunch.bunchCounter() - lastBunchWithTriggers) > 0));
-    CounterGaps.Hole hole = holes.find(Places.placeBefore(bunch), Places.placeAfter(bunch));
-    if (hole != null
-        && !newerRun
-        && (hole.reportedLost() || stampNanos < 0 || stamp < stampNanos)) {
+    CounterGaps.Gap gap = gaps.find(Places.placeBefore(bunch), Places.placeAfter(bunch));
+    if (gap != null && !newerRun && (gap.reportedLost() || stampNanos < 0 || stamp < stampNanos)) {
       return Fit.STRAGGLER;
     }
     int slot = slot(bunch);
@@ -227,7 +228,7 @@ public final class CounterRun {
       busy = (int) bunch.tailerBusyCounter();
     }
     if ((before ^ place()) >>> 29 != 0) {
-      holes.forgetFarBehind(place());
+      gaps.forgetFarBehind(place());
     }
   }
 
@@ -275,9 +276,9 @@ public final class CounterRun {
     return new BoardPosition(
         Integer.toUnsignedLong(readout),
         Integer.toUnsignedLong(busy),
-        stampNanos,
+        new BoardTime(stampNanos),
         pps,
-        stampArrivalMillis,
+        new ArrivalTime(stampArrivalMillis),
         incidents.unreported(IncidentKind.LOST),
         incidents.unreported(IncidentKind.RECOVERED),
         incidents.unreported(IncidentKind.UNSTAMPED),

@@ -1,23 +1,25 @@
 package io.ticks.intake.incidents;
 
+import io.ticks.intake.model.ArrivalTime;
 import io.ticks.intake.model.IntakeListener;
 import io.ticks.schemas.Incident;
+import java.time.Duration;
 import java.util.EnumMap;
 import java.util.Map;
 
 /** One board's incidents. Those of a kind that come close together share a record. */
 public final class BoardIncidents {
-  private static final long MIN_INTERVAL_MILLIS = 500;
+  private static final Duration MIN_INTERVAL = Duration.ofMillis(500);
 
   private static final class Account {
     long total;
     long triggers;
     long occurrences;
-    long dueMillis;
+    ArrivalTime due = ArrivalTime.NEVER;
     String message = "";
 
-    boolean isDue(long nowMillis) {
-      return occurrences > 0 && nowMillis >= dueMillis;
+    boolean isDue(ArrivalTime now) {
+      return occurrences > 0 && !now.isBefore(due);
     }
   }
 
@@ -42,24 +44,24 @@ public final class BoardIncidents {
 
   /** Publishes a record of its own, for what cannot happen often. */
   public void report(
-      IncidentKind kind, long triggers, boolean upperBound, String message, long now) {
+      IncidentKind kind, long triggers, boolean upperBound, String message, ArrivalTime now) {
     account(kind).total += triggers;
     publish(kind, triggers, upperBound, 1, message, now);
   }
 
   /** Publishes the records that are due, or all of them. */
-  public void flush(long nowMillis, boolean all) {
+  public void flush(ArrivalTime now, boolean all) {
     // A loss goes out no later than its recovery.
-    if (account(IncidentKind.RECOVERED).isDue(nowMillis)) {
-      account(IncidentKind.LOST).dueMillis = 0;
+    if (account(IncidentKind.RECOVERED).isDue(now)) {
+      account(IncidentKind.LOST).due = ArrivalTime.NEVER;
     }
     accounts.forEach(
         (kind, account) -> {
-          if (account.isDue(all ? Long.MAX_VALUE : nowMillis)) {
-            publish(kind, account.triggers, false, account.occurrences, account.message, nowMillis);
+          if (all ? account.occurrences > 0 : account.isDue(now)) {
+            publish(kind, account.triggers, false, account.occurrences, account.message, now);
             account.triggers = 0;
             account.occurrences = 0;
-            account.dueMillis = nowMillis + MIN_INTERVAL_MILLIS;
+            account.due = now.plus(MIN_INTERVAL);
           }
         });
   }
@@ -82,9 +84,10 @@ public final class BoardIncidents {
       boolean upperBound,
       long occurrences,
       String text,
-      long now) {
+      ArrivalTime now) {
     String message = "Telescope " + telescopeId + ": " + text;
     listener.incident(
-        new Incident(kind.label(), telescopeId, triggers, message, upperBound, occurrences, now));
+        new Incident(
+            kind.label(), telescopeId, triggers, message, upperBound, occurrences, now.millis()));
   }
 }

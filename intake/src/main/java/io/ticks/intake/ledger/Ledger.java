@@ -4,6 +4,7 @@ import io.ticks.intake.counters.CounterRun;
 import io.ticks.intake.counters.Places;
 import io.ticks.intake.incidents.BoardIncidents;
 import io.ticks.intake.incidents.IncidentKind;
+import io.ticks.intake.model.ArrivalTime;
 import io.ticks.intake.model.BoardPosition;
 import io.ticks.protocol.Bunch;
 
@@ -25,7 +26,7 @@ public final class Ledger {
   private boolean resumedExactly = true;
 
   // After a kill, old datagrams that are still on their way may come before the gap shows.
-  private long boundsUntilMillis;
+  private long boundsUntilArrivalMillis;
   private long lastArrivalMillis;
 
   public Ledger(BoardIncidents incidents, Segments segments) {
@@ -34,22 +35,22 @@ public final class Ledger {
   }
 
   /** Takes over from an earlier session, whose position may lag what it had published. */
-  public void resume(BoardPosition position, boolean exact, long nowMillis) {
+  public void resume(BoardPosition position, boolean exact, ArrivalTime now) {
     resumedExactly = exact && !position.lagging();
     segments.resume(position);
-    reportLeftOver(IncidentKind.LOST, position.unreportedLost(), LOST, nowMillis);
+    reportLeftOver(IncidentKind.LOST, position.unreportedLost(), LOST, now);
     // A recovery reported twice would make the loss look smaller than it was.
     reportLeftOver(
         IncidentKind.RECOVERED,
         resumedExactly ? position.unreportedRecovered() : 0,
         RECOVERED,
-        nowMillis);
-    reportLeftOver(IncidentKind.UNSTAMPED, position.unreportedUnstamped(), UNSTAMPED, nowMillis);
+        now);
+    reportLeftOver(IncidentKind.UNSTAMPED, position.unreportedUnstamped(), UNSTAMPED, now);
   }
 
-  private void reportLeftOver(IncidentKind kind, long triggers, String message, long nowMillis) {
+  private void reportLeftOver(IncidentKind kind, long triggers, String message, ArrivalTime now) {
     if (triggers > 0) {
-      incidents.report(kind, triggers, !resumedExactly, message, nowMillis);
+      incidents.report(kind, triggers, !resumedExactly, message, now);
     }
   }
 
@@ -59,14 +60,14 @@ public final class Ledger {
 
   /** Whether a killed task may have published triggers that now seem to be missing. */
   private boolean mayHavePublished(CounterRun run, long arrivalMillis) {
-    return !resumedExactly && (run.resumed() || arrivalMillis < boundsUntilMillis);
+    return !resumedExactly && (run.resumed() || arrivalMillis < boundsUntilArrivalMillis);
   }
 
   /** Books a datagram in its turn, giving up on whatever is missing before it. */
   public void book(CounterRun run, Bunch bunch, long arrivalMillis, boolean heartbeatsCount) {
     lastArrivalMillis = arrivalMillis;
     if (run.resumed()) {
-      boundsUntilMillis = arrivalMillis + STRAGGLING_MILLIS;
+      boundsUntilArrivalMillis = arrivalMillis + STRAGGLING_MILLIS;
     }
     bookGap(run, bunch, arrivalMillis, heartbeatsCount);
     int unstamped = Places.placeAfter(bunch) - Places.placeBefore(bunch) - bunch.size();
@@ -89,29 +90,29 @@ public final class Ledger {
       incidents.count(IncidentKind.UNSTAMPED, gap, UNSTAMPED);
       return;
     }
-    run.holes.add(run.place(), before, true);
+    run.gaps.add(run.place(), before, true);
     if (mayHavePublished(run, arrivalMillis)) {
       incidents.report(
           IncidentKind.LOST,
           gap,
           true,
           "it triggered after the connector's last saved offset. Some of those triggers may have been published before the task went away.",
-          arrivalMillis);
+          new ArrivalTime(arrivalMillis));
     } else if (run.resumed()) {
       incidents.report(
           IncidentKind.LOST,
           gap,
           false,
           "it triggered while the connector's task was stopped.",
-          arrivalMillis);
+          new ArrivalTime(arrivalMillis));
     } else {
       incidents.count(IncidentKind.LOST, gap, LOST);
     }
   }
 
-  /** Books a bunch that fills a hole. */
+  /** Books a bunch that fills a gap. */
   public void bookStraggler(CounterRun run, Bunch bunch) {
-    if (run.holes.fill(Places.placeBefore(bunch), Places.placeAfter(bunch))) {
+    if (run.gaps.fill(Places.placeBefore(bunch), Places.placeAfter(bunch))) {
       incidents.count(IncidentKind.RECOVERED, bunch.size(), RECOVERED);
     } else {
       late(bunch);

@@ -2,7 +2,9 @@ package io.ticks.intake.ledger;
 
 import io.ticks.intake.incidents.BoardIncidents;
 import io.ticks.intake.incidents.IncidentKind;
+import io.ticks.intake.model.ArrivalTime;
 import io.ticks.intake.model.BoardPosition;
+import io.ticks.intake.model.BoardTime;
 import io.ticks.intake.model.IntakeListener;
 import io.ticks.intake.model.TriggerColumns;
 import io.ticks.protocol.Bunch;
@@ -35,8 +37,8 @@ public final class Segments {
 
   private long published;
   private long busyPublished;
-  private long tickMillis;
-  private long heardMillis;
+  private ArrivalTime lastTick = ArrivalTime.NEVER;
+  private long heardArrivalMillis;
   private int cuts;
   private int stragglers;
   private boolean incomplete;
@@ -58,14 +60,14 @@ public final class Segments {
 
   /** Takes up the clock where an earlier session left it. */
   void resume(BoardPosition position) {
-    stampNanos = position.stampNanos();
+    stampNanos = position.stamp().taiNanos();
     pps = position.ppsCounter();
-    stampArrivalMillis = position.stampArrivalMillis();
+    stampArrivalMillis = position.stampArrival().millis();
   }
 
   /** Adds a datagram that comes in its turn. */
   void add(Bunch bunch, long arrivalMillis) {
-    heardMillis = Math.max(heardMillis, arrivalMillis);
+    heardArrivalMillis = Math.max(heardArrivalMillis, arrivalMillis);
     for (int i = 0; i < bunch.size(); i++) {
       long stamp = bunch.taiNanos(i);
       long step = stamp - stampNanos;
@@ -147,8 +149,8 @@ public final class Segments {
   }
 
   /** Notes that all that arrived before this time has been read. */
-  public void tick(long nowMillis) {
-    tickMillis = nowMillis;
+  public void tick(ArrivalTime now) {
+    lastTick = now;
     cuts = 0;
   }
 
@@ -158,20 +160,20 @@ public final class Segments {
 
   public void publish(@Nullable BoardPosition position) {
     int size = triggers.size();
-    long first = size == 0 ? 0 : triggers.taiNanos(0);
-    long last = size == 0 ? 0 : triggers.taiNanos(size - 1);
+    long firstStampNanos = size == 0 ? 0 : triggers.taiNanos(0);
+    long lastStampNanos = size == 0 ? 0 : triggers.taiNanos(size - 1);
     listener.segment(
         new Progress(
             telescopeId,
             session,
             published,
             size,
-            tickMillis,
-            heardMillis,
-            first / NANOS_PER_SECOND,
-            (int) (first % NANOS_PER_SECOND),
-            last / NANOS_PER_SECOND,
-            (int) (last % NANOS_PER_SECOND),
+            lastTick.millis(),
+            heardArrivalMillis,
+            firstStampNanos / NANOS_PER_SECOND,
+            (int) (firstStampNanos % NANOS_PER_SECOND),
+            lastStampNanos / NANOS_PER_SECOND,
+            (int) (lastStampNanos % NANOS_PER_SECOND),
             incomplete,
             timeInvalid,
             clockJump,
@@ -200,12 +202,11 @@ public final class Segments {
     return busyPublished;
   }
 
-  /** The newest stamp, or -1. */
-  public long stampNanos() {
-    return stampNanos;
+  public BoardTime newestStamp() {
+    return new BoardTime(stampNanos);
   }
 
-  public long stampArrivalMillis() {
-    return stampArrivalMillis;
+  public ArrivalTime newestStampArrival() {
+    return new ArrivalTime(stampArrivalMillis);
   }
 }

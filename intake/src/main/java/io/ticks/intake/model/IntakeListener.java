@@ -5,7 +5,7 @@ import io.ticks.schemas.Progress;
 import io.ticks.schemas.Status;
 import org.jspecify.annotations.Nullable;
 
-/** Receives all that an {@link Intake} has to publish, in the order in which to publish it. */
+/** Receives all that an intake has to publish, in the order in which to publish it. */
 public interface IntakeListener {
   /**
    * A board's next triggers, perhaps none, and the progress record that closes them.

@@ -7,8 +7,10 @@ import io.ticks.intake.incidents.BoardIncidents;
 import io.ticks.intake.incidents.IncidentKind;
 import io.ticks.intake.ledger.Ledger;
 import io.ticks.intake.ledger.Segments;
+import io.ticks.intake.model.ArrivalTime;
 import io.ticks.intake.model.BoardPosition;
 import io.ticks.intake.model.IntakeListener;
+import io.ticks.intake.state.BoardStateMachine;
 import io.ticks.intake.state.StatusReporter;
 import io.ticks.protocol.Bunch;
 import io.ticks.protocol.BunchDecoder;
@@ -47,6 +49,7 @@ public final class BoardSequencer {
   private final IntakeListener listener;
   private final BoardIncidents incidents;
   private final Segments segments;
+  private final BoardStateMachine state;
   private final StatusReporter status;
   private final Ledger ledger;
   private final BunchDecoder decoder = new BunchDecoder();
@@ -58,8 +61,8 @@ public final class BoardSequencer {
   private @Nullable CounterRun run;
   private @Nullable CounterRun ended;
   private @Nullable HeldDatagram newestForeignBunch;
-  private long endedMillis;
-  private long continuedMillis;
+  private long endedArrivalMillis;
+  private long continuedArrivalMillis;
   private int staleHeartbeats;
   private int runsThisTick;
   private boolean heartbeatsCount;
@@ -72,7 +75,9 @@ public final class BoardSequencer {
       IntakeListener listener,
       BoardIncidents incidents,
       Segments segments,
+      BoardStateMachine state,
       StatusReporter status) {
+    this.state = state;
     this.status = status;
     this.board = board;
     this.reorderMillis = reorderMillis;
@@ -82,9 +87,9 @@ public final class BoardSequencer {
     this.ledger = new Ledger(incidents, segments);
   }
 
-  public void resume(BoardPosition position, boolean exact, long nowMillis) {
+  public void resume(BoardPosition position, boolean exact, ArrivalTime now) {
     run = CounterRun.resumedAt(position);
-    ledger.resume(position, exact, nowMillis);
+    ledger.resume(position, exact, now);
   }
 
   public void accept(byte[] data, int offset, int length, long arrivalMillis) {
@@ -94,7 +99,7 @@ public final class BoardSequencer {
       listener.refused(board, String.valueOf(e.getMessage()), data, offset, length);
       return;
     }
-    status.stillSending(arrivalMillis);
+    state.heard(arrivalMillis);
     learnWhetherHeartbeatsCount();
     offer(data, offset, length, arrivalMillis);
     releaseAhead(ahead.size() > MAX_HELD ? Long.MAX_VALUE : Long.MIN_VALUE);
@@ -104,11 +109,20 @@ public final class BoardSequencer {
   }
 
   /** Stops waiting for what should have come by now. */
-  public void expire(long nowMillis) {
+  public void expire(ArrivalTime now) {
+    expire(now.millis());
+  }
+
+  /** Stops waiting for anything. */
+  public void expireAll() {
+    expire(Long.MAX_VALUE);
+  }
+
+  private void expire(long tickArrivalMillis) {
     runsThisTick = 0;
-    releaseAhead(nowMillis - reorderMillis);
-    settleForeign(nowMillis - reorderMillis - RUN_SILENCE_MILLIS);
-    if (nowMillis - endedMillis > ENDED_RUN_MEMORY_MILLIS) {
+    releaseAhead(tickArrivalMillis - reorderMillis);
+    settleForeign(tickArrivalMillis - reorderMillis - RUN_SILENCE_MILLIS);
+    if (tickArrivalMillis - endedArrivalMillis > ENDED_RUN_MEMORY_MILLIS) {
       ended = null;
     }
   }
@@ -150,7 +164,7 @@ public final class BoardSequencer {
       foreign.add(held);
       newestForeignBunch = held.heartbeat() ? newestForeignBunch : held;
     } else if (fit == Fit.AHEAD) {
-      continuedMillis = Math.max(continuedMillis, arrivalMillis);
+      continuedArrivalMillis = Math.max(continuedArrivalMillis, arrivalMillis);
       ahead.add(HeldDatagram.of(bunch, data, offset, length, arrivalMillis));
     } else {
       book(current, fit, arrivalMillis);
@@ -163,8 +177,9 @@ public final class BoardSequencer {
       case REPEAT, FOREIGN -> ledger.bookRepeat(bunch);
       case NEXT, AHEAD -> {
         staleHeartbeats = 0;
-        status.heard(bunch, arrivalMillis);
-        continuedMillis = Math.max(continuedMillis, arrivalMillis);
+        state.heardInTurn(bunch, arrivalMillis);
+        status.heardInTurn(bunch, arrivalMillis);
+        continuedArrivalMillis = Math.max(continuedArrivalMillis, arrivalMillis);
         ledger.book(current, bunch, arrivalMillis, heartbeatsCount);
       }
     }
@@ -177,10 +192,13 @@ public final class BoardSequencer {
       return false;
     }
     int places = Places.placeBefore(bunch) - last.placeAfter();
-    long nanos = bunch.size() == 0 ? 0 : bunch.taiNanos(0) - last.lastStampNanos();
+    long stampStepNanos = bunch.size() == 0 ? 0 : bunch.taiNanos(0) - last.lastStampNanos();
     return bunch.size() == 0
         ? places == 0
-        : places >= 0 && places <= NEARBY_PLACES && nanos > 0 && nanos < NEARBY_NANOS;
+        : places >= 0
+            && places <= NEARBY_PLACES
+            && stampStepNanos > 0
+            && stampStepNanos < NEARBY_NANOS;
   }
 
   /** Datagrams from just before a reset may be overtaken by it. */
@@ -209,12 +227,15 @@ public final class BoardSequencer {
     return fit != Fit.FOREIGN;
   }
 
-  /** Releases the datagrams whose turn has come, and those that arrived by {@code giveUpMillis}. */
-  private void releaseAhead(long giveUpMillis) {
+  /**
+   * Releases the datagrams whose turn has come, and those that arrived by {@code
+   * giveUpArrivalMillis}.
+   */
+  private void releaseAhead(long giveUpArrivalMillis) {
     CounterRun current = run;
     while (current != null && !ahead.isEmpty()) {
       HeldDatagram first = ahead.element();
-      boolean waitedEnough = first.arrivalMillis() <= giveUpMillis;
+      boolean waitedEnough = first.arrivalMillis() <= giveUpArrivalMillis;
       boolean mayBeNext =
           first.placeBefore() - current.place() <= 0 || current.mayPrecede(first.bunchCounter());
       if (!waitedEnough && !mayBeNext) {
@@ -234,13 +255,17 @@ public final class BoardSequencer {
     }
   }
 
-  /** Decides about foreign datagrams that arrived by {@code dueMillis}: rubbish, or a new run. */
-  private void settleForeign(long dueMillis) {
+  /**
+   * Decides about foreign datagrams that arrived by {@code dueArrivalMillis}: rubbish, or a new
+   * run.
+   */
+  private void settleForeign(long dueArrivalMillis) {
     while (!foreign.isEmpty()) {
       HeldDatagram first = foreign.element();
-      if (continuedMillis >= first.arrivalMillis() + reorderMillis + RUN_SILENCE_MILLIS / 4) {
+      if (continuedArrivalMillis
+          >= first.arrivalMillis() + reorderMillis + RUN_SILENCE_MILLIS / 4) {
         refuseFirstForeign();
-      } else if (first.arrivalMillis() > dueMillis) {
+      } else if (first.arrivalMillis() > dueArrivalMillis) {
         return;
       } else if (runsThisTick++ < MAX_RUNS_PER_TICK) {
         beginRun();
@@ -300,7 +325,7 @@ public final class BoardSequencer {
       segments.markIncomplete();
       // Old heartbeats show a reset only long after any straggler has come.
       ended = first.heartbeat() && !first.standby() ? null : old;
-      endedMillis = arrivalMillis;
+      endedArrivalMillis = arrivalMillis;
     }
     run = next;
     book(next, Fit.NEXT, arrivalMillis);

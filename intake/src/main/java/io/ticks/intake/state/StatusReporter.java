@@ -3,25 +3,24 @@ package io.ticks.intake.state;
 import io.ticks.intake.incidents.BoardIncidents;
 import io.ticks.intake.incidents.IncidentKind;
 import io.ticks.intake.ledger.Segments;
+import io.ticks.intake.model.ArrivalTime;
+import io.ticks.intake.model.BoardTime;
 import io.ticks.intake.model.IntakeListener;
 import io.ticks.protocol.Bunch;
 import io.ticks.schemas.Status;
+import java.time.Duration;
 
-/** Watches one board's state, and publishes it each second and on change. */
+/** Publishes one board's status each second, and when its state changes. */
 public final class StatusReporter {
-  public static final long SILENCE_MILLIS = 1000;
-
-  private static final long PERIOD_MILLIS = 1000;
-  private static final String SILENT = "silent";
+  private static final Duration PERIOD = Duration.ofSeconds(1);
 
   private final int telescopeId;
   private final long session;
   private final IntakeListener listener;
   private final BoardIncidents incidents;
   private final Segments segments;
+  private final BoardStateMachine machine;
 
-  private long heardMillis;
-  private boolean running;
   private boolean timeValid;
   private int formatVersion = -1;
   private long readoutCounter;
@@ -31,9 +30,8 @@ public final class StatusReporter {
 
   private String publishedState = "";
   private boolean publishedTimeValid;
-  private boolean silenceReported;
   private boolean versionReported;
-  private long periodStartMillis;
+  private ArrivalTime periodStart = ArrivalTime.NEVER;
   private long periodStartTriggers;
   private long periodStartBusy;
   private long triggerRateHz;
@@ -44,29 +42,18 @@ public final class StatusReporter {
       long session,
       IntakeListener listener,
       BoardIncidents incidents,
-      Segments segments) {
+      Segments segments,
+      BoardStateMachine machine) {
     this.telescopeId = telescopeId;
     this.session = session;
     this.listener = listener;
     this.incidents = incidents;
     this.segments = segments;
+    this.machine = machine;
   }
 
-  /** Any bunch is a sign of life, once the board has been heard in turn. */
-  public void stillSending(long arrivalMillis) {
-    heardMillis = heardMillis == 0 ? 0 : arrivalMillis;
-  }
-
-  /** Takes the board's state from a datagram that came in turn. */
-  public void heard(Bunch bunch, long arrivalMillis) {
-    if (bunch.size() == 0
-        && bunch.running()
-        && !bunch.tailerTimeValid()
-        && (timeValid || !running)) {
-      incidents.count(IncidentKind.TIME_INVALID, 0, "it is running with no valid time.");
-    }
-    heardMillis = Math.max(heardMillis, arrivalMillis);
-    running = bunch.running();
+  /** Notes the tailer of a datagram that came in turn. */
+  public void heardInTurn(Bunch bunch, long arrivalMillis) {
     timeValid = bunch.tailerTimeValid();
     formatVersion = bunch.formatVersion();
     readoutCounter = bunch.tailerReadoutCounter();
@@ -80,58 +67,45 @@ public final class StatusReporter {
           0,
           false,
           "it sends format " + version() + ", which is read as if it were 0.6.",
-          arrivalMillis);
+          new ArrivalTime(arrivalMillis));
     }
   }
 
-  /**
-   * Publishes what is due. {@code expected} says that other boards have been sending for a while.
-   */
-  public void tick(long nowMillis, boolean expected) {
-    boolean silent = heardMillis == 0 || nowMillis - heardMillis >= SILENCE_MILLIS;
-    if (silent && !silenceReported && (heardMillis != 0 || expected)) {
-      String message =
-          heardMillis == 0
-              ? "it has not been heard, although other boards have."
-              : "it has sent nothing for a second, not even a heartbeat.";
-      incidents.report(IncidentKind.SILENT, 0, false, message, nowMillis);
-      silenceReported = true;
-    }
-    silenceReported &= silent;
-
-    long elapsedMillis = nowMillis - periodStartMillis;
-    boolean periodEnded = elapsedMillis >= PERIOD_MILLIS;
+  /** Publishes the status, if it is due. */
+  public void tick(ArrivalTime now) {
+    boolean periodEnded = !now.isBefore(periodStart.plus(PERIOD));
     if (periodEnded) {
+      long elapsedMillis = now.millis() - periodStart.millis();
       triggerRateHz =
           Math.round((segments.published() - periodStartTriggers) * 1e3 / elapsedMillis);
       busyRateHz = Math.round((segments.busyPublished() - periodStartBusy) * 1e3 / elapsedMillis);
-      periodStartMillis = nowMillis;
+      periodStart = now;
       periodStartTriggers = segments.published();
       periodStartBusy = segments.busyPublished();
     }
-    String state = silent ? SILENT : running ? "running" : "standby";
+    String state = machine.state().label();
     if (periodEnded || !state.equals(publishedState) || timeValid != publishedTimeValid) {
       publishedState = state;
       publishedTimeValid = timeValid;
-      listener.status(status(nowMillis));
+      listener.status(status(now));
     }
   }
 
   /** The address, the count of refused datagrams and the buffer's fill are the task's to add. */
-  private Status status(long nowMillis) {
-    long stampMillis = segments.stampNanos() / 1_000_000;
+  private Status status(ArrivalTime now) {
+    BoardTime stamp = segments.newestStamp();
     return new Status(
         telescopeId,
-        nowMillis,
+        now.millis(),
         publishedState,
         timeValid,
         readoutCounter,
         busyCounter,
         ppsCounter,
         bunchCounter,
-        stampMillis / 1000,
-        segments.stampNanos() < 0 ? 0 : stampMillis - segments.stampArrivalMillis(),
-        heardMillis,
+        stamp.exists() ? stamp.taiSeconds() : 0,
+        stamp.exists() ? stamp.millisAheadOf(segments.newestStampArrival()) : 0,
+        machine.lastHeard().millis(),
         triggerRateHz,
         busyRateHz,
         segments.published(),

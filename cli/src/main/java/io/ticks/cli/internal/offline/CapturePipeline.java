@@ -11,6 +11,7 @@ import io.ticks.engine.model.Policy;
 import io.ticks.engine.model.Results;
 import io.ticks.engine.model.Rule;
 import io.ticks.intake.Intake;
+import io.ticks.intake.model.ArrivalTime;
 import io.ticks.intake.model.BoardPosition;
 import io.ticks.intake.model.IntakeListener;
 import io.ticks.intake.model.TriggerColumns;
@@ -108,7 +109,7 @@ public final class CapturePipeline {
 
   /** Gives all that is still held. */
   public void finish() {
-    intake.finish(Math.max(EARLIEST_MILLIS, nowMillis) + Intake.TICK_MILLIS);
+    intake.finish(new ArrivalTime(Math.max(EARLIEST_MILLIS, nowMillis) + Intake.TICK_MILLIS));
     if (search != null) {
       search.inputs().flush();
       search.engine().finish();
@@ -123,7 +124,7 @@ public final class CapturePipeline {
   private void tick(long millis) {
     nowMillis = millis;
     untickedDatagrams = 0;
-    intake.tick(millis);
+    intake.tick(new ArrivalTime(millis));
     if (search != null) {
       search.inputs().flush();
       search.engine().stepUntilIdle();

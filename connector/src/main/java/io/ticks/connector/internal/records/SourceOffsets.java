@@ -2,7 +2,9 @@ package io.ticks.connector.internal.records;
 
 import static java.util.Map.entry;
 
+import io.ticks.intake.model.ArrivalTime;
 import io.ticks.intake.model.BoardPosition;
+import io.ticks.intake.model.BoardTime;
 import java.util.Map;
 import org.apache.kafka.connect.errors.ConnectException;
 import org.jspecify.annotations.Nullable;
@@ -20,7 +22,6 @@ public final class SourceOffsets {
   private static final String RECOVERED = "unreported_recovered";
   private static final String LAGGING = "lagging";
   private static final String UNSTAMPED = "unreported_unstamped";
-  private static final long NANOS_PER_SECOND = 1_000_000_000L;
 
   private SourceOffsets() {}
 
@@ -36,10 +37,10 @@ public final class SourceOffsets {
         entry(SESSION, session),
         entry(READOUT, position.readoutCounter()),
         entry(BUSY, position.busyCounter()),
-        entry(SECONDS, Math.floorDiv(position.stampNanos(), NANOS_PER_SECOND)),
-        entry(NANOSECONDS, Math.floorMod(position.stampNanos(), NANOS_PER_SECOND)),
+        entry(SECONDS, position.stamp().taiSeconds()),
+        entry(NANOSECONDS, position.stamp().nanoseconds()),
         entry(PPS, (long) position.ppsCounter()),
-        entry(ARRIVAL, position.stampArrivalMillis()),
+        entry(ARRIVAL, position.stampArrival().millis()),
         entry(LOST, position.unreportedLost()),
         entry(RECOVERED, position.unreportedRecovered()),
         entry(UNSTAMPED, position.unreportedUnstamped()),
@@ -58,9 +59,9 @@ public final class SourceOffsets {
     return new BoardPosition(
         number(offset, READOUT),
         number(offset, BUSY),
-        number(offset, SECONDS) * NANOS_PER_SECOND + number(offset, NANOSECONDS),
+        BoardTime.of(number(offset, SECONDS), number(offset, NANOSECONDS)),
         (int) number(offset, PPS),
-        number(offset, ARRIVAL),
+        new ArrivalTime(number(offset, ARRIVAL)),
         number(offset, LOST),
         number(offset, RECOVERED),
         number(offset, UNSTAMPED),

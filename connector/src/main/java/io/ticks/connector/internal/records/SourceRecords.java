@@ -30,12 +30,12 @@ public final class SourceRecords {
   private static final Schema INCIDENT = ConnectSchemas.of(Incident.getClassSchema());
   private static final Schema REJECTED = ConnectSchemas.of(Rejected.getClassSchema());
 
-  private static final class Board {
+  private static final class BoardSource {
     final String key;
     final Map<String, ?> partition;
     Map<String, ?> offset;
 
-    Board(int telescopeId, Map<String, ?> offset) {
+    BoardSource(int telescopeId, Map<String, ?> offset) {
       this.key = Integer.toString(telescopeId);
       this.partition = SourceOffsets.partition(telescopeId);
       this.offset = offset;
@@ -44,7 +44,7 @@ public final class SourceRecords {
 
   private final Topics topics;
   private final boolean batches;
-  private final Map<Integer, Board> boards = new HashMap<>();
+  private final Map<Integer, BoardSource> boards = new HashMap<>();
   private final TriggerStructs structs = new TriggerStructs();
   private List<SourceRecord> records = new ArrayList<>();
   private int triggerCount;
@@ -55,12 +55,12 @@ public final class SourceRecords {
   }
 
   public void addBoard(int telescopeId, Map<String, ?> offset) {
-    boards.put(telescopeId, new Board(telescopeId, offset));
+    boards.put(telescopeId, new BoardSource(telescopeId, offset));
   }
 
   public void segment(
       Progress progress, TriggerColumns triggers, @Nullable BoardPosition position) {
-    Board board = Objects.requireNonNull(boards.get(progress.getTelescopeId()));
+    BoardSource board = Objects.requireNonNull(boards.get(progress.getTelescopeId()));
     long firstSequence = progress.getEndSequence() - triggers.size();
     // Arrival time, never board time: brokers refuse the future and delete the distant past.
     Long timestamp = progress.getArrivalMs();
@@ -102,14 +102,14 @@ public final class SourceRecords {
 
   public void rejected(Rejected rejected) {
     add(
-        Refusals.STRANGER,
+        Refusals.UNKNOWN_SENDER,
         topics.rejected(),
         structOf(REJECTED, rejected),
         rejected.getHostTimeMs());
   }
 
   private void add(int telescopeId, String topic, Struct value, long timestamp) {
-    Board board = boards.get(telescopeId);
+    BoardSource board = boards.get(telescopeId);
     if (board != null) {
       add(board, topic, value, timestamp);
     } else {
@@ -127,7 +127,7 @@ public final class SourceRecords {
     }
   }
 
-  private void add(Board board, String topic, Struct value, Long timestamp) {
+  private void add(BoardSource board, String topic, Struct value, Long timestamp) {
     records.add(
         new SourceRecord(
             board.partition,

@@ -11,12 +11,12 @@ import java.util.Map;
 import java.util.function.Consumer;
 
 /**
- * Counts refused datagrams and keeps samples at a bounded rate. Nothing is kept for each stranger.
- * Both the receiving and the polling thread use it.
+ * Counts refused datagrams and keeps samples at a bounded rate. Nothing is kept for each unknown
+ * sender. Both the receiving and the polling thread use it.
  */
 public final class Refusals {
   /** The telescope id under which datagrams from unknown senders are counted. */
-  public static final int STRANGER = 0;
+  public static final int UNKNOWN_SENDER = 0;
 
   private static final int MAX_PAYLOAD_BYTES = 512;
   private static final int BURST_SAMPLES = 50;
@@ -24,17 +24,17 @@ public final class Refusals {
   private static final int MAX_WAITING_SAMPLES = 1000;
   private static final long INCIDENT_INTERVAL_MILLIS = 1000;
 
-  private static final class Tally {
+  private static final class RefusalCount {
     long total;
     long unreported;
     long reportedMillis;
     String firstReason = "";
   }
 
-  private final Map<Integer, Tally> tallies = new HashMap<>();
+  private final Map<Integer, RefusalCount> counts = new HashMap<>();
   private final List<Rejected> samples = new ArrayList<>();
 
-  // Strangers and boards have a budget each, so that a flood cannot hide a faulty board.
+  // Unknown senders and boards have a budget each, so that a flood cannot hide a faulty board.
   private final long[] budgetSpentUntilMillis = new long[2];
 
   public synchronized void refuse(
@@ -45,12 +45,12 @@ public final class Refusals {
       String reason,
       ByteBuffer datagram,
       long nowMillis) {
-    Tally tally = tallies.computeIfAbsent(telescopeId, id -> new Tally());
-    tally.total++;
-    if (tally.unreported++ == 0) {
-      tally.firstReason = "from " + source.getHostAddress() + " to port " + port + ", " + reason;
+    RefusalCount count = counts.computeIfAbsent(telescopeId, id -> new RefusalCount());
+    count.total++;
+    if (count.unreported++ == 0) {
+      count.firstReason = "from " + source.getHostAddress() + " to port " + port + ", " + reason;
     }
-    int budget = telescopeId == STRANGER ? 0 : 1;
+    int budget = telescopeId == UNKNOWN_SENDER ? 0 : 1;
     long spentUntil = Math.max(budgetSpentUntilMillis[budget], nowMillis) + MILLIS_PER_SAMPLE;
     if (spentUntil - nowMillis <= BURST_SAMPLES * MILLIS_PER_SAMPLE
         && samples.size() < MAX_WAITING_SAMPLES) {
@@ -72,27 +72,27 @@ public final class Refusals {
       long nowMillis, Consumer<Rejected> sampled, Consumer<Incident> reported) {
     samples.forEach(sampled);
     samples.clear();
-    tallies.forEach(
-        (telescopeId, tally) -> {
-          if (tally.unreported > 0
-              && nowMillis - tally.reportedMillis >= INCIDENT_INTERVAL_MILLIS) {
+    counts.forEach(
+        (telescopeId, count) -> {
+          if (count.unreported > 0
+              && nowMillis - count.reportedMillis >= INCIDENT_INTERVAL_MILLIS) {
             String message =
                 "Datagrams refused: "
-                    + tally.unreported
+                    + count.unreported
                     + ". The first: "
-                    + tally.firstReason
+                    + count.firstReason
                     + ".";
             reported.accept(
                 new Incident(
-                    "rejected", telescopeId, 0L, message, false, tally.unreported, nowMillis));
-            tally.unreported = 0;
-            tally.reportedMillis = nowMillis;
+                    "rejected", telescopeId, 0L, message, false, count.unreported, nowMillis));
+            count.unreported = 0;
+            count.reportedMillis = nowMillis;
           }
         });
   }
 
   public synchronized long total(int telescopeId) {
-    Tally tally = tallies.get(telescopeId);
-    return tally == null ? 0 : tally.total;
+    RefusalCount count = counts.get(telescopeId);
+    return count == null ? 0 : count.total;
   }
 }

@@ -138,7 +138,10 @@ public final class UdpReceiver implements AutoCloseable {
       int length = datagram.remaining();
       if (board == UdpPort.NO_BOARD) {
         refuse(
-            Refusals.STRANGER, source, port, "unknown sender: no board has this address and port");
+            Refusals.UNKNOWN_SENDER,
+            source,
+            port,
+            "unknown sender: no board has this address and port");
       } else if (!Bunch.isPossibleLength(length)) {
         refuse(
             boards.get(board).telescopeId(),

@@ -20,7 +20,7 @@ class RefusalsTest {
     for (int i = 0; i < 100_000; i++) {
       long nowMillis = 1_000_000 + i / 10;
       refusals.refuse(
-          i == 50_000 ? 7 : Refusals.STRANGER,
+          i == 50_000 ? 7 : Refusals.UNKNOWN_SENDER,
           source,
           i % 60_000,
           55_000,
