@@ -5,6 +5,7 @@ import static io.ticks.release.StoredNight.JSON;
 import static io.ticks.release.StoredNight.SERVED;
 import static java.util.stream.Collectors.toMap;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assertions.assertAll;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
@@ -121,8 +122,9 @@ class ReleasedNightIT {
   private static void assertWhole(Sequel sequel) throws Exception {
     sequel.assertEachTriggerIsPublishedOnce();
     sequel.assertTheGapIsReportedExactly();
-    sequel.assertVerdictsCoverTheStoredNightAndDropNoShower();
-    sequel.assertEachCoincidenceIsFoundOnce();
+    assertAll(
+        sequel::assertVerdictsCoverTheStoredNightAndDropNoShower,
+        sequel::assertEachCoincidenceIsFoundOnce);
   }
 
   private static List<String> printedByTheRelease(String feed) throws IOException {
