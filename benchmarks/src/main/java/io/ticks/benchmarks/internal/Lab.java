@@ -3,6 +3,7 @@ package io.ticks.benchmarks.internal;
 import static java.util.stream.Collectors.toMap;
 
 import io.ticks.array.TelescopeArray;
+import io.ticks.cli.Ticks;
 import io.ticks.cli.internal.Cluster;
 import io.ticks.cli.internal.DataDirectory;
 import io.ticks.cli.internal.cluster.ConnectorSettings;
@@ -107,7 +108,8 @@ final class Lab implements AutoCloseable {
     if (batches) {
       args.add("--batches");
     }
-    return PartProcess.ticks(options.newFile("app", ".log"), options.jvmOptions(), args);
+    return PartProcess.start(
+        options.newFile("app", ".log"), options.jvmOptions(), Ticks.class.getName(), args);
   }
 
   String stateDirectory(String name) {

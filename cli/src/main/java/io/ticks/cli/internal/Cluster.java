@@ -45,7 +45,7 @@ public record Cluster(Topics topics, Map<String, String> properties) {
       admin = Admin.create(clientConfig());
     } catch (KafkaException e) {
       throw new InputException(
-          ErrorReport.describe(e) + "; check --bootstrap-server and --command-config.", e);
+          ErrorText.describe(e) + "; check --bootstrap-server and --command-config.", e);
     }
     try {
       admin.describeCluster(new DescribeClusterOptions().timeoutMs(REACH_MILLIS)).nodes().get();
@@ -53,7 +53,7 @@ public record Cluster(Topics topics, Map<String, String> properties) {
       String problem =
           e.getCause() instanceof TimeoutException
               ? " does not answer; start it with 'ticks serve', or give --bootstrap-server."
-              : " refused: " + ErrorReport.describe(e) + "; check --command-config.";
+              : " refused: " + ErrorText.describe(e) + "; check --command-config.";
       throw new FailureException("Kafka at " + bootstrapServers() + problem, e);
     } finally {
       admin.close(Duration.ZERO);

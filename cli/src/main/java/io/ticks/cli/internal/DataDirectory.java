@@ -63,7 +63,7 @@ public final class DataDirectory implements Closeable {
     } catch (FileAlreadyExistsException e) {
       throw new InputException(flag + " " + path + " is a file; name a directory.", e);
     } catch (IOException e) {
-      throw new InputException(flag + " cannot be written: " + ErrorReport.describe(e), e);
+      throw new InputException(flag + " cannot be written: " + ErrorText.describe(e), e);
     }
     if (!acquire(lock)) {
       lock.close();

@@ -4,8 +4,6 @@ import io.ticks.array.InvalidFileException;
 import java.io.PrintWriter;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.NoSuchFileException;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Locale;
 import java.util.regex.Pattern;
 import org.apache.kafka.common.config.ConfigException;
@@ -15,7 +13,6 @@ import picocli.CommandLine.UnmatchedArgumentException;
 
 /** Turns whatever ends a command into one line on standard error and an exit status. */
 public final class ErrorReport {
-  private static final int MAX_CAUSES = 8;
 
   /** How picocli lists an enum's constants, which users write in lower case. */
   private static final Pattern CHOICES = Pattern.compile("\\[([A-Z_, ]+)] \\(case-insensitive\\)");
@@ -36,7 +33,7 @@ public final class ErrorReport {
     }
     String problem =
         CHOICES
-            .matcher(oneLine(String.valueOf(e.getMessage())))
+            .matcher(ErrorText.oneLine(String.valueOf(e.getMessage())))
             .replaceAll(choices -> choices.group(1).toLowerCase(Locale.ROOT));
     err.println("ticks: " + problem.replaceAll("\\.$", "") + "; " + remedy);
     return ExitCode.USAGE;
@@ -47,36 +44,11 @@ public final class ErrorReport {
     if (e instanceof StandardOutput.WriteException write && write.readerLeft()) {
       return ExitCode.OK;
     }
-    err.println("ticks: " + describe(e));
+    err.println("ticks: " + ErrorText.describe(e));
     if (System.getenv("TICKS_DEBUG") != null) {
       e.printStackTrace(err);
     }
     return isBadInput(e) ? ExitCode.USAGE : ExitCode.SOFTWARE;
-  }
-
-  /** One line that says what went wrong, with the causes that add something. */
-  public static String describe(Throwable e) {
-    if (e instanceof NoSuchFileException missing) {
-      return oneLine(missing.getFile() + ": no such file; check the path.");
-    }
-    if (e instanceof AccessDeniedException denied) {
-      return oneLine(denied.getFile() + ": permission denied.");
-    }
-    if (isBadInput(e) || e instanceof FailureException) {
-      return oneLine(String.valueOf(e.getMessage()));
-    }
-    List<String> parts = new ArrayList<>();
-    Throwable cause = e;
-    for (int depth = 0; cause != null && depth < MAX_CAUSES; depth++) {
-      String message = cause.getMessage();
-      String part = message == null ? cause.getClass().getSimpleName() : message;
-      boolean onlyWraps = part.equals(String.valueOf(cause.getCause()));
-      if (!onlyWraps && parts.stream().noneMatch(earlier -> earlier.contains(part))) {
-        parts.add(part);
-      }
-      cause = cause.getCause();
-    }
-    return oneLine(String.join(": ", parts));
   }
 
   private static boolean isBadInput(Throwable e) {
@@ -85,9 +57,5 @@ public final class ErrorReport {
         || e instanceof ConfigException
         || e instanceof NoSuchFileException
         || e instanceof AccessDeniedException;
-  }
-
-  private static String oneLine(String text) {
-    return text.strip().replaceAll("\\s*\\R\\s*", " ").replaceAll("\\p{Cc}", "?");
   }
 }

@@ -3,6 +3,7 @@ package io.ticks.system.deploy;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.ticks.cli.Ticks;
 import io.ticks.cli.internal.Cluster;
 import io.ticks.cli.internal.stack.ConnectRest;
 import io.ticks.cli.internal.stack.LocalBroker;
@@ -57,7 +58,10 @@ class SecureClusterIT {
                     + Checkout.ROOT
                         .resolve("system-tests/workers/newest/log4j2.properties")
                         .toUri());
-        PartProcess app = site.own(PartProcess.ticks(Checkout.log("secure-app"), verbose, stream));
+        PartProcess app =
+            site.own(
+                PartProcess.start(
+                    Checkout.log("secure-app"), verbose, Ticks.class.getName(), stream));
         site.deploy(worker.rest());
 
         SwatRun.replayAndCheck(site.array(), site.record());

@@ -3,6 +3,7 @@ package io.ticks.system.harness;
 import io.ticks.array.Telescope;
 import io.ticks.array.TelescopeArray;
 import io.ticks.array.internal.ArrayTable;
+import io.ticks.cli.Ticks;
 import io.ticks.cli.internal.Cluster;
 import io.ticks.cli.internal.DataDirectory;
 import io.ticks.cli.internal.cluster.ConnectorSettings;
@@ -150,7 +151,9 @@ public final class Site implements AutoCloseable {
     if (batches) {
       args.add("--batches");
     }
-    return own(PartProcess.ticks(Checkout.log(name() + "-app"), SHORT_LIVED_JVM, args));
+    return own(
+        PartProcess.start(
+            Checkout.log(name() + "-app"), SHORT_LIVED_JVM, Ticks.class.getName(), args));
   }
 
   /** Starts a worker in a JVM of its own, with topics of its own, and does not wait for it. */

@@ -4,6 +4,7 @@ import io.ticks.array.InvalidFileException;
 import io.ticks.array.Telescope;
 import io.ticks.array.TelescopeArray;
 import java.io.IOException;
+import java.net.BindException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.StandardProtocolFamily;
@@ -51,8 +52,11 @@ public final class Replayer implements AutoCloseable {
         channel.bind(new InetSocketAddress(telescope.address(), 0));
       } catch (IOException e) {
         close();
-        throw new IOException(
-            "cannot send from " + telescope.address().getHostAddress() + ": " + e.getMessage(), e);
+        BindException failure =
+            new BindException(
+                "cannot send from " + telescope.address().getHostAddress() + ": " + e.getMessage());
+        failure.initCause(e);
+        throw failure;
       }
     }
   }

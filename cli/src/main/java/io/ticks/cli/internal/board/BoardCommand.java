@@ -1,11 +1,8 @@
 package io.ticks.cli.internal.board;
 
 import io.ticks.cli.internal.InputException;
-import io.ticks.cli.internal.board.Conversation.Order;
 import java.io.IOException;
 import java.io.PrintWriter;
-import java.util.List;
-import java.util.Map;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -38,36 +35,30 @@ public final class BoardCommand implements Callable<Integer> {
 
   @Command(name = "get-ready", description = "Start running, all boards on the same PPS.")
   void getReady() throws IOException, InterruptedException {
-    try (Conversation talk = converse()) {
-      SharedPps.start(talk);
-      talk.finish();
-    }
+    control().getReady();
   }
 
   @Command(name = "reset", description = "Stop, return to standby and zero the counters.")
   void reset() throws IOException, InterruptedException {
-    try (Conversation talk = converse()) {
-      talk.send(board -> Orders.RESET);
-      talk.finish();
-    }
+    control().reset();
   }
 
   @Command(name = "set-mac", description = "Set the MAC address that bunches go to.")
   void setMac(@Parameters(paramLabel = "MAC", description = "As in 68:05:ca:3a:8f:28.") String mac)
       throws IOException, InterruptedException {
-    change(Orders.mac(Addresses.mac(mac)));
+    control().change(Orders.mac(Addresses.mac(mac)));
   }
 
   @Command(name = "set-ip", description = "Set the IP address that bunches go to.")
   void setIp(@Parameters(paramLabel = "IP", description = "An IPv4 address.") String ip)
       throws IOException, InterruptedException {
-    change(Orders.ip(Addresses.ip(ip)));
+    control().change(Orders.ip(Addresses.ip(ip)));
   }
 
   @Command(name = "set-port", description = "Set the UDP port that bunches go to.")
   void setPort(@Parameters(paramLabel = "N", description = "1 to 65535.") int port)
       throws IOException, InterruptedException {
-    change(Orders.port(port));
+    control().change(Orders.port(port));
   }
 
   @Command(name = "throttle", description = "Keep a bunch from filling faster than a given time.")
@@ -75,13 +66,13 @@ public final class BoardCommand implements Callable<Integer> {
       @Parameters(paramLabel = "TIME|off", description = "16ns to 1048.56us, in steps of 16 ns.")
           String time)
       throws IOException, InterruptedException {
-    change(Orders.throttle(time));
+    control().change(BoardArguments.throttle(time));
   }
 
   @Command(name = "spi", description = "Take the trigger type from the camera over SPI, or not.")
   void spi(@Parameters(paramLabel = "on|off", description = "Off gives SPI words of 0.") String on)
       throws IOException, InterruptedException {
-    change(Orders.spi(on));
+    control().change(BoardArguments.spi(on));
   }
 
   @Command(
@@ -98,8 +89,13 @@ public final class BoardCommand implements Callable<Integer> {
     return options;
   }
 
-  Conversation converse() throws IOException {
-    return new Conversation(options, out(), err());
+  BoardControl control() {
+    ControlSettings settings = options.settings();
+    return new BoardControl(
+        options.targets(err()),
+        settings,
+        out()::println,
+        warning -> err().println("ticks: warning: " + warning));
   }
 
   PrintWriter out() {
@@ -108,29 +104,5 @@ public final class BoardCommand implements Callable<Integer> {
 
   PrintWriter err() {
     return spec.commandLine().getErr();
-  }
-
-  private void change(Order setting) throws IOException, InterruptedException {
-    try (Conversation talk = converse()) {
-      Map<Target, Reading> readings = talk.glance();
-      List<Target> running =
-          talk.boards().stream().filter(board -> SharedPps.isRunning(readings, board)).toList();
-      if (!running.isEmpty()) {
-        talk.warn(
-            "changing a setting can disturb a board that is running, so 'reset' first next time: "
-                + Target.names(running)
-                + ".");
-      }
-      talk.send(board -> setting);
-      List<Target> unknown =
-          talk.boards().stream().filter(board -> !readings.containsKey(board)).toList();
-      if (!talk.isDryRun() && !unknown.isEmpty()) {
-        talk.warn(
-            "SNMP did not say whether the setting was changed in standby, as it should be: "
-                + Target.names(unknown)
-                + ".");
-      }
-      talk.finish();
-    }
   }
 }

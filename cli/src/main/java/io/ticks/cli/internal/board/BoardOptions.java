@@ -80,30 +80,18 @@ final class BoardOptions {
       description = "Print the command words, and send nothing.")
   private boolean dryRun;
 
-  boolean dryRun() {
-    return dryRun;
-  }
-
   boolean isArray() {
     return array != null;
   }
 
-  String community() {
-    return community;
-  }
-
-  Duration timeout() {
+  ControlSettings settings() {
     if (timeout.toMillis() < 1 || timeout.compareTo(MAX_TIMEOUT) > 0) {
       throw new InputException("--timeout must be between 1ms and 60s.");
     }
-    return timeout;
-  }
-
-  int retries() {
     if (retries < 0 || retries > MAX_RETRIES) {
       throw new InputException("--retries must be between 0 and " + MAX_RETRIES + ".");
     }
-    return retries;
+    return new ControlSettings(community, timeout, retries, dryRun);
   }
 
   List<Target> targets(PrintWriter err) {

@@ -6,7 +6,6 @@ import io.ticks.protocol.CommandWord;
 import io.ticks.protocol.internal.BoardOid;
 import java.io.Closeable;
 import java.io.IOException;
-import java.io.PrintWriter;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -15,6 +14,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -22,17 +22,12 @@ import org.jspecify.annotations.Nullable;
  * Commands to a set of boards. A board that fails is left out from then on, and named at the end.
  */
 final class Conversation implements Closeable {
-  /** A word, and what it means to an operator. */
-  record Order(CommandWord word, String meaning) {}
-
   // The pause that the boards' usual controller leaves between commands.
   private static final long PAUSE_MILLIS = 50;
 
-  private final BoardOptions options;
-  private final Duration timeout;
-  private final int retries;
-  private final PrintWriter out;
-  private final PrintWriter err;
+  private final ControlSettings settings;
+  private final Consumer<String> sent;
+  private final Consumer<String> warnings;
   private final List<Target> boards;
   private final List<String> failures = new ArrayList<>();
   private final Set<Target> unsendable = new HashSet<>();
@@ -40,13 +35,16 @@ final class Conversation implements Closeable {
   private @Nullable SnmpLink snmp;
   private boolean hasSent;
 
-  Conversation(BoardOptions options, PrintWriter out, PrintWriter err) throws IOException {
-    this.options = options;
-    this.out = out;
-    this.err = err;
-    timeout = options.timeout();
-    retries = options.retries();
-    boards = new ArrayList<>(options.targets(err));
+  Conversation(
+      List<Target> boards,
+      ControlSettings settings,
+      Consumer<String> sent,
+      Consumer<String> warnings)
+      throws IOException {
+    this.boards = new ArrayList<>(boards);
+    this.settings = settings;
+    this.sent = sent;
+    this.warnings = warnings;
     requireOwnPorts(boards, "command_port", Target::commandPort);
     link =
         new CommandLink(
@@ -77,58 +75,58 @@ final class Conversation implements Closeable {
   }
 
   boolean isDryRun() {
-    return options.dryRun();
+    return settings.dryRun();
   }
 
   Duration timeout() {
-    return timeout;
+    return settings.timeout();
   }
 
   int retries() {
-    return retries;
+    return settings.retries();
   }
 
   /** For checks on the side. Commands work without SNMP, so it waits only briefly. */
   SnmpLink snmp() throws IOException {
     if (snmp == null) {
-      snmp = new SnmpLink(options.community(), timeout.dividedBy(8), 1);
+      snmp = new SnmpLink(settings.community(), timeout().dividedBy(8), 1);
     }
     return snmp;
   }
 
   /** The status word and clock of each board that answers SNMP. */
-  Map<Target, Reading> glance() throws IOException {
+  Map<Target, Reading> readState() throws IOException {
     return isDryRun() ? Map.of() : snmp().read(boards, BoardOid.STATUS, BoardOid.TAI_SECONDS);
   }
 
-  /** Sends an order that does no harm when it comes twice. */
-  void send(Function<Target, Order> orders) throws IOException, InterruptedException {
-    send(orders, retries, timeout);
+  /** Sends a request that does no harm when it comes twice. */
+  void send(Function<Target, Orders> requests) throws IOException, InterruptedException {
+    send(requests, retries(), timeout());
   }
 
   /** Returns the {@code nanoTime} of each echo. */
-  Map<Target, Long> send(Function<Target, Order> orders, int repeats, Duration interval)
+  Map<Target, Long> send(Function<Target, Orders> requests, int repeats, Duration interval)
       throws IOException, InterruptedException {
     Map<Target, CommandWord> words = new LinkedHashMap<>();
-    boards.forEach(board -> words.put(board, orders.apply(board).word()));
+    boards.forEach(board -> words.put(board, requests.apply(board).word()));
     Map<Target, Long> echoed = Map.of();
     if (!isDryRun()) {
       Thread.sleep(hasSent ? PAUSE_MILLIS : 0);
       hasSent = true;
-      echoed = link.exchange(words, repeats, interval, timeout);
+      echoed = link.exchange(words, repeats, interval, timeout());
     }
-    Map<Target, Order> silent = new LinkedHashMap<>();
+    Map<Target, Orders> silent = new LinkedHashMap<>();
     for (Target board : boards) {
-      Order order = orders.apply(board);
+      Orders request = requests.apply(board);
       if (isDryRun() || echoed.containsKey(board)) {
-        out.println(order.word() + "  " + board + ": " + order.meaning());
+        sent.accept(request.word() + "  " + board + ": " + request.meaning());
       } else {
-        silent.put(board, order);
+        silent.put(board, request);
       }
     }
     silent.values().stream()
         .findFirst()
-        .map(order -> order.meaning().split(" ", 2)[0])
+        .map(request -> request.meaning().split(" ", 2)[0])
         .ifPresent(
             action ->
                 fail(
@@ -146,7 +144,7 @@ final class Conversation implements Closeable {
   }
 
   void warn(String warning) {
-    err.println("ticks: warning: " + warning);
+    warnings.accept(warning);
   }
 
   /** Ends the command, with exit status 1 if any board failed. */

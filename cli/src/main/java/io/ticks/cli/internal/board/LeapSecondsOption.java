@@ -1,6 +1,6 @@
 package io.ticks.cli.internal.board;
 
-import io.ticks.cli.internal.ErrorReport;
+import io.ticks.cli.internal.ErrorText;
 import io.ticks.cli.internal.InputException;
 import io.ticks.protocol.LeapSeconds;
 import java.io.IOException;
@@ -28,7 +28,7 @@ public final class LeapSecondsOption {
       warnIfExpired(table, err);
       return table;
     } catch (IOException e) {
-      throw new InputException("--leap-seconds: " + ErrorReport.describe(e), e);
+      throw new InputException("--leap-seconds: " + ErrorText.describe(e), e);
     }
   }
 

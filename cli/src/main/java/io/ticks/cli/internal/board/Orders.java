@@ -1,53 +1,44 @@
 package io.ticks.cli.internal.board;
 
-import io.ticks.cli.internal.InputException;
-import io.ticks.cli.internal.board.Conversation.Order;
-import io.ticks.cli.internal.option.Quantities;
 import io.ticks.protocol.CommandWord;
 import java.math.BigDecimal;
 import java.net.Inet4Address;
-import picocli.CommandLine.TypeConversionException;
+import java.time.Duration;
 
-/** Turns what an operator types into orders, or refuses it. */
-final class Orders {
-  static final Order RESET = new Order(CommandWord.reset(), "reset");
-  static final Order GET_READY = new Order(CommandWord.getReady(), "get-ready");
+/** A command word, and what it means to an operator. */
+public record Orders(CommandWord word, String meaning) {
+  static final Orders RESET = new Orders(CommandWord.reset(), "reset");
+  static final Orders GET_READY = new Orders(CommandWord.getReady(), "get-ready");
 
-  private Orders() {}
-
-  static Order mac(long mac) {
-    return new Order(CommandWord.destinationMac(mac), "set-mac " + Addresses.formatMac(mac));
+  static Orders mac(long mac) {
+    return new Orders(CommandWord.destinationMac(mac), "set-mac " + Addresses.formatMac(mac));
   }
 
-  static Order ip(Inet4Address address) {
-    return new Order(CommandWord.destinationIp(address), "set-ip " + address.getHostAddress());
+  static Orders ip(Inet4Address address) {
+    return new Orders(CommandWord.destinationIp(address), "set-ip " + address.getHostAddress());
   }
 
-  static Order port(int port) {
-    return new Order(
+  static Orders port(int port) {
+    return new Orders(
         CommandWord.destinationPort(Addresses.port("the destination port", port)),
         "set-port " + port);
   }
 
-  static Order spi(String text) {
-    boolean on = text.equalsIgnoreCase("on");
-    if (!on && !text.equalsIgnoreCase("off")) {
-      throw new InputException("SPI is 'on' or 'off', not '" + text + "'.");
-    }
-    return new Order(CommandWord.spi(on), on ? "spi on" : "spi off");
+  static Orders spi(boolean on) {
+    return new Orders(CommandWord.spi(on), on ? "spi on" : "spi off");
   }
 
-  static Order throttle(String text) {
-    CommandWord word;
-    try {
-      word =
-          text.equalsIgnoreCase("off")
-              ? CommandWord.throttleOff()
-              : CommandWord.throttle(Quantities.duration(text).toNanos());
-    } catch (TypeConversionException | IllegalArgumentException e) {
-      throw new InputException(e.getMessage() + "; give a throttle such as 200us, or 'off'.", e);
-    }
-    return new Order(word, "throttle " + throttleText(word.value()));
+  static Orders throttleOff() {
+    return throttle(CommandWord.throttleOff());
+  }
+
+  /** Throws {@link IllegalArgumentException} for a time that the board's register cannot hold. */
+  static Orders throttle(Duration time) {
+    return throttle(CommandWord.throttle(time.toNanos()));
+  }
+
+  private static Orders throttle(CommandWord word) {
+    return new Orders(word, "throttle " + throttleText(word.value()));
   }
 
   /** A throttle's register as it would be typed. */

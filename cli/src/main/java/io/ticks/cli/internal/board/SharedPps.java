@@ -24,22 +24,24 @@ final class SharedPps {
   private SharedPps() {}
 
   /** Returns once the boards are running, or have been marked as failed. */
-  static void start(Conversation talk) throws IOException, InterruptedException {
-    if (talk.isDryRun() || talk.boards().isEmpty()) {
-      talk.send(board -> Orders.GET_READY);
+  static void start(Conversation session) throws IOException, InterruptedException {
+    if (session.isDryRun() || session.boards().isEmpty()) {
+      session.send(board -> Orders.GET_READY);
       return;
     }
     List<Target> readable =
-        talk.glance().entrySet().stream()
+        session.readState().entrySet().stream()
             .filter(entry -> entry.getValue().flag(BoardOid.RUNNING_BIT) != null)
             .map(Map.Entry::getKey)
             .toList();
-    boolean several = talk.boards().size() > 1;
+    boolean several = session.boards().size() > 1;
     // A free-running switch drifts from the host, so a board's own second is the better guide.
     OptionalLong seen =
-        several && !readable.isEmpty() ? watchForPps(talk, readable.get(0)) : OptionalLong.empty();
+        several && !readable.isEmpty()
+            ? watchForPps(session, readable.get(0))
+            : OptionalLong.empty();
     if (several && seen.isEmpty()) {
-      talk.warn("no board gave its time over SNMP, so the PPS is taken from this host's clock.");
+      session.warn("no board gave its time over SNMP, so the PPS is taken from this host's clock.");
     }
     long anyPps = seen.orElse(System.nanoTime() - Instant.now().get(ChronoField.NANO_OF_SECOND));
     long now = System.nanoTime();
@@ -47,19 +49,19 @@ final class SharedPps {
     NANOSECONDS.sleep(sendAt - now);
     // A repeat after the PPS could start a board a second late, so all fit within this second.
     Map<Target, Long> echoes =
-        talk.send(
-            board -> Orders.GET_READY, Math.min(MAX_REPEATS, talk.retries()), REPEAT_INTERVAL);
+        session.send(
+            board -> Orders.GET_READY, Math.min(MAX_REPEATS, session.retries()), REPEAT_INTERVAL);
     long lastSafe = sendAt - FIRST_SEND_NANOS + LAST_SEND_NANOS;
-    talk.fail(
-        talk.boards().stream()
+    session.fail(
+        session.boards().stream()
             .filter(board -> several && echoes.getOrDefault(board, now) - lastSafe > 0)
             .toList(),
         "%s answered get-ready late, and may have missed the others' PPS; run 'start' again.");
-    awaitRunning(talk, readable.stream().filter(talk.boards()::contains).toList());
+    awaitRunning(session, readable.stream().filter(session.boards()::contains).toList());
   }
 
   /** The {@code nanoTime} at which the board's second changes. */
-  private static OptionalLong watchForPps(Conversation talk, Target board)
+  private static OptionalLong watchForPps(Conversation session, Target board)
       throws IOException, InterruptedException {
     long deadline = System.nanoTime() + 3 * SECOND_NANOS;
     Long previous = null;
@@ -67,7 +69,7 @@ final class SharedPps {
     while (deadline - System.nanoTime() > 0) {
       long asked = System.nanoTime();
       Long second =
-          talk.snmp().read(board, BoardOid.TAI_SECONDS).map(Reading::taiSeconds).orElse(null);
+          session.snmp().read(board, BoardOid.TAI_SECONDS).map(Reading::taiSeconds).orElse(null);
       long doubt = System.nanoTime() - previousAsked;
       if (second != null && previous != null && second > previous && doubt < FIRST_SEND_NANOS) {
         return OptionalLong.of(previousAsked + doubt / 2);
@@ -80,16 +82,17 @@ final class SharedPps {
   }
 
   /** A board echoes GetReady even while it has no White Rabbit lock, and then does not start. */
-  private static void awaitRunning(Conversation talk, List<Target> boards)
+  private static void awaitRunning(Conversation session, List<Target> boards)
       throws IOException, InterruptedException {
-    long deadline = System.nanoTime() + SECOND_NANOS + talk.timeout().toNanos();
+    long deadline = System.nanoTime() + SECOND_NANOS + session.timeout().toNanos();
     List<Target> waiting = boards;
     while (!waiting.isEmpty() && deadline - System.nanoTime() > 0) {
       NANOSECONDS.sleep(2 * POLL_NANOS);
-      Map<Target, Reading> readings = talk.snmp().read(waiting, BoardOid.STATUS);
+      Map<Target, Reading> readings = session.snmp().read(waiting, BoardOid.STATUS);
       waiting = waiting.stream().filter(board -> !isRunning(readings, board)).toList();
     }
-    talk.fail(waiting, "%s did not start; wait until 'status' shows a valid time, and try again.");
+    session.fail(
+        waiting, "%s did not start; wait until 'status' shows a valid time, and try again.");
   }
 
   static boolean isRunning(Map<Target, Reading> readings, Target board) {

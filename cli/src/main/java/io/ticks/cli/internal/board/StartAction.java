@@ -1,14 +1,6 @@
 package io.ticks.cli.internal.board;
 
-import io.ticks.cli.internal.InputException;
-import io.ticks.cli.internal.board.Conversation.Order;
 import java.io.IOException;
-import java.net.Inet4Address;
-import java.net.SocketException;
-import java.util.HashMap;
-import java.util.List;
-import java.util.Map;
-import java.util.Objects;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -52,48 +44,15 @@ final class StartAction implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException, InterruptedException {
-    try (Conversation talk = parent.converse()) {
-      Map<Target, List<Order>> plans = new HashMap<>();
-      int steps = 0;
-      for (Target board : talk.boards()) {
-        List<Order> plan = plan(board);
-        plans.put(board, plan);
-        steps = plan.size();
-      }
-      for (int i = 0; i < steps; i++) {
-        int step = i;
-        talk.send(board -> Objects.requireNonNull(plans.get(board)).get(step));
-      }
-      SharedPps.start(talk);
-      talk.finish();
-    }
+    parent
+        .control()
+        .start(
+            new BoardSetup(
+                destination == null ? null : Addresses.host(destination),
+                port,
+                mac == null ? null : (Long) Addresses.mac(mac),
+                BoardArguments.spi(spi),
+                BoardArguments.throttle(throttle)));
     return 0;
-  }
-
-  private List<Order> plan(Target board) throws SocketException {
-    Inet4Address derived = Addresses.defaultDestination(board.address());
-    Inet4Address to;
-    if (destination != null) {
-      to = Addresses.host(destination);
-    } else {
-      to = board.address().isLoopbackAddress() ? Addresses.ip("127.0.0.1") : derived;
-    }
-    Order ip = Orders.ip(to);
-    return List.of(
-        Orders.RESET,
-        Orders.mac(mac == null ? localMac(board, to) : Addresses.mac(mac)),
-        to.equals(derived) ? new Order(ip.word(), ip.meaning() + " (its default destination)") : ip,
-        Orders.port(port == null ? board.dataPort() : port),
-        Orders.spi(spi),
-        Orders.throttle(throttle));
-  }
-
-  private static long localMac(Target board, Inet4Address to) throws SocketException {
-    return Addresses.localMac(to)
-        .orElseThrow(
-            () ->
-                new InputException(
-                    "%s would send to %s, which is not this machine; give that host's --mac, or --to."
-                        .formatted(board, to.getHostAddress())));
   }
 }

@@ -2,16 +2,13 @@ package io.ticks.cli.internal.board;
 
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.ticks.cli.internal.FailureException;
 import io.ticks.cli.internal.InputException;
 import io.ticks.cli.internal.StopSignal;
 import io.ticks.protocol.LeapSeconds;
-import io.ticks.protocol.internal.BoardOid;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.time.Duration;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -59,41 +56,31 @@ final class StatusAction implements Callable<Integer> {
     if (count < 1 || (watch != null && watch.compareTo(MIN_INTERVAL) < 0)) {
       throw new InputException("--watch must be 100ms or more, and --count 1 or more.");
     }
-    BoardOptions options = parent.options();
-    List<Target> boards = options.targets(parent.err());
-    Conversation.requireOwnPorts(boards, "snmp_port", Target::snmpPort);
-    if (options.dryRun()) {
-      for (BoardOid oid : BoardOid.values()) {
-        parent.out().println(oid.dotted());
+    ControlSettings settings = parent.options().settings();
+    try (StatusReader reader = new StatusReader(parent.options().targets(parent.err()), settings)) {
+      if (settings.dryRun()) {
+        reader.oids().forEach(parent.out()::println);
+      } else {
+        watch(reader, leapSeconds.table(parent.err()));
+        reader.requireAnswers();
       }
-      return 0;
-    }
-    LeapSeconds table = leapSeconds.table(parent.err());
-    List<Target> silent;
-    try (SnmpLink snmp = new SnmpLink(options.community(), options.timeout(), options.retries());
-        StopSignal stop = StopSignal.listen()) {
-      silent = show(snmp, boards, table);
-      for (long shown = 1; watch != null && shown < count && !stop.await(watch); shown++) {
-        if (!json && format == Format.TABLE) {
-          parent.out().println();
-        }
-        silent = show(snmp, boards, table);
-      }
-    }
-    if (!silent.isEmpty()) {
-      throw new FailureException(
-          "no SNMP answer from "
-              + Target.names(silent)
-              + "; check power, link, address, --snmp-port and --community.");
     }
     return 0;
   }
 
-  /** Returns the boards that did not answer. */
-  private List<Target> show(SnmpLink snmp, List<Target> boards, LeapSeconds table) {
-    Map<Target, Reading> readings = snmp.read(boards, BoardOid.values());
-    List<ObjectNode> rows =
-        boards.stream().map(board -> StatusFields.of(board, readings.get(board), table)).toList();
+  private void watch(StatusReader reader, LeapSeconds table) throws InterruptedException {
+    try (StopSignal stop = StopSignal.listen()) {
+      print(reader.read(table));
+      for (long shown = 1; watch != null && shown < count && !stop.await(watch); shown++) {
+        if (!json && format == Format.TABLE) {
+          parent.out().println();
+        }
+        print(reader.read(table));
+      }
+    }
+  }
+
+  private void print(List<ObjectNode> rows) {
     PrintWriter out = parent.out();
     switch (json ? Format.JSON : format) {
       case TABLE -> out.print(StatusTable.of(rows));
@@ -105,6 +92,5 @@ final class StatusAction implements Callable<Integer> {
                   : rows.get(0));
     }
     out.flush();
-    return boards.stream().filter(board -> !readings.containsKey(board)).toList();
   }
 }

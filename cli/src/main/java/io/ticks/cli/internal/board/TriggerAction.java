@@ -1,20 +1,11 @@
 package io.ticks.cli.internal.board;
 
 import io.ticks.cli.internal.InputException;
-import io.ticks.cli.internal.board.Conversation.Order;
-import io.ticks.protocol.CommandWord;
 import io.ticks.protocol.LeapSeconds;
-import io.ticks.protocol.internal.BoardOid;
 import java.io.IOException;
-import java.math.BigDecimal;
 import java.time.Duration;
-import java.time.Instant;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.Callable;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -30,10 +21,6 @@ import picocli.CommandLine.ParentCommand;
       "Give one of --tai, --utc, --gps and --in. The time is rounded down to 8 ns."
     })
 final class TriggerAction implements Callable<Integer> {
-  private static final long NANOS_PER_SECOND = 1_000_000_000;
-  private static final long LAST_STAMP_NANOS = (1L << 32) * NANOS_PER_SECOND;
-  private static final Pattern SECONDS = Pattern.compile("\\d{1,20}(\\.\\d{1,9})?");
-
   @ParentCommand private BoardCommand parent;
 
   @Option(names = "--tai", paramLabel = "SECONDS.FRACTION", description = "TAI since 1970.")
@@ -64,28 +51,10 @@ final class TriggerAction implements Callable<Integer> {
       throw new InputException("'trigger' needs exactly one of --tai, --utc, --gps and --in.");
     }
     LeapSeconds table = leapSeconds.table(parent.err());
-    long given = givenTime(table);
-    try (Conversation talk = parent.converse()) {
-      Map<Target, Reading> readings = talk.glance();
-      long now = table.taiNanos(Instant.now()) + clockOffsetNanos(talk, readings, table);
-      long wanted = in == null ? given : now + in.toNanos();
-      long time = wanted - Math.floorMod(wanted, CommandWord.TRIGGER_GRID_NANOS);
-      requireReachable(time, now, table);
-      if (in == null && time != wanted) {
-        talk.warn("the time is rounded down by " + (wanted - time) + " ns to the 8 ns grid.");
-      }
-      List<Target> idle =
-          readings.entrySet().stream()
-              .filter(entry -> Boolean.FALSE.equals(entry.getValue().flag(BoardOid.RUNNING_BIT)))
-              .map(Map.Entry::getKey)
-              .toList();
-      if (!idle.isEmpty()) {
-        talk.warn("a board that is not running stamps nothing: " + Target.names(idle) + ".");
-      }
-      Order order = new Order(CommandWord.externalTrigger(time), "trigger at " + text(time, table));
-      // Never repeated: if only the echo was lost, the board might fire twice.
-      talk.send(board -> order, 0, Duration.ZERO);
-      talk.finish();
+    if (in == null) {
+      parent.control().triggerAt(givenTime(table), force, table);
+    } else {
+      parent.control().triggerIn(in, force, table);
     }
     return 0;
   }
@@ -100,62 +69,8 @@ final class TriggerAction implements Callable<Integer> {
       }
     }
     if (gps != null) {
-      return LeapSeconds.taiNanosOfGps(nanos("--gps", gps));
+      return LeapSeconds.taiNanosOfGps(BoardArguments.nanos("--gps", gps));
     }
-    return tai == null ? 0 : nanos("--tai", tai);
-  }
-
-  static long nanos(String option, String seconds) {
-    if (!SECONDS.matcher(seconds).matches()) {
-      throw new InputException(
-          option
-              + ": '"
-              + seconds
-              + "' is not seconds with up to 9 decimals, as in 1579376359.25.");
-    }
-    BigDecimal nanos = new BigDecimal(seconds).movePointRight(9);
-    if (nanos.compareTo(BigDecimal.valueOf(LAST_STAMP_NANOS)) >= 0) {
-      throw new InputException(option + ": " + seconds + " is too far ahead; give it in seconds.");
-    }
-    return nanos.longValueExact();
-  }
-
-  /** How far the boards' clocks are from the host's. SNMP gives whole seconds only. */
-  private static long clockOffsetNanos(
-      Conversation talk, Map<Target, Reading> readings, LeapSeconds table) {
-    List<Long> offsets = new ArrayList<>();
-    for (Reading reading : readings.values()) {
-      Long offset = reading.clockOffsetSeconds(table);
-      if (offset != null) {
-        offsets.add(offset);
-      }
-    }
-    offsets.sort(null);
-    if (!offsets.isEmpty() && offsets.get(offsets.size() - 1) - offsets.get(0) > 2) {
-      talk.warn("the boards' clocks disagree, so they will not fire together; see 'status'.");
-    }
-    long median = offsets.isEmpty() ? 0 : offsets.get(offsets.size() / 2);
-    if (Math.abs(median) <= 1) {
-      return 0;
-    }
-    talk.warn(
-        "board time is " + median + " s from this host's, so 'now' is taken from the boards.");
-    return median * NANOS_PER_SECOND;
-  }
-
-  private void requireReachable(long time, long now, LeapSeconds table) {
-    if (time < 0 || (!force && time <= now)) {
-      throw new InputException(
-          "%s is in the past; it is now %s.".formatted(text(time, table), text(now, table)));
-    }
-    if (!force && (time - now) / NANOS_PER_SECOND >= CommandWord.TRIGGER_RANGE_SECONDS - 1) {
-      throw new InputException(
-          text(time, table) + " is too far ahead; a board's 25 bits of seconds reach 388 days.");
-    }
-  }
-
-  private static String text(long taiNanos, LeapSeconds table) {
-    return "TAI %s (UTC %s)"
-        .formatted(BigDecimal.valueOf(taiNanos, 9).toPlainString(), table.formatUtc(taiNanos));
+    return BoardArguments.nanos("--tai", Objects.requireNonNull(tai));
   }
 }

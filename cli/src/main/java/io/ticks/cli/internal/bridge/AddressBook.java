@@ -28,11 +28,11 @@ final class AddressBook implements AutoCloseable {
   // A board's first trigger can overtake its first status record.
   private static final Duration STATUS_WAIT = Duration.ofSeconds(3);
 
-  private record Run(int telescopeId, long session) {}
+  private record BoardInSession(int telescopeId, long session) {}
 
   private final Map<Integer, Inet4Address> given = new HashMap<>();
-  private final Map<Run, Inet4Address> published = new HashMap<>();
-  private final Map<Integer, Inet4Address> ofAnyRun = new HashMap<>();
+  private final Map<BoardInSession, Inet4Address> published = new HashMap<>();
+  private final Map<Integer, Inet4Address> ofAnySession = new HashMap<>();
   private final String topic;
   private final TicksSerde<Status> serde;
   private final KafkaConsumer<byte[], byte[]> consumer;
@@ -47,37 +47,37 @@ final class AddressBook implements AutoCloseable {
   }
 
   Inet4Address addressOf(int telescopeId, long session) throws UnknownHostException {
-    Run run = new Run(telescopeId, session);
-    Inet4Address address = given.getOrDefault(telescopeId, published.get(run));
+    BoardInSession source = new BoardInSession(telescopeId, session);
+    Inet4Address address = given.getOrDefault(telescopeId, published.get(source));
     if (address == null) {
-      address = search(run);
-      published.put(run, address);
+      address = search(source);
+      published.put(source, address);
     }
     return address;
   }
 
   /** Reads ever more of the topic's end, since all of it may be days long. */
-  private Inet4Address search(Run run) throws UnknownHostException {
+  private Inet4Address search(BoardInSession source) throws UnknownHostException {
     List<TopicPartition> partitions = Consumers.partitions(consumer, topic);
     if (!partitions.isEmpty()) {
       consumer.assign(partitions);
       Map<TopicPartition, Long> firsts = consumer.beginningOffsets(partitions);
       long back = FIRST_SEARCH_RECORDS;
-      while (!readEnd(firsts, back) && !published.containsKey(run)) {
+      while (!readEnd(firsts, back) && !published.containsKey(source)) {
         back *= 8;
       }
       long deadline = System.nanoTime() + STATUS_WAIT.toNanos();
-      while (!published.containsKey(run) && deadline - System.nanoTime() > 0) {
+      while (!published.containsKey(source) && deadline - System.nanoTime() > 0) {
         consumer.poll(POLL).forEach(this::note);
       }
     }
-    Inet4Address found = published.getOrDefault(run, ofAnyRun.get(run.telescopeId()));
+    Inet4Address found = published.getOrDefault(source, ofAnySession.get(source.telescopeId()));
     if (found != null) {
       return found;
     }
     warnings.accept(
         "%s has no address for telescope %d, so its records carry 0.0.0.0; give --array FILE."
-            .formatted(topic, run.telescopeId()));
+            .formatted(topic, source.telescopeId()));
     return (Inet4Address) InetAddress.getByAddress(new byte[4]);
   }
 
@@ -103,8 +103,8 @@ final class AddressBook implements AutoCloseable {
       if (status != null
           && DOTTED.matcher(text).matches()
           && InetAddress.getByName(text) instanceof Inet4Address address) {
-        published.put(new Run(status.getTelescopeId(), status.getSession()), address);
-        ofAnyRun.put(status.getTelescopeId(), address);
+        published.put(new BoardInSession(status.getTelescopeId(), status.getSession()), address);
+        ofAnySession.put(status.getTelescopeId(), address);
       }
     } catch (UnknownHostException notAnAddress) {
       // The search goes on, and reports if it finds nothing.

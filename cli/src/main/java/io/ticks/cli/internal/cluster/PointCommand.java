@@ -2,27 +2,13 @@ package io.ticks.cli.internal.cluster;
 
 import io.ticks.array.Direction;
 import io.ticks.cli.internal.Cluster;
-import io.ticks.cli.internal.ErrorReport;
-import io.ticks.cli.internal.FailureException;
 import io.ticks.cli.internal.InputException;
 import io.ticks.cli.internal.option.ArrayOption;
 import io.ticks.cli.internal.option.ClusterOptions;
 import io.ticks.protocol.LeapSeconds;
-import io.ticks.schemas.Pointing;
-import io.ticks.schemas.TicksSerde;
 import java.math.BigDecimal;
 import java.time.Instant;
-import java.util.Map;
 import java.util.concurrent.Callable;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.TimeoutException;
-import org.apache.kafka.clients.producer.KafkaProducer;
-import org.apache.kafka.clients.producer.ProducerConfig;
-import org.apache.kafka.clients.producer.ProducerRecord;
-import org.apache.kafka.common.serialization.ByteArraySerializer;
-import org.apache.kafka.common.serialization.StringSerializer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -41,8 +27,6 @@ import picocli.CommandLine.Spec;
     footer = "%nExample: ticks point 70,180 --subarray 2 --from 2027-01-05T21:30:00Z")
 public final class PointCommand implements Callable<Integer> {
   private static final long NANOS_PER_SECOND = 1_000_000_000;
-  private static final long NOTICE_MILLIS = 1000;
-  private static final int PATIENCE_MILLIS = 10_000;
 
   @Parameters(
       paramLabel = "ALT,AZ",
@@ -69,18 +53,10 @@ public final class PointCommand implements Callable<Integer> {
     LeapSeconds leapSeconds = LeapSeconds.system();
     long fromNanos = from == null ? 0 : taiNanos(from.strip(), leapSeconds);
     requireKnownSubarray();
-    Pointing pointing =
-        new Pointing(
-            subarray,
-            fromNanos / NANOS_PER_SECOND,
-            (int) (fromNanos % NANOS_PER_SECOND),
-            (int) Math.round(direction.altitudeDegrees() * 1e6),
-            (int) Math.round(direction.azimuthDegrees() * 1e6));
     Cluster cluster = clusterOptions.cluster();
     cluster.requireReachable();
-    long effectMillis = publish(cluster, frame(cluster, pointing)) + NOTICE_MILLIS;
-    Thread.sleep(Math.max(0, Math.min(NOTICE_MILLIS, effectMillis - System.currentTimeMillis())));
-    if (fromNanos != 0 && fromNanos < leapSeconds.taiNanos(Instant.ofEpochMilli(effectMillis))) {
+    Instant inEffect = PointingPublisher.publish(cluster, subarray, fromNanos, direction);
+    if (fromNanos != 0 && fromNanos < leapSeconds.taiNanos(inEffect)) {
       spec.commandLine()
           .getErr()
           .println(
@@ -127,38 +103,5 @@ public final class PointCommand implements Callable<Integer> {
       throw new InputException("--from " + text + " is outside a board's range, 1970 to 2106.");
     }
     return nanos;
-  }
-
-  // The serde would wait for the registry for ever, but a pointing that is late is of no use.
-  private static byte[] frame(Cluster cluster, Pointing pointing) throws InterruptedException {
-    try (TicksSerde<Pointing> serde = TicksSerde.of(Pointing.class, cluster.properties())) {
-      return CompletableFuture.supplyAsync(
-              () -> serde.serializer().serialize(cluster.topics().pointing(), pointing))
-          .get(PATIENCE_MILLIS, TimeUnit.MILLISECONDS);
-    } catch (TimeoutException e) {
-      throw new FailureException("the schema registry does not answer; check --registry-url.", e);
-    } catch (ExecutionException e) {
-      throw new FailureException(ErrorReport.describe(e), e);
-    }
-  }
-
-  /** Returns the record's timestamp. */
-  private long publish(Cluster cluster, byte[] value) throws InterruptedException {
-    String topic = cluster.topics().pointing();
-    Map<String, Object> config = cluster.clientConfig();
-    config.putIfAbsent(ProducerConfig.MAX_BLOCK_MS_CONFIG, PATIENCE_MILLIS);
-    config.putIfAbsent(ProducerConfig.LINGER_MS_CONFIG, 0);
-    try (var producer =
-        new KafkaProducer<>(config, new StringSerializer(), new ByteArraySerializer())) {
-      return producer
-          .send(new ProducerRecord<>(topic, String.valueOf(subarray), value))
-          .get()
-          .timestamp();
-    } catch (ExecutionException e) {
-      throw new FailureException(
-          "cannot publish to %s (%s); start the app, which creates it, or check --topic-prefix."
-              .formatted(topic, ErrorReport.describe(e)),
-          e);
-    }
   }
 }

@@ -1,6 +1,7 @@
 package io.ticks.cli.internal.cluster;
 
 import io.ticks.cli.internal.Cluster;
+import io.ticks.cli.internal.Messages;
 import io.ticks.cli.internal.StopSignal;
 import io.ticks.cli.internal.board.LeapSecondsOption;
 import io.ticks.cli.internal.option.ClusterOptions;
@@ -54,8 +55,7 @@ public final class TailCommand implements Callable<Integer> {
     cluster.requireReachable();
     PrintWriter err = spec.commandLine().getErr();
     var types = Feed.types(cluster.topics(), feed);
-    try (TopicReader reader =
-            TopicReader.open(cluster, types, fromBeginning, line -> err.println("ticks: " + line));
+    try (TopicReader reader = TopicReader.open(cluster, types, fromBeginning, Messages.of(spec));
         RecordPrinter printer = format.printer(feed.schema(), spec.commandLine().getOut());
         StopSignal stop = StopSignal.listen()) {
       if (!reader.hasTopic()) {

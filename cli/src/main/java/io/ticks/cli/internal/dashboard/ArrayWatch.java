@@ -33,7 +33,7 @@ final class ArrayWatch {
   private long firstStatusMillis;
   private long coincidences;
   private @Nullable Long coincidencesSinceMillis;
-  private String trouble = "";
+  private String readFailure = "";
 
   ArrayWatch(TelescopeArray array) {
     array.telescopes().forEach(each -> boards.put(each.id(), new BoardWatch(each.id(), each)));
@@ -71,8 +71,8 @@ final class ArrayWatch {
   }
 
   /** Why the topics cannot be read, or empty if they can. */
-  synchronized void trouble(String reason) {
-    trouble = reason;
+  synchronized void readFailure(String reason) {
+    readFailure = reason;
   }
 
   private String title(int id) {
@@ -146,7 +146,8 @@ final class ArrayWatch {
   }
 
   private Snapshot.Health noReports(long nowMillis) {
-    String why = trouble.isEmpty() ? "Check the connector, Kafka and the registry." : trouble;
+    String why =
+        readFailure.isEmpty() ? "Check the connector, Kafka and the registry." : readFailure;
     if (statusSeenMillis == 0) {
       return new Snapshot.Health(Level.UNKNOWN, "No board's status has arrived yet. " + why, false);
     }

@@ -1,7 +1,7 @@
 package io.ticks.cli.internal.dashboard;
 
 import io.ticks.cli.internal.Cluster;
-import io.ticks.cli.internal.ErrorReport;
+import io.ticks.cli.internal.ErrorText;
 import io.ticks.schemas.ForeignRecordException;
 import io.ticks.schemas.Incident;
 import io.ticks.schemas.Status;
@@ -83,12 +83,12 @@ final class TopicFeed implements AutoCloseable {
             waitAfter("There is no topic " + topics.status() + " yet.");
           } else {
             consumer.poll(Duration.ofSeconds(1)).forEach(this::accept);
-            watch.trouble("");
+            watch.readFailure("");
           }
         } catch (TimeoutException e) {
           waitAfter("Kafka does not answer.");
         } catch (RuntimeException e) {
-          waitAfter("The topics cannot be read: " + ErrorReport.describe(e));
+          waitAfter("The topics cannot be read: " + ErrorText.describe(e));
         }
       }
     } finally {
@@ -97,11 +97,11 @@ final class TopicFeed implements AutoCloseable {
     }
   }
 
-  private void waitAfter(String trouble) {
-    watch.trouble(trouble);
+  private void waitAfter(String readFailure) {
+    watch.readFailure(readFailure);
     try {
       if (!closing.await(1, TimeUnit.SECONDS)) {
-        LOG.debug("Trying again: {}", trouble);
+        LOG.debug("Trying again: {}", readFailure);
       }
     } catch (InterruptedException e) {
       closing.countDown();

@@ -1,29 +1,23 @@
 package io.ticks.cli.internal.demo;
 
 import io.ticks.array.InvalidFileException;
-import io.ticks.array.Telescope;
 import io.ticks.array.TelescopeArray;
 import io.ticks.cli.internal.InputException;
+import io.ticks.cli.internal.Messages;
 import io.ticks.cli.internal.StopSignal;
-import io.ticks.cli.internal.cluster.Feed;
-import io.ticks.cli.internal.cluster.TopicReader;
 import io.ticks.cli.internal.option.ArrayOption;
 import io.ticks.cli.internal.option.FormatOption;
 import io.ticks.cli.internal.option.Rate;
 import io.ticks.cli.internal.print.Format;
 import io.ticks.cli.internal.print.RecordPrinter;
 import io.ticks.cli.internal.stack.Observatory;
-import io.ticks.cli.internal.stack.Ports;
 import io.ticks.cli.internal.stack.StackOptions;
 import io.ticks.schemas.Coincidence;
 import io.ticks.simulator.Scenario;
 import java.io.IOException;
 import java.io.PrintWriter;
-import java.net.Inet4Address;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -48,13 +42,8 @@ import picocli.CommandLine.Spec;
 public final class DemoCommand implements Callable<Integer> {
   private static final Duration DEFAULT_DURATION = Duration.ofSeconds(30);
   private static final int DEFAULT_TELESCOPES = 4;
-  private static final double GRID_METRES = 100;
+
   private static final long REPLAYED_SHOWN_IN_FULL = 1000;
-
-  /** How long the topics must stay quiet before we believe that nothing more will come. */
-  private static final Duration QUIET_IF_AGREED = Duration.ofMillis(700);
-
-  private static final Duration QUIET_IF_NOT = Duration.ofSeconds(15);
 
   @Option(
       names = "--duration",
@@ -90,29 +79,31 @@ public final class DemoCommand implements Callable<Integer> {
   public Integer call() throws IOException, InterruptedException, InvalidFileException {
     PrintWriter err = spec.commandLine().getErr();
     Outcome outcome;
-    try (DemoBoards boards = boards(err);
+    try (DemoBoards boards = boards();
         StopSignal stop = StopSignal.listen();
-        Observatory observatory = Observatory.start(options, boards.array(), err)) {
-      outcome = run(boards, observatory, stop);
+        Observatory stack = Observatory.start(options, boards.array(), err::println)) {
+      outcome = run(boards, stack, stop);
       // A summary among CSV or JSON lines would spoil them.
-      outcome.print(format.format() == Format.TABLE ? spec.commandLine().getOut() : err);
+      DemoPrinter.summarize(
+          outcome, format.format() == Format.TABLE ? spec.commandLine().getOut() : err);
       if (outcome.agrees()) {
-        observatory.succeeded();
+        stack.succeeded();
       }
     }
     return outcome.agrees() ? 0 : 1;
   }
 
-  private Outcome run(DemoBoards boards, Observatory observatory, StopSignal stop)
+  private Outcome run(DemoBoards boards, Observatory stack, StopSignal stop)
       throws IOException, InterruptedException, InvalidFileException {
     PrintWriter err = spec.commandLine().getErr();
-    var types =
-        Feed.types(
-            observatory.cluster().topics(), Feed.TRIGGERS, Feed.COINCIDENCES, Feed.INCIDENTS);
-    try (TopicReader reader =
-        TopicReader.open(
-            observatory.cluster(), types, false, line -> err.println("ticks: " + line))) {
-      boards.start(observatory.directory());
+    try (LiveView demo = new LiveView(stack, Messages.of(spec))) {
+      boards
+          .start(stack.directory())
+          .map(file -> file.toString().replace("'", "'\\''"))
+          .ifPresent(
+              file ->
+                  err.println(
+                      "  Boards     emulated; try: ticks board --array '" + file + "' status"));
       long shownInFull =
           format.format() != Format.TABLE
               ? Long.MAX_VALUE
@@ -123,34 +114,22 @@ public final class DemoCommand implements Callable<Integer> {
               : "Coincidences; Ctrl-C ends the run.");
       RecordPrinter printer =
           format.printer(Coincidence.getClassSchema(), spec.commandLine().getOut());
-      LiveView view = new LiveView(reader, printer, shownInFull);
-      while (!boards.finished() && !stop.requested()) {
-        view.advance();
-        observatory.requireRunning();
-      }
-      Tally expected = boards.finish();
-      long newsNanos = System.nanoTime();
-      while (true) {
-        if (view.advance()) {
-          newsNanos = System.nanoTime();
-        }
-        observatory.requireRunning();
-        Outcome outcome = view.against(expected);
-        if (System.nanoTime() - newsNanos
-            > (outcome.agrees() ? QUIET_IF_AGREED : QUIET_IF_NOT).toNanos()) {
-          return outcome;
-        }
-      }
+      return demo.run(boards, stop::requested, new DemoPrinter(printer, shownInFull)::show);
     }
   }
 
-  private DemoBoards boards(PrintWriter err) throws InvalidFileException {
+  private DemoBoards boards() throws InvalidFileException {
     if (telescopes != null && (capture != null || arrayOption.file().isPresent())) {
       throw new InputException("--telescopes cannot go with --array or --replay; leave one out.");
     }
     if (capture != null) {
       return new ReplayedBoards(
-          capture, arrayOption.optional().orElse(null), duration, options.app(), err);
+          capture,
+          arrayOption.optional().orElse(null),
+          duration,
+          options.app()::rule,
+          options.app().policy(),
+          Messages.of(spec));
     }
     TelescopeArray array =
         arrayOption.file().isPresent() ? DemoBoards.onLoopback(arrayOption.required()) : grid();
@@ -160,7 +139,7 @@ public final class DemoCommand implements Callable<Integer> {
               .seed(seed)
               .rateHz(rate.hertz())
               .duration(Objects.requireNonNullElse(duration, DEFAULT_DURATION));
-      return new SimulatedBoards(scenario, options.app().rule(array), err);
+      return new SimulatedBoards(scenario, options.app().rule(array), Messages.of(spec));
     } catch (IllegalArgumentException e) {
       throw new InputException(e);
     }
@@ -172,25 +151,6 @@ public final class DemoCommand implements Callable<Integer> {
       throw new InputException(
           "--telescopes is " + count + "; give 1 to " + TelescopeArray.MAX_TELESCOPES + ".");
     }
-    Inet4Address loopback = Ports.loopback();
-    int side = (int) Math.ceil(Math.sqrt(count));
-    List<Telescope> grid = new ArrayList<>();
-    for (int i = 0; i < count; i++) {
-      int row = i / side;
-      int column = i % side;
-      grid.add(
-          new Telescope(
-              i + 1,
-              loopback,
-              Ports.free(),
-              "MST-" + (i + 1),
-              "MST",
-              -row * GRID_METRES,
-              -column * GRID_METRES,
-              0,
-              0,
-              1));
-    }
-    return new TelescopeArray(grid);
+    return DemoBoards.grid(count);
   }
 }

@@ -1,46 +1,77 @@
 package io.ticks.cli.internal.demo;
 
+import io.ticks.array.InvalidFileException;
 import io.ticks.cli.internal.Batches;
+import io.ticks.cli.internal.cluster.Feed;
 import io.ticks.cli.internal.cluster.TopicReader;
-import io.ticks.cli.internal.print.RecordPrinter;
+import io.ticks.cli.internal.stack.Observatory;
 import io.ticks.schemas.Coincidence;
 import io.ticks.schemas.Incident;
 import io.ticks.schemas.Trigger;
+import java.io.IOException;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 import org.apache.avro.generic.IndexedRecord;
-import org.apache.avro.specific.SpecificRecord;
 
-/** Tallies what comes out of Kafka, and shows coincidences at a pace that people can read. */
-final class LiveView {
-  private static final long SAMPLE_NANOS = 200_000_000;
+/** Runs boards against a local stack, and checks that Kafka then holds just what it should. */
+public final class LiveView implements AutoCloseable {
   private static final Duration POLL = Duration.ofMillis(100);
 
-  private final TopicReader reader;
-  private final RecordPrinter printer;
-  private final long shownInFull;
-  private final Tally found = new Tally();
-  private long lost;
-  private long shownNanos;
+  /** How long the topics must stay quiet before we believe that nothing more will come. */
+  private static final Duration QUIET_IF_AGREED = Duration.ofMillis(700);
 
-  /** After the first {@code shownInFull} coincidences it shows only a sample. */
-  LiveView(TopicReader reader, RecordPrinter printer, long shownInFull) {
-    this.reader = reader;
-    this.printer = printer;
-    this.shownInFull = shownInFull;
+  private static final Duration QUIET_IF_NOT = Duration.ofSeconds(15);
+
+  private final Observatory stack;
+  private final TopicReader reader;
+  private final Tally found = new Tally();
+  private final List<Coincidence> fresh = new ArrayList<>();
+  private long lost;
+
+  /** Starts to read the stack's topics. Start the boards after this. */
+  public LiveView(Observatory stack, Consumer<String> messages) {
+    this.stack = stack;
+    var types =
+        Feed.types(stack.cluster().topics(), Feed.TRIGGERS, Feed.COINCIDENCES, Feed.INCIDENTS);
+    reader = TopicReader.open(stack.cluster(), types, false, messages);
+  }
+
+  /**
+   * Reads until the boards have finished or it is {@code stopping}, and then until the topics are
+   * quiet.
+   *
+   * @param view given the coincidences as they come
+   */
+  public Outcome run(DemoBoards boards, BooleanSupplier stopping, Consumer<List<Coincidence>> view)
+      throws IOException, InterruptedException, InvalidFileException {
+    while (!boards.finished() && !stopping.getAsBoolean()) {
+      advance(view);
+    }
+    Tally expected = boards.finish();
+    long newsNanos = System.nanoTime();
+    while (true) {
+      if (advance(view)) {
+        newsNanos = System.nanoTime();
+      }
+      Outcome outcome = new Outcome(expected, found, lost);
+      if (System.nanoTime() - newsNanos
+          > (outcome.agrees() ? QUIET_IF_AGREED : QUIET_IF_NOT).toNanos()) {
+        return outcome;
+      }
+    }
   }
 
   /** Takes in the next records, and says whether a trigger or coincidence was among them. */
-  boolean advance() throws InterruptedException {
+  private boolean advance(Consumer<List<Coincidence>> view) throws InterruptedException {
     long before = found.triggers() + found.coincidences();
-    List<SpecificRecord> records = reader.poll(POLL);
-    records.forEach(record -> Batches.singles(record).forEach(this::take));
-    printer.flush();
+    reader.poll(POLL).forEach(record -> Batches.singles(record).forEach(this::take));
+    view.accept(List.copyOf(fresh));
+    fresh.clear();
+    stack.requireRunning();
     return found.triggers() + found.coincidences() > before;
-  }
-
-  Outcome against(Tally expected) {
-    return new Outcome(expected, found, lost);
   }
 
   private void take(IndexedRecord record) {
@@ -48,7 +79,7 @@ final class LiveView {
       found.add(trigger);
     } else if (record instanceof Coincidence coincidence) {
       found.add(coincidence);
-      show(coincidence);
+      fresh.add(coincidence);
     } else if (record instanceof Incident incident) {
       lost +=
           switch (incident.getKind().toString()) {
@@ -59,11 +90,8 @@ final class LiveView {
     }
   }
 
-  private void show(Coincidence coincidence) {
-    long taiNanos = coincidence.getTaiSeconds() * 1_000_000_000 + coincidence.getNanoseconds();
-    if (found.coincidences() <= shownInFull || Math.abs(taiNanos - shownNanos) >= SAMPLE_NANOS) {
-      shownNanos = taiNanos;
-      printer.print(coincidence);
-    }
+  @Override
+  public void close() {
+    reader.close();
   }
 }

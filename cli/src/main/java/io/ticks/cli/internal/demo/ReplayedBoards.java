@@ -1,25 +1,21 @@
 package io.ticks.cli.internal.demo;
 
 import io.ticks.array.InvalidFileException;
-import io.ticks.array.Telescope;
 import io.ticks.array.TelescopeArray;
-import io.ticks.array.internal.InputFile;
-import io.ticks.capture.CaptureReader;
-import io.ticks.capture.CapturedBoards;
-import io.ticks.capture.CapturedDatagram;
-import io.ticks.capture.Replayer;
-import io.ticks.cli.internal.ErrorReport;
+import io.ticks.cli.internal.ErrorText;
 import io.ticks.cli.internal.FailureException;
 import io.ticks.cli.internal.InputException;
-import io.ticks.cli.internal.cluster.AppOptions;
-import io.ticks.cli.internal.offline.CapturePipeline;
-import io.ticks.engine.OfflineResults;
+import io.ticks.cli.internal.offline.CaptureInput;
+import io.ticks.cli.internal.offline.ReadListener;
+import io.ticks.engine.model.Policy;
+import io.ticks.engine.model.Rule;
 import java.io.IOException;
-import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.function.BiConsumer;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** A capture's boards. What is expected of them is what the same datagrams give offline. */
@@ -28,8 +24,9 @@ final class ReplayedBoards implements DemoBoards {
   private final TelescopeArray captured;
   private final TelescopeArray array;
   private final @Nullable Duration duration;
-  private final AppOptions app;
-  private final PrintWriter err;
+  private final Rule rule;
+  private final Policy policy;
+  private final Consumer<String> messages;
   private final Thread sender = new Thread(this::send, "replay");
   private volatile boolean ending;
   private @Nullable Exception failure;
@@ -41,19 +38,21 @@ final class ReplayedBoards implements DemoBoards {
       Path capture,
       @Nullable TelescopeArray given,
       @Nullable Duration duration,
-      AppOptions app,
-      PrintWriter err)
+      Function<TelescopeArray, Rule> ruleOf,
+      Policy policy,
+      Consumer<String> messages)
       throws InvalidFileException {
     if (Files.exists(capture) && !Files.isRegularFile(capture)) {
       throw new InputException(capture + " is read more than once, so it must be a plain file.");
     }
     this.capture = capture;
-    this.captured = given != null ? given : discover(capture);
+    this.captured = CaptureInput.boards(Optional.ofNullable(given), capture, ReadListener.SILENT);
     this.array = DemoBoards.onLoopback(captured);
     this.duration = duration;
-    this.app = app;
-    this.err = err;
-    if (read(1, (telescope, datagram) -> {}) == 0) {
+    this.rule = ruleOf.apply(captured);
+    this.policy = policy;
+    this.messages = messages;
+    if (isEmpty()) {
       throw new InputException(
           capture
               + (given == null
@@ -62,10 +61,15 @@ final class ReplayedBoards implements DemoBoards {
     }
   }
 
-  private static TelescopeArray discover(Path capture) throws InvalidFileException {
-    try (InputFile file = InputFile.open(capture)) {
-      return CapturedBoards.discover(file, () -> {});
+  private boolean isEmpty() throws InvalidFileException {
+    try (CaptureInput source = open()) {
+      source.limit(1).decode(trigger -> {});
+      return source.datagrams() == 0;
     }
+  }
+
+  private CaptureInput open() throws InvalidFileException {
+    return CaptureInput.open(capture, captured, ReadListener.SILENT);
   }
 
   @Override
@@ -74,18 +78,21 @@ final class ReplayedBoards implements DemoBoards {
   }
 
   @Override
-  public void start(Path directory) {
+  public Optional<Path> start(Path directory) {
     startNanos = System.nanoTime();
     sender.setDaemon(true);
     sender.start();
+    return Optional.empty();
   }
 
   private void send() {
-    try (InputFile file = InputFile.open(capture);
-        Replayer replayer = new Replayer(captured, array)) {
-      CaptureReader reader = new CaptureReader(file);
-      replayer.replay(reader, 1, (telescope, datagram) -> sentDatagrams++);
-      reader.warnings().forEach(warning -> err.println("ticks: " + warning));
+    try (CaptureInput source = open()) {
+      try {
+        source.replay(array, 1);
+      } finally {
+        sentDatagrams = source.datagrams();
+      }
+      source.warnings().forEach(messages);
     } catch (InvalidFileException | IOException | InterruptedException | RuntimeException e) {
       // An interrupt shows as any of these, depending on what the thread was doing.
       failure = ending ? null : e;
@@ -103,43 +110,15 @@ final class ReplayedBoards implements DemoBoards {
     close();
     sender.join();
     if (failure != null) {
-      throw new FailureException(ErrorReport.describe(failure), failure);
+      throw new FailureException(ErrorText.describe(failure), failure);
     }
     Tally expected = new Tally();
-    CapturePipeline triggers = CapturePipeline.decoding(captured, expected::add, incident -> {});
-    CapturePipeline coincidences =
-        CapturePipeline.searching(
-            captured,
-            app.rule(captured),
-            app.policy(),
-            new OfflineResults(expected::add, incident -> {}));
-    read(
-        sentDatagrams,
-        (telescope, datagram) -> {
-          triggers.datagram(telescope.id(), datagram.timeNanos(), datagram.payload());
-          coincidences.datagram(telescope.id(), datagram.timeNanos(), datagram.payload());
-        });
-    triggers.finish();
-    coincidences.finish();
-    return expected;
-  }
-
-  /** Reads the boards' first datagrams, and says how many there were. */
-  private long read(long limit, BiConsumer<Telescope, CapturedDatagram> listener)
-      throws InvalidFileException {
-    CapturedBoards boards = new CapturedBoards(captured);
-    long count = 0;
-    try (InputFile file = InputFile.open(capture)) {
-      CaptureReader reader = new CaptureReader(file);
-      for (CapturedDatagram next; count < limit && (next = reader.next()) != null; ) {
-        Telescope telescope = boards.senderOf(next);
-        if (telescope != null) {
-          listener.accept(telescope, next);
-          count++;
-        }
-      }
+    try (CaptureInput triggers = open();
+        CaptureInput coincidences = open()) {
+      triggers.limit(sentDatagrams).decode(expected::add);
+      coincidences.limit(sentDatagrams).search(rule, policy, expected::add);
     }
-    return count;
+    return expected;
   }
 
   @Override

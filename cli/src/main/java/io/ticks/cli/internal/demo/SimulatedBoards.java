@@ -8,25 +8,26 @@ import io.ticks.simulator.RealTimeSender;
 import io.ticks.simulator.Scenario;
 import io.ticks.simulator.TruthRule;
 import java.io.IOException;
-import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Emulated boards under simulated showers, whose truth owes nothing to the engine. */
 final class SimulatedBoards implements DemoBoards {
   private final Scenario scenario;
   private final Rule rule;
-  private final PrintWriter err;
+  private final Consumer<String> messages;
   private final Tally sent = new Tally();
   private @Nullable Emulator emulator;
   private @Nullable RealTimeSender sender;
 
-  SimulatedBoards(Scenario scenario, Rule rule, PrintWriter err) {
+  SimulatedBoards(Scenario scenario, Rule rule, Consumer<String> messages) {
     this.scenario = scenario;
     this.rule = rule;
-    this.err = err;
+    this.messages = messages;
   }
 
   @Override
@@ -35,12 +36,11 @@ final class SimulatedBoards implements DemoBoards {
   }
 
   @Override
-  public void start(Path directory) throws IOException {
+  public Optional<Path> start(Path directory) throws IOException {
     if (rule.pointing() != null) {
       scenario.pointing(rule.pointing());
     }
-    Emulator boards =
-        Emulator.onLoopback(scenario.onHostClock(), line -> err.println("ticks: " + line));
+    Emulator boards = Emulator.onLoopback(scenario.onHostClock(), messages);
     emulator = boards;
     boards
         .simulation()
@@ -56,13 +56,9 @@ final class SimulatedBoards implements DemoBoards {
                 rule.excludedClasses()),
             c -> sent.coincidence(c.subarray(), c.taiNanos(), c.telescopeIds()));
     sender = boards.start();
-    Path file =
+    return Optional.of(
         Files.writeString(
-            directory.resolve("demo-array.csv"), ArrayTable.formatAll(boards.array()));
-    err.println(
-        "  Boards     emulated; try: ticks board --array '"
-            + file.toString().replace("'", "'\\''")
-            + "' status");
+            directory.resolve("demo-array.csv"), ArrayTable.formatAll(boards.array())));
   }
 
   @Override

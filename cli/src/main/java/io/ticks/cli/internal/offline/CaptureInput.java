@@ -7,38 +7,64 @@ import io.ticks.array.internal.InputFile;
 import io.ticks.capture.CaptureReader;
 import io.ticks.capture.CapturedBoards;
 import io.ticks.capture.CapturedDatagram;
+import io.ticks.capture.Replayer;
 import io.ticks.cli.internal.InputException;
-import java.io.PrintWriter;
+import io.ticks.engine.OfflineResults;
+import io.ticks.engine.model.Policy;
+import io.ticks.engine.model.Rule;
+import io.ticks.schemas.Coincidence;
+import io.ticks.schemas.Trigger;
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 
-/** Reads a capture for a command, and tells the user what was passed over. */
-final class CaptureInput {
+/** The boards' datagrams in a capture, to be decoded, searched or sent again. */
+public final class CaptureInput implements TriggerSource {
   private static final int MOST_NAMED = 8;
 
   private final InputFile file;
-  private final PrintWriter err;
+  private final TelescopeArray array;
+  private final ReadListener listener;
   private final CaptureReader reader;
   private final CapturedBoards boards;
+  private final IncidentTally incidents = new IncidentTally();
   private final Set<String> strangers = new TreeSet<>();
+  private long limit = Long.MAX_VALUE;
   private long taken;
   private long foreign;
   private long refused;
 
-  CaptureInput(InputFile file, TelescopeArray array, PrintWriter err) throws InvalidFileException {
+  CaptureInput(InputFile file, TelescopeArray array, ReadListener listener)
+      throws InvalidFileException {
     this.file = file;
-    this.err = err;
+    this.array = array;
+    this.listener = listener;
     reader = new CaptureReader(file);
     boards = new CapturedBoards(array);
   }
 
+  /** Opens a capture, to read the datagrams of these boards. */
+  public static CaptureInput open(Path path, TelescopeArray array, ReadListener listener)
+      throws InvalidFileException {
+    InputFile file = InputFile.open(path);
+    try {
+      return new CaptureInput(file, array, listener);
+    } catch (InvalidFileException e) {
+      file.close();
+      throw e;
+    }
+  }
+
   /** The given array, or else the boards that an extra reading of the capture finds. */
-  static TelescopeArray boards(Optional<TelescopeArray> given, Path path, PrintWriter err)
+  public static TelescopeArray boards(
+      Optional<TelescopeArray> given, Path path, ReadListener listener)
       throws InvalidFileException {
     if (given.isPresent()) {
       return given.get();
@@ -47,15 +73,16 @@ final class CaptureInput {
       throw new InputException("a capture from a pipe needs --array FILE to name its boards.");
     }
     TelescopeArray array;
-    try (InputFile file = InputFile.open(path);
-        ProgressBar progress = new ProgressBar(file, err, false)) {
-      array = CapturedBoards.discover(file, progress::update);
+    try (InputFile file = InputFile.open(path)) {
+      array = CapturedBoards.discover(file, () -> listener.progress(file.fractionRead()));
+    } finally {
+      listener.passEnded();
     }
     if (!array.telescopes().isEmpty()) {
-      err.println(
+      listener.say(
           array.telescopes().stream()
               .map(each -> each.id() + " is " + board(each.address().getHostAddress(), each.port()))
-              .collect(Collectors.joining(", ", "ticks: with no --array, telescope ", ".")));
+              .collect(Collectors.joining(", ", "with no --array, telescope ", ".")));
     }
     return array;
   }
@@ -64,16 +91,77 @@ final class CaptureInput {
     return !Files.isRegularFile(path) && !Files.isDirectory(path);
   }
 
-  /**
-   * Feeds the boards' datagrams while {@code wanted}, and finishes even where the file is damaged.
-   */
-  void feed(CapturePipeline pipeline, boolean printsMeanwhile, BooleanSupplier wanted)
+  /** Reads no more than this many of the boards' datagrams. */
+  public CaptureInput limit(long datagrams) {
+    limit = datagrams;
+    return this;
+  }
+
+  /** Gives the triggers that the connector would publish. */
+  public void decode(Consumer<Trigger> triggers) throws InvalidFileException {
+    feed(CapturePipeline.decoding(array, triggers, incidents), () -> true);
+  }
+
+  @Override
+  public OfflineResults search(Rule rule, Policy policy, Consumer<Coincidence> found)
       throws InvalidFileException {
-    try (ProgressBar progress = new ProgressBar(file, err, printsMeanwhile)) {
-      for (CapturedDatagram datagram = reader.next();
-          datagram != null && wanted.getAsBoolean();
-          datagram = reader.next()) {
-        progress.update();
+    OfflineResults results = new OfflineResults(found::accept, incidents);
+    feed(CapturePipeline.searching(array, rule, policy, results), () -> true);
+    return results;
+  }
+
+  @Override
+  public void stamps(StampSink sink, BooleanSupplier wanted) throws InvalidFileException {
+    Consumer<Trigger> taker =
+        t ->
+            sink.add(
+                t.getTelescopeId(),
+                t.getTaiSeconds() * 1_000_000_000 + t.getNanoseconds(),
+                t.getTimeValid(),
+                t.getSpi());
+    feed(CapturePipeline.decoding(array, taker, incidents), wanted);
+  }
+
+  /**
+   * Sends the datagrams again over loopback.
+   *
+   * @param target the same telescope ids as the receiver knows them: each is sent from its address,
+   *     which must be a loopback address, to its port on 127.0.0.1
+   * @param speed 1 for the original timing, 2 for twice as fast, infinity for no pauses
+   */
+  public void replay(TelescopeArray target, double speed)
+      throws InvalidFileException, IOException, InterruptedException {
+    try (Replayer replayer = new Replayer(array, target)) {
+      Replayer.Totals totals =
+          replayer.replay(
+              reader,
+              speed,
+              (board, datagram) -> {
+                taken++;
+                listener.progress(file.fractionRead());
+              });
+      foreign = totals.skippedPackets() - reader.skippedPackets();
+    } finally {
+      listener.passEnded();
+    }
+  }
+
+  /** How many of the boards' datagrams have been read or sent. */
+  public long datagrams() {
+    return taken;
+  }
+
+  /** What was wrong with the file itself, a line each. */
+  public List<String> warnings() {
+    return reader.warnings();
+  }
+
+  /** Feeds the datagrams while {@code wanted}, and finishes even where the file is damaged. */
+  private void feed(CapturePipeline pipeline, BooleanSupplier wanted) throws InvalidFileException {
+    try {
+      for (CapturedDatagram datagram;
+          taken < limit && (datagram = reader.next()) != null && wanted.getAsBoolean(); ) {
+        listener.progress(file.fractionRead());
         Telescope telescope = boards.senderOf(datagram);
         if (telescope != null) {
           taken++;
@@ -88,33 +176,38 @@ final class CaptureInput {
     } catch (InvalidFileException damage) {
       pipeline.finish();
       throw damage;
+    } finally {
+      listener.passEnded();
     }
     pipeline.finish();
     refused = pipeline.refused();
   }
 
-  void report() {
-    report(file, reader, taken, foreign + reader.skippedPackets(), err);
+  @Override
+  public void report() {
+    warnings().forEach(warning -> listener.say("warning: " + warning));
+    long skipped = foreign + reader.skippedPackets();
+    if (skipped > 0) {
+      listener.say(file.name() + ": skipped " + skipped + " packets of other traffic.");
+    }
+    if (taken == 0) {
+      listener.say("warning: " + file.name() + " holds no datagram of the array's boards.");
+    }
     if (refused > 0) {
-      err.println("ticks: warning: " + refused + " datagrams from boards were rejected.");
+      listener.say("warning: " + refused + " datagrams from boards were rejected.");
     }
     if (!strangers.isEmpty()) {
-      err.println(
-          "ticks: among those skipped are bunches of boards that the array file lacks: "
+      listener.say(
+          "among those skipped are bunches of boards that the array file lacks: "
               + String.join(", ", strangers)
               + ".");
     }
+    incidents.report(listener);
   }
 
-  static void report(
-      InputFile file, CaptureReader reader, long taken, long skipped, PrintWriter err) {
-    reader.warnings().forEach(warning -> err.println("ticks: warning: " + warning));
-    if (skipped > 0) {
-      err.println("ticks: " + file.name() + ": skipped " + skipped + " packets of other traffic.");
-    }
-    if (taken == 0) {
-      err.println("ticks: warning: " + file.name() + " holds no datagram of the array's boards.");
-    }
+  @Override
+  public void close() {
+    file.close();
   }
 
   private static String board(String address, int port) {

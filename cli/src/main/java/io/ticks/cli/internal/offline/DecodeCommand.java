@@ -2,12 +2,10 @@ package io.ticks.cli.internal.offline;
 
 import io.ticks.array.InvalidFileException;
 import io.ticks.array.TelescopeArray;
-import io.ticks.array.internal.InputFile;
 import io.ticks.cli.internal.option.ArrayOption;
 import io.ticks.cli.internal.option.FormatOption;
 import io.ticks.cli.internal.print.RecordPrinter;
 import io.ticks.schemas.Trigger;
-import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
@@ -35,18 +33,16 @@ public final class DecodeCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws InvalidFileException {
-    PrintWriter err = spec.commandLine().getErr();
-    TelescopeArray boards = CaptureInput.boards(array.optional(), capture, err);
-    IncidentTally incidents = new IncidentTally();
-    try (InputFile file = InputFile.open(capture)) {
-      CaptureInput input = new CaptureInput(file, boards, err);
+    ProgressBar progress = new ProgressBar(spec.commandLine().getErr());
+    TelescopeArray boards = CaptureInput.boards(array.optional(), capture, progress);
+    try (CaptureInput source = CaptureInput.open(capture, boards, progress)) {
+      progress.resultsFollow();
       try (RecordPrinter printer =
           format.printer(Trigger.getClassSchema(), spec.commandLine().getOut())) {
-        input.feed(CapturePipeline.decoding(boards, printer::print, incidents), true, () -> true);
+        source.decode(printer::print);
       }
-      input.report();
+      source.report();
     }
-    incidents.report(err);
     return 0;
   }
 }

@@ -1,7 +1,6 @@
 package io.ticks.cli.internal.offline;
 
 import io.ticks.schemas.Incident;
-import java.io.PrintWriter;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.function.Consumer;
@@ -25,14 +24,15 @@ final class IncidentTally implements Consumer<Incident> {
         Total::plus);
   }
 
-  void report(PrintWriter err) {
+  void report(ReadListener listener) {
     totals.forEach(
         (kind, total) ->
-            err.printf(
-                "ticks: warning: %s, %s%s. The first report: %s%n",
-                kind,
-                total.occurrences() == 1 ? "once" : total.occurrences() + " times",
-                total.triggers() > 0 ? ", " + total.triggers() + " triggers" : "",
-                total.first()));
+            listener.say(
+                "warning: %s, %s%s. The first report: %s"
+                    .formatted(
+                        kind,
+                        total.occurrences() == 1 ? "once" : total.occurrences() + " times",
+                        total.triggers() > 0 ? ", " + total.triggers() + " triggers" : "",
+                        total.first())));
   }
 }

@@ -1,33 +1,30 @@
 package io.ticks.cli.internal.offline;
 
-import io.ticks.array.internal.InputFile;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 
 /** Shows on a terminal how much of a file has been read. */
-final class ProgressBar implements AutoCloseable {
+final class ProgressBar implements ReadListener {
   private static final int WIDTH = 40;
   private static final long REDRAW_NANOS = 200_000_000;
   private static final int FILE_TYPE_BITS = 0xF000;
   private static final int CHARACTER_DEVICE = 0x2000;
 
-  private final InputFile file;
   private final PrintWriter err;
-  private final boolean wanted;
+  private boolean wanted = isTerminal(2);
   private long drawnNanos = System.nanoTime();
   private boolean drawn;
 
-  /**
-   * A bar on standard error, if that is a terminal.
-   *
-   * @param printsMeanwhile whether results are printed during the reading, and would break the bar
-   */
-  ProgressBar(InputFile file, PrintWriter err, boolean printsMeanwhile) {
-    this.file = file;
+  /** A bar on standard error, if that is a terminal. */
+  ProgressBar(PrintWriter err) {
     this.err = err;
-    wanted = isTerminal(2) && !(printsMeanwhile && isTerminal(1));
+  }
+
+  /** Says that results are printed from now on. On the same screen they would break the bar. */
+  void resultsFollow() {
+    wanted &= !isTerminal(1);
   }
 
   /** System.console() will not do: it is null as soon as the results go to a file. */
@@ -42,36 +39,31 @@ final class ProgressBar implements AutoCloseable {
     }
   }
 
-  /** Cheap enough to call for every record. */
-  void update() {
-    if (wanted && System.nanoTime() - drawnNanos > REDRAW_NANOS && file.fractionRead() > 0) {
+  @Override
+  public void progress(double fraction) {
+    if (wanted && System.nanoTime() - drawnNanos > REDRAW_NANOS && fraction > 0) {
       drawnNanos = System.nanoTime();
       drawn = true;
-      int filled = (int) (file.fractionRead() * WIDTH);
+      int filled = (int) (fraction * WIDTH);
       err.printf(
-          "\r[%s%s] %3.0f%%",
-          "#".repeat(filled), " ".repeat(WIDTH - filled), file.fractionRead() * 100);
+          "\r[%s%s] %3.0f%%", "#".repeat(filled), " ".repeat(WIDTH - filled), fraction * 100);
       err.flush();
     }
   }
 
-  /** Prints a message in the bar's place. */
-  void say(String message) {
-    wipe();
+  @Override
+  public void say(String message) {
+    passEnded();
     err.println("ticks: " + message);
   }
 
   /** Wipes the bar, so that a message can take its line. */
-  void wipe() {
+  @Override
+  public void passEnded() {
     if (drawn) {
       err.print("\r" + " ".repeat(WIDTH + 7) + "\r");
       err.flush();
       drawn = false;
     }
-  }
-
-  @Override
-  public void close() {
-    wipe();
   }
 }

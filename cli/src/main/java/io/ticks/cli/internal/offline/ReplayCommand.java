@@ -4,17 +4,13 @@ import io.ticks.array.InvalidFileException;
 import io.ticks.array.Telescope;
 import io.ticks.array.TelescopeArray;
 import io.ticks.array.internal.ArrayTable;
-import io.ticks.array.internal.InputFile;
-import io.ticks.capture.CaptureReader;
-import io.ticks.capture.Replayer;
 import io.ticks.cli.internal.FailureException;
 import io.ticks.cli.internal.InputException;
 import io.ticks.cli.internal.option.ArrayOption;
 import java.io.IOException;
-import java.io.PrintWriter;
+import java.net.BindException;
 import java.net.Inet4Address;
 import java.net.InetAddress;
-import java.net.SocketException;
 import java.net.UnknownHostException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -66,8 +62,8 @@ public final class ReplayCommand implements Callable<Integer> {
   @Override
   public Integer call() throws InvalidFileException, IOException, InterruptedException {
     double factor = factor();
-    PrintWriter err = spec.commandLine().getErr();
-    TelescopeArray captured = CaptureInput.boards(array.optional(), capture, err);
+    ProgressBar progress = new ProgressBar(spec.commandLine().getErr());
+    TelescopeArray captured = CaptureInput.boards(array.optional(), capture, progress);
     boolean mapped =
         firstPort != null
             || captured.telescopes().stream().anyMatch(t -> !t.address().isLoopbackAddress());
@@ -77,31 +73,18 @@ public final class ReplayCommand implements Callable<Integer> {
       return 0;
     }
     if (mapped) {
-      err.println(
-          "ticks: the boards are mapped to a port each on 127.0.0.1; the receiver needs the array"
+      progress.say(
+          " the boards are mapped to a port each on 127.0.0.1; the receiver needs the array"
               + " file that this command prints with --print-array.");
     }
-    try (InputFile file = InputFile.open(capture);
-        ProgressBar progress = new ProgressBar(file, err, false);
-        Replayer replayer = open(captured, target)) {
-      CaptureReader reader = new CaptureReader(file);
-      Replayer.Totals sent = replayer.replay(reader, factor, (board, bunch) -> progress.update());
-      progress.wipe();
-      CaptureInput.report(file, reader, sent.datagrams(), sent.skippedPackets(), err);
-      err.println("ticks: sent " + sent.datagrams() + " datagrams.");
-      return sent.datagrams() > 0 ? 0 : 1;
-    }
-  }
-
-  private static Replayer open(TelescopeArray captured, TelescopeArray target) throws IOException {
-    try {
-      return new Replayer(captured, target);
-    } catch (IOException e) {
-      if (e.getCause() instanceof SocketException) {
-        throw new FailureException(
-            e.getMessage() + "; map the boards to 127.0.0.1 with --first-port.", e);
-      }
-      throw e;
+    try (CaptureInput source = CaptureInput.open(capture, captured, progress)) {
+      source.replay(target, factor);
+      source.report();
+      progress.say("sent " + source.datagrams() + " datagrams.");
+      return source.datagrams() > 0 ? 0 : 1;
+    } catch (BindException e) {
+      throw new FailureException(
+          e.getMessage() + "; map the boards to 127.0.0.1 with --first-port.", e);
     }
   }
 

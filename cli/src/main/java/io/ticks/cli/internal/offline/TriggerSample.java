@@ -10,8 +10,8 @@ import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /** The stamps from which delays are measured: the first of a file that can come from showers. */
-final class TriggerSample {
-  static final int MAX_TRIGGERS = 4_000_000;
+public final class TriggerSample {
+  public static final int MAX_TRIGGERS = 4_000_000;
 
   private final Map<Integer, LongStream.Builder> stamps = new HashMap<>();
   private int size;
@@ -25,14 +25,14 @@ final class TriggerSample {
     }
   }
 
-  boolean hasRoom() {
+  public boolean hasRoom() {
     return size < MAX_TRIGGERS;
   }
 
   /**
    * Gives up a telescope's distinct stamps, ascending, corrected for geometry but not for delay.
    */
-  long[] take(Telescope telescope, @Nullable Direction pointing) {
+  public long[] take(Telescope telescope, @Nullable Direction pointing) {
     LongStream.Builder own = stamps.remove(telescope.id());
     if (own == null) {
       return new long[0];

@@ -26,7 +26,7 @@ final class TriggerSorter implements AutoCloseable {
   private final int rowsInMemory;
   private final int runsPerMerge;
   private final List<TriggerRow> pending = new ArrayList<>();
-  private final List<Run> runs = new ArrayList<>();
+  private final List<SortedFile> runs = new ArrayList<>();
 
   TriggerSorter() {
     this(250_000, 64);
@@ -57,24 +57,24 @@ final class TriggerSorter implements AutoCloseable {
 
   private void spill() {
     pending.sort(null);
-    Run run = new Run(0);
+    SortedFile run = new SortedFile(0);
     runs.add(run);
     pending.forEach(run::append);
     pending.clear();
     // Merging runs of like length keeps both the open files and the rewriting logarithmic.
     while (runs.size() >= runsPerMerge && runs.get(runs.size() - runsPerMerge).level == run.level) {
-      List<Run> alike = runs.subList(runs.size() - runsPerMerge, runs.size());
-      run = new Run(run.level + 1);
+      List<SortedFile> alike = runs.subList(runs.size() - runsPerMerge, runs.size());
+      run = new SortedFile(run.level + 1);
       merge(alike, run::append);
-      alike.forEach(Run::close);
+      alike.forEach(SortedFile::close);
       alike.clear();
       runs.add(run);
     }
   }
 
-  private static void merge(List<Run> runs, Consumer<TriggerRow> sorted) {
+  private static void merge(List<SortedFile> runs, Consumer<TriggerRow> sorted) {
     PriorityQueue<Head> heads = new PriorityQueue<>(Comparator.comparing(Head::row));
-    for (Run run : runs) {
+    for (SortedFile run : runs) {
       run.rewind();
       run.offerNext(heads);
     }
@@ -86,20 +86,20 @@ final class TriggerSorter implements AutoCloseable {
 
   @Override
   public void close() {
-    runs.forEach(Run::close);
+    runs.forEach(SortedFile::close);
   }
 
-  private record Head(TriggerRow row, Run run) {}
+  private record Head(TriggerRow row, SortedFile run) {}
 
   /** Sorted rows in a file that has no name once open, so that even a kill leaves nothing. */
-  private static final class Run {
+  private static final class SortedFile {
     private final int level;
     private final FileChannel file;
     private final DataOutputStream out;
     private final DataInputStream in;
     private long rows;
 
-    Run(int level) {
+    SortedFile(int level) {
       this.level = level;
       try {
         file =

@@ -1,6 +1,6 @@
 package io.ticks.cli.internal.option;
 
-import io.ticks.cli.internal.ErrorReport;
+import io.ticks.cli.internal.ErrorText;
 import io.ticks.cli.internal.InputException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -30,7 +30,7 @@ public final class PropertiesFile {
       }
       properties.load(new StringReader(decode(bytes).replace("\uFEFF", "")));
     } catch (FileSystemException e) {
-      throw new InputException(ErrorReport.describe(e), e);
+      throw new InputException(ErrorText.describe(e), e);
     } catch (IOException | IllegalArgumentException e) {
       throw new InputException(file + " is not a properties file: " + e.getMessage(), e);
     }

@@ -2,7 +2,7 @@ package io.ticks.cli.internal.stack;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import io.ticks.cli.internal.ErrorReport;
+import io.ticks.cli.internal.ErrorText;
 import io.ticks.cli.internal.FailureException;
 import java.io.IOException;
 import java.net.URI;
@@ -120,7 +120,7 @@ public record ConnectRest(String url) {
             reply[0] = send(method, path, body);
           } catch (IOException e) {
             throw new FailureException(
-                "Connect at " + url + " does not answer: " + ErrorReport.describe(e), e);
+                "Connect at " + url + " does not answer: " + ErrorText.describe(e), e);
           }
           return reply[0].status() != REBALANCING;
         });

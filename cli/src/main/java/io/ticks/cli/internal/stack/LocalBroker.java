@@ -2,7 +2,7 @@ package io.ticks.cli.internal.stack;
 
 import static java.util.Map.entry;
 
-import io.ticks.cli.internal.ErrorReport;
+import io.ticks.cli.internal.ErrorText;
 import io.ticks.cli.internal.FailureException;
 import java.io.OutputStream;
 import java.io.PrintStream;
@@ -90,7 +90,7 @@ public final class LocalBroker implements AutoCloseable {
       throw new InterruptException(e);
     } catch (RuntimeException e) {
       node.close();
-      throw new FailureException("Kafka did not start: " + ErrorReport.describe(e), e);
+      throw new FailureException("Kafka did not start: " + ErrorText.describe(e), e);
     }
     return new LocalBroker(node, port);
   }
@@ -126,7 +126,7 @@ public final class LocalBroker implements AutoCloseable {
           .addDirectory(logs)
           .run();
     } catch (Exception e) {
-      throw new FailureException("cannot prepare " + logs + ": " + ErrorReport.describe(e), e);
+      throw new FailureException("cannot prepare " + logs + ": " + ErrorText.describe(e), e);
     }
   }
 

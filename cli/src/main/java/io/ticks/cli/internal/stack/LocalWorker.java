@@ -2,7 +2,7 @@ package io.ticks.cli.internal.stack;
 
 import static java.util.Map.entry;
 
-import io.ticks.cli.internal.ErrorReport;
+import io.ticks.cli.internal.ErrorText;
 import io.ticks.cli.internal.FailureException;
 import java.util.HashMap;
 import java.util.List;
@@ -84,7 +84,7 @@ public final class LocalWorker implements AutoCloseable {
           deletion.get();
         } catch (ExecutionException e) {
           if (!(e.getCause() instanceof UnknownTopicOrPartitionException)) {
-            throw new FailureException("cannot reset Connect: " + ErrorReport.describe(e), e);
+            throw new FailureException("cannot reset Connect: " + ErrorText.describe(e), e);
           }
         }
       }

@@ -4,15 +4,13 @@ import io.ticks.array.Telescope;
 import io.ticks.array.TelescopeArray;
 import io.ticks.cli.internal.Cluster;
 import io.ticks.cli.internal.DataDirectory;
-import io.ticks.cli.internal.ErrorReport;
+import io.ticks.cli.internal.ErrorText;
 import io.ticks.cli.internal.FailureException;
 import io.ticks.cli.internal.dashboard.Dashboard;
-import io.ticks.cli.internal.stack.StackOptions.TcpPorts;
 import io.ticks.coincidence.AppSettings;
 import io.ticks.coincidence.CoincidenceApp;
 import io.ticks.stack.registry.EmbeddedRegistry;
 import java.io.IOException;
-import java.io.PrintWriter;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -20,6 +18,7 @@ import java.util.Map;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
+import java.util.function.Consumer;
 
 /**
  * The whole local stack for one array, in this JVM: broker, registry, worker, connector and app.
@@ -37,49 +36,51 @@ public final class Observatory implements AutoCloseable {
   private long askedNanos = System.nanoTime();
 
   /**
-   * Starts it, tells {@code err} where each part is, and returns once no datagram can be missed.
+   * Starts it, tells {@code lines} where each part is, and returns once no datagram can be missed.
    */
-  public static Observatory start(StackOptions options, TelescopeArray array, PrintWriter err)
+  public static Observatory start(
+      StackSettings settings, TelescopeArray array, Consumer<String> lines)
       throws InterruptedException, IOException {
     Teardown parts = new Teardown();
     try {
-      return new Observatory(options, array, err, parts);
+      return new Observatory(settings, array, lines, parts);
     } catch (RuntimeException | IOException | InterruptedException e) {
       parts.closeAfter(e);
       throw e;
     }
   }
 
-  private Observatory(StackOptions options, TelescopeArray array, PrintWriter err, Teardown parts)
+  private Observatory(
+      StackSettings settings, TelescopeArray array, Consumer<String> lines, Teardown parts)
       throws InterruptedException, IOException {
     this.parts = parts;
     // All that can be refused is, before anything slow starts.
-    DataDirectory data = parts.add(DataDirectory.of(options.dataDirectory, "--data-dir"));
-    boolean temporary = options.dataDirectory == null;
+    DataDirectory data = parts.add(DataDirectory.of(settings.dataDirectory(), "--data-dir"));
+    boolean temporary = settings.dataDirectory() == null;
     directory = data.path();
-    DiskBudget disk = DiskBudget.of(options.maxDiskBytes, data.capacityBytes(), temporary);
-    TcpPorts ports = options.claimPorts();
+    DiskBudget disk = DiskBudget.of(settings.maxDiskBytes(), data.capacityBytes(), temporary);
+    StackPorts ports = settings.claimPorts();
     cluster =
         new Cluster(
-            options.prefix.topics(),
+            settings.topics(),
             Map.of(
                 Cluster.BOOTSTRAP_SERVERS, Ports.LOOPBACK + ":" + ports.kafka(),
                 Cluster.REGISTRY_URL, "http://" + Ports.LOOPBACK + ":" + ports.registry()));
-    AppSettings appSettings = options.app.settings(array, cluster, directory.resolve("app"));
+    AppSettings appSettings = settings.appSettings(array, cluster, directory.resolve("app"));
     Map<String, String> connector =
-        options.connector.settings(array, cluster, appSettings.batches());
+        settings.connectorSettings(array, cluster, appSettings.batches());
     String bindAddress = connector.getOrDefault("bind.address", Ports.LOOPBACK);
     array.telescopes().stream()
         .mapToInt(Telescope::port)
         .distinct()
         .forEach(port -> Ports.requireUdp(bindAddress, port));
-    var metrics = options.metrics.start().map(parts::add);
+    var metrics = settings.startMetrics().map(parts::add);
     log =
         StackLog.open(
-            options.logFile != null || temporary
-                ? options.logFile
+            settings.logFile() != null || temporary
+                ? settings.logFile()
                 : directory.resolve("ticks.log"));
-    err.println("Starting Kafka, Connect and the coincidence app. Their log is " + log.file());
+    lines.accept("Starting Kafka, Connect and the coincidence app. Their log is " + log.file());
 
     LightCompilation.apply(directory);
     parts.add(EmbeddedRegistry.start(ports.registry(), directory.resolve("registry")));
@@ -108,12 +109,12 @@ public final class Observatory implements AutoCloseable {
                 cluster, array, new InetSocketAddress(Ports.loopback(), ports.dashboard())));
     app.awaitRunning(PATIENCE);
 
-    err.println("  Dashboard  " + dashboard.uri());
-    err.println("  Kafka      " + cluster.bootstrapServers());
-    err.println("  Registry   " + cluster.registryUrl());
-    err.println("  Connect    " + deployment.rest().url());
-    metrics.ifPresent(server -> err.println("  Metrics    " + server.url()));
-    err.println(
+    lines.accept("  Dashboard  " + dashboard.uri());
+    lines.accept("  Kafka      " + cluster.bootstrapServers());
+    lines.accept("  Registry   " + cluster.registryUrl());
+    lines.accept("  Connect    " + deployment.rest().url());
+    metrics.ifPresent(server -> lines.accept("  Metrics    " + server.url()));
+    lines.accept(
         "  Data       %s (%sthe oldest records go beyond %s)"
             .formatted(directory, temporary ? "removed on exit; " : "", disk));
   }
@@ -122,7 +123,7 @@ public final class Observatory implements AutoCloseable {
     try {
       return starting.get();
     } catch (ExecutionException e) {
-      throw new FailureException("Connect did not start: " + ErrorReport.describe(e), e);
+      throw new FailureException("Connect did not start: " + ErrorText.describe(e), e);
     }
   }
 
@@ -144,7 +145,7 @@ public final class Observatory implements AutoCloseable {
     try {
       app.stopped().getNow(null);
     } catch (CompletionException e) {
-      throw new FailureException("the coincidence app failed: " + ErrorReport.describe(e), e);
+      throw new FailureException("the coincidence app failed: " + ErrorText.describe(e), e);
     }
   }
 

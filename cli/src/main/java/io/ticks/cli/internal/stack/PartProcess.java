@@ -54,12 +54,6 @@ public final class PartProcess implements AutoCloseable {
     return new PartProcess(builder.start(), log);
   }
 
-  /** Starts the {@code ticks} command, such as {@code stream} for the app. */
-  public static PartProcess ticks(Path log, List<String> jvmOptions, List<String> args)
-      throws IOException {
-    return start(log, jvmOptions, "io.ticks.cli.Ticks", args);
-  }
-
   /** Starts Kafka's broker as {@link LocalBroker#start} does. Clients wait until it listens. */
   public static PartProcess broker(
       Path log, List<String> jvmOptions, Path directory, int port, Map<String, String> extra)

@@ -36,14 +36,14 @@ public final class ServeCommand implements Callable<Integer> {
     TelescopeArray array = arrayOption.required();
     PrintWriter err = spec.commandLine().getErr();
     try (StopSignal stop = StopSignal.listen();
-        Observatory observatory = Observatory.start(options, array, err)) {
+        Observatory stack = Observatory.start(options, array, err::println)) {
       warnOfSmallSocketBuffers(err);
       spec.commandLine().getOut().println(ready(array.telescopes()));
       while (!stop.await(CHECK_EVERY)) {
-        observatory.requireRunning();
+        stack.requireRunning();
       }
       err.println("Stopping.");
-      observatory.succeeded();
+      stack.succeeded();
     }
     return 0;
   }

@@ -1,6 +1,6 @@
 package io.ticks.cli.internal.stack;
 
-import io.ticks.cli.internal.ErrorReport;
+import io.ticks.cli.internal.ErrorText;
 import io.ticks.cli.internal.InputException;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -33,7 +33,7 @@ public final class StackLog {
     try {
       Files.newOutputStream(file, StandardOpenOption.CREATE, StandardOpenOption.APPEND).close();
     } catch (IOException e) {
-      throw new InputException("the log cannot be written: " + ErrorReport.describe(e), e);
+      throw new InputException("the log cannot be written: " + ErrorText.describe(e), e);
     }
     writeTo(file);
     return new StackLog(file, chosen == null);

@@ -1,33 +1,35 @@
 package io.ticks.cli.internal.stack;
 
-import io.ticks.cli.internal.InputException;
+import io.ticks.array.TelescopeArray;
+import io.ticks.cli.internal.Cluster;
 import io.ticks.cli.internal.cluster.AppOptions;
 import io.ticks.cli.internal.cluster.ConnectorOptions;
 import io.ticks.cli.internal.option.MetricsOptions;
 import io.ticks.cli.internal.option.PrefixOption;
 import io.ticks.cli.internal.option.Quantities;
+import io.ticks.coincidence.AppSettings;
+import io.ticks.metrics.MetricsServer;
+import io.ticks.schemas.Topics;
 import java.nio.file.Path;
-import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The options of the commands that run the local stack. */
-public final class StackOptions {
-  /** The TCP ports of the stack, all on loopback. */
-  record TcpPorts(int kafka, int registry, int connect, int dashboard) {}
-
-  @Mixin AppOptions app;
-  @Mixin ConnectorOptions connector;
-  @Mixin PrefixOption prefix;
-  @Mixin MetricsOptions metrics;
+public final class StackOptions implements StackSettings {
+  @Mixin private AppOptions app;
+  @Mixin private ConnectorOptions connector;
+  @Mixin private PrefixOption prefix;
+  @Mixin private MetricsOptions metrics;
 
   @Option(
       names = "--data-dir",
       paramLabel = "DIR",
       description = "Keep topics and schemas here across restarts. Default: discard them on exit.")
-  @Nullable Path dataDirectory;
+  private @Nullable Path dataDirectory;
 
   @Option(
       names = "--max-disk",
@@ -36,14 +38,14 @@ public final class StackOptions {
       description =
           "Delete the oldest records to stay within about this much, 1GiB or more. Default: half"
               + " the free space, and at most 8GiB with no --data-dir.")
-  @Nullable Long maxDiskBytes;
+  private @Nullable Long maxDiskBytes;
 
   @Option(
       names = "--log-file",
       paramLabel = "FILE",
       description =
           "The log of broker, worker and app. Default: ticks.log in --data-dir, or temporary.")
-  @Nullable Path logFile;
+  private @Nullable Path logFile;
 
   @Option(names = "--kafka-port", paramLabel = "PORT", description = "Default: 9092.")
   private @Nullable Integer kafkaPort;
@@ -64,22 +66,49 @@ public final class StackOptions {
     return app;
   }
 
-  /** The ports, once each has been found free. */
-  TcpPorts claimPorts() {
-    TcpPorts ports =
-        new TcpPorts(
-            claim(kafkaPort, 9092, "Kafka", "--kafka-port"),
-            claim(registryPort, 8081, "the registry", "--registry-port"),
-            claim(connectPort, 8083, "Connect", "--connect-port"),
-            claim(dashboardPort, 8080, "the dashboard", "--dashboard-port"));
-    List<Integer> all = List.of(ports.kafka, ports.registry, ports.connect, ports.dashboard);
-    if (all.stream().distinct().count() < all.size()) {
-      throw new InputException(
-          "Kafka, the registry, Connect and the dashboard have the ports "
-              + all
-              + "; give each its own.");
-    }
-    return ports;
+  @Override
+  public @Nullable Path dataDirectory() {
+    return dataDirectory;
+  }
+
+  @Override
+  public @Nullable Long maxDiskBytes() {
+    return maxDiskBytes;
+  }
+
+  @Override
+  public @Nullable Path logFile() {
+    return logFile;
+  }
+
+  @Override
+  public Topics topics() {
+    return prefix.topics();
+  }
+
+  @Override
+  public AppSettings appSettings(TelescopeArray array, Cluster cluster, Path stateDirectory) {
+    return app.settings(array, cluster, stateDirectory);
+  }
+
+  @Override
+  public Map<String, String> connectorSettings(
+      TelescopeArray array, Cluster cluster, boolean batches) {
+    return connector.settings(array, cluster, batches);
+  }
+
+  @Override
+  public Optional<MetricsServer> startMetrics() {
+    return metrics.start();
+  }
+
+  @Override
+  public StackPorts claimPorts() {
+    return new StackPorts(
+        claim(kafkaPort, 9092, "Kafka", "--kafka-port"),
+        claim(registryPort, 8081, "the registry", "--registry-port"),
+        claim(connectPort, 8083, "Connect", "--connect-port"),
+        claim(dashboardPort, 8080, "the dashboard", "--dashboard-port"));
   }
 
   private int claim(@Nullable Integer given, int usual, String service, String flag) {

@@ -1,6 +1,6 @@
 package io.ticks.cli.internal.stack;
 
-import io.ticks.cli.internal.ErrorReport;
+import io.ticks.cli.internal.ErrorText;
 import io.ticks.cli.internal.FailureException;
 import java.util.Deque;
 import java.util.concurrent.ConcurrentLinkedDeque;
@@ -31,7 +31,7 @@ public final class Teardown implements AutoCloseable {
         part.close();
       } catch (Exception e) {
         if (first == null) {
-          first = new FailureException("could not stop cleanly: " + ErrorReport.describe(e), e);
+          first = new FailureException("could not stop cleanly: " + ErrorText.describe(e), e);
         } else {
           first.addSuppressed(e);
         }

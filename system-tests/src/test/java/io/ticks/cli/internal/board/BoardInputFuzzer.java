@@ -55,9 +55,9 @@ public final class BoardInputFuzzer implements Fuzzer {
             assertThat(Orders.mac(Addresses.mac(text)).word().value())
                 .isEqualTo(Addresses.mac(text));
         case 2 ->
-            assertThat(Orders.throttle(text).word().value() == 0xFFFF)
+            assertThat(BoardArguments.throttle(text).word().value() == 0xFFFF)
                 .isEqualTo(text.equalsIgnoreCase("off"));
-        case 3 -> assertThat(TriggerAction.nanos("--tai", text)).isNotNegative();
+        case 3 -> assertThat(BoardArguments.nanos("--tai", text)).isNotNegative();
         case 4 -> utc(text);
         case 5 -> leapSeconds(bytes);
         case 6 -> snmpValues(bytes);
