@@ -23,9 +23,16 @@
     <module>connector</module>
     <module>engine</module>
     <module>streams-coincidence</module>
+    <module>tools/errors</module>
+    <module>tools/client</module>
     <module>tools/capture</module>
+    <module>tools/calibration</module>
     <module>tools/simulator</module>
+    <module>tools/board-control</module>
+    <module>tools/dashboard</module>
+    <module>tools/gateway</module>
     <module>tools/local-stack</module>
+    <module>tools/demo</module>
     <module>cli</module>
     <module>examples</module>
     <module>system-tests/workers/oldest</module>
@@ -113,6 +120,41 @@
       <dependency>
         <groupId>io.ticks</groupId>
         <artifactId>ticks-capture</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.ticks</groupId>
+        <artifactId>ticks-errors</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.ticks</groupId>
+        <artifactId>ticks-client</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.ticks</groupId>
+        <artifactId>ticks-board-control</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.ticks</groupId>
+        <artifactId>ticks-calibration</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.ticks</groupId>
+        <artifactId>ticks-dashboard</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.ticks</groupId>
+        <artifactId>ticks-gateway</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.ticks</groupId>
+        <artifactId>ticks-demo</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -7,7 +7,7 @@
     <version>0.1.0</version>
   </parent>
   <artifactId>ticks-cli</artifactId>
-  <description>The ticks command, the local stack and the dashboard.</description>
+  <description>The ticks command: options, printing and exit codes.</description>
 
   <dependencies>
     <dependency>
@@ -40,11 +40,35 @@
     </dependency>
     <dependency>
       <groupId>io.ticks</groupId>
+      <artifactId>ticks-errors</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.ticks</groupId>
+      <artifactId>ticks-client</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.ticks</groupId>
+      <artifactId>ticks-board-control</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.ticks</groupId>
+      <artifactId>ticks-calibration</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.ticks</groupId>
+      <artifactId>ticks-dashboard</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.ticks</groupId>
+      <artifactId>ticks-gateway</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.ticks</groupId>
       <artifactId>ticks-local-stack</artifactId>
     </dependency>
     <dependency>
-      <groupId>org.snmp4j</groupId>
-      <artifactId>snmp4j</artifactId>
+      <groupId>io.ticks</groupId>
+      <artifactId>ticks-demo</artifactId>
     </dependency>
     <dependency>
       <groupId>org.awaitility</groupId>
@@ -54,48 +78,6 @@
     <dependency>
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>org.apache.kafka</groupId>
-      <artifactId>kafka_2.13</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>org.apache.kafka</groupId>
-      <artifactId>kafka-metadata</artifactId>
-      <version>${kafka.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>org.apache.kafka</groupId>
-      <artifactId>kafka-raft</artifactId>
-      <version>${kafka.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>org.apache.kafka</groupId>
-      <artifactId>kafka-server-common</artifactId>
-      <version>${kafka.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>org.apache.kafka</groupId>
-      <artifactId>kafka-server</artifactId>
-      <version>${kafka.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>org.apache.kafka</groupId>
-      <artifactId>connect-runtime</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>org.webjars.npm</groupId>
-      <artifactId>uplot</artifactId>
-      <version>1.6.30</version>
-      <scope>runtime</scope>
-    </dependency>
-    <dependency>
-      <groupId>org.apache.logging.log4j</groupId>
-      <artifactId>log4j-core</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>org.apache.logging.log4j</groupId>
-      <artifactId>log4j-jul</artifactId>
     </dependency>
     <dependency>
       <groupId>org.apache.logging.log4j</groupId>

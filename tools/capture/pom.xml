@@ -8,7 +8,7 @@
     <relativePath>../../pom.xml</relativePath>
   </parent>
   <artifactId>ticks-capture</artifactId>
-  <description>Reads and replays capture files.</description>
+  <description>Reads, searches and replays captures and CSV files of triggers.</description>
 
   <dependencies>
     <dependency>
@@ -18,6 +18,18 @@
     <dependency>
       <groupId>io.ticks</groupId>
       <artifactId>ticks-array</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.ticks</groupId>
+      <artifactId>ticks-intake</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.ticks</groupId>
+      <artifactId>ticks-engine</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.ticks</groupId>
+      <artifactId>ticks-errors</artifactId>
     </dependency>
   </dependencies>
 </project>

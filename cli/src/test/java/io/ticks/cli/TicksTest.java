@@ -19,7 +19,7 @@ class TicksTest {
 
   static List<String> commands() {
     return Pattern.compile("(?m)^  ([a-z][a-z-]+)  ")
-        .matcher(Run.ticks("--help").out())
+        .matcher(CommandResult.ticks("--help").out())
         .results()
         .map(found -> found.group(1))
         .filter(name -> !name.equals("help"))
@@ -29,7 +29,7 @@ class TicksTest {
   @ParameterizedTest
   @MethodSource("commands")
   void everyCommandHasHelpAndIsInTheManual(String command) throws IOException {
-    Run help = Run.ticks(command, "--help");
+    CommandResult help = CommandResult.ticks(command, "--help");
     assertThat(help.status()).isZero();
     assertThat(help.out()).contains("Usage: ticks " + command);
     Path manual = Path.of(System.getProperty("ticks.root"), "docs", "commands.md");
@@ -38,7 +38,7 @@ class TicksTest {
 
   @Test
   void withNoCommandItShowsTheUsageOnStandardError() {
-    Run run = Run.ticks();
+    CommandResult run = CommandResult.ticks();
     assertThat(run.status()).isEqualTo(2);
     assertThat(run.out()).isEmpty();
     assertThat(run.err()).contains("Usage:", "demo", "serve");
@@ -78,8 +78,8 @@ class TicksTest {
         Files.writeString(
             directory.resolve("array.csv"),
             "telescope_id,address,type\n1,127.0.0.1,LST\n2,127.0.0.2,MST\n");
-    Run run =
-        Run.ticks(
+    CommandResult run =
+        CommandResult.ticks(
             Arrays.stream(line.split(" "))
                 .map(word -> word.equals("ARRAY") ? array : word)
                 .toArray());
@@ -96,7 +96,7 @@ class TicksTest {
         Files.writeString(
             directory.resolve("app.properties"), "processing.guarantee=at_least_once");
 
-    Run run = Run.ticks("stream", "--array", array, "--command-config", config);
+    CommandResult run = CommandResult.ticks("stream", "--array", array, "--command-config", config);
 
     assertThat(run.err()).hasLineCount(1).contains("processing.guarantee is at_least_once");
     assertThat(run.status()).isEqualTo(2);

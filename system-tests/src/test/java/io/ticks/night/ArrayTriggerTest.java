@@ -11,7 +11,7 @@ import io.ticks.engine.model.Policy;
 import io.ticks.engine.model.Rule;
 import io.ticks.schemas.Coincidence;
 import io.ticks.schemas.Pointing;
-import io.ticks.simulator.Scenario;
+import io.ticks.simulator.model.Scenario;
 import io.ticks.system.harness.Checkout;
 import java.util.Map;
 import java.util.Set;

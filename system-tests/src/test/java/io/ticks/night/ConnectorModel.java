@@ -9,7 +9,7 @@ import io.ticks.schemas.Incident;
 import io.ticks.schemas.Progress;
 import io.ticks.schemas.Status;
 import io.ticks.schemas.Trigger;
-import io.ticks.simulator.DatagramSink;
+import io.ticks.simulator.model.DatagramSink;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;

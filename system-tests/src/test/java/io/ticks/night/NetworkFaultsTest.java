@@ -9,7 +9,7 @@ import io.ticks.schemas.Progress;
 import io.ticks.schemas.Trigger;
 import io.ticks.simulator.NetworkFaults;
 import io.ticks.simulator.NetworkFaults.Selector;
-import io.ticks.simulator.Scenario;
+import io.ticks.simulator.model.Scenario;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;

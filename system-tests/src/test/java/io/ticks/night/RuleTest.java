@@ -15,7 +15,7 @@ import io.ticks.protocol.TriggerClass;
 import io.ticks.schemas.Coincidence;
 import io.ticks.schemas.CoincidenceMember;
 import io.ticks.schemas.Summary;
-import io.ticks.simulator.Scenario;
+import io.ticks.simulator.model.Scenario;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedList;

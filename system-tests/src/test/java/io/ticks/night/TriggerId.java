@@ -2,7 +2,7 @@ package io.ticks.night;
 
 import io.ticks.schemas.CoincidenceMember;
 import io.ticks.schemas.Trigger;
-import io.ticks.simulator.SentTrigger;
+import io.ticks.simulator.model.SentTrigger;
 
 /** A trigger, wherever it shows up. */
 record TriggerId(int telescopeId, long stampNanos, long readoutCounter, long busyCounter) {

@@ -3,8 +3,8 @@ package io.ticks.system;
 import static io.ticks.system.harness.Eventually.await;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.ticks.cli.internal.stack.PartProcess;
-import io.ticks.cli.internal.stack.Ports;
+import io.ticks.stack.PartProcess;
+import io.ticks.stack.Ports;
 import io.ticks.system.harness.Checkout;
 import io.ticks.system.harness.Site;
 import java.io.IOException;

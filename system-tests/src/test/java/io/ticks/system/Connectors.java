@@ -2,8 +2,8 @@ package io.ticks.system;
 
 import static io.ticks.system.harness.Eventually.await;
 
-import io.ticks.cli.internal.stack.ConnectRest;
 import io.ticks.schemas.Status;
+import io.ticks.stack.ConnectRest;
 import io.ticks.system.harness.Platform;
 import io.ticks.system.harness.Recorder;
 import io.ticks.system.harness.Site;

@@ -2,13 +2,13 @@ package io.ticks.system;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.ticks.cli.internal.stack.PartProcess;
 import io.ticks.examples.DaqConsumer;
 import io.ticks.protocol.TriggerClass;
-import io.ticks.simulator.Scenario;
-import io.ticks.simulator.SentTrigger;
 import io.ticks.simulator.Simulation;
-import io.ticks.simulator.TruthRule;
+import io.ticks.simulator.model.Scenario;
+import io.ticks.simulator.model.SentTrigger;
+import io.ticks.simulator.model.TruthRule;
+import io.ticks.stack.PartProcess;
 import io.ticks.system.harness.Checkout;
 import io.ticks.system.harness.Eventually;
 import io.ticks.system.harness.Site;

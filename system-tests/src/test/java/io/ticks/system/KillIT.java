@@ -3,9 +3,9 @@ package io.ticks.system;
 import static io.ticks.system.harness.Eventually.await;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.ticks.cli.internal.stack.PartProcess;
-import io.ticks.cli.internal.stack.Ports;
 import io.ticks.schemas.Incident;
+import io.ticks.stack.PartProcess;
+import io.ticks.stack.Ports;
 import io.ticks.system.harness.Eventually;
 import io.ticks.system.harness.NaiveRule;
 import io.ticks.system.harness.Platform;

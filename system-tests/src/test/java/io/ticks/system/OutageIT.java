@@ -3,11 +3,11 @@ package io.ticks.system;
 import static io.ticks.system.harness.Eventually.await;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.ticks.cli.internal.stack.ConnectRest;
-import io.ticks.cli.internal.stack.PartProcess;
-import io.ticks.cli.internal.stack.Ports;
-import io.ticks.cli.internal.stack.Teardown;
 import io.ticks.schemas.Incident;
+import io.ticks.stack.ConnectRest;
+import io.ticks.stack.PartProcess;
+import io.ticks.stack.Ports;
+import io.ticks.stack.Teardown;
 import io.ticks.system.harness.Checkout;
 import io.ticks.system.harness.Eventually;
 import io.ticks.system.harness.NaiveRule;

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.ticks.array.Direction;
 import io.ticks.protocol.LeapSeconds;
-import io.ticks.simulator.Scenario;
+import io.ticks.simulator.model.Scenario;
 import io.ticks.system.harness.Eventually;
 import io.ticks.system.harness.Recorder;
 import io.ticks.system.harness.Site;

@@ -4,7 +4,7 @@ import static io.ticks.system.harness.Eventually.await;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.ticks.array.Telescope;
-import io.ticks.cli.internal.stack.ConnectRest;
+import io.ticks.stack.ConnectRest;
 import io.ticks.system.harness.Eventually;
 import io.ticks.system.harness.Platform;
 import io.ticks.system.harness.Recorder;

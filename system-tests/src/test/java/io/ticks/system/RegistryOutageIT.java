@@ -3,8 +3,8 @@ package io.ticks.system;
 import static io.ticks.system.harness.Eventually.await;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.ticks.cli.internal.stack.ConnectRest;
-import io.ticks.cli.internal.stack.Ports;
+import io.ticks.stack.ConnectRest;
+import io.ticks.stack.Ports;
 import io.ticks.stack.registry.EmbeddedRegistry;
 import io.ticks.system.harness.Eventually;
 import io.ticks.system.harness.Platform;

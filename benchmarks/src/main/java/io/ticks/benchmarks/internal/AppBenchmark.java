@@ -1,8 +1,8 @@
 package io.ticks.benchmarks.internal;
 
 import io.ticks.array.TelescopeArray;
-import io.ticks.cli.internal.Cluster;
-import io.ticks.cli.internal.stack.PartProcess;
+import io.ticks.client.Cluster;
+import io.ticks.stack.PartProcess;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;

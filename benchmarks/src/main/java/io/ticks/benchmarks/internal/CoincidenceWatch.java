@@ -1,6 +1,6 @@
 package io.ticks.benchmarks.internal;
 
-import io.ticks.cli.internal.Cluster;
+import io.ticks.client.Cluster;
 import io.ticks.protocol.LeapSeconds;
 import java.io.IOException;
 import java.time.Duration;

@@ -3,8 +3,8 @@ package io.ticks.benchmarks.internal;
 import static java.util.stream.Collectors.joining;
 
 import io.ticks.array.TelescopeArray;
-import io.ticks.cli.internal.Cluster;
-import io.ticks.connector.internal.ConnectorDefaults;
+import io.ticks.client.Cluster;
+import io.ticks.client.ConnectorDefaults;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;

@@ -23,7 +23,7 @@ import io.ticks.schemas.Summary;
 import io.ticks.schemas.internal.binary.VarintWriter;
 import io.ticks.simulator.Simulation;
 import io.ticks.simulator.Truth;
-import io.ticks.simulator.TruthRule;
+import io.ticks.simulator.model.TruthRule;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -2,7 +2,7 @@ package io.ticks.benchmarks.internal;
 
 import com.sun.tools.attach.AttachNotSupportedException;
 import com.sun.tools.attach.VirtualMachine;
-import io.ticks.cli.internal.stack.PartProcess;
+import io.ticks.stack.PartProcess;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.lang.management.MemoryMXBean;

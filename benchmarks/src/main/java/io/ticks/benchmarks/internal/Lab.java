@@ -4,18 +4,18 @@ import static java.util.stream.Collectors.toMap;
 
 import io.ticks.array.TelescopeArray;
 import io.ticks.cli.Ticks;
-import io.ticks.cli.internal.Cluster;
-import io.ticks.cli.internal.DataDirectory;
-import io.ticks.cli.internal.cluster.ConnectorSettings;
-import io.ticks.cli.internal.stack.ConnectRest;
-import io.ticks.cli.internal.stack.Deployment;
-import io.ticks.cli.internal.stack.PartProcess;
-import io.ticks.cli.internal.stack.Ports;
+import io.ticks.client.Cluster;
+import io.ticks.client.ConnectorSettings;
 import io.ticks.coincidence.AppSettings;
 import io.ticks.coincidence.CoincidenceApp;
 import io.ticks.engine.model.Policy;
 import io.ticks.engine.model.Rule;
 import io.ticks.schemas.Topics;
+import io.ticks.stack.ConnectRest;
+import io.ticks.stack.ConnectorDeployment;
+import io.ticks.stack.DataDirectory;
+import io.ticks.stack.PartProcess;
+import io.ticks.stack.Ports;
 import io.ticks.stack.registry.EmbeddedRegistry;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -84,7 +84,7 @@ final class Lab implements AutoCloseable {
   /** Creates the topics under this prefix, and deploys the connector on them. */
   Cluster deploy(String prefix, TelescopeArray array, boolean batches) throws InterruptedException {
     Cluster cluster = topics(prefix, array);
-    new Deployment(rest, cluster)
+    new ConnectorDeployment(rest, cluster)
         .deploy(ConnectorSettings.of(array, cluster, batches, Ports.LOOPBACK), array);
     return cluster;
   }

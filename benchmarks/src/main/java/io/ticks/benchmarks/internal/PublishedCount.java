@@ -1,7 +1,7 @@
 package io.ticks.benchmarks.internal;
 
-import io.ticks.cli.internal.Cluster;
-import io.ticks.cli.internal.cluster.TopicReader;
+import io.ticks.client.Cluster;
+import io.ticks.client.TopicReader;
 import io.ticks.schemas.Progress;
 import java.time.Duration;
 import java.util.HashMap;

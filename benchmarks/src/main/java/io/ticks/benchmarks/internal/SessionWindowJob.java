@@ -1,11 +1,11 @@
 package io.ticks.benchmarks.internal;
 
-import io.ticks.cli.internal.Cluster;
+import io.ticks.client.Cluster;
 import io.ticks.schemas.TicksSerde;
 import io.ticks.schemas.Trigger;
-import io.ticks.simulator.Scenario;
-import io.ticks.simulator.SentTrigger;
 import io.ticks.simulator.Simulation;
+import io.ticks.simulator.model.Scenario;
+import io.ticks.simulator.model.SentTrigger;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;

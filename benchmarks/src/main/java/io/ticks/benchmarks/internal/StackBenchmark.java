@@ -1,12 +1,12 @@
 package io.ticks.benchmarks.internal;
 
 import io.ticks.array.TelescopeArray;
-import io.ticks.cli.internal.Cluster;
-import io.ticks.cli.internal.cluster.TopicReader;
-import io.ticks.cli.internal.stack.Ports;
+import io.ticks.client.Cluster;
+import io.ticks.client.TopicReader;
 import io.ticks.schemas.Incident;
 import io.ticks.schemas.Topics;
 import io.ticks.simulator.RealTimeSender;
+import io.ticks.stack.Ports;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -1,6 +1,8 @@
 package io.ticks.cli.internal;
 
 import io.ticks.array.InvalidFileException;
+import io.ticks.errors.ErrorText;
+import io.ticks.errors.InputException;
 import java.io.PrintWriter;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.NoSuchFileException;

@@ -10,7 +10,7 @@ import com.github.dockerjava.api.model.ExposedPort;
 import com.github.dockerjava.api.model.Ports;
 import io.ticks.array.Telescope;
 import io.ticks.array.TelescopeArray;
-import io.ticks.cli.internal.stack.ConnectRest;
+import io.ticks.stack.ConnectRest;
 import io.ticks.system.harness.Checkout;
 import io.ticks.system.harness.Eventually;
 import io.ticks.system.harness.Platform;

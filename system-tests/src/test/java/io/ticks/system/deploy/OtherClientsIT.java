@@ -5,14 +5,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import io.ticks.cli.internal.stack.PartProcess;
 import io.ticks.examples.MultiplicityFilter;
 import io.ticks.metrics.MetricsServer;
 import io.ticks.schemas.Coincidence;
 import io.ticks.schemas.TicksSerde;
 import io.ticks.schemas.Topics;
 import io.ticks.schemas.Trigger;
-import io.ticks.simulator.Scenario;
+import io.ticks.simulator.model.Scenario;
+import io.ticks.stack.PartProcess;
 import io.ticks.system.harness.Checkout;
 import io.ticks.system.harness.Event;
 import io.ticks.system.harness.Eventually;

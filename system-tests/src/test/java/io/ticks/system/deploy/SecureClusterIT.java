@@ -4,11 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.ticks.cli.Ticks;
-import io.ticks.cli.internal.Cluster;
-import io.ticks.cli.internal.stack.ConnectRest;
-import io.ticks.cli.internal.stack.LocalBroker;
-import io.ticks.cli.internal.stack.PartProcess;
-import io.ticks.cli.internal.stack.Ports;
+import io.ticks.client.Cluster;
+import io.ticks.stack.ConnectRest;
+import io.ticks.stack.LocalBroker;
+import io.ticks.stack.PartProcess;
+import io.ticks.stack.Ports;
 import io.ticks.system.harness.Checkout;
 import io.ticks.system.harness.Site;
 import io.ticks.system.harness.SwatRun;

@@ -2,8 +2,8 @@ package io.ticks.system.deploy;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.ticks.cli.internal.stack.ConnectRest;
-import io.ticks.cli.internal.stack.Ports;
+import io.ticks.stack.ConnectRest;
+import io.ticks.stack.Ports;
 import io.ticks.system.harness.Checkout;
 import java.io.File;
 import java.io.IOException;

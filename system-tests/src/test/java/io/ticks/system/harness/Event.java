@@ -3,7 +3,7 @@ package io.ticks.system.harness;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.ticks.schemas.Coincidence;
-import io.ticks.simulator.TrueCoincidence;
+import io.ticks.simulator.model.TrueCoincidence;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;

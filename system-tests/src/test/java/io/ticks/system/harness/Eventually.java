@@ -2,7 +2,7 @@ package io.ticks.system.harness;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.ticks.cli.internal.stack.ConnectRest;
+import io.ticks.stack.ConnectRest;
 import java.time.Duration;
 import java.util.List;
 import org.awaitility.Awaitility;

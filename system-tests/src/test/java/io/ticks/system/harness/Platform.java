@@ -1,12 +1,12 @@
 package io.ticks.system.harness;
 
-import io.ticks.cli.internal.Cluster;
-import io.ticks.cli.internal.DataDirectory;
-import io.ticks.cli.internal.stack.ConnectRest;
-import io.ticks.cli.internal.stack.LocalBroker;
-import io.ticks.cli.internal.stack.LocalWorker;
-import io.ticks.cli.internal.stack.Ports;
-import io.ticks.cli.internal.stack.StackLog;
+import io.ticks.client.Cluster;
+import io.ticks.stack.ConnectRest;
+import io.ticks.stack.DataDirectory;
+import io.ticks.stack.LocalBroker;
+import io.ticks.stack.LocalWorker;
+import io.ticks.stack.Ports;
+import io.ticks.stack.StackLog;
 import io.ticks.stack.registry.EmbeddedRegistry;
 import java.io.IOException;
 import java.util.Map;

@@ -1,9 +1,9 @@
 package io.ticks.system.harness;
 
-import io.ticks.cli.internal.Batches;
-import io.ticks.cli.internal.Cluster;
-import io.ticks.cli.internal.cluster.Feed;
-import io.ticks.cli.internal.cluster.TopicReader;
+import io.ticks.client.Batches;
+import io.ticks.client.Cluster;
+import io.ticks.client.RecordKind;
+import io.ticks.client.TopicReader;
 import io.ticks.schemas.Coincidence;
 import io.ticks.schemas.Incident;
 import io.ticks.schemas.Rejected;
@@ -42,13 +42,13 @@ public final class Recorder implements AutoCloseable {
   /** Reads from the beginning, whether or not the topics exist yet. */
   public Recorder(Cluster cluster) {
     var types =
-        Feed.types(
+        RecordKind.types(
             cluster.topics(),
-            Feed.TRIGGERS,
-            Feed.COINCIDENCES,
-            Feed.INCIDENTS,
-            Feed.REJECTED,
-            Feed.STATUS);
+            RecordKind.TRIGGERS,
+            RecordKind.COINCIDENCES,
+            RecordKind.INCIDENTS,
+            RecordKind.REJECTED,
+            RecordKind.STATUS);
     reader = TopicReader.open(cluster, types, true, foreign -> {});
     reading = CompletableFuture.runAsync(this::read, task -> new Thread(task, "recorder").start());
   }

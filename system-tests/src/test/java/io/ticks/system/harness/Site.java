@@ -4,21 +4,21 @@ import io.ticks.array.Telescope;
 import io.ticks.array.TelescopeArray;
 import io.ticks.array.internal.ArrayTable;
 import io.ticks.cli.Ticks;
-import io.ticks.cli.internal.Cluster;
-import io.ticks.cli.internal.DataDirectory;
-import io.ticks.cli.internal.cluster.ConnectorSettings;
-import io.ticks.cli.internal.stack.ConnectRest;
-import io.ticks.cli.internal.stack.Deployment;
-import io.ticks.cli.internal.stack.PartProcess;
-import io.ticks.cli.internal.stack.Ports;
-import io.ticks.cli.internal.stack.Teardown;
+import io.ticks.client.Cluster;
+import io.ticks.client.ConnectorSettings;
 import io.ticks.coincidence.AppSettings;
 import io.ticks.coincidence.CoincidenceApp;
 import io.ticks.engine.model.Policy;
 import io.ticks.engine.model.Rule;
 import io.ticks.schemas.Topics;
-import io.ticks.simulator.DatagramSink;
-import io.ticks.simulator.Scenario;
+import io.ticks.simulator.model.DatagramSink;
+import io.ticks.simulator.model.Scenario;
+import io.ticks.stack.ConnectRest;
+import io.ticks.stack.ConnectorDeployment;
+import io.ticks.stack.DataDirectory;
+import io.ticks.stack.PartProcess;
+import io.ticks.stack.Ports;
+import io.ticks.stack.Teardown;
 import java.io.IOException;
 import java.net.Inet4Address;
 import java.nio.file.Files;
@@ -170,7 +170,7 @@ public final class Site implements AutoCloseable {
   /** Deploys the connector and waits until it listens. */
   public void deploy(ConnectRest worker) throws InterruptedException, IOException {
     removeLater(worker);
-    new Deployment(worker, cluster).deploy(connectorSettings(), array);
+    new ConnectorDeployment(worker, cluster).deploy(connectorSettings(), array);
   }
 
   /** Gives the worker the connector's present configuration, and does not wait. */

@@ -1,12 +1,12 @@
 package io.ticks.system.harness;
 
 import io.ticks.array.Telescope;
-import io.ticks.simulator.DatagramSink;
 import io.ticks.simulator.RealTimeSender;
-import io.ticks.simulator.Scenario;
 import io.ticks.simulator.Simulation;
-import io.ticks.simulator.TruthRule;
 import io.ticks.simulator.UdpSink;
+import io.ticks.simulator.model.DatagramSink;
+import io.ticks.simulator.model.Scenario;
+import io.ticks.simulator.model.TruthRule;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;

@@ -4,6 +4,8 @@ import io.ticks.array.InvalidFileException;
 import io.ticks.array.Telescope;
 import io.ticks.array.TelescopeArray;
 import io.ticks.array.internal.InputFile;
+import io.ticks.capture.pcap.CaptureReader;
+import io.ticks.capture.pcap.CapturedDatagram;
 import io.ticks.protocol.Bunch;
 import io.ticks.protocol.BunchDecoder;
 import io.ticks.protocol.MalformedBunchException;

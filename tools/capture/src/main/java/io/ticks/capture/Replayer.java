@@ -3,6 +3,8 @@ package io.ticks.capture;
 import io.ticks.array.InvalidFileException;
 import io.ticks.array.Telescope;
 import io.ticks.array.TelescopeArray;
+import io.ticks.capture.pcap.CaptureReader;
+import io.ticks.capture.pcap.CapturedDatagram;
 import java.io.IOException;
 import java.net.BindException;
 import java.net.InetAddress;

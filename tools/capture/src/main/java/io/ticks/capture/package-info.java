@@ -1,4 +1,4 @@
-/** Capture files come in; their boards' datagrams go out. */
+/** Captures and CSV files come in; triggers, coincidences or the same datagrams again go out. */
 @NullMarked
 package io.ticks.capture;
 

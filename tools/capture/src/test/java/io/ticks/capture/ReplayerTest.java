@@ -1,14 +1,15 @@
 package io.ticks.capture;
 
-import static io.ticks.capture.CaptureBytes.heartbeat;
-import static io.ticks.capture.CaptureBytes.pcap;
-import static io.ticks.capture.CaptureBytes.udp;
+import static io.ticks.capture.pcap.CaptureBytes.heartbeat;
+import static io.ticks.capture.pcap.CaptureBytes.pcap;
+import static io.ticks.capture.pcap.CaptureBytes.udp;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.ticks.array.Telescope;
 import io.ticks.array.TelescopeArray;
 import io.ticks.array.internal.InputFile;
+import io.ticks.capture.pcap.CaptureReader;
 import java.net.DatagramPacket;
 import java.net.DatagramSocket;
 import java.net.Inet4Address;

@@ -2,6 +2,8 @@ package io.ticks.simulator;
 
 import io.ticks.protocol.Bunch;
 import io.ticks.protocol.BunchEncoder;
+import io.ticks.simulator.model.DatagramSink;
+import io.ticks.simulator.model.Scenario;
 import java.nio.ByteBuffer;
 
 /** A board's counters, throttle and the bunch that it is filling. */

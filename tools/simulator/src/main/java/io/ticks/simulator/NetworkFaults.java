@@ -1,5 +1,6 @@
 package io.ticks.simulator;
 
+import io.ticks.simulator.model.DatagramSink;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.PriorityQueue;

@@ -1,6 +1,10 @@
 package io.ticks.simulator;
 
 import io.ticks.protocol.TriggerClass;
+import io.ticks.simulator.model.DatagramSink;
+import io.ticks.simulator.model.Scenario;
+import io.ticks.simulator.model.SentTrigger;
+import io.ticks.simulator.sky.Camera;
 
 /**
  * One emulated board, with no sockets. Its public methods act at the simulation's present time. A

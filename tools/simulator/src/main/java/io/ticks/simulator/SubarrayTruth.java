@@ -1,6 +1,9 @@
 package io.ticks.simulator;
 
 import io.ticks.array.Telescope;
+import io.ticks.simulator.model.SentTrigger;
+import io.ticks.simulator.model.TrueCoincidence;
+import io.ticks.simulator.model.TruthRule;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;

@@ -1,5 +1,6 @@
 package io.ticks.simulator;
 
+import io.ticks.simulator.model.SentTrigger;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;

@@ -2,6 +2,9 @@ package io.ticks.simulator;
 
 import io.ticks.array.Telescope;
 import io.ticks.protocol.TriggerClass;
+import io.ticks.simulator.model.SentTrigger;
+import io.ticks.simulator.model.TrueCoincidence;
+import io.ticks.simulator.model.TruthRule;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;

@@ -3,6 +3,7 @@ package io.ticks.simulator;
 import io.ticks.array.Telescope;
 import io.ticks.array.TelescopeArray;
 import io.ticks.protocol.Bunch;
+import io.ticks.simulator.model.DatagramSink;
 import java.io.Closeable;
 import java.io.IOException;
 import java.net.BindException;

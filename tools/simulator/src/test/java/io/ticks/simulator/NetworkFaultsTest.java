@@ -2,6 +2,7 @@ package io.ticks.simulator;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.ticks.simulator.model.Scenario;
 import java.util.List;
 import java.util.function.Function;
 import org.junit.jupiter.api.Test;

@@ -3,6 +3,8 @@ package io.ticks.simulator;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.ticks.simulator.model.DatagramSink;
+import io.ticks.simulator.model.Scenario;
 import java.time.Duration;
 import java.util.concurrent.locks.LockSupport;
 import org.junit.jupiter.api.Test;

@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.ticks.protocol.Bunch;
 import io.ticks.protocol.TriggerClass;
 import io.ticks.simulator.SimulatedBoard.State;
+import io.ticks.simulator.model.Scenario;
+import io.ticks.simulator.model.SentTrigger;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;

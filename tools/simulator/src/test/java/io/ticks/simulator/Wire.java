@@ -3,6 +3,8 @@ package io.ticks.simulator;
 import io.ticks.protocol.Bunch;
 import io.ticks.protocol.BunchDecoder;
 import io.ticks.protocol.MalformedBunchException;
+import io.ticks.simulator.model.DatagramSink;
+import io.ticks.simulator.model.SentTrigger;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HexFormat;

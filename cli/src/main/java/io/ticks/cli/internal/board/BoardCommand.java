@@ -1,6 +1,11 @@
 package io.ticks.cli.internal.board;
 
-import io.ticks.cli.internal.InputException;
+import io.ticks.control.Addresses;
+import io.ticks.control.BoardControl;
+import io.ticks.control.BoardEndpoint;
+import io.ticks.control.BoardRequest;
+import io.ticks.control.ControlSettings;
+import io.ticks.errors.InputException;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.util.concurrent.Callable;
@@ -46,19 +51,19 @@ public final class BoardCommand implements Callable<Integer> {
   @Command(name = "set-mac", description = "Set the MAC address that bunches go to.")
   void setMac(@Parameters(paramLabel = "MAC", description = "As in 68:05:ca:3a:8f:28.") String mac)
       throws IOException, InterruptedException {
-    control().change(Orders.mac(Addresses.mac(mac)));
+    control().change(BoardRequest.mac(Addresses.mac(mac)));
   }
 
   @Command(name = "set-ip", description = "Set the IP address that bunches go to.")
   void setIp(@Parameters(paramLabel = "IP", description = "An IPv4 address.") String ip)
       throws IOException, InterruptedException {
-    control().change(Orders.ip(Addresses.ip(ip)));
+    control().change(BoardRequest.ip(Addresses.ip(ip)));
   }
 
   @Command(name = "set-port", description = "Set the UDP port that bunches go to.")
   void setPort(@Parameters(paramLabel = "N", description = "1 to 65535.") int port)
       throws IOException, InterruptedException {
-    control().change(Orders.port(port));
+    control().change(BoardRequest.port(port));
   }
 
   @Command(name = "throttle", description = "Keep a bunch from filling faster than a given time.")
@@ -79,7 +84,7 @@ public final class BoardCommand implements Callable<Integer> {
       name = "default-destination",
       description = "Print where a board sends after power-up. Sends nothing.")
   void defaultDestination() {
-    for (Target board : options.targets(err())) {
+    for (BoardEndpoint board : options.targets(err())) {
       String destination = Addresses.defaultDestination(board.address()).getHostAddress();
       out().println(options.isArray() ? destination + "  " + board : destination);
     }

@@ -5,7 +5,10 @@ import static picocli.CommandLine.ScopeType.INHERIT;
 import io.ticks.array.ArrayFile;
 import io.ticks.array.InvalidFileException;
 import io.ticks.array.Telescope;
-import io.ticks.cli.internal.InputException;
+import io.ticks.control.Addresses;
+import io.ticks.control.BoardEndpoint;
+import io.ticks.control.ControlSettings;
+import io.ticks.errors.InputException;
 import io.ticks.protocol.internal.BoardOid;
 import java.io.PrintWriter;
 import java.nio.file.Path;
@@ -94,7 +97,7 @@ final class BoardOptions {
     return new ControlSettings(community, timeout, retries, dryRun);
   }
 
-  List<Target> targets(PrintWriter err) {
+  List<BoardEndpoint> targets(PrintWriter err) {
     if (address != null && array == null && only.isEmpty()) {
       Telescope alone =
           new Telescope(1, Addresses.host(address), Telescope.DEFAULT_PORT, "", "", 0, 0, 0, 0, 1);
@@ -122,8 +125,8 @@ final class BoardOptions {
         .toList();
   }
 
-  private Target target(@Nullable Integer id, Telescope telescope) {
-    return new Target(
+  private BoardEndpoint target(@Nullable Integer id, Telescope telescope) {
+    return new BoardEndpoint(
         id,
         telescope.address(),
         telescope.port(),

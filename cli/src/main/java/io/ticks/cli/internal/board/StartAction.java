@@ -1,5 +1,7 @@
 package io.ticks.cli.internal.board;
 
+import io.ticks.control.Addresses;
+import io.ticks.control.BoardSetup;
 import java.io.IOException;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;

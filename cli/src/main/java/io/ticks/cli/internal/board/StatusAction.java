@@ -2,8 +2,11 @@ package io.ticks.cli.internal.board;
 
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.ticks.cli.internal.InputException;
 import io.ticks.cli.internal.StopSignal;
+import io.ticks.cli.internal.option.LeapSecondsOption;
+import io.ticks.control.ControlSettings;
+import io.ticks.control.StatusReader;
+import io.ticks.errors.InputException;
 import io.ticks.protocol.LeapSeconds;
 import java.io.IOException;
 import java.io.PrintWriter;

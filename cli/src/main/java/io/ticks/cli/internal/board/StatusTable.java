@@ -8,7 +8,7 @@ import java.util.Set;
 import java.util.stream.Stream;
 
 /** Status for people: a line for each value of one board, or a row for each of many. */
-final class StatusTable {
+public final class StatusTable {
   private static final Set<String> HEADING = Set.of("telescope_id", "address", "answered");
   // All values in one row would not fit a terminal, so a new table begins at each of these.
   private static final Set<String> TABLE_STARTS =
@@ -16,7 +16,7 @@ final class StatusTable {
 
   private StatusTable() {}
 
-  static String of(List<ObjectNode> boards) {
+  public static String of(List<ObjectNode> boards) {
     List<ObjectNode> answered =
         boards.stream().filter(b -> b.path("answered").asBoolean()).toList();
     StringBuilder text = new StringBuilder();

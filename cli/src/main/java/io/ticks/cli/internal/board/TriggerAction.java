@@ -1,6 +1,7 @@
 package io.ticks.cli.internal.board;
 
-import io.ticks.cli.internal.InputException;
+import io.ticks.cli.internal.option.LeapSecondsOption;
+import io.ticks.errors.InputException;
 import io.ticks.protocol.LeapSeconds;
 import java.io.IOException;
 import java.time.Duration;

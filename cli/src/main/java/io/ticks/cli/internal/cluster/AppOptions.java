@@ -1,13 +1,13 @@
 package io.ticks.cli.internal.cluster;
 
 import io.ticks.array.TelescopeArray;
-import io.ticks.cli.internal.Cluster;
-import io.ticks.cli.internal.InputException;
 import io.ticks.cli.internal.option.PolicyOptions;
 import io.ticks.cli.internal.option.RuleOptions;
+import io.ticks.client.Cluster;
 import io.ticks.coincidence.AppSettings;
 import io.ticks.engine.model.Policy;
 import io.ticks.engine.model.Rule;
+import io.ticks.errors.InputException;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;

@@ -1,9 +1,10 @@
 package io.ticks.cli.internal.cluster;
 
 import io.ticks.array.TelescopeArray;
-import io.ticks.cli.internal.Cluster;
-import io.ticks.cli.internal.InputException;
+import io.ticks.client.Cluster;
+import io.ticks.client.ConnectorSettings;
 import io.ticks.connector.TicksSourceConnector;
+import io.ticks.errors.InputException;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.apache.kafka.common.config.ConfigException;

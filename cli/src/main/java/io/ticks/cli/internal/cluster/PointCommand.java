@@ -1,10 +1,11 @@
 package io.ticks.cli.internal.cluster;
 
 import io.ticks.array.Direction;
-import io.ticks.cli.internal.Cluster;
-import io.ticks.cli.internal.InputException;
 import io.ticks.cli.internal.option.ArrayOption;
 import io.ticks.cli.internal.option.ClusterOptions;
+import io.ticks.client.Cluster;
+import io.ticks.client.PointingPublisher;
+import io.ticks.errors.InputException;
 import io.ticks.protocol.LeapSeconds;
 import java.math.BigDecimal;
 import java.time.Instant;

@@ -1,15 +1,15 @@
 package io.ticks.cli.internal.cluster;
 
 import io.ticks.array.TelescopeArray;
-import io.ticks.cli.internal.Cluster;
-import io.ticks.cli.internal.DataDirectory;
 import io.ticks.cli.internal.StopSignal;
 import io.ticks.cli.internal.option.ArrayOption;
 import io.ticks.cli.internal.option.ClusterOptions;
 import io.ticks.cli.internal.option.MetricsOptions;
+import io.ticks.client.Cluster;
 import io.ticks.coincidence.AppSettings;
 import io.ticks.coincidence.CoincidenceApp;
 import io.ticks.metrics.MetricsServer;
+import io.ticks.stack.DataDirectory;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.concurrent.Callable;

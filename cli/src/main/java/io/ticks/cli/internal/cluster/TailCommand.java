@@ -1,13 +1,15 @@
 package io.ticks.cli.internal.cluster;
 
-import io.ticks.cli.internal.Cluster;
 import io.ticks.cli.internal.Messages;
 import io.ticks.cli.internal.StopSignal;
-import io.ticks.cli.internal.board.LeapSecondsOption;
 import io.ticks.cli.internal.option.ClusterOptions;
 import io.ticks.cli.internal.option.FormatOption;
+import io.ticks.cli.internal.option.LeapSecondsOption;
 import io.ticks.cli.internal.print.Format;
 import io.ticks.cli.internal.print.RecordPrinter;
+import io.ticks.client.Cluster;
+import io.ticks.client.RecordKind;
+import io.ticks.client.TopicReader;
 import io.ticks.protocol.LeapSeconds;
 import java.io.PrintWriter;
 import java.time.Duration;
@@ -34,7 +36,7 @@ public final class TailCommand implements Callable<Integer> {
   private static final Duration POLL = Duration.ofMillis(100);
 
   @Parameters(paramLabel = "TOPIC", description = "One of: ${COMPLETION-CANDIDATES}.")
-  private Feed feed;
+  private RecordKind feed;
 
   @Option(names = "--from-beginning", description = "Start at the oldest record, not at the next.")
   private boolean fromBeginning;
@@ -54,7 +56,7 @@ public final class TailCommand implements Callable<Integer> {
     Cluster cluster = clusterOptions.cluster();
     cluster.requireReachable();
     PrintWriter err = spec.commandLine().getErr();
-    var types = Feed.types(cluster.topics(), feed);
+    var types = RecordKind.types(cluster.topics(), feed);
     try (TopicReader reader = TopicReader.open(cluster, types, fromBeginning, Messages.of(spec));
         RecordPrinter printer = format.printer(feed.schema(), spec.commandLine().getOut());
         StopSignal stop = StopSignal.listen()) {

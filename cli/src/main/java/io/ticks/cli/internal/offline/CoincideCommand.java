@@ -1,7 +1,7 @@
 package io.ticks.cli.internal.offline;
 
 import io.ticks.array.InvalidFileException;
-import io.ticks.cli.internal.InputException;
+import io.ticks.capture.TriggerSource;
 import io.ticks.cli.internal.option.ArrayOption;
 import io.ticks.cli.internal.option.FormatOption;
 import io.ticks.cli.internal.option.PolicyOptions;
@@ -10,6 +10,7 @@ import io.ticks.cli.internal.print.RecordPrinter;
 import io.ticks.engine.OfflineResults;
 import io.ticks.engine.model.Policy;
 import io.ticks.engine.model.Rule;
+import io.ticks.errors.InputException;
 import io.ticks.schemas.Coincidence;
 import java.math.BigDecimal;
 import java.math.MathContext;

@@ -2,6 +2,7 @@ package io.ticks.cli.internal.offline;
 
 import io.ticks.array.InvalidFileException;
 import io.ticks.array.TelescopeArray;
+import io.ticks.capture.CaptureSource;
 import io.ticks.cli.internal.option.ArrayOption;
 import io.ticks.cli.internal.option.FormatOption;
 import io.ticks.cli.internal.print.RecordPrinter;
@@ -34,8 +35,8 @@ public final class DecodeCommand implements Callable<Integer> {
   @Override
   public Integer call() throws InvalidFileException {
     ProgressBar progress = new ProgressBar(spec.commandLine().getErr());
-    TelescopeArray boards = CaptureInput.boards(array.optional(), capture, progress);
-    try (CaptureInput source = CaptureInput.open(capture, boards, progress)) {
+    TelescopeArray boards = CaptureSource.boards(array.optional(), capture, progress);
+    try (CaptureSource source = CaptureSource.open(capture, boards, progress)) {
       progress.resultsFollow();
       try (RecordPrinter printer =
           format.printer(Trigger.getClassSchema(), spec.commandLine().getOut())) {

@@ -1,5 +1,6 @@
 package io.ticks.cli.internal.offline;
 
+import io.ticks.capture.ReadListener;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Files;

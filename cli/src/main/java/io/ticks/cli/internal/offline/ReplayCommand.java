@@ -4,9 +4,10 @@ import io.ticks.array.InvalidFileException;
 import io.ticks.array.Telescope;
 import io.ticks.array.TelescopeArray;
 import io.ticks.array.internal.ArrayTable;
-import io.ticks.cli.internal.FailureException;
-import io.ticks.cli.internal.InputException;
+import io.ticks.capture.CaptureSource;
 import io.ticks.cli.internal.option.ArrayOption;
+import io.ticks.errors.FailureException;
+import io.ticks.errors.InputException;
 import java.io.IOException;
 import java.net.BindException;
 import java.net.Inet4Address;
@@ -63,7 +64,7 @@ public final class ReplayCommand implements Callable<Integer> {
   public Integer call() throws InvalidFileException, IOException, InterruptedException {
     double factor = factor();
     ProgressBar progress = new ProgressBar(spec.commandLine().getErr());
-    TelescopeArray captured = CaptureInput.boards(array.optional(), capture, progress);
+    TelescopeArray captured = CaptureSource.boards(array.optional(), capture, progress);
     boolean mapped =
         firstPort != null
             || captured.telescopes().stream().anyMatch(t -> !t.address().isLoopbackAddress());
@@ -77,7 +78,7 @@ public final class ReplayCommand implements Callable<Integer> {
           " the boards are mapped to a port each on 127.0.0.1; the receiver needs the array"
               + " file that this command prints with --print-array.");
     }
-    try (CaptureInput source = CaptureInput.open(capture, captured, progress)) {
+    try (CaptureSource source = CaptureSource.open(capture, captured, progress)) {
       source.replay(target, factor);
       source.report();
       progress.say("sent " + source.datagrams() + " datagrams.");

@@ -3,7 +3,7 @@ package io.ticks.cli.internal.option;
 import io.ticks.array.ArrayFile;
 import io.ticks.array.InvalidFileException;
 import io.ticks.array.TelescopeArray;
-import io.ticks.cli.internal.InputException;
+import io.ticks.errors.InputException;
 import java.nio.file.Path;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;

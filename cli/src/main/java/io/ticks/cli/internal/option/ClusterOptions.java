@@ -1,6 +1,6 @@
 package io.ticks.cli.internal.option;
 
-import io.ticks.cli.internal.Cluster;
+import io.ticks.client.Cluster;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;

@@ -1,7 +1,7 @@
 package io.ticks.cli.internal.option;
 
-import io.ticks.cli.internal.FailureException;
-import io.ticks.cli.internal.InputException;
+import io.ticks.errors.FailureException;
+import io.ticks.errors.InputException;
 import io.ticks.metrics.MetricsServer;
 import java.io.IOException;
 import java.net.InetSocketAddress;

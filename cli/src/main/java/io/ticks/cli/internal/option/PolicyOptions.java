@@ -1,7 +1,7 @@
 package io.ticks.cli.internal.option;
 
-import io.ticks.cli.internal.InputException;
 import io.ticks.engine.model.Policy;
+import io.ticks.errors.InputException;
 import java.time.Duration;
 import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;

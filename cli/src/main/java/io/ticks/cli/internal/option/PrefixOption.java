@@ -1,6 +1,6 @@
 package io.ticks.cli.internal.option;
 
-import io.ticks.cli.internal.InputException;
+import io.ticks.errors.InputException;
 import io.ticks.schemas.Topics;
 import picocli.CommandLine.Option;
 

@@ -1,7 +1,7 @@
 package io.ticks.cli.internal.option;
 
-import io.ticks.cli.internal.ErrorText;
-import io.ticks.cli.internal.InputException;
+import io.ticks.errors.ErrorText;
+import io.ticks.errors.InputException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.StringReader;

@@ -1,6 +1,6 @@
 package io.ticks.cli.internal.print;
 
-import io.ticks.cli.internal.Batches;
+import io.ticks.client.Batches;
 import io.ticks.schemas.Trigger;
 import java.io.PrintWriter;
 import java.util.List;

@@ -4,6 +4,8 @@ import io.ticks.array.Telescope;
 import io.ticks.array.TelescopeArray;
 import io.ticks.cli.internal.StopSignal;
 import io.ticks.cli.internal.option.ArrayOption;
+import io.ticks.stack.LocalStack;
+import io.ticks.stack.Ports;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.time.Duration;
@@ -36,7 +38,7 @@ public final class ServeCommand implements Callable<Integer> {
     TelescopeArray array = arrayOption.required();
     PrintWriter err = spec.commandLine().getErr();
     try (StopSignal stop = StopSignal.listen();
-        Observatory stack = Observatory.start(options, array, err::println)) {
+        LocalStack stack = LocalStack.start(options, array, err::println)) {
       warnOfSmallSocketBuffers(err);
       spec.commandLine().getOut().println(ready(array.telescopes()));
       while (!stop.await(CHECK_EVERY)) {

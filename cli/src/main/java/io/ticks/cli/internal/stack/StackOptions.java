@@ -1,15 +1,18 @@
 package io.ticks.cli.internal.stack;
 
 import io.ticks.array.TelescopeArray;
-import io.ticks.cli.internal.Cluster;
 import io.ticks.cli.internal.cluster.AppOptions;
 import io.ticks.cli.internal.cluster.ConnectorOptions;
 import io.ticks.cli.internal.option.MetricsOptions;
 import io.ticks.cli.internal.option.PrefixOption;
 import io.ticks.cli.internal.option.Quantities;
+import io.ticks.client.Cluster;
 import io.ticks.coincidence.AppSettings;
 import io.ticks.metrics.MetricsServer;
 import io.ticks.schemas.Topics;
+import io.ticks.stack.Ports;
+import io.ticks.stack.StackPorts;
+import io.ticks.stack.StackSettings;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.Optional;

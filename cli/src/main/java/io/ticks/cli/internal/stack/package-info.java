@@ -1,4 +1,4 @@
-/** The local stack: a real broker and worker, the registry and the app, on loopback. */
+/** The commands that run the local stack: serve and demo. */
 @NullMarked
 package io.ticks.cli.internal.stack;
 

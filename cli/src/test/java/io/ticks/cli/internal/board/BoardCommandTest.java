@@ -2,7 +2,8 @@ package io.ticks.cli.internal.board;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.ticks.cli.Run;
+import io.ticks.cli.CommandResult;
+import io.ticks.control.Addresses;
 import io.ticks.protocol.CommandWord;
 import io.ticks.protocol.LeapSeconds;
 import java.io.IOException;
@@ -36,7 +37,7 @@ class BoardCommandTest {
   })
   void eachActionSendsTheWordOfTheManual(String action, String word) throws IOException {
     try (ScriptedBoard board = new ScriptedBoard(i -> true)) {
-      Run run = board.run(action);
+      CommandResult run = board.run(action);
 
       assertThat(run.status()).as(run.err()).isZero();
       assertThat(board.words).containsExactly(word);
@@ -88,7 +89,7 @@ class BoardCommandTest {
   })
   void aBadValueIsRefusedBeforeAnyCommandIsSent(String action, String cause) throws IOException {
     try (ScriptedBoard board = new ScriptedBoard(i -> true)) {
-      Run run = board.run("--timeout 10ms " + action);
+      CommandResult run = board.run("--timeout 10ms " + action);
 
       assertThat(run.status()).isEqualTo(2);
       assertThat(run.err()).contains(cause);
@@ -108,7 +109,7 @@ class BoardCommandTest {
   void anExternalTriggerIsNeverRepeated() throws IOException {
     try (ScriptedBoard board = new ScriptedBoard(i -> false)) {
       long before = LeapSeconds.system().taiNanos(Instant.now());
-      Run run = board.run("--timeout 500ms trigger --in 5s");
+      CommandResult run = board.run("--timeout 500ms trigger --in 5s");
       long after = LeapSeconds.system().taiNanos(Instant.now());
 
       assertThat(run.status()).isEqualTo(1);
@@ -124,8 +125,8 @@ class BoardCommandTest {
         ScriptedBoard dead = new ScriptedBoard(i -> false)) {
       Path array =
           Files.writeString(directory.resolve("a.csv"), HEADER + good.row(1) + dead.row(7));
-      Run run =
-          Run.ticks(
+      CommandResult run =
+          CommandResult.ticks(
               "board",
               "--array",
               array,
@@ -159,9 +160,11 @@ class BoardCommandTest {
       Path array =
           Files.writeString(directory.resolve("a.csv"), HEADER + board.row(1) + board.row(2));
 
-      assertThat(Run.ticks("board", "--array", array, "reset").err()).contains("own command_port");
+      assertThat(CommandResult.ticks("board", "--array", array, "reset").err())
+          .contains("own command_port");
       assertThat(board.words).isEmpty();
-      assertThat(Run.ticks("board", "--array", array, "--only", 2, "reset").status()).isZero();
+      assertThat(CommandResult.ticks("board", "--array", array, "--only", 2, "reset").status())
+          .isZero();
     }
   }
 
@@ -169,7 +172,7 @@ class BoardCommandTest {
   void theDefaultDestinationEndsIn3Point250() {
     assertThat(Addresses.defaultDestination(Addresses.ip("10.10.128.99")).getHostAddress())
         .isEqualTo("10.10.131.250");
-    assertThat(Run.ticks("board", "127.1.4.9", "default-destination").out())
+    assertThat(CommandResult.ticks("board", "127.1.4.9", "default-destination").out())
         .isEqualToIgnoringNewLines("127.1.7.250");
   }
 

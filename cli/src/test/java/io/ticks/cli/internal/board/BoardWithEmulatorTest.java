@@ -5,10 +5,11 @@ import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import io.ticks.cli.Run;
+import io.ticks.cli.CommandResult;
+import io.ticks.control.Addresses;
 import io.ticks.protocol.CommandWord;
-import io.ticks.simulator.SentTrigger;
 import io.ticks.simulator.SimulatedBoard;
+import io.ticks.simulator.model.SentTrigger;
 import java.io.IOException;
 import java.net.DatagramPacket;
 import java.net.DatagramSocket;
@@ -33,7 +34,7 @@ class BoardWithEmulatorTest {
           .until(() -> array.sender.get(s -> s.board(1).state()) == SimulatedBoard.State.STANDBY);
       assertThat(array.run("status").out()).contains("MAC is not set", "counts from boot");
 
-      Run run = array.run("start --throttle 200us");
+      CommandResult run = array.run("start --throttle 200us");
 
       assertThat(run.status()).as(run.err()).isZero();
       assertThat(run.err()).isEmpty();
@@ -77,7 +78,7 @@ class BoardWithEmulatorTest {
   void aBoardThatEchoesButDoesNotStartIsNamed() throws IOException {
     try (EmulatedArray array = new EmulatedArray(directory, 1, s -> s)) {
       // Powering up again and again keeps it from locking.
-      var run = new CompletableFuture<Run>();
+      var run = new CompletableFuture<CommandResult>();
       array.sender.apply(s -> s.board(1).powerUp());
       run.completeAsync(() -> array.run("get-ready --timeout 2s"));
       await()
@@ -148,7 +149,7 @@ class BoardWithEmulatorTest {
             s.board(2).silent(true);
             s.board(3).shiftClock(-37 * SECOND);
           });
-      Run run = array.run("status --timeout 500ms");
+      CommandResult run = array.run("status --timeout 500ms");
 
       assertThat(run.status()).isEqualTo(1);
       assertThat(run.err()).contains("no SNMP answer from telescope 2 (127.0.0.1);");
@@ -168,7 +169,7 @@ class BoardWithEmulatorTest {
     }
   }
 
-  private static JsonNode json(Run run) throws IOException {
+  private static JsonNode json(CommandResult run) throws IOException {
     return new ObjectMapper().readTree(run.out());
   }
 }

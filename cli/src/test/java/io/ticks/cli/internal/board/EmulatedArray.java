@@ -3,11 +3,12 @@ package io.ticks.cli.internal.board;
 import io.ticks.array.Telescope;
 import io.ticks.array.TelescopeArray;
 import io.ticks.array.internal.ArrayTable;
-import io.ticks.cli.Run;
+import io.ticks.cli.CommandResult;
+import io.ticks.control.Addresses;
 import io.ticks.simulator.Emulator;
 import io.ticks.simulator.RealTimeSender;
-import io.ticks.simulator.Scenario;
-import io.ticks.simulator.SentTrigger;
+import io.ticks.simulator.model.Scenario;
+import io.ticks.simulator.model.SentTrigger;
 import java.io.IOException;
 import java.net.DatagramSocket;
 import java.net.Inet4Address;
@@ -49,12 +50,12 @@ final class EmulatedArray implements AutoCloseable {
   }
 
   /** Runs {@code ticks board} on them, patiently, with arguments that are separated by spaces. */
-  Run run(String arguments) {
+  CommandResult run(String arguments) {
     Stream<Object> head =
         arguments.contains("--timeout")
             ? Stream.of("board", "--array", file)
             : Stream.of("board", "--array", file, "--timeout", "20s");
-    return Run.ticks(Stream.concat(head, Stream.of(arguments.split(" "))).toArray());
+    return CommandResult.ticks(Stream.concat(head, Stream.of(arguments.split(" "))).toArray());
   }
 
   @Override

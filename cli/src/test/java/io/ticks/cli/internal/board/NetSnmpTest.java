@@ -7,7 +7,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.ticks.cli.Run;
+import io.ticks.cli.CommandResult;
 import java.io.IOException;
 import java.net.DatagramSocket;
 import java.nio.file.Files;
@@ -102,7 +102,9 @@ class NetSnmpTest {
       await()
           .atMost(Duration.ofSeconds(60))
           .until(() -> Files.readString(log).contains("NET-SNMP version"));
-      Run run = Run.ticks("board", "127.0.0.1", "--snmp-port", port, "status", "--format", "json");
+      CommandResult run =
+          CommandResult.ticks(
+              "board", "127.0.0.1", "--snmp-port", port, "status", "--format", "json");
       ObjectNode status = (ObjectNode) new ObjectMapper().readTree(run.out());
 
       assertThat(status.remove("clock_offset_s").asLong()).isLessThan(-100_000_000);
@@ -124,7 +126,7 @@ class NetSnmpTest {
                        "throttle_implemented": true, "firmware_version": 42,
                        "format_version": "0.6", "core_version": "wrpc-v4.2"}
                       """));
-      assertThat(Run.ticks("board", "127.0.0.1", "--snmp-port", port, "status").out())
+      assertThat(CommandResult.ticks("board", "127.0.0.1", "--snmp-port", port, "status").out())
           .containsPattern("destination_mac +68:05:ca:3a:8f:28\n");
     } finally {
       snmpd.destroyForcibly().waitFor();

@@ -1,6 +1,6 @@
 package io.ticks.cli.internal.board;
 
-import io.ticks.cli.Run;
+import io.ticks.cli.CommandResult;
 import java.io.IOException;
 import java.net.DatagramPacket;
 import java.net.DatagramSocket;
@@ -42,7 +42,7 @@ final class ScriptedBoard implements AutoCloseable {
   }
 
   /** Runs {@code ticks board} on it, with arguments that are separated by spaces. */
-  Run run(String arguments) {
+  CommandResult run(String arguments) {
     Stream<Object> head =
         Stream.of(
             "board",
@@ -51,7 +51,7 @@ final class ScriptedBoard implements AutoCloseable {
             commands.getLocalPort(),
             "--snmp-port",
             snmp.getLocalPort());
-    return Run.ticks(Stream.concat(head, Stream.of(arguments.split(" "))).toArray());
+    return CommandResult.ticks(Stream.concat(head, Stream.of(arguments.split(" "))).toArray());
   }
 
   /** Its row under the header {@code telescope_id,address,port,command_port,snmp_port}. */

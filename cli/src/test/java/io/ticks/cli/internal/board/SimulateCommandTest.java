@@ -4,13 +4,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.ticks.array.ArrayFile;
-import io.ticks.cli.Run;
-import io.ticks.cli.internal.InputException;
+import io.ticks.cli.CommandResult;
+import io.ticks.control.Addresses;
+import io.ticks.errors.InputException;
 import io.ticks.protocol.Bunch;
 import io.ticks.protocol.BunchDecoder;
-import io.ticks.simulator.Scenario;
 import io.ticks.simulator.Simulation;
-import io.ticks.simulator.TruthRule;
+import io.ticks.simulator.model.Scenario;
+import io.ticks.simulator.model.TruthRule;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
@@ -30,8 +31,8 @@ class SimulateCommandTest {
         DatagramChannel two = receiver()) {
       Path array = array("1,127.0.0.1," + port(one) + "\n2,127.0.0.1," + port(two));
       Path written = directory.resolve("written.csv");
-      Run run =
-          Run.ticks(
+      CommandResult run =
+          CommandResult.ticks(
               "simulate",
               "--array",
               array,
@@ -58,8 +59,8 @@ class SimulateCommandTest {
   @Test
   void boardsSendNothingAfterPowerUp() throws IOException {
     try (DatagramChannel receiver = receiver()) {
-      Run run =
-          Run.ticks(
+      CommandResult run =
+          CommandResult.ticks(
               "simulate",
               "--array",
               array("1,127.0.0.1," + port(receiver)),
@@ -89,8 +90,9 @@ class SimulateCommandTest {
   }
 
   private static String refusal(Path array, String option, Object value) {
-    Run run =
-        Run.ticks("simulate", "--power-up", "--duration", "0s", "--array", array, option, value);
+    CommandResult run =
+        CommandResult.ticks(
+            "simulate", "--power-up", "--duration", "0s", "--array", array, option, value);
     assertThat(run.status()).isEqualTo(2);
     return run.err();
   }

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import io.ticks.cli.Run;
+import io.ticks.cli.CommandResult;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
@@ -19,8 +19,8 @@ class ConnectorConfigCommandTest {
 
   @Test
   void theJsonHoldsTheBoardsAndNamesNoFile() throws IOException {
-    Run run =
-        Run.ticks(
+    CommandResult run =
+        CommandResult.ticks(
             "connector-config", "--array", array("192.0.2.7"), "--name", "a \"b\"", "--batches");
     JsonNode json = new ObjectMapper().readTree(run.out());
     assertThat(json.get("name").asText()).isEqualTo("a \"b\"");
@@ -33,7 +33,7 @@ class ConnectorConfigCommandTest {
 
   @Test
   void boardsOnLoopbackAreHeardOnlyOnLoopback() throws IOException {
-    assertThat(Run.ticks("connector-config", "--array", array("127.0.0.7")).out())
+    assertThat(CommandResult.ticks("connector-config", "--array", array("127.0.0.7")).out())
         .contains("\"bind.address\": \"127.0.0.1\"");
   }
 
@@ -45,8 +45,9 @@ class ConnectorConfigCommandTest {
         "\uFEFFschema.registry.url=https://registry.example \r\nbasic.auth.user.info=me:s\u00e9same\r\nssl.key.password=other\r\n";
     Path config =
         Files.writeString(directory.resolve("client.properties"), text, Charset.forName(charset));
-    Run run =
-        Run.ticks("connector-config", "--array", array("127.0.0.7"), "--command-config", config);
+    CommandResult run =
+        CommandResult.ticks(
+            "connector-config", "--array", array("127.0.0.7"), "--command-config", config);
     assertThat(run.out())
         .contains("\"https://registry.example\"", "me:s\u00e9same")
         .doesNotContain("other");

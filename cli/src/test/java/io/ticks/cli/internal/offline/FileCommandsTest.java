@@ -1,11 +1,11 @@
 package io.ticks.cli.internal.offline;
 
-import static io.ticks.cli.Run.ticks;
+import static io.ticks.cli.CommandResult.ticks;
 import static java.nio.charset.StandardCharsets.UTF_16;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.ticks.cli.Run;
+import io.ticks.cli.CommandResult;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
@@ -59,7 +59,8 @@ class FileCommandsTest {
   @ParameterizedTest(name = "form {index}")
   @MethodSource("forms")
   void aTriggersFileGivesTheSameCoincidencesInEveryForm(byte[] content) throws IOException {
-    Run run = ticks("coincide", Files.write(folder.resolve("t"), content), "--format", "csv");
+    CommandResult run =
+        ticks("coincide", Files.write(folder.resolve("t"), content), "--format", "csv");
     assertThat(events(run)).isEqualTo(EVENTS);
     assertThat(run.err()).contains("2 coincidences", "Expected accidentals");
   }
@@ -77,7 +78,7 @@ class FileCommandsTest {
       })
   void aFaultyTriggersFileGivesItsLineAndNoResult(String good, String bad, String message)
       throws IOException {
-    Run run = ticks("coincide", file("t.csv", TRIGGERS.replace(good, bad)));
+    CommandResult run = ticks("coincide", file("t.csv", TRIGGERS.replace(good, bad)));
     assertThat(run.status()).isEqualTo(2);
     assertThat(run.err()).contains("t.csv " + message).hasLineCount(1);
     assertThat(run.out()).isEmpty();
@@ -91,7 +92,7 @@ class FileCommandsTest {
         .containsExactly(EVENTS.get(1));
 
     Path array = file("a.csv", "telescope_id,address,delay_ns\n1,127.0.0.1,0\n3,127.0.0.3,1\n");
-    Run run = ticks("coincide", triggers, "--format", "csv", "--array", array);
+    CommandResult run = ticks("coincide", triggers, "--format", "csv", "--array", array);
     assertThat(events(run)).containsExactly(EVENTS.get(0), "1748942772,999999950,2,1 3");
     assertThat(run.err())
         .contains("skipped 2 triggers of telescopes that the array file lacks: 2.");
@@ -117,7 +118,7 @@ class FileCommandsTest {
           "1,5,%s\n2,5,%s\n3,5,%s\n".formatted(time, time + 2500, random.nextInt(900_000_000)));
     }
     Path triggers = file("t.csv", rows.toString());
-    Run run = ticks("calibrate", triggers, "--array", array, "--pointing", "60,0");
+    CommandResult run = ticks("calibrate", triggers, "--array", array, "--pointing", "60,0");
     assertThat(run.status()).isZero();
     assertThat(run.out())
         .isEqualTo(
@@ -145,7 +146,7 @@ class FileCommandsTest {
 
   @Test
   void decodeRefusesWhatIsNoCapture() throws IOException {
-    Run run = ticks("decode", file("t.csv", TRIGGERS));
+    CommandResult run = ticks("decode", file("t.csv", TRIGGERS));
     assertThat(run.status()).isEqualTo(2);
     assertThat(run.err()).contains("not a pcap or pcapng capture");
   }
@@ -154,7 +155,7 @@ class FileCommandsTest {
     return Files.writeString(folder.resolve(name), text);
   }
 
-  private static List<String> events(Run run) {
+  private static List<String> events(CommandResult run) {
     assertThat(run.status()).as(run.err()).isZero();
     return run.out()
         .lines()

@@ -1,0 +1,23 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>io.ticks</groupId>
+    <artifactId>ticks-kafka</artifactId>
+    <version>0.1.0</version>
+    <relativePath>../../pom.xml</relativePath>
+  </parent>
+  <artifactId>ticks-calibration</artifactId>
+  <description>Measures telescopes' delays from their triggers.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>io.ticks</groupId>
+      <artifactId>ticks-protocol</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.ticks</groupId>
+      <artifactId>ticks-array</artifactId>
+    </dependency>
+  </dependencies>
+</project>

@@ -1,0 +1,214 @@
+package io.ticks.capture;
+
+import io.ticks.array.InvalidFileException;
+import io.ticks.array.Telescope;
+import io.ticks.array.TelescopeArray;
+import io.ticks.array.internal.InputFile;
+import io.ticks.capture.pcap.CaptureReader;
+import io.ticks.capture.pcap.CapturedDatagram;
+import io.ticks.engine.OfflineResults;
+import io.ticks.engine.model.Policy;
+import io.ticks.engine.model.Rule;
+import io.ticks.errors.InputException;
+import io.ticks.schemas.Coincidence;
+import io.ticks.schemas.Trigger;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+
+/** The boards' datagrams in a capture, to be decoded, searched or sent again. */
+public final class CaptureSource implements TriggerSource {
+  private static final int MOST_NAMED = 8;
+
+  private final InputFile file;
+  private final TelescopeArray array;
+  private final ReadListener listener;
+  private final CaptureReader reader;
+  private final CapturedBoards boards;
+  private final IncidentTotals incidents = new IncidentTotals();
+  private final Set<String> strangers = new TreeSet<>();
+  private long limit = Long.MAX_VALUE;
+  private long taken;
+  private long foreign;
+  private long refused;
+
+  CaptureSource(InputFile file, TelescopeArray array, ReadListener listener)
+      throws InvalidFileException {
+    this.file = file;
+    this.array = array;
+    this.listener = listener;
+    reader = new CaptureReader(file);
+    boards = new CapturedBoards(array);
+  }
+
+  /** Opens a capture, to read the datagrams of these boards. */
+  public static CaptureSource open(Path path, TelescopeArray array, ReadListener listener)
+      throws InvalidFileException {
+    InputFile file = InputFile.open(path);
+    try {
+      return new CaptureSource(file, array, listener);
+    } catch (InvalidFileException e) {
+      file.close();
+      throw e;
+    }
+  }
+
+  /** The given array, or else the boards that an extra reading of the capture finds. */
+  public static TelescopeArray boards(
+      Optional<TelescopeArray> given, Path path, ReadListener listener)
+      throws InvalidFileException {
+    if (given.isPresent()) {
+      return given.get();
+    }
+    if (path.toString().equals("-") || (Files.exists(path) && isPipe(path))) {
+      throw new InputException("a capture from a pipe needs --array FILE to name its boards.");
+    }
+    TelescopeArray array;
+    try (InputFile file = InputFile.open(path)) {
+      array = CapturedBoards.discover(file, () -> listener.progress(file.fractionRead()));
+    } finally {
+      listener.passEnded();
+    }
+    if (!array.telescopes().isEmpty()) {
+      listener.say(
+          array.telescopes().stream()
+              .map(each -> each.id() + " is " + board(each.address().getHostAddress(), each.port()))
+              .collect(Collectors.joining(", ", "with no --array, telescope ", ".")));
+    }
+    return array;
+  }
+
+  private static boolean isPipe(Path path) {
+    return !Files.isRegularFile(path) && !Files.isDirectory(path);
+  }
+
+  /** Reads no more than this many of the boards' datagrams. */
+  public CaptureSource limit(long datagrams) {
+    limit = datagrams;
+    return this;
+  }
+
+  /** Gives the triggers that the connector would publish. */
+  public void decode(Consumer<Trigger> triggers) throws InvalidFileException {
+    feed(CapturePipeline.decoding(array, triggers, incidents), () -> true);
+  }
+
+  @Override
+  public OfflineResults search(Rule rule, Policy policy, Consumer<Coincidence> found)
+      throws InvalidFileException {
+    OfflineResults results = new OfflineResults(found, incidents);
+    feed(CapturePipeline.searching(array, rule, policy, results), () -> true);
+    return results;
+  }
+
+  @Override
+  public void stamps(StampSink sink, BooleanSupplier wanted) throws InvalidFileException {
+    Consumer<Trigger> taker =
+        t ->
+            sink.add(
+                t.getTelescopeId(),
+                t.getTaiSeconds() * 1_000_000_000 + t.getNanoseconds(),
+                t.getTimeValid(),
+                t.getSpi());
+    feed(CapturePipeline.decoding(array, taker, incidents), wanted);
+  }
+
+  /**
+   * Sends the datagrams again over loopback.
+   *
+   * @param target the same telescope ids as the receiver knows them: each is sent from its address,
+   *     which must be a loopback address, to its port on 127.0.0.1
+   * @param speed 1 for the original timing, 2 for twice as fast, infinity for no pauses
+   */
+  public void replay(TelescopeArray target, double speed)
+      throws InvalidFileException, IOException, InterruptedException {
+    try (Replayer replayer = new Replayer(array, target)) {
+      Replayer.Totals totals =
+          replayer.replay(
+              reader,
+              speed,
+              (board, datagram) -> {
+                taken++;
+                listener.progress(file.fractionRead());
+              });
+      foreign = totals.skippedPackets() - reader.skippedPackets();
+    } finally {
+      listener.passEnded();
+    }
+  }
+
+  /** How many of the boards' datagrams have been read or sent. */
+  public long datagrams() {
+    return taken;
+  }
+
+  /** What was wrong with the file itself, a line each. */
+  public List<String> warnings() {
+    return reader.warnings();
+  }
+
+  /** Feeds the datagrams while {@code wanted}, and finishes even where the file is damaged. */
+  private void feed(CapturePipeline pipeline, BooleanSupplier wanted) throws InvalidFileException {
+    try {
+      for (CapturedDatagram datagram;
+          taken < limit && (datagram = reader.next()) != null && wanted.getAsBoolean(); ) {
+        listener.progress(file.fractionRead());
+        Telescope telescope = boards.senderOf(datagram);
+        if (telescope != null) {
+          taken++;
+          pipeline.datagram(telescope.id(), datagram.timeNanos(), datagram.payload());
+        } else {
+          foreign++;
+          if (strangers.size() < MOST_NAMED && CapturedBoards.looksLikeBunch(datagram)) {
+            strangers.add(board(datagram.source().getHostAddress(), datagram.port()));
+          }
+        }
+      }
+    } catch (InvalidFileException damage) {
+      pipeline.finish();
+      throw damage;
+    } finally {
+      listener.passEnded();
+    }
+    pipeline.finish();
+    refused = pipeline.refused();
+  }
+
+  @Override
+  public void report() {
+    warnings().forEach(warning -> listener.say("warning: " + warning));
+    long skipped = foreign + reader.skippedPackets();
+    if (skipped > 0) {
+      listener.say(file.name() + ": skipped " + skipped + " packets of other traffic.");
+    }
+    if (taken == 0) {
+      listener.say("warning: " + file.name() + " holds no datagram of the array's boards.");
+    }
+    if (refused > 0) {
+      listener.say("warning: " + refused + " datagrams from boards were rejected.");
+    }
+    if (!strangers.isEmpty()) {
+      listener.say(
+          "among those skipped are bunches of boards that the array file lacks: "
+              + String.join(", ", strangers)
+              + ".");
+    }
+    incidents.report(listener);
+  }
+
+  @Override
+  public void close() {
+    file.close();
+  }
+
+  private static String board(String address, int port) {
+    return port == Telescope.DEFAULT_PORT ? address : address + " to port " + port;
+  }
+}

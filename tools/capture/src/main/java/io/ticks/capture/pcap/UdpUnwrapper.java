@@ -1,0 +1,106 @@
+package io.ticks.capture.pcap;
+
+import java.net.Inet4Address;
+import java.net.InetAddress;
+import java.net.UnknownHostException;
+import java.nio.ByteBuffer;
+import org.jspecify.annotations.Nullable;
+
+/** Takes the link, IPv4 and UDP headers off frames, and counts those that yield no datagram. */
+final class UdpUnwrapper {
+  private static final int BSD_LOOPBACK = 0;
+  private static final int ETHERNET = 1;
+  private static final int OLD_RAW_IP = 12;
+  private static final int OPENBSD_RAW_IP = 14;
+  private static final int RAW_IP = 101;
+  private static final int OPENBSD_LOOPBACK = 108;
+  private static final int LINUX_COOKED = 113;
+  private static final int RAW_IPV4 = 228;
+  private static final int LINUX_COOKED_V2 = 276;
+
+  private static final int ETHERTYPE_IPV4 = 0x0800;
+  private static final int AF_INET = 2;
+  private static final int PROTOCOL_UDP = 17;
+  private static final int FRAGMENT_BITS = 0x3FFF;
+  private static final int UDP_HEADER_BYTES = 8;
+  private static final int NOT_IPV4 = -1;
+
+  long otherPackets;
+  long shortenedDatagrams;
+  long unknownLinkPackets;
+  int unknownLinkType;
+
+  @Nullable CapturedDatagram unwrap(Frame frame) {
+    ByteBuffer bytes = frame.bytes();
+    int ip = startOfIp(frame);
+    if (ip == NOT_IPV4 || !isWholeUdp(bytes, ip)) {
+      otherPackets++;
+      return null;
+    }
+    int udp = ip + (bytes.get(ip) & 0xF) * 4;
+    // The UDP length, not the frame's: Ethernet pads short frames and may end with a checksum.
+    int length =
+        udp + UDP_HEADER_BYTES > bytes.limit() ? Integer.MAX_VALUE : bytes.getChar(udp + 4);
+    if (length < UDP_HEADER_BYTES) {
+      otherPackets++;
+      return null;
+    }
+    if (length > bytes.limit() - udp) {
+      shortenedDatagrams++;
+      return null;
+    }
+    byte[] payload = new byte[length - UDP_HEADER_BYTES];
+    bytes.get(udp + UDP_HEADER_BYTES, payload);
+    return new CapturedDatagram(
+        frame.timeNanos(), address(bytes, ip + 12), bytes.getChar(udp + 2), payload);
+  }
+
+  private static boolean isWholeUdp(ByteBuffer bytes, int ip) {
+    return ip + 20 <= bytes.limit()
+        && (bytes.get(ip) & 0xF0) == 0x40
+        && (bytes.get(ip) & 0xF) >= 5
+        && (bytes.getChar(ip + 6) & FRAGMENT_BITS) == 0
+        && bytes.get(ip + 9) == PROTOCOL_UDP;
+  }
+
+  private int startOfIp(Frame frame) {
+    ByteBuffer bytes = frame.bytes();
+    return switch (frame.linkType()) {
+      case ETHERNET -> afterVlanTags(bytes, 12, 14);
+      case LINUX_COOKED -> afterVlanTags(bytes, 14, 16);
+      case LINUX_COOKED_V2 -> afterVlanTags(bytes, 0, 20);
+      case RAW_IP, RAW_IPV4, OLD_RAW_IP, OPENBSD_RAW_IP -> 0;
+      case BSD_LOOPBACK, OPENBSD_LOOPBACK -> {
+        // In the byte order of the host that captured, which need not be the file's.
+        int family = bytes.limit() < 4 ? 0 : bytes.getInt(0);
+        yield family == AF_INET || Integer.reverseBytes(family) == AF_INET ? 4 : NOT_IPV4;
+      }
+      default -> {
+        unknownLinkPackets++;
+        unknownLinkType = frame.linkType();
+        yield NOT_IPV4;
+      }
+    };
+  }
+
+  private static int afterVlanTags(ByteBuffer bytes, int typeAt, int headerBytes) {
+    int end = headerBytes;
+    for (int at = typeAt; end <= bytes.limit(); at = end + 2, end += 4) {
+      int type = bytes.getChar(at);
+      if (type != 0x8100 && type != 0x88A8 && type != 0x9100) {
+        return type == ETHERTYPE_IPV4 ? end : NOT_IPV4;
+      }
+    }
+    return NOT_IPV4;
+  }
+
+  private static Inet4Address address(ByteBuffer bytes, int at) {
+    byte[] octets = new byte[4];
+    bytes.get(at, octets);
+    try {
+      return (Inet4Address) InetAddress.getByAddress(octets);
+    } catch (UnknownHostException e) {
+      throw new AssertionError("four bytes are always an address", e);
+    }
+  }
+}

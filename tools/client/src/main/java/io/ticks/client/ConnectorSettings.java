@@ -1,0 +1,30 @@
+package io.ticks.client;
+
+import io.ticks.array.TelescopeArray;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.stream.Collectors;
+
+/** The connector's whole configuration for an array. */
+public final class ConnectorSettings {
+  private ConnectorSettings() {}
+
+  /** The settings in the order in which to print them. The caller may change the map. */
+  public static Map<String, String> of(
+      TelescopeArray array, Cluster cluster, boolean batches, String bindAddress) {
+    Map<String, String> settings = new LinkedHashMap<>();
+    settings.put("connector.class", "io.ticks.connector.TicksSourceConnector");
+    settings.put("tasks.max", "1");
+    settings.put(
+        "boards",
+        array.telescopes().stream()
+            .map(board -> board.id() + "@" + board.address().getHostAddress() + ":" + board.port())
+            .collect(Collectors.joining(",")));
+    settings.put("bind.address", bindAddress);
+    settings.put("topic.prefix", cluster.topics().prefix());
+    settings.put("batches", String.valueOf(batches));
+    settings.putAll(ConverterSettings.of(cluster.properties()));
+    settings.putAll(ConnectorDefaults.settings());
+    return settings;
+  }
+}

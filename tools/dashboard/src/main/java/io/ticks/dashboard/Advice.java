@@ -1,0 +1,27 @@
+package io.ticks.dashboard;
+
+/** What the operator does about each kind of incident. */
+final class Advice {
+  private Advice() {}
+
+  static String of(String kind) {
+    return switch (kind) {
+      case "lost" ->
+          "Check the board's network path, and the host's load and receive buffer (rmem_max).";
+      case "recovered" -> "Nothing was lost. If it recurs, look for congestion in the network.";
+      case "unstamped" ->
+          "The throttle is dropping triggers. Lower the rate, or ease the throttle.";
+      case "duplicate" -> "Nothing was lost. Look for a loop or a mirrored port in the network.";
+      case "reset" -> "If nobody reset the board, check its power, then set it up again.";
+      case "clock_jump" -> "Check the White Rabbit switch's time source, and the board's link.";
+      case "time_invalid" ->
+          "The board has lost White Rabbit lock. Check its fibre and the switch.";
+      case "silent" -> "Check the board's power and fibre, and its destination MAC, IP and port.";
+      case "late" -> "Look for a slow network or host, or raise --max-lateness.";
+      case "rejected" -> "See who sent what with 'ticks tail rejected', and check the array file.";
+      case "format_version" -> "Check that this firmware's bunches decode to sensible times.";
+      case "no_gap" -> "The window is too wide for the trigger rate. Narrow it with --window.";
+      default -> "See docs/guarantees.md for this kind of incident.";
+    };
+  }
+}

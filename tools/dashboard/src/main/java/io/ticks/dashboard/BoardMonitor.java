@@ -1,0 +1,135 @@
+package io.ticks.dashboard;
+
+import io.ticks.array.Telescope;
+import io.ticks.dashboard.RecentSummaries.Share;
+import io.ticks.schemas.Status;
+import java.util.Locale;
+import java.util.OptionalLong;
+import org.jspecify.annotations.Nullable;
+
+/** Follows one board's status records, and judges its condition. */
+final class BoardMonitor {
+  /** Status comes each second, so a record as old as this says nothing of the present. */
+  static final long STALE_MILLIS = 5_000;
+
+  private static final long RECENT_MILLIS = RecentSummaries.SECONDS * 1000L;
+  private static final long CLOCK_TOLERANCE_MILLIS = 750;
+
+  private final int id;
+  private final @Nullable Telescope telescope;
+  private @Nullable Status status;
+  private long seenMillis;
+  private long lossMillis;
+  private long activeMillis;
+
+  /**
+   * What the other boards are doing.
+   *
+   * @param clockOffsetMillis the median offset, if there are enough boards for a majority
+   * @param othersRateHz the trigger rate of the rest of the subarray
+   */
+  record Peers(OptionalLong clockOffsetMillis, double othersRateHz) {}
+
+  BoardMonitor(int id, @Nullable Telescope telescope) {
+    this.id = id;
+    this.telescope = telescope;
+  }
+
+  /** Takes a record, and returns for how many milliseconds its rates count. */
+  long accept(Status next, long seenMillis) {
+    Status previous = status;
+    long millis = next.getHostTimeMs();
+    boolean sameSession = previous != null && previous.getSession() == next.getSession();
+    if (netLost(next) > (previous != null && sameSession ? netLost(previous) : Long.MAX_VALUE)) {
+      lossMillis = millis;
+    }
+    if (!sameSession || next.getTriggerRateHz() > 0 || !isRunning(next)) {
+      activeMillis = millis;
+    }
+    this.status = next;
+    this.seenMillis = seenMillis;
+    long period = previous == null ? 0 : millis - previous.getHostTimeMs();
+    return period < 0 || period > STALE_MILLIS ? 0 : period;
+  }
+
+  static long netLost(Status status) {
+    return Math.max(0, status.getLost() - status.getRecovered());
+  }
+
+  static boolean isRunning(Status status) {
+    return status.getState().toString().equals("running");
+  }
+
+  String title() {
+    return telescope == null || telescope.name().isEmpty() ? "Telescope " + id : telescope.name();
+  }
+
+  /** The newest record, however old. */
+  @Nullable Status last() {
+    return status;
+  }
+
+  /** The newest record, unless it is stale. */
+  @Nullable Status current(long nowMillis) {
+    return nowMillis - seenMillis < STALE_MILLIS ? status : null;
+  }
+
+  Condition condition(long nowMillis, @Nullable Share share, Peers peers) {
+    Status now = current(nowMillis);
+    if (now == null) {
+      return Condition.UNREPORTED;
+    } else if (!isRunning(now)) {
+      return now.getState().toString().equals("standby") ? Condition.STANDBY : Condition.SILENT;
+    } else if (!now.getTimeValid()) {
+      return Condition.TIME_INVALID;
+    }
+    long offset = now.getClockOffsetMs();
+    if (now.getTriggerRateHz() > 0
+        && Math.abs(offset - peers.clockOffsetMillis().orElse(offset)) > CLOCK_TOLERANCE_MILLIS) {
+      return Condition.CLOCK_OFF;
+    } else if (share != null && share.leftSubarray) {
+      return Condition.LEFT_SUBARRAY;
+    } else if (netLost(now) > 0 && now.getHostTimeMs() - lossMillis < RECENT_MILLIS) {
+      return Condition.LOSING;
+    } else if (now.getHostTimeMs() - activeMillis >= STALE_MILLIS) {
+      return Condition.NO_TRIGGERS;
+    } else if (share != null && share.coincidesOnlyByChance(peers.othersRateHz())) {
+      return Condition.NOT_COINCIDING;
+    }
+    return Condition.RUNNING;
+  }
+
+  Snapshot.Board row(long nowMillis, @Nullable Share share, Condition condition) {
+    Status now = current(nowMillis);
+    // A silent board's flags and rates are those of its last datagram, and no longer true.
+    Status heard = condition == Condition.SILENT ? null : now;
+    Share live = heard == null ? null : share;
+    return new Snapshot.Board(
+        id,
+        title(),
+        telescope == null ? "" : telescope.type(),
+        share != null ? share.subarray : telescope != null ? telescope.subarray() : 1,
+        telescope == null ? 0 : telescope.x(),
+        telescope == null ? 0 : telescope.y(),
+        condition.name().toLowerCase(Locale.ROOT),
+        condition.label,
+        condition.level,
+        condition.advice,
+        now == null ? null : now.getState().toString(),
+        heard == null ? null : heard.getTimeValid(),
+        heard == null ? null : heard.getTriggerRateHz(),
+        heard == null ? null : fraction(heard.getBusyRateHz(), heard.getTriggerRateHz()),
+        live == null ? null : fraction(live.coincident, live.triggers),
+        live == null ? null : live.coincidentRateHz,
+        now == null ? null : netLost(now),
+        now == null || now.getHeardMs() == 0
+            ? null
+            : Math.max(0, now.getHostTimeMs() - now.getHeardMs()),
+        share == null ? null : share.windowNanos,
+        live == null ? new long[0] : live.offsets);
+  }
+
+  private static @Nullable Double fraction(long part, long whole) {
+    return whole <= 0 ? null : Math.round(1e4 * part / whole) / 1e4;
+  }
+}

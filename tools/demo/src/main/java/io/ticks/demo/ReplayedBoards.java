@@ -1,0 +1,129 @@
+package io.ticks.demo;
+
+import io.ticks.array.InvalidFileException;
+import io.ticks.array.TelescopeArray;
+import io.ticks.capture.CaptureSource;
+import io.ticks.capture.ReadListener;
+import io.ticks.engine.model.Policy;
+import io.ticks.engine.model.Rule;
+import io.ticks.errors.ErrorText;
+import io.ticks.errors.FailureException;
+import io.ticks.errors.InputException;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** A capture's boards. What is expected of them is what the same datagrams give offline. */
+public final class ReplayedBoards implements DemoBoards {
+  private final Path capture;
+  private final TelescopeArray captured;
+  private final TelescopeArray array;
+  private final @Nullable Duration duration;
+  private final Rule rule;
+  private final Policy policy;
+  private final Consumer<String> messages;
+  private final Thread sender = new Thread(this::send, "replay");
+  private volatile boolean ending;
+  private @Nullable Exception failure;
+  private long startNanos;
+  private long sentDatagrams;
+
+  /** With no array file, the boards are found in the capture. */
+  public ReplayedBoards(
+      Path capture,
+      @Nullable TelescopeArray given,
+      @Nullable Duration duration,
+      Function<TelescopeArray, Rule> ruleOf,
+      Policy policy,
+      Consumer<String> messages)
+      throws InvalidFileException {
+    if (Files.exists(capture) && !Files.isRegularFile(capture)) {
+      throw new InputException(capture + " is read more than once, so it must be a plain file.");
+    }
+    this.capture = capture;
+    this.captured = CaptureSource.boards(Optional.ofNullable(given), capture, ReadListener.SILENT);
+    this.array = DemoBoards.onLoopback(captured);
+    this.duration = duration;
+    this.rule = ruleOf.apply(captured);
+    this.policy = policy;
+    this.messages = messages;
+    if (isEmpty()) {
+      throw new InputException(
+          capture
+              + (given == null
+                  ? " holds no bunch."
+                  : " holds nothing from the array's addresses; check --array, or leave it out."));
+    }
+  }
+
+  private boolean isEmpty() throws InvalidFileException {
+    try (CaptureSource source = open()) {
+      source.limit(1).decode(trigger -> {});
+      return source.datagrams() == 0;
+    }
+  }
+
+  private CaptureSource open() throws InvalidFileException {
+    return CaptureSource.open(capture, captured, ReadListener.SILENT);
+  }
+
+  @Override
+  public TelescopeArray array() {
+    return array;
+  }
+
+  @Override
+  public Optional<Path> start(Path directory) {
+    startNanos = System.nanoTime();
+    sender.setDaemon(true);
+    sender.start();
+    return Optional.empty();
+  }
+
+  private void send() {
+    try (CaptureSource source = open()) {
+      try {
+        source.replay(array, 1);
+      } finally {
+        sentDatagrams = source.datagrams();
+      }
+      source.warnings().forEach(messages);
+    } catch (InvalidFileException | IOException | InterruptedException | RuntimeException e) {
+      // An interrupt shows as any of these, depending on what the thread was doing.
+      failure = ending ? null : e;
+    }
+  }
+
+  @Override
+  public boolean finished() {
+    return !sender.isAlive()
+        || (duration != null && System.nanoTime() - startNanos >= duration.toNanos());
+  }
+
+  @Override
+  public RecordDigest finish() throws InvalidFileException, InterruptedException {
+    close();
+    sender.join();
+    if (failure != null) {
+      throw new FailureException(ErrorText.describe(failure), failure);
+    }
+    RecordDigest expected = new RecordDigest();
+    try (CaptureSource triggers = open();
+        CaptureSource coincidences = open()) {
+      triggers.limit(sentDatagrams).decode(expected::add);
+      coincidences.limit(sentDatagrams).search(rule, policy, expected::add);
+    }
+    return expected;
+  }
+
+  @Override
+  public void close() {
+    ending = true;
+    sender.interrupt();
+  }
+}

@@ -1,0 +1,8 @@
+/**
+ * Simulated or replayed boards come in; a comparison of what they sent with what Kafka holds goes
+ * out.
+ */
+@NullMarked
+package io.ticks.demo;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,43 @@
+package io.ticks.demo;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+class DemoResultTest {
+  private final RecordDigest expected = new RecordDigest();
+  private final RecordDigest found = new RecordDigest();
+
+  @Test
+  void theSameRecordsAgreeInAnyOrder() {
+    expected.trigger(1, 10, 1, 0);
+    expected.trigger(2, 12, 1, 0);
+    found.trigger(2, 12, 1, 0);
+    found.trigger(1, 10, 1, 0);
+    assertThat(new DemoResult(expected, found, 0).agrees()).isTrue();
+  }
+
+  @Test
+  void swappedStampsDisagreeThoughTheCountsMatch() {
+    expected.trigger(1, 10, 1, 0);
+    expected.trigger(2, 11, 1, 0);
+    found.trigger(1, 11, 1, 0);
+    found.trigger(2, 10, 1, 0);
+    assertThat(new DemoResult(expected, found, 0).agrees()).isFalse();
+  }
+
+  @Test
+  void aCoincidenceWithAnotherMemberDisagrees() {
+    expected.coincidence(1, 10, List.of(1, 2));
+    found.coincidence(1, 10, List.of(1, 3));
+    assertThat(new DemoResult(expected, found, 0).agrees()).isFalse();
+  }
+
+  @Test
+  void aCoincidenceOneNanosecondOffDisagrees() {
+    expected.coincidence(1, 10, List.of(1, 2));
+    found.coincidence(1, 11, List.of(1, 2));
+    assertThat(new DemoResult(expected, found, 0).agrees()).isFalse();
+  }
+}

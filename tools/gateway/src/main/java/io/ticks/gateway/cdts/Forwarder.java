@@ -1,0 +1,109 @@
+package io.ticks.gateway.cdts;
+
+import io.ticks.protocol.CdtsRecord;
+import io.ticks.schemas.Trigger;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.time.Duration;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.BooleanSupplier;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Copies triggers to a receiver. The receiver acknowledges nothing, so an offset is committed only
+ * when the connection has outlived its records by a while.
+ */
+public final class Forwarder {
+  private static final Duration POLL = Duration.ofMillis(100);
+  private static final Duration SETTLE = Duration.ofSeconds(1);
+
+  private final TriggerFeed feed;
+  private final SenderAddresses addresses;
+  private final BooleanSupplier stopping;
+  private final @Nullable Duration idleExit;
+  private final int[] version = version();
+  private long forwarded;
+
+  public Forwarder(
+      TriggerFeed feed,
+      SenderAddresses addresses,
+      BooleanSupplier stopping,
+      @Nullable Duration idleExit) {
+    this.feed = feed;
+    this.addresses = addresses;
+    this.stopping = stopping;
+    this.idleExit = idleExit;
+  }
+
+  /** Records written to any connection, repeats included. */
+  public long forwarded() {
+    return forwarded;
+  }
+
+  /** Forwards from the committed offsets until it is stopped or idle. */
+  public void forward(CdtsConnection receiver) throws IOException, InterruptedException {
+    feed.rewind();
+    TriggerFeed.Mark mark = feed.mark();
+    long markedNanos = System.nanoTime();
+    long activeNanos = markedNanos;
+    while (!stopping.getAsBoolean() && !isIdle(activeNanos)) {
+      List<TriggerFeed.Placed> triggers = feed.poll(POLL);
+      ByteBuffer records = encode(triggers);
+      receiver.requireOpen();
+      if (!receiver.write(records, stopping)) {
+        return;
+      }
+      forwarded += triggers.size();
+      long now = System.nanoTime();
+      activeNanos = triggers.isEmpty() ? activeNanos : now;
+      if (now - markedNanos >= SETTLE.toNanos()) {
+        feed.commit(mark);
+        mark = feed.mark();
+        markedNanos = System.nanoTime();
+      }
+    }
+    receiver.finish(SETTLE);
+    feed.commit(feed.mark());
+  }
+
+  private boolean isIdle(long activeNanos) {
+    return idleExit != null
+        && System.nanoTime() - activeNanos > idleExit.toNanos()
+        && !feed.isBehind();
+  }
+
+  private ByteBuffer encode(List<TriggerFeed.Placed> triggers) throws IOException {
+    ByteBuffer out = ByteBuffer.allocate(triggers.size() * CdtsRecord.BYTES);
+    for (TriggerFeed.Placed placed : triggers) {
+      Trigger trigger = placed.trigger();
+      new CdtsRecord(
+              trigger.getTaiSeconds() * 1_000_000_000 + trigger.getNanoseconds(),
+              addresses.addressOf(trigger.getTelescopeId(), trigger.getSession()),
+              trigger.getReadoutCounter(),
+              trigger.getBusyCounter(),
+              trigger.getPpsCounter(),
+              trigger.getClockCounter(),
+              trigger.getSpi(),
+              trigger.getTimeValid(),
+              /* running= */ true,
+              trigger.getBusy(),
+              placed.position())
+          .put(out, version[0], version[1], version[2]);
+    }
+    return out.flip();
+  }
+
+  private static int[] version() {
+    String text = Forwarder.class.getPackage().getImplementationVersion();
+    Matcher parts =
+        Pattern.compile("(\\d+)\\.(\\d+)\\.(\\d+)").matcher(Objects.requireNonNullElse(text, ""));
+    int[] numbers = new int[3];
+    for (int i = 0; i < numbers.length && parts.lookingAt(); i++) {
+      numbers[i] = Integer.parseInt(parts.group(i + 1));
+    }
+    return numbers;
+  }
+}
