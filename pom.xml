@@ -14,6 +14,7 @@
     </license>
   </licenses>
 
+  <!-- A module may use only those above it. LayoutTest checks that. -->
   <modules>
     <module>protocol</module>
     <module>array</module>
@@ -35,10 +36,11 @@
     <module>tools/demo</module>
     <module>cli</module>
     <module>examples</module>
+    <module>benchmarks</module>
+    <module>system-tests/layout</module>
     <module>system-tests/workers/oldest</module>
     <module>system-tests/workers/newest</module>
     <module>system-tests</module>
-    <module>benchmarks</module>
   </modules>
 
   <properties>

@@ -1,24 +1,17 @@
 package io.ticks.benchmarks.internal;
 
-import io.ticks.array.Telescope;
 import io.ticks.array.TelescopeArray;
+import io.ticks.capture.CapturePipeline;
 import io.ticks.engine.Engine;
 import io.ticks.engine.Inputs;
 import io.ticks.engine.MemoryStore;
 import io.ticks.engine.model.Coincidences;
 import io.ticks.engine.model.EngineSetup;
-import io.ticks.engine.model.OfflineTrigger;
 import io.ticks.engine.model.Policy;
 import io.ticks.engine.model.Results;
 import io.ticks.engine.model.Rule;
 import io.ticks.intake.Intake;
-import io.ticks.intake.model.ArrivalTime;
-import io.ticks.intake.model.BoardPosition;
-import io.ticks.intake.model.IntakeListener;
-import io.ticks.intake.model.TriggerColumns;
 import io.ticks.schemas.Incident;
-import io.ticks.schemas.Progress;
-import io.ticks.schemas.Status;
 import io.ticks.schemas.Summary;
 import io.ticks.schemas.internal.binary.VarintWriter;
 import io.ticks.simulator.Simulation;
@@ -28,10 +21,9 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /** The engine alone, from packets to encoded coincidences, verdicts and checkpoints. */
-final class EngineBenchmark implements IntakeListener, Results {
+final class EngineBenchmark implements Results {
   private static final double BOARD_RATE_HZ = 14_000;
   private static final int TRIGGERS = 7_000_000;
   private static final int ROUNDS = 9;
@@ -44,7 +36,7 @@ final class EngineBenchmark implements IntakeListener, Results {
   private final VarintWriter encoded = new VarintWriter();
   private final long triggers;
   private final long trueCoincidences;
-  private long nowMillis = 1_000_000;
+  private long ticks;
   private long found;
 
   /** Records the packets that a router would send. */
@@ -53,31 +45,34 @@ final class EngineBenchmark implements IntakeListener, Results {
     inputs = new Inputs(array, Rule.DEFAULT, 1, 0, (partition, packet) -> packets.add(packet));
     inputs.pointingsRead(Long.MAX_VALUE);
 
-    Intake intake =
-        new Intake(
-            array.telescopes().stream().map(Telescope::id).toList(),
-            1,
-            Intake.DEFAULT_REORDER_MILLIS,
-            this);
+    CapturePipeline pipeline = CapturePipeline.routing(array, inputs, this::afterTick);
     double rateHz = BOARD_RATE_HZ * telescopes;
     Simulation simulation =
         new Simulation(
             Load.scenario(array, rateHz, Duration.ofSeconds(Math.round(TRIGGERS / rateHz))),
             (board, taiNanos, datagram, length) ->
-                intake.datagram(board, nowMillis, datagram, 0, length));
+                pipeline.datagram(
+                    array.telescopes().get(board).id(), taiNanos, Arrays.copyOf(datagram, length)));
     Truth truth = simulation.track(TruthRule.window(Rule.DEFAULT.windowNanos()));
     while (!simulation.isFinished()) {
-      for (int tick = 0; tick < TICKS_PER_COMMIT; tick++) {
-        simulation.advanceBy(Intake.TICK_MILLIS * 1_000_000);
-        nowMillis += Intake.TICK_MILLIS;
-        intake.tick(new ArrivalTime(nowMillis));
-      }
-      inputs.flush();
-      commits.add(List.copyOf(packets));
-      packets.clear();
+      simulation.advanceBy(Intake.TICK_MILLIS * 1_000_000);
     }
+    pipeline.finish();
+    commit();
     triggers = simulation.stamped();
     trueCoincidences = truth.coincidences();
+  }
+
+  private void afterTick() {
+    if (++ticks % TICKS_PER_COMMIT == 0) {
+      commit();
+    }
+  }
+
+  private void commit() {
+    inputs.flush();
+    commits.add(List.copyOf(packets));
+    packets.clear();
   }
 
   static List<Row> run() {
@@ -121,25 +116,6 @@ final class EngineBenchmark implements IntakeListener, Results {
   }
 
   @Override
-  public void segment(Progress progress, TriggerColumns columns, @Nullable BoardPosition position) {
-    long first = progress.getEndSequence() - columns.size();
-    for (int i = 0; i < columns.size(); i++) {
-      inputs.trigger(
-          progress.getTelescopeId(),
-          progress.getSession(),
-          first + i,
-          new OfflineTrigger(
-              columns.taiNanos(i),
-              columns.timeValid(i),
-              columns.busy(i),
-              columns.readoutCounter(i),
-              columns.busyCounter(i),
-              columns.spi(i)));
-    }
-    inputs.progress(progress, nowMillis);
-  }
-
-  @Override
   public void coincidences(Coincidences batch) {
     batch.writeBatch(encoded.clear());
     found += batch.size();
@@ -155,10 +131,4 @@ final class EngineBenchmark implements IntakeListener, Results {
 
   @Override
   public void summary(Summary summary) {}
-
-  @Override
-  public void status(Status status) {}
-
-  @Override
-  public void refused(int board, String reason, byte[] datagram, int offset, int length) {}
 }

@@ -14,9 +14,9 @@ import io.ticks.schemas.Topics;
 import io.ticks.stack.ConnectRest;
 import io.ticks.stack.ConnectorDeployment;
 import io.ticks.stack.DataDirectory;
+import io.ticks.stack.LocalRegistry;
 import io.ticks.stack.PartProcess;
 import io.ticks.stack.Ports;
-import io.ticks.stack.registry.EmbeddedRegistry;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -36,7 +36,7 @@ final class Lab implements AutoCloseable {
 
   private final Options options;
   private final DataDirectory data = DataDirectory.of(null, "");
-  private final EmbeddedRegistry registry = EmbeddedRegistry.start(0, null);
+  private final LocalRegistry registry = LocalRegistry.start(0, null);
   private final PartProcess broker;
   private final Admin admin;
   private final Map<String, String> properties;

@@ -2,7 +2,6 @@ package io.ticks.benchmarks.internal;
 
 import com.sun.management.ThreadMXBean;
 import io.ticks.array.TelescopeArray;
-import io.ticks.connector.ReceivePath;
 import java.lang.management.ManagementFactory;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;

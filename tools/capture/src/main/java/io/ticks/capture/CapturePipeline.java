@@ -39,7 +39,7 @@ public final class CapturePipeline {
   /** Keeps memory bounded when a capture's clock stands still. */
   private static final int MAX_DATAGRAMS_PER_TICK = 4096;
 
-  private record Search(Inputs inputs, Engine engine) {}
+  private record Search(Inputs inputs, Runnable afterTick, Runnable atEnd) {}
 
   private final Map<Integer, Integer> boardsById = new HashMap<>();
   private final List<Integer> ids;
@@ -77,7 +77,19 @@ public final class CapturePipeline {
     Engine engine = new Engine(new EngineSetup(array, rule, policy), new MemoryStore(), results);
     Inputs inputs = new Inputs(array, rule, 1, 0, (partition, packet) -> engine.accept(packet));
     inputs.pointingsRead(Long.MAX_VALUE);
-    return new CapturePipeline(array, trigger -> {}, results::incident, new Search(inputs, engine));
+    Runnable afterTick =
+        () -> {
+          inputs.flush();
+          engine.stepUntilIdle();
+        };
+    return new CapturePipeline(
+        array, trigger -> {}, results::incident, new Search(inputs, afterTick, engine::finish));
+  }
+
+  /** Gives triggers and progress to {@code inputs}, for a caller that runs the engine itself. */
+  public static CapturePipeline routing(TelescopeArray array, Inputs inputs, Runnable afterTick) {
+    return new CapturePipeline(
+        array, trigger -> {}, incident -> {}, new Search(inputs, afterTick, () -> {}));
   }
 
   /** Takes a datagram of a telescope of the array, with its capture time in nanoseconds. */
@@ -112,7 +124,7 @@ public final class CapturePipeline {
     intake.finish(new ArrivalTime(Math.max(EARLIEST_MILLIS, nowMillis) + Intake.TICK_MILLIS));
     if (search != null) {
       search.inputs().flush();
-      search.engine().finish();
+      search.atEnd().run();
     }
   }
 
@@ -126,8 +138,7 @@ public final class CapturePipeline {
     untickedDatagrams = 0;
     intake.tick(new ArrivalTime(millis));
     if (search != null) {
-      search.inputs().flush();
-      search.engine().stepUntilIdle();
+      search.afterTick().run();
     }
   }
 

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param array gives boards' addresses; those that it lacks are looked up in the status topic
  */
 public record BridgeSettings(
-    Destination destination,
+    CdtsDestination destination,
     @Nullable String group,
     boolean fromBeginning,
     @Nullable Duration idleExit,

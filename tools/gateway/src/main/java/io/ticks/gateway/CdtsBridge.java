@@ -30,7 +30,7 @@ public final class CdtsBridge implements AutoCloseable {
   public CdtsBridge(Cluster cluster, BridgeSettings settings, Consumer<String> messages) {
     this.settings = settings;
     this.messages = messages;
-    Destination to = settings.destination();
+    CdtsDestination to = settings.destination();
     group =
         Objects.requireNonNullElse(
             settings.group(), cluster.topics().prefix() + "-bridge-" + to.host() + "-" + to.port());
@@ -60,7 +60,7 @@ public final class CdtsBridge implements AutoCloseable {
     return stop.getCount() == 0;
   }
 
-  private void keepForwarding(Forwarder forwarder, Destination to) throws InterruptedException {
+  private void keepForwarding(Forwarder forwarder, CdtsDestination to) throws InterruptedException {
     String lastProblem = "";
     do {
       try (CdtsConnection receiver = new CdtsConnection(to.host(), to.port())) {

@@ -8,7 +8,6 @@ import io.ticks.coincidence.CoincidenceApp;
 import io.ticks.dashboard.Dashboard;
 import io.ticks.errors.ErrorText;
 import io.ticks.errors.FailureException;
-import io.ticks.stack.registry.EmbeddedRegistry;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
@@ -82,7 +81,7 @@ public final class LocalStack implements AutoCloseable {
     lines.accept("Starting Kafka, Connect and the coincidence app. Their log is " + log.file());
 
     LightCompilation.apply(directory);
-    parts.add(EmbeddedRegistry.start(ports.registry(), directory.resolve("registry")));
+    parts.add(LocalRegistry.start(ports.registry(), directory.resolve("registry")));
     parts.add(
         LocalBroker.start(
             directory.resolve("kafka"),

@@ -10,7 +10,7 @@ import io.ticks.client.Cluster;
 import io.ticks.errors.InputException;
 import io.ticks.gateway.BridgeSettings;
 import io.ticks.gateway.CdtsBridge;
-import io.ticks.gateway.Destination;
+import io.ticks.gateway.CdtsDestination;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -62,7 +62,7 @@ public final class BridgeCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws InterruptedException {
-    Destination destination = Destination.parse(to);
+    CdtsDestination destination = CdtsDestination.parse(to);
     if (group != null && group.isBlank()) {
       throw new InputException("--group is empty; give a name.");
     }

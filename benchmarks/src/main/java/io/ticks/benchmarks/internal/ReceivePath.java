@@ -1,4 +1,4 @@
-package io.ticks.connector;
+package io.ticks.benchmarks.internal;
 
 import io.ticks.connector.internal.udp.BoardAddress;
 import io.ticks.connector.internal.udp.DatagramBuffer;
@@ -17,14 +17,14 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The task's own path from socket to accounted triggers, with no Connect records after it. */
-public final class ReceivePath implements DatagramBuffer.Reader, IntakeListener, AutoCloseable {
+final class ReceivePath implements DatagramBuffer.Reader, IntakeListener, AutoCloseable {
   private final DatagramBuffer buffer = new DatagramBuffer(1, 192 << 20);
   private final Intake intake = new Intake(List.of(1), 1, Intake.DEFAULT_REORDER_MILLIS, this);
   private final UdpReceiver receiver;
   private long triggers;
 
   /** Listens for one board on loopback. */
-  public ReceivePath(int port, int socketBufferBytes) {
+  ReceivePath(int port, int socketBufferBytes) {
     InetAddress loopback = InetAddress.getLoopbackAddress();
     receiver =
         new UdpReceiver(
@@ -37,7 +37,7 @@ public final class ReceivePath implements DatagramBuffer.Reader, IntakeListener,
   }
 
   /** Works off one tick, and returns how many triggers there have been. */
-  public long poll() throws InterruptedException {
+  long poll() throws InterruptedException {
     buffer.readTick(this, 100);
     return triggers;
   }
