@@ -14,6 +14,8 @@ import java.util.Map;
 
 /** One array's stored night and the triggers that follow it, checked as a whole. */
 final class Sequel {
+  private static final int EXAMPLES = 5;
+
   private final StoredNight night;
   private final String prefix;
   private final List<SentLog.Entry> stored;
@@ -66,14 +68,15 @@ final class Sequel {
           return stored.stream().noneMatch(e -> covering(verdicts, e).isEmpty());
         });
     Map<Long, List<JsonNode>> verdicts = verdicts();
-    assertThat(stored.stream().filter(e -> covering(verdicts, e).size() != 1))
-        .as("stored triggers that have no verdict, or several")
+    assertThat(stored.stream().filter(e -> covering(verdicts, e).size() != 1).limit(EXAMPLES))
+        .as("the first stored triggers that have no verdict, or several")
         .isEmpty();
     assertThat(
             sent.stream()
                 .filter(this::isOfAShower)
-                .filter(e -> covering(verdicts, e).stream().anyMatch(v -> drops(v, e))))
-        .as("triggers of true coincidences that a camera drops")
+                .filter(e -> covering(verdicts, e).stream().anyMatch(v -> drops(v, e)))
+                .limit(EXAMPLES))
+        .as("the first triggers of true coincidences that a camera drops")
         .isEmpty();
   }
 
