@@ -12,6 +12,7 @@ import io.ticks.engine.merge.ReadProgress;
 import io.ticks.engine.model.EngineSetup;
 import io.ticks.engine.model.EngineStore;
 import io.ticks.engine.model.IncidentReports;
+import io.ticks.engine.model.PacketSink;
 import io.ticks.engine.model.Results;
 import io.ticks.engine.route.Packets;
 import io.ticks.engine.route.Segment;
@@ -62,21 +63,33 @@ public final class Engine {
   private final VarintWriter snapshot = new VarintWriter();
   private final VarintWriter section = new VarintWriter();
 
-  /** Continues from the store's checkpoint, if it has one. */
+  /** The only engine of an array, which has no others to send to. */
   public Engine(EngineSetup setup, EngineStore store, Results results) {
+    this(
+        setup,
+        store,
+        results,
+        (partition, packet) -> {
+          throw new IllegalStateException("one of several engines needs a way to reach the others");
+        });
+  }
+
+  /** Continues from the store's checkpoint, if it has one. */
+  public Engine(EngineSetup setup, EngineStore store, Results results, PacketSink engines) {
     this.setup = setup;
     this.store = store;
     reports = new IncidentReports(results::incident, setup.partition() == 0);
     bySubarray(setup.array())
-        .forEach((id, telescopes) -> subarrays.put(id, assemble(telescopes, results)));
+        .forEach((id, telescopes) -> subarrays.put(id, assemble(telescopes, results, engines)));
     byte[] saved = store.get(SNAPSHOT);
     if (saved != null) {
       restore(new VarintReader(saved));
     }
   }
 
-  private Subarray assemble(List<Telescope> telescopes, Results results) {
-    SubarrayPipeline pipeline = new SubarrayPipeline(telescopes, setup, store, results, reports);
+  private Subarray assemble(List<Telescope> telescopes, Results results, PacketSink engines) {
+    SubarrayPipeline pipeline =
+        new SubarrayPipeline(telescopes, setup, store, results, reports, engines);
     List<MergedBoard> members = new ArrayList<>();
     for (BoardHealth health : pipeline.health.boards()) {
       MergedBoard merged = new MergedBoard(health.telescope().id(), store);
@@ -109,6 +122,7 @@ public final class Engine {
         case Packets.POINTING -> acceptPointing(in.nextInt(), in.nextBytes());
         case Packets.INPUT_READ -> read.inputRead(in.nextInt(), in.nextInt(), in.next());
         case Packets.POINTINGS_READ -> read.pointingsRead(in.next());
+        case Packets.DRAFTS -> acceptDrafts(in.nextInt(), in.nextInt(), in.nextBytes());
         default -> throw new IllegalStateException("a packet has the unknown tag " + tag);
       }
     }
@@ -146,11 +160,19 @@ public final class Engine {
     }
   }
 
+  private void acceptDrafts(int id, int partition, byte[] part) {
+    Subarray subarray = subarrays.get(id);
+    if (subarray != null) {
+      subarray.pipeline().verdicts.accept(partition, part);
+    }
+  }
+
   /** Does a little work, and returns false if there was none. Results do not depend on when. */
   public boolean step() {
     boolean worked = false;
     for (Subarray subarray : subarrays.values()) {
       worked |= subarray.merge().step();
+      worked |= subarray.pipeline().verdicts.step();
     }
     reports.flush(read.wallMillis(), false);
     return worked;

@@ -3,6 +3,7 @@ package io.ticks.engine;
 import static io.ticks.engine.model.UnusableRecordException.require;
 import static io.ticks.engine.route.TriggerDecoder.nanos;
 
+import io.ticks.array.Direction;
 import io.ticks.array.TelescopeArray;
 import io.ticks.engine.model.OfflineTrigger;
 import io.ticks.engine.model.PacketSink;
@@ -15,6 +16,7 @@ import io.ticks.engine.route.TriggerDecoder;
 import io.ticks.engine.route.TriggerRows;
 import io.ticks.schemas.Pointing;
 import io.ticks.schemas.Progress;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Checks the records of one input partition, and sends them on to the engines in packets. A record
@@ -98,6 +100,14 @@ public final class Inputs {
   /** Says that all that this input partition held at that time has been given. */
   public void inputRead(int inputPartitions, long wallMillis) {
     router.inputRead(inputPartitions, wallMillis);
+  }
+
+  /**
+   * Says when the app started, and with which pointing. It belongs after the pointings that were
+   * published before then.
+   */
+  public void started(long startMillis, @Nullable Direction pointing) {
+    router.start(PointingEntry.ofStart(startMillis, pointing));
   }
 
   /** Says that every pointing published before that time has been given. */

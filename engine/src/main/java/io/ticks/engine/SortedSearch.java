@@ -37,7 +37,7 @@ public final class SortedSearch {
       open = new OpenSlices(telescopes, slicing, 0);
       counts = new SummaryCounts(telescopes, rule, 1);
       search = new SliceSearch(telescopes, rule, slicing, counts, results::coincidences);
-      pointings = new Pointings(telescopes, rule.pointing(), new MemoryStore(), 0);
+      pointings = new Pointings(telescopes, rule.pointing(), new MemoryStore(), reports);
     }
   }
 
@@ -120,7 +120,7 @@ public final class SortedSearch {
         }
       }
       if (summarize) {
-        results.summary(part.counts.take(subarray, 0, 0, 0, place -> false));
+        results.summary(part.counts.take(subarray, 0, 0, 0));
       }
     }
   }

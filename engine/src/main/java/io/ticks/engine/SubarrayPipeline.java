@@ -7,7 +7,9 @@ import io.ticks.engine.merge.MergeListener;
 import io.ticks.engine.model.EngineSetup;
 import io.ticks.engine.model.EngineStore;
 import io.ticks.engine.model.IncidentReports;
+import io.ticks.engine.model.PacketSink;
 import io.ticks.engine.model.Results;
+import io.ticks.engine.proof.Finding;
 import io.ticks.engine.route.PointingEntry;
 import io.ticks.engine.route.Segment;
 import io.ticks.engine.route.Slicing;
@@ -20,7 +22,9 @@ import io.ticks.engine.slice.Slice;
 import io.ticks.engine.slice.SliceCloser;
 import io.ticks.engine.slice.SliceFiller;
 import io.ticks.engine.slice.SliceStore;
-import io.ticks.engine.verdict.VerdictDecider;
+import io.ticks.engine.verdict.Verdicts;
+import io.ticks.schemas.Summary;
+import io.ticks.schemas.TelescopeSummary;
 import io.ticks.schemas.internal.binary.VarintReader;
 import io.ticks.schemas.internal.binary.VarintWriter;
 import java.util.List;
@@ -31,6 +35,7 @@ final class SubarrayPipeline implements MergeListener {
 
   final SubarrayHealth health;
   final Pointings pointings;
+  final Verdicts verdicts;
 
   private final int id;
   private final int partition;
@@ -41,7 +46,7 @@ final class SubarrayPipeline implements MergeListener {
   private final SliceCloser closer;
   private final SummaryCounts counts;
   private final SliceSearch search;
-  private final VerdictDecider verdicts;
+
   private final long layout;
   private long summaryMillis;
 
@@ -50,18 +55,19 @@ final class SubarrayPipeline implements MergeListener {
       EngineSetup setup,
       EngineStore store,
       Results results,
-      IncidentReports reports) {
+      IncidentReports reports,
+      PacketSink engines) {
     this.results = results;
     this.reports = reports;
     id = telescopes.get(0).subarray();
     partition = setup.partition();
     Slicing slicing = Slicing.of(setup.array(), setup.rule(), setup.partitions());
     health = new SubarrayHealth(telescopes, setup.policy(), reports);
-    pointings = new Pointings(telescopes, setup.rule().pointing(), store, id);
+    pointings = new Pointings(telescopes, setup.rule().pointing(), store, reports);
     open = new OpenSlices(telescopes, slicing, partition);
     counts = new SummaryCounts(telescopes, setup.rule(), setup.partitions());
     search = new SliceSearch(telescopes, setup.rule(), slicing, counts, results::coincidences);
-    verdicts = new VerdictDecider(health.boards(), setup.policy(), results);
+
     closer =
         new SliceCloser(
             health, slicing, open, new SliceStore(store, id, telescopes), reports, this::decide);
@@ -70,16 +76,19 @@ final class SubarrayPipeline implements MergeListener {
         telescopes.stream()
             .mapToLong(t -> 31 * t.delayNanos() + t.id())
             .reduce(slicing.trailNanos(), (hash, next) -> 31 * hash + next);
+    verdicts = new Verdicts(health, setup, layout, store, results, reports, engines);
   }
 
   @Override
   public void segment(int place, Segment segment, TriggerRows rows, long nowMillis) {
     filler.take(place, segment, rows, nowMillis);
+    verdicts.publishEarly();
   }
 
   @Override
   public void uncovered(int place, TriggerRows rows, long nowMillis) {
     filler.takeUncovered(place, rows, nowMillis);
+    verdicts.publishEarly();
   }
 
   @Override
@@ -103,6 +112,7 @@ final class SubarrayPipeline implements MergeListener {
     health.reviewMembers(nowMillis);
     pointings.advanceTo(nowMillis, pointing -> checkInTime(pointing, nowMillis));
     closer.closeDue(nowMillis);
+    verdicts.endRound(nowMillis, false);
     if (summaryMillis == 0) {
       summaryMillis = nowMillis;
     } else if (nowMillis / SUMMARY_MILLIS > summaryMillis / SUMMARY_MILLIS) {
@@ -114,6 +124,7 @@ final class SubarrayPipeline implements MergeListener {
   public void finish(long nowMillis) {
     health.checkClocks(nowMillis);
     closer.closeAll(nowMillis);
+    verdicts.endRound(nowMillis, true);
     summarize(nowMillis);
   }
 
@@ -122,17 +133,20 @@ final class SubarrayPipeline implements MergeListener {
     if (!exact) {
       reports.add("no_gap", 0, 0, SliceSearch.noGapMessage(id));
     }
-    verdicts.decide(slice, search, exact ? doubt : "no gap longer than the window");
+    verdicts.draft(slice, search, exact ? doubt : "no gap longer than the window", nowMillis);
   }
 
   private void summarize(long nowMillis) {
-    results.summary(
-        counts.take(
-            id,
-            partition,
-            nowMillis,
-            nowMillis - summaryMillis,
-            place -> health.boards().get(place).hasLeft()));
+    Summary summary = counts.take(id, partition, nowMillis, nowMillis - summaryMillis);
+    for (int place = 0; place < health.boards().size(); place++) {
+      TelescopeSummary share = summary.getTelescopes().get(place);
+      share.setLeftSubarray(health.boards().get(place).hasLeft());
+      Finding finding = verdicts.finding(place);
+      if (finding != null) {
+        finding.addTo(share);
+      }
+    }
+    results.summary(summary);
     summaryMillis = nowMillis;
   }
 
@@ -162,14 +176,27 @@ final class SubarrayPipeline implements MergeListener {
   void checkpoint(VarintWriter snapshot) {
     pointings.checkpoint(snapshot.put(layout));
     closer.checkpoint(snapshot);
+    pointings.checkpointStart(snapshot);
+    verdicts.checkpoint(snapshot);
+    snapshot.put(health.boards().size());
+    health.boards().forEach(board -> board.checkpointStalls(snapshot));
   }
 
   void restore(VarintReader snapshot, long nowMillis) {
-    if (snapshot.next() != layout) {
+    boolean valid = snapshot.next() == layout;
+    if (!valid) {
       // The open slices were filled by other delays or another window, and may lack triggers.
       health.boards().forEach(board -> board.fault(BoardFault.MISSING, nowMillis));
     }
     pointings.restore(snapshot);
     closer.restore(snapshot);
+    // Format 1 ends here.
+    if (snapshot.remaining() > 0) {
+      pointings.restoreStart(snapshot);
+      verdicts.restore(snapshot, valid);
+      if (snapshot.nextInt() == health.boards().size()) {
+        health.boards().forEach(board -> board.restoreStalls(snapshot));
+      }
+    }
   }
 }

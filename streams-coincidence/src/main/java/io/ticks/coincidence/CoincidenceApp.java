@@ -45,7 +45,10 @@ public final class CoincidenceApp implements AutoCloseable {
         new CommitPace(!settings.properties().containsKey(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG));
     streams =
         new KafkaStreams(
-            CoincidenceTopology.build(new Wiring(settings, partitions, wire, ends, pace, metrics)),
+            CoincidenceTopology.build(
+                new Wiring(
+                    settings, partitions, wire, ends, pace, metrics, System.currentTimeMillis()),
+                applicationId),
             new StreamsConfig(config));
     streams.setUncaughtExceptionHandler(this::failed);
     streams.setStateListener((now, before) -> stateChanged(now));

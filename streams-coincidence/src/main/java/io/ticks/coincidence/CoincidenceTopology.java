@@ -26,13 +26,14 @@ final class CoincidenceTopology {
     @SuppressWarnings("removal") // It is also the interface's only abstract method.
     public Optional<Set<Integer>> partitions(
         String topic, Destination to, byte[] packet, int count) {
-      return Optional.of(Set.of(to.number()));
+      return to.isEngine() ? Optional.of(Set.of(to.number())) : Optional.empty();
     }
   }
 
   private CoincidenceTopology() {}
 
-  static Topology build(Wiring wiring) {
+  static Topology build(Wiring wiring, String applicationId) {
+    String slicesTopic = slicesTopic(applicationId);
     Topics topics = wiring.settings().topics();
     String pointingTopic = topics.pointing();
     StreamsBuilder builder = new StreamsBuilder();
@@ -54,7 +55,9 @@ final class CoincidenceTopology {
                     .withName("inputs"))
             .process(() -> new RouterProcessor(wiring), Named.as("router"), RouterProcessor.HOOK);
     publish(
-        routed.filterNot((to, value) -> to.isEngine(), Named.as("router-incidents")), "reports");
+        routed.filterNot((to, value) -> to.isEngine(), Named.as("router-incidents")),
+        "reports",
+        slicesTopic);
 
     Repartitioned<Destination, byte[]> bySlice =
         Repartitioned.with(Destination.serde(), Serdes.ByteArray())
@@ -70,13 +73,22 @@ final class CoincidenceTopology {
                 Named.as("engine"),
                 EngineProcessor.STORE,
                 EngineProcessor.HOOK),
-        "results");
+        "results",
+        slicesTopic);
     return builder.build();
   }
 
-  private static void publish(KStream<Destination, byte[]> records, String name) {
+  static String slicesTopic(String applicationId) {
+    return applicationId + "-" + SLICES + "-repartition";
+  }
+
+  /**
+   * An engine's packets for another go back into the repartition topic, in the same transaction.
+   */
+  private static void publish(
+      KStream<Destination, byte[]> records, String name, String slicesTopic) {
     records.to(
-        (to, value, context) -> to.topic(),
-        Produced.with(Destination.serde(), Serdes.ByteArray()).withName(name));
+        (to, value, context) -> to.isEngine() ? slicesTopic : to.topic(),
+        Produced.with(Destination.serde(), Serdes.ByteArray(), new ToEngine()).withName(name));
   }
 }

@@ -55,7 +55,12 @@ final class EngineProcessor implements Processor<Destination, byte[], Destinatio
             settings.policy(),
             settings.slicePartitions(),
             partition);
-    engine = new Engine(setup, new StreamsStore(context.getStateStore(STORE)), publisher);
+    engine =
+        new Engine(
+            setup,
+            new StreamsStore(context.getStateStore(STORE)),
+            publisher,
+            (to, packet) -> publisher.forward(Destination.engine(to), packet));
     schedules.every(context, TURN, nowMillis -> work());
     pace = wiring.pace().join(context, schedules);
     CommitHook.install(context, HOOK, this::checkpoint);

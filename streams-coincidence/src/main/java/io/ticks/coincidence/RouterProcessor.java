@@ -47,6 +47,7 @@ final class RouterProcessor implements Processor<byte[], byte[], Destination, by
   private ReadMark.Position batches;
   private ReadMark.Position progress;
   private ReadMark.Position pointings;
+  private boolean toldOfStart;
 
   RouterProcessor(Wiring wiring) {
     this.wiring = wiring;
@@ -83,7 +84,7 @@ final class RouterProcessor implements Processor<byte[], byte[], Destination, by
         new ReadMark(
             List.of(triggers, batches, progress),
             millis -> inputs.inputRead(wiring.inputPartitions(), millis));
-    ReadMark pointingMark = new ReadMark(List.of(pointings), inputs::pointingsRead);
+    ReadMark pointingMark = new ReadMark(List.of(pointings), this::pointingsRead);
     schedules.every(
         context,
         MARK_INTERVAL,
@@ -106,6 +107,14 @@ final class RouterProcessor implements Processor<byte[], byte[], Destination, by
           reports.flush(context.currentSystemTimeMs(), false);
           wiring.metrics().triggers.add(inputs.takeTriggerCount());
         });
+  }
+
+  private void pointingsRead(long wallMillis) {
+    if (!toldOfStart) {
+      inputs.started(wiring.startMillis(), wiring.settings().rule().pointing());
+      toldOfStart = true;
+    }
+    inputs.pointingsRead(wallMillis);
   }
 
   @Override

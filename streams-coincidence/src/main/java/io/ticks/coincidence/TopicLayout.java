@@ -39,7 +39,7 @@ final class TopicLayout {
 
   /** Returns the partition count of the trigger topics. */
   int ensure(String applicationId) {
-    String slices = applicationId + "-" + CoincidenceTopology.SLICES + "-repartition";
+    String slices = CoincidenceTopology.slicesTopic(applicationId);
     Set<String> existing = get(admin.listTopics().names());
     List<String> checked = new ArrayList<>(inputs);
     checked.addAll(List.of(topics.pointing(), slices));

@@ -9,4 +9,5 @@ record Wiring(
     WireFormat wire,
     InputEnds ends,
     CommitPace pace,
-    AppMetrics metrics) {}
+    AppMetrics metrics,
+    long startMillis) {}

@@ -1,5 +1,6 @@
 package io.ticks.night;
 
+import io.ticks.array.Direction;
 import io.ticks.array.TelescopeArray;
 import io.ticks.engine.Engine;
 import io.ticks.engine.Inputs;
@@ -19,6 +20,7 @@ import java.util.Deque;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.SplittableRandom;
 import org.apache.avro.io.DatumWriter;
 import org.apache.avro.specific.SpecificDatumWriter;
@@ -45,12 +47,10 @@ final class AppModel {
     for (int i = 0; i < slicePartitions; i++) {
       setups.add(new EngineSetup(array, rule, policy, slicePartitions, i));
       stores.add(new MemoryStore());
-      engines.add(new Engine(setups.get(i), stores.get(i), outcome));
+      engines.add(new Engine(setups.get(i), stores.get(i), outcome, this::deliver));
     }
     for (int i = 0; i < partitions; i++) {
-      routers.add(
-          new Inputs(
-              array, rule, slicePartitions, i, (to, packet) -> engines.get(to).accept(packet)));
+      routers.add(new Inputs(array, rule, slicePartitions, i, this::deliver));
     }
   }
 
@@ -113,7 +113,7 @@ final class AppModel {
         records.stream().sorted(Comparator.comparingInt(InputRecord::telescopeId)).toList()) {
       read(record);
       routers.forEach(Inputs::flush);
-      engines.forEach(Engine::stepUntilIdle);
+      work();
     }
     return outcome;
   }
@@ -123,7 +123,7 @@ final class AppModel {
     routers.forEach(Inputs::flush);
     for (int i = 0; i < engines.size(); i++) {
       engines.get(i).checkpoint();
-      engines.set(i, new Engine(setups.get(i), stores.get(i), outcome));
+      engines.set(i, new Engine(setups.get(i), stores.get(i), outcome, this::deliver));
     }
   }
 
@@ -134,6 +134,12 @@ final class AppModel {
     restart();
   }
 
+  /** Starts, for the first time or again, with this {@code --pointing}. */
+  void startWith(Direction pointing, long wallMillis) {
+    restartWith(setups.get(0).array(), new Rule(100, 2, Map.of(), Set.of(), pointing));
+    routers.get(0).started(wallMillis, pointing);
+  }
+
   /** Has read all that there is at this time. */
   void idleUntil(long wallMillis) {
     routers.get(0).pointingsRead(wallMillis);
@@ -141,7 +147,17 @@ final class AppModel {
       router.inputRead(routers.size(), wallMillis);
       router.flush();
     }
+    work();
+  }
+
+  private void deliver(int to, byte[] packet) {
+    engines.get(to).accept(packet);
+  }
+
+  /** The first engine also decides the drafts of the others. */
+  private void work() {
     engines.forEach(Engine::stepUntilIdle);
+    engines.get(0).stepUntilIdle();
   }
 
   int storeEntries() {

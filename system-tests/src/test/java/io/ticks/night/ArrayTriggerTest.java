@@ -68,7 +68,9 @@ class ArrayTriggerTest {
 
     Invariants.allAreFound(night, outcome);
     assertThat(outcome.incidents).isEmpty();
-    assertThat(outcome.verdicts).noneMatch(v -> v.getKeepAll());
+    assertThat(night.liveTrustingTiming().verdicts).noneMatch(v -> v.getKeepAll());
+    assertThat(outcome.between(2, night.simulation.startNanos(), 0.15, 0.85))
+        .noneMatch(v -> v.getKeepAll());
     Invariants.verdictsTile(night, outcome, 1);
   }
 
@@ -136,7 +138,7 @@ class ArrayTriggerTest {
     Night night =
         new Night(new Scenario(Telescopes.bench(4)).seed(6).rateHz(15_000), wide).run(1100).end();
     Outcome outcome =
-        new AppModel(night.array, wide, Policy.DEFAULT, partitions, partitions)
+        new AppModel(night.array, wide, Policy.DEFAULT.trustingTiming(), partitions, partitions)
             .playShuffled(night.connector.records, 6);
 
     Invariants.allAreFound(night, outcome);

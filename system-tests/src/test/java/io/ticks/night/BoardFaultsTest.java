@@ -265,7 +265,8 @@ class BoardFaultsTest {
     assertThat(wild).singleElement().matches(Verdict::getKeepAll);
     Invariants.verdictsTile(night, outcome, 1);
     List<Verdict> verdicts = outcome.verdictsOf(1);
-    assertThat(verdicts.subList(verdicts.size() - 20, verdicts.size()))
+    // The very last has no proof after it.
+    assertThat(verdicts.subList(verdicts.size() - 21, verdicts.size() - 1))
         .noneMatch(Verdict::getKeepAll);
   }
 

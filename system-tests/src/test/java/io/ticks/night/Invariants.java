@@ -1,5 +1,8 @@
 package io.ticks.night;
 
+import static java.util.stream.Collectors.groupingBy;
+import static java.util.stream.Collectors.toList;
+import static java.util.stream.Collectors.toMap;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.ticks.array.Telescope;
@@ -16,7 +19,9 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.function.Predicate;
 
 /** The design's invariants, checked against the simulator's truth. */
@@ -170,6 +175,42 @@ final class Invariants {
         .isEmpty();
   }
 
+  /** It also keeps every trigger that truly had another telescope's within a window. */
+  static void noShowerIsDropped(Night night, Outcome outcome) {
+    Set<TriggerId> dropped = dropped(night, outcome);
+    Set<SentTrigger> paired = paired(night);
+    assertThat(paired).isNotEmpty();
+    assertThat(paired.stream().filter(t -> dropped.contains(TriggerId.of(t))).limit(3))
+        .as("triggers of true showers that the DAQ drops")
+        .isEmpty();
+  }
+
+  /** The triggers with a partner in their subarray, by true time. */
+  static Set<SentTrigger> paired(Night night) {
+    Map<Integer, Integer> subarrays =
+        night.array.telescopes().stream().collect(toMap(Telescope::id, Telescope::subarray));
+    List<SentTrigger> sent =
+        night.sent.stream()
+            .filter(SentTrigger::timeValid)
+            .sorted(Comparator.comparingLong(SentTrigger::trueNanos))
+            .toList();
+    Set<SentTrigger> paired = new HashSet<>();
+    for (int i = 0; i < sent.size(); i++) {
+      SentTrigger one = sent.get(i);
+      for (int j = i + 1;
+          j < sent.size() && sent.get(j).trueNanos() - one.trueNanos() <= night.rule.windowNanos();
+          j++) {
+        SentTrigger other = sent.get(j);
+        if (other.telescopeId() != one.telescopeId()
+            && subarrays.get(other.telescopeId()).equals(subarrays.get(one.telescopeId()))) {
+          paired.add(one);
+          paired.add(other);
+        }
+      }
+    }
+    return paired;
+  }
+
   /** What the example DAQ drops. */
   static Set<TriggerId> dropped(Night night, Outcome outcome) {
     Set<TriggerId> dropped = new HashSet<>();
@@ -193,10 +234,19 @@ final class Invariants {
                   ids.put(
                       new CameraBuffer.Event(t.readoutCounter(), t.taiNanos(), 0),
                       TriggerId.of(t)));
-      ids.keySet().forEach(camera::hold);
+      // The camera goes through all that it holds for each verdict, so it gets events only then.
+      NavigableMap<Long, List<CameraBuffer.Event>> waiting =
+          ids.keySet().stream()
+              .collect(groupingBy(CameraBuffer.Event::taiNanos, TreeMap::new, toList()));
       outcome.verdicts.stream()
           .filter(v -> v.getTelescopeId() == telescope.id())
-          .forEach(camera::apply);
+          .forEach(
+              verdict -> {
+                var due = waiting.subMap(Outcome.startNanos(verdict), Outcome.endNanos(verdict));
+                due.values().forEach(events -> events.forEach(camera::hold));
+                due.clear();
+                camera.apply(verdict);
+              });
     }
     return dropped;
   }

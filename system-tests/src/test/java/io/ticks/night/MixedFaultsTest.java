@@ -58,6 +58,7 @@ class MixedFaultsTest {
     Invariants.soundOnesAreFound(
         night, live, t -> t.telescopeId() != 1 && inTurn.contains(TriggerId.of(t)), 2000);
     Invariants.nothingTrueIsDropped(night, live);
+    Invariants.noShowerIsDropped(night, live);
     Invariants.readingOrderDoesNotMatter(
         night, live, random.nextLong(), pick(random, 1, 3, 12), pick(random, 1, 3, 12));
   }

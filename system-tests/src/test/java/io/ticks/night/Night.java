@@ -2,6 +2,7 @@ package io.ticks.night;
 
 import io.ticks.array.Telescope;
 import io.ticks.array.TelescopeArray;
+import io.ticks.engine.model.Policy;
 import io.ticks.engine.model.Rule;
 import io.ticks.schemas.Incident;
 import io.ticks.simulator.SimulatedBoard;
@@ -87,7 +88,7 @@ final class Night {
   /** Ends the triggers, and lets heartbeats go on until all is reported and decided. */
   Night end() {
     simulation.endTriggers();
-    return run(1200);
+    return run(3200);
   }
 
   SimulatedBoard board(int telescopeId) {
@@ -114,5 +115,10 @@ final class Night {
   /** What one instance of the app finds as the records are published. */
   Outcome live() {
     return new AppModel(array, rule).play(connector.records);
+  }
+
+  /** The same with {@code --trust-timing}, where a night's first and last slices need no proof. */
+  Outcome liveTrustingTiming() {
+    return new AppModel(array, rule, Policy.DEFAULT.trustingTiming(), 1, 1).play(connector.records);
   }
 }

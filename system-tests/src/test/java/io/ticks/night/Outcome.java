@@ -1,5 +1,7 @@
 package io.ticks.night;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.ticks.engine.model.Coincidences;
 import io.ticks.engine.model.Results;
 import io.ticks.schemas.Coincidence;
@@ -34,6 +36,9 @@ final class Outcome implements Results {
   /** When each member's coincidence came out, on the host's clock. */
   final Map<TriggerId, Long> foundMillis = new HashMap<>();
 
+  /** When each verdict came out, in the order of {@link #verdicts}. */
+  final List<Long> verdictMillis = new ArrayList<>();
+
   long nowMillis;
 
   static <T extends SpecificRecord> DatumReader<T> reader(Class<T> type) {
@@ -54,6 +59,11 @@ final class Outcome implements Results {
     return verdict.getEndTaiSeconds() * Night.SECONDS + verdict.getEndNanoseconds();
   }
 
+  /** How long after the end of its stretch a verdict came out. */
+  long waitMillis(int verdict) {
+    return verdictMillis.get(verdict) - ConnectorModel.hostMillis(endNanos(verdicts.get(verdict)));
+  }
+
   List<Coincidence> sortedCoincidences() {
     return coincidences.stream().sorted(IN_ORDER).toList();
   }
@@ -65,6 +75,19 @@ final class Outcome implements Results {
             Comparator.comparingLong(Outcome::startNanos)
                 .thenComparingLong(Verdict::getFirstReadoutCounter))
         .toList();
+  }
+
+  /** The verdicts of a stretch of seconds from an origin, of which there are some. */
+  List<Verdict> between(int telescopeId, long originNanos, double fromSeconds, double toSeconds) {
+    List<Verdict> found =
+        verdictsOf(telescopeId).stream()
+            .filter(
+                v ->
+                    startNanos(v) - originNanos > fromSeconds * Night.SECONDS
+                        && endNanos(v) - originNanos < toSeconds * Night.SECONDS)
+            .toList();
+    assertThat(found).isNotEmpty();
+    return found;
   }
 
   List<Incident> incidents(String kind) {
@@ -82,6 +105,7 @@ final class Outcome implements Results {
 
   @Override
   public void verdict(int telescopeId, boolean keepAll, VarintWriter avro) {
+    verdictMillis.add(nowMillis);
     verdicts.add(AvroBinary.read(VERDICTS, ByteBuffer.wrap(avro.bytes(), 0, avro.length())));
   }
 

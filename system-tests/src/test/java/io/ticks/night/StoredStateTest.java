@@ -45,7 +45,10 @@ class StoredStateTest {
     }
     Outcome outcome = new Outcome();
     Engine engine =
-        new Engine(new EngineSetup(ARRAY, Rule.DEFAULT, Policy.DEFAULT, 1, 0), store, outcome);
+        new Engine(
+            new EngineSetup(ARRAY, Rule.DEFAULT, Policy.DEFAULT.trustingTiming(), 1, 0),
+            store,
+            outcome);
     packets.forEach(engine::accept);
     engine.stepUntilIdle();
 

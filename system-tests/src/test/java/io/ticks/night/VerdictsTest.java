@@ -35,13 +35,15 @@ class VerdictsTest {
             .spiTimeoutShare(0.03)
             .busyShare(0.1);
     Night night = new Night(scenario, Rule.DEFAULT).run(rateHz < 100 ? 20_000 : 1200).end();
-    Policy policy = new Policy(400, 10_000, muons ? OptionalInt.of(14) : OptionalInt.empty());
+    Policy policy =
+        new Policy(400, 10_000, muons ? OptionalInt.of(14) : OptionalInt.empty(), true, true);
     Outcome outcome =
         new AppModel(night.array, night.rule, policy, 2, slicePartitions)
             .play(night.connector.records);
 
     Set<SentTrigger> members =
         new HashSet<>(night.truth.stream().flatMap(c -> c.triggers().stream()).toList());
+    Set<SentTrigger> paired = Invariants.paired(night);
     Map<List<Long>, String> expected = new HashMap<>();
     for (SentTrigger t : night.sent) {
       String reason =
@@ -49,7 +51,11 @@ class VerdictsTest {
               ? "pedestal"
               : members.contains(t)
                   ? "coincidence"
-                  : muons && (t.spi() & 1 << 14) != 0 ? "muon" : "";
+                  : paired.contains(t)
+                      ? "partner"
+                      : t.spi() == TriggerClass.SPI_TIMEOUT
+                          ? "unknown"
+                          : muons && (t.spi() & 1 << 14) != 0 ? "muon" : "";
       if (!t.busy() && !reason.isEmpty()) {
         expected.put(List.of((long) t.telescopeId(), t.readoutCounter()), reason);
       }
@@ -67,7 +73,8 @@ class VerdictsTest {
 
     assertThat(outcome.verdicts).noneMatch(Verdict::getKeepAll);
     assertThat(kept).isEqualTo(expected);
-    assertThat(Set.copyOf(kept.values())).hasSize(muons ? 3 : 2);
+    assertThat(kept.values()).contains("pedestal", "coincidence", "unknown");
+    assertThat(kept.containsValue("muon")).isEqualTo(muons);
     assertThat(Invariants.dropped(night, outcome))
         .hasSize((int) night.sent.stream().filter(t -> !t.busy()).count() - kept.size());
     for (int id = 1; id <= 4; id++) {
@@ -83,7 +90,7 @@ class VerdictsTest {
         next ->
             NetworkFaults.drop(NetworkFaultsTest.inStorm(night, 2, 0.5, new AtomicLong()), next));
     night.run(1000).storm(400).run(3000).end();
-    Outcome outcome = night.live();
+    Outcome outcome = night.liveTrustingTiming();
     long stormNanos = night.simulation.startNanos() + 1300 * Night.MILLIS;
 
     assertThat(outcome.verdicts)
@@ -91,6 +98,9 @@ class VerdictsTest {
         .isNotEmpty()
         .allMatch(v -> Math.abs(Outcome.endNanos(v) - stormNanos) < SECONDS);
     Invariants.nothingTrueIsDropped(night, outcome);
+    Outcome proven = night.live();
+    Invariants.noShowerIsDropped(night, proven);
+    assertThat(proven.between(1, stormNanos, 1, 2)).noneMatch(Verdict::getKeepAll);
     for (int id = 1; id <= 3; id++) {
       Invariants.verdictsTile(night, outcome, id);
     }
@@ -103,16 +113,23 @@ class VerdictsTest {
         new Night(new Scenario(Telescopes.bench(4)).seed(3).rateHz(300), Rule.DEFAULT).run(1000);
     long faultNanos = night.simulation.nowNanos();
     fault(night, kind, true);
-    fault(night.run(12_000), kind, false);
+    for (int step = 0; step < 1200; step++) {
+      // A clock with a steady offset would still be matched with the others; this one wanders.
+      if (kind.equals("clock_jump")) {
+        night.board(1).shiftClock(step < 1199 ? 7000 : -1199 * 7000);
+      }
+      night.run(10);
+    }
+    fault(night, kind, false);
     Outcome outcome = night.run(3000).end().live();
 
     assertThat(outcome.incidents)
         .filteredOn(i -> i.getMessage().toString().contains("left subarray 1"))
         .extracting(i -> i.getKind() + " " + i.getTelescopeId())
         .containsExactly(kind + " 1");
-    assertThat(between(outcome, 2, faultNanos, 0.1, 9.5)).allMatch(Verdict::getKeepAll);
-    assertThat(between(outcome, 2, faultNanos, 10.3, 11.4)).noneMatch(Verdict::getKeepAll);
-    assertThat(between(outcome, 1, faultNanos, 13.8, 15)).noneMatch(Verdict::getKeepAll);
+    assertThat(outcome.between(2, faultNanos, 0.1, 9.5)).allMatch(Verdict::getKeepAll);
+    assertThat(outcome.between(2, faultNanos, 10.3, 11.4)).noneMatch(Verdict::getKeepAll);
+    assertThat(outcome.between(1, faultNanos, 13.8, 15)).noneMatch(Verdict::getKeepAll);
     Set<TriggerId> dropped = Invariants.dropped(night, outcome);
     assertThat(night.sent)
         .filteredOn(
@@ -141,7 +158,7 @@ class VerdictsTest {
     Outcome outcome = app.play(night.run(2000).end().connector.records);
 
     assertThat(outcome.verdicts.get(decided).getKeepAll()).isEqualTo(keepsAll);
-    assertThat(between(outcome, 1, restartNanos, 0.2, 2)).noneMatch(Verdict::getKeepAll);
+    assertThat(outcome.between(1, restartNanos, 0.2, 2)).noneMatch(Verdict::getKeepAll);
     Invariants.nothingTrueIsDropped(night, outcome);
   }
 
@@ -153,17 +170,20 @@ class VerdictsTest {
     }
   }
 
-  private static List<Verdict> between(
-      Outcome outcome, int telescopeId, long originNanos, double fromSeconds, double toSeconds) {
-    List<Verdict> verdicts =
-        outcome.verdictsOf(telescopeId).stream()
-            .filter(
-                v ->
-                    Outcome.startNanos(v) - originNanos > fromSeconds * SECONDS
-                        && Outcome.endNanos(v) - originNanos < toSeconds * SECONDS)
-            .toList();
-    assertThat(verdicts).isNotEmpty();
-    return verdicts;
+  @Test
+  void aTriggerWhosePartnerAChanceTriggerTookIsKept() {
+    Night night =
+        new Night(new Scenario(Telescopes.bench(4)).seed(6).rateHz(30_000), Rule.DEFAULT).run(1000)
+            .end();
+    Outcome outcome = night.live();
+
+    Invariants.allAreFound(night, outcome);
+    Invariants.noShowerIsDropped(night, outcome);
+    assertThat(outcome.verdicts)
+        .filteredOn(v -> !v.getKeepAll())
+        .flatExtracting(Verdict::getKeep)
+        .filteredOn(kept -> "partner".contentEquals(kept.getReason()))
+        .hasSizeGreaterThan(5);
   }
 
   @Test

@@ -27,6 +27,9 @@ public final class BoardHealth {
    */
   private static final long RESUME_NANOS = 60_000_000_000L;
 
+  /** A connector publishes progress at least twice as often as this, unless it has stalled. */
+  private static final long STALL_MILLIS = 200;
+
   private static final long NANOS_PER_MILLI = 1_000_000;
 
   private final Telescope telescope;
@@ -42,6 +45,8 @@ public final class BoardHealth {
   private long heardMillis;
   private long firstHeardMillis;
   private long listeningSinceMillis;
+  private long progressMillis;
+  private long stallEndMillis;
 
   private BoardFault fault = BoardFault.MISSING;
   private long faultMillis;
@@ -99,6 +104,10 @@ public final class BoardHealth {
 
   /** Takes in a segment. Its triggers have been placed already. */
   public void advance(Segment segment, long nowMillis) {
+    if (nowMillis - progressMillis > STALL_MILLIS) {
+      stallEndMillis = nowMillis;
+    }
+    progressMillis = nowMillis;
     moveFrontier(segment, nowMillis);
     if (segment.timeInvalid() || (segment.unordered() && segment.clockJump())) {
       doubt(segment.timeInvalid() ? BoardFault.TIME_INVALID : BoardFault.CLOCK, nowMillis);
@@ -191,7 +200,7 @@ public final class BoardHealth {
   }
 
   /** Stamp minus arrival time, at the end of its newest triggers. */
-  long lastOffsetMillis() {
+  public long lastOffsetMillis() {
     return lastOffsetMillis;
   }
 
@@ -214,11 +223,35 @@ public final class BoardHealth {
     boolean passed = passedNanos(nowMillis) >= slice.highNanos();
     boolean knownThroughout =
         firstHeardMillis != 0 && firstHeardMillis <= slice.firstArrivalMillis() + TICK_MILLIS;
-    return knownThroughout && (passed || heardMillis >= heardByMillis) ? null : BoardFault.SILENT;
+    // What a connector reads after a stall is old, and its socket may have overflowed since.
+    boolean heard = heardMillis >= heardByMillis && heardMillis > stallEndMillis;
+    return knownThroughout && (passed || heard) ? null : BoardFault.SILENT;
   }
 
   boolean hadLeftBefore(SliceTimes slice) {
     return hasLeft() && leftMillis <= slice.firstArrivalMillis();
+  }
+
+  /** When its clock stops, or stopped, being in doubt. */
+  public long doubtUntilMillis() {
+    return doubtUntilMillis;
+  }
+
+  /** Whether its clock claims to be locked, but is plainly off. */
+  public boolean isAstray(long nowMillis) {
+    return (inDoubt(nowMillis) || hasLeft())
+        && doubt != BoardFault.TIME_INVALID
+        && triggeredSince(nowMillis - SILENCE_MILLIS);
+  }
+
+  /** The state that format 1 lacks. */
+  public void checkpointStalls(VarintWriter snapshot) {
+    snapshot.put(progressMillis).put(stallEndMillis);
+  }
+
+  public void restoreStalls(VarintReader snapshot) {
+    progressMillis = snapshot.next();
+    stallEndMillis = snapshot.next();
   }
 
   public boolean hasLeft() {

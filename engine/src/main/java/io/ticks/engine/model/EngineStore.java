@@ -12,7 +12,11 @@ public interface EngineStore {
     CHUNK('C'),
     SLICE_PART('P'),
     WAITING_POINTING('W'),
-    POINTINGS('D');
+    POINTINGS('D'),
+    DRAFTS('R'),
+    EVIDENCE('E'),
+    SAMPLE('M'),
+    UNDECIDED('V');
 
     private final char code;
 

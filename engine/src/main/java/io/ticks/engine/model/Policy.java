@@ -1,5 +1,6 @@
 package io.ticks.engine.model;
 
+import io.ticks.protocol.TriggerClass;
 import java.util.OptionalInt;
 
 /**
@@ -8,9 +9,16 @@ import java.util.OptionalInt;
  * @param maxLatenessMillis how much later than its partners a trigger may arrive
  * @param leaveAfterMillis when a board that stays silent or faulty leaves its subarray
  * @param muonBit the SPI bit with which cameras flag a muon, if they do
+ * @param trustTiming whether cameras drop triggers with no proof that the timing is right
+ * @param triggerTypes whether the SPI word holds the trigger's type
  */
-public record Policy(long maxLatenessMillis, long leaveAfterMillis, OptionalInt muonBit) {
-  public static final Policy DEFAULT = new Policy(400, 10_000, OptionalInt.empty());
+public record Policy(
+    long maxLatenessMillis,
+    long leaveAfterMillis,
+    OptionalInt muonBit,
+    boolean trustTiming,
+    boolean triggerTypes) {
+  public static final Policy DEFAULT = new Policy(400, 10_000, OptionalInt.empty(), false, true);
 
   public Policy {
     if (maxLatenessMillis < 100 || maxLatenessMillis > 10_000) {
@@ -25,5 +33,15 @@ public record Policy(long maxLatenessMillis, long leaveAfterMillis, OptionalInt 
       throw new IllegalArgumentException(
           "the muon bit is " + muonBit.getAsInt() + "; it must be 7 to 14");
     }
+  }
+
+  public Policy trustingTiming() {
+    return new Policy(maxLatenessMillis, leaveAfterMillis, muonBit, true, triggerTypes);
+  }
+
+  /** Whether the camera says that something other than a shower made this trigger. */
+  public boolean isSpecial(int spi) {
+    TriggerClass type = TriggerClass.of(spi);
+    return type != TriggerClass.PHYSICS && type != TriggerClass.UNKNOWN && triggerTypes;
   }
 }

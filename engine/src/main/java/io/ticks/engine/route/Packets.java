@@ -25,6 +25,9 @@ public final class Packets {
   /** A time before which no more pointings were published. */
   public static final int POINTINGS_READ = 5;
 
+  /** From an engine to the first: subarray, slice partition, and part of a round of drafts. */
+  public static final int DRAFTS = 16;
+
   private Packets() {}
 
   public static void requireVersion(long version, String what) {

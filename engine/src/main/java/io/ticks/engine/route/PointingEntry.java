@@ -3,6 +3,7 @@ package io.ticks.engine.route;
 import io.ticks.array.Direction;
 import io.ticks.schemas.internal.binary.VarintReader;
 import io.ticks.schemas.internal.binary.VarintWriter;
+import org.jspecify.annotations.Nullable;
 
 /** A published pointing. One from time 0 cancels all before it. This is a stored format. */
 public record PointingEntry(
@@ -12,6 +13,35 @@ public record PointingEntry(
    * every engine has it, so a live run and a later one agree.
    */
   public static final long NOTICE_MILLIS = 1000;
+
+  /**
+   * In place of a time, it marks a start of the app; in place of an altitude, one with no pointing.
+   */
+  private static final int START = -1;
+
+  /**
+   * A start of the app, which takes effect at that very time, with the pointing that it was given.
+   */
+  public static PointingEntry ofStart(long startMillis, @Nullable Direction given) {
+    return new PointingEntry(
+        startMillis - NOTICE_MILLIS,
+        START,
+        given == null ? START : (int) Math.round(given.altitudeDegrees() * 1e6),
+        given == null ? 0 : (int) Math.round(given.azimuthDegrees() * 1e6));
+  }
+
+  public boolean isStart() {
+    return fromNanos == START;
+  }
+
+  public boolean hasDirection() {
+    return altitudeMicrodegrees != START;
+  }
+
+  public boolean pointsLike(PointingEntry other) {
+    return altitudeMicrodegrees == other.altitudeMicrodegrees
+        && azimuthMicrodegrees == other.azimuthMicrodegrees;
+  }
 
   public static PointingEntry read(VarintReader in) {
     return new PointingEntry(in.next(), in.next(), in.nextInt(), in.nextInt());

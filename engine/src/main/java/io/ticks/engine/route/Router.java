@@ -129,6 +129,13 @@ public final class Router {
     broadcast(Packets.POINTING, subarray, pointing.write(entry.clear()));
   }
 
+  public void start(PointingEntry start) {
+    chunks.values().stream()
+        .mapToInt(chunk -> chunk.telescope.subarray())
+        .distinct()
+        .forEach(subarray -> pointing(subarray, start));
+  }
+
   /** Says that all that this input partition held at that time has been given. */
   public void inputRead(int routers, long wallMillis) {
     chunks.values().forEach(this::seal);

@@ -3,45 +3,48 @@ package io.ticks.engine.search;
 import io.ticks.array.Direction;
 import io.ticks.array.Telescope;
 import io.ticks.engine.model.EngineStore;
+import io.ticks.engine.model.IncidentReports;
 import io.ticks.engine.route.PointingEntry;
 import io.ticks.engine.state.StoredQueue;
 import io.ticks.schemas.internal.binary.VarintReader;
 import io.ticks.schemas.internal.binary.VarintWriter;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
-import java.util.TreeMap;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Where one subarray points, by time, and what that adds to each telescope's stamps. */
 public final class Pointings {
-  /** Past this many, the one published first is forgotten. */
-  private static final int MAX_KEPT = 16_384;
+  /** A pointing this old when the app starts is of another night. */
+  private static final long STALE_MILLIS = 8 * 3_600_000L;
+
+  private static final long NANOS_PER_MILLI = 1_000_000;
 
   /** What to add to each telescope's stamps before {@code untilNanos}. */
-  record Span(long untilNanos, int[] leadNanos) {}
+  record Span(long untilNanos, int[] leadNanos, @Nullable Direction direction) {}
 
   private final List<Telescope> telescopes;
-  private final EngineStore store;
   private final int subarray;
+  private final IncidentReports reports;
   private final StoredQueue waiting;
+  private final PointingTable table;
+  private final @Nullable Direction initial;
   private final int[] initialLeads;
-  private final TreeMap<Long, PointingEntry> byTime = new TreeMap<>();
-
-  // The entries in effect are in the store under the numbers from firstKept up to endKept.
-  private final List<PointingEntry> kept = new ArrayList<>();
-  private long firstKept;
+  private PointingEntry lastStart = PointingEntry.ofStart(0, null);
   private @Nullable PointingEntry next;
   private @Nullable PointingEntry cachedEntry;
   private int[] cachedLeads;
 
   public Pointings(
-      List<Telescope> telescopes, @Nullable Direction initial, EngineStore store, int subarray) {
+      List<Telescope> telescopes,
+      @Nullable Direction initial,
+      EngineStore store,
+      IncidentReports reports) {
     this.telescopes = telescopes;
-    this.store = store;
-    this.subarray = subarray;
+    this.initial = initial;
+    this.reports = reports;
+    subarray = telescopes.get(0).subarray();
     waiting = new StoredQueue(store, EngineStore.Kind.WAITING_POINTING, subarray);
+    table = new PointingTable(store, subarray);
     initialLeads = initial == null ? new int[telescopes.size()] : leads(initial);
     cachedLeads = initialLeads;
   }
@@ -61,34 +64,89 @@ public final class Pointings {
       }
       waiting.removeFirst();
       next = null;
-      while (!kept.isEmpty() && (entry.fromNanos() == 0 || kept.size() >= MAX_KEPT)) {
-        PointingEntry oldest = kept.remove(0);
-        byTime.remove(oldest.fromNanos(), oldest);
-        store.put(EngineStore.Kind.POINTINGS.key(subarray, firstKept++), null);
+      if (entry.isStart()) {
+        started(entry);
+      } else if (table.add(entry, nowMillis * NANOS_PER_MILLI)) {
+        effective.accept(entry);
+      } else {
+        reports.addShared(
+            "pointing",
+            0,
+            0,
+            "Subarray "
+                + subarray
+                + " has "
+                + PointingTable.MAX_KEPT
+                + " pointings that are still to come, so the one from TAI "
+                + entry.fromNanos() / 1_000_000_000
+                + " is not used. Publish it again when some have passed.");
       }
-      store.put(
-          EngineStore.Kind.POINTINGS.key(subarray, firstKept + kept.size()),
-          entry.write(new VarintWriter()).toArray());
-      keep(entry);
-      effective.accept(entry);
     }
   }
 
-  private void keep(PointingEntry entry) {
-    kept.add(entry);
-    byTime.put(entry.fromNanos(), entry);
+  /**
+   * A pointing that the app is started with replaces what was published before, unless this is a
+   * mere restart: the same one was given last time, and the published one is of this night.
+   */
+  private void started(PointingEntry start) {
+    long startMillis = start.publishedMillis() + PointingEntry.NOTICE_MILLIS;
+    // TAI is ahead of the host's UTC, so this leaves the last half minute of a track that goes on.
+    long pastNanos = startMillis * NANOS_PER_MILLI;
+    PointingEntry published = table.at(pastNanos);
+    if (start.hasDirection()
+        && published != null
+        && published.publishedMillis() < startMillis
+        && !published.pointsLike(start)) {
+      long ageMillis =
+          startMillis
+              - Math.max(published.publishedMillis(), published.fromNanos() / NANOS_PER_MILLI);
+      boolean restart = start.pointsLike(lastStart) && ageMillis < STALE_MILLIS;
+      if (!restart) {
+        table.removeIf(
+            entry -> entry.fromNanos() <= pastNanos && entry.publishedMillis() < startMillis);
+      }
+      reports.addShared(
+          "pointing",
+          0,
+          0,
+          restart
+              ? "Subarray "
+                  + subarray
+                  + " keeps its published pointing "
+                  + text(published)
+                  + ", because the app has started with --pointing "
+                  + text(start)
+                  + " before. To change that, run: ticks point "
+                  + text(start)
+                  + " --subarray "
+                  + subarray
+              : "Subarray "
+                  + subarray
+                  + " now uses --pointing "
+                  + text(start)
+                  + " in place of "
+                  + text(published)
+                  + ", which was published before the app started.");
+    }
+    lastStart = start;
+  }
+
+  private static String text(PointingEntry entry) {
+    return entry.direction().altitudeDegrees() + "," + entry.direction().azimuthDegrees();
   }
 
   /** The span that holds this time, which is a stamp less its delay. */
   Span spanAt(long nanos) {
-    Map.Entry<Long, PointingEntry> current = byTime.floorEntry(Math.max(0, nanos));
-    Long until = byTime.higherKey(Math.max(0, nanos));
-    if (current != null && !current.getValue().equals(cachedEntry)) {
-      cachedEntry = current.getValue();
-      cachedLeads = leads(cachedEntry.direction());
+    PointingEntry current = table.at(Math.max(0, nanos));
+    long until = table.nextAfter(Math.max(0, nanos));
+    if (current == null) {
+      return new Span(until, initialLeads, initial);
     }
-    return new Span(
-        until == null ? Long.MAX_VALUE : until, current == null ? initialLeads : cachedLeads);
+    if (!current.equals(cachedEntry)) {
+      cachedEntry = current;
+      cachedLeads = leads(current.direction());
+    }
+    return new Span(until, cachedLeads, current.direction());
   }
 
   private int[] leads(Direction direction) {
@@ -99,18 +157,22 @@ public final class Pointings {
 
   public void checkpoint(VarintWriter snapshot) {
     waiting.checkpoint(snapshot);
-    snapshot.put(firstKept).put(kept.size());
+    table.checkpoint(snapshot);
   }
 
   public void restore(VarintReader snapshot) {
     waiting.restore(snapshot);
-    firstKept = snapshot.next();
-    for (int count = snapshot.nextInt(); kept.size() < count; ) {
-      keep(
-          PointingEntry.read(
-              new VarintReader(
-                  store.require(
-                      EngineStore.Kind.POINTINGS.key(subarray, firstKept + kept.size())))));
-    }
+    table.restore(snapshot);
+    // Format 1 does not say how the app was last started, and an upgrade is a mere restart.
+    lastStart = PointingEntry.ofStart(0, initial);
+  }
+
+  /** The state that format 1 lacks. */
+  public void checkpointStart(VarintWriter snapshot) {
+    lastStart.write(snapshot);
+  }
+
+  public void restoreStart(VarintReader snapshot) {
+    lastStart = PointingEntry.read(snapshot);
   }
 }

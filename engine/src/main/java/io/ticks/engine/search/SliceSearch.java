@@ -12,6 +12,11 @@ import java.util.function.Consumer;
 
 /** Finds the coincidences of a subarray's slices, one slice at a time. */
 public final class SliceSearch implements WindowScan.Finding {
+  /** What the search made of a trigger; 0 means that it is alone. */
+  public static final byte MEMBER = 1;
+
+  public static final byte PARTNERED = 2;
+
   private final Slicing slicing;
   private final int[] telescopeIds;
   private final Timeline timeline;
@@ -21,11 +26,11 @@ public final class SliceSearch implements WindowScan.Finding {
   private final Consumer<Coincidences> out;
   private final long[] delays;
 
-  // For the slice in hand: each board's rows, and which of them are in a coincidence.
+  // For the slice in hand: each board's rows, and what the search made of each.
   private final TriggerRows[] rows;
-  private final boolean[][] isMember;
+  private final byte[][] roles;
   private final TriggerRows noRows = new TriggerRows(0);
-  private int coreStart;
+
   private boolean exact;
 
   public SliceSearch(
@@ -43,7 +48,7 @@ public final class SliceSearch implements WindowScan.Finding {
     scan = new WindowScan(telescopes, rule);
     found = new CoincidenceColumns(telescopes.get(0).subarray());
     rows = new TriggerRows[telescopes.size()];
-    isMember = new boolean[telescopes.size()][0];
+    roles = new byte[telescopes.size()][0];
   }
 
   /**
@@ -54,7 +59,7 @@ public final class SliceSearch implements WindowScan.Finding {
     load(slice);
     timeline.load(slice, pointings);
     int geometry = (int) slicing.geometryNanos();
-    coreStart = (int) (slice.coreStartNanos() - timeline.originNanos());
+    int coreStart = timeline.coreStart();
     int restart = scan.restartBefore(timeline, 2 * geometry, coreStart - geometry);
     exact = restart >= 0;
     // A pointing may move the core's own triggers out of it, and their verdicts are due here.
@@ -78,10 +83,10 @@ public final class SliceSearch implements WindowScan.Finding {
       Slice.Piece piece = slice.pieces[board];
       TriggerRows own = piece == null ? noRows : piece.rows;
       rows[board] = own;
-      if (isMember[board].length < own.size()) {
-        isMember[board] = new boolean[2 * own.size()];
+      if (roles[board].length < own.size()) {
+        roles[board] = new byte[2 * own.size()];
       }
-      Arrays.fill(isMember[board], 0, own.size(), false);
+      Arrays.fill(roles[board], 0, own.size(), (byte) 0);
       Slice.RowRange core = slice.core(board, delays[board]);
       if (core.size() > 0) {
         counts.triggers(board, core.size());
@@ -97,10 +102,10 @@ public final class SliceSearch implements WindowScan.Finding {
   @Override
   public void found(int[] members, int count, int multiplicity) {
     for (int i = 0; i < count; i++) {
-      isMember[timeline.board(members[i])][timeline.row(members[i])] = true;
+      roles[timeline.board(members[i])][timeline.row(members[i])] = MEMBER;
     }
     int time = timeline.time(members[0]);
-    if (time < coreStart || time >= coreStart + Slicing.CORE_NANOS) {
+    if (time < timeline.coreStart() || time >= timeline.coreStart() + Slicing.CORE_NANOS) {
       return;
     }
     if (count > CoincidenceColumns.FULL_MEMBERS) {
@@ -126,6 +131,11 @@ public final class SliceSearch implements WindowScan.Finding {
     }
   }
 
+  @Override
+  public void partnered(int place) {
+    roles[timeline.board(place)][timeline.row(place)] = PARTNERED;
+  }
+
   private void publish() {
     if (found.size() > 0) {
       out.accept(found);
@@ -133,8 +143,13 @@ public final class SliceSearch implements WindowScan.Finding {
     }
   }
 
-  /** Which of a board's rows in the slice just searched are in a coincidence. */
-  public boolean[] members(int board) {
-    return isMember[board];
+  /** What the search made of each of a board's rows in the slice just searched. */
+  public byte[] roles(int board) {
+    return roles[board];
+  }
+
+  /** The triggers of the slice just searched. */
+  public Timeline timeline() {
+    return timeline;
   }
 }

@@ -8,7 +8,6 @@ import io.ticks.schemas.TelescopeSummary;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.IntPredicate;
 
 /** Counts what one engine finds in one subarray, between two summaries. It is not checkpointed. */
 public final class SummaryCounts {
@@ -73,8 +72,7 @@ public final class SummaryCounts {
   }
 
   /** The summary of all since the last one. */
-  public Summary take(
-      int subarray, int partition, long nowMillis, long periodMillis, IntPredicate hasLeft) {
+  public Summary take(int subarray, int partition, long nowMillis, long periodMillis) {
     List<TelescopeSummary> shares = new ArrayList<>();
     for (int board = 0; board < triggers.length; board++) {
       shares.add(
@@ -82,7 +80,7 @@ public final class SummaryCounts {
               telescopes.get(board).id(),
               triggers[board],
               coincident[board],
-              hasLeft.test(board),
+              false,
               list(offsets, board * OFFSET_BINS, (board + 1) * OFFSET_BINS)));
     }
     long accidentals = Math.round(1e6 * Accidentals.expected(triggers, searchedNanos, rule));

@@ -1,5 +1,6 @@
 package io.ticks.engine.search;
 
+import io.ticks.array.Direction;
 import io.ticks.array.Telescope;
 import io.ticks.engine.route.Slicing;
 import io.ticks.engine.route.TriggerRows;
@@ -8,12 +9,13 @@ import io.ticks.protocol.TriggerClass;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The triggers of a slice that may join a coincidence, ordered by corrected time and then by
  * telescope. It sorts by radix, so a trigger costs the same however many telescopes there are.
  */
-final class Timeline {
+public final class Timeline {
   // A key is: corrected time from the origin (30 bits) | board (10 bits) | row in its piece (23
   // bits).
   private static final int ROW_BITS = 23;
@@ -31,11 +33,15 @@ final class Timeline {
   private long[] spare = new long[1024];
   private int size;
   private long originNanos;
+  private int coreStart;
+  private final TriggerRows[] rowsOfBoard;
+  private @Nullable Direction pointing;
 
   Timeline(List<Telescope> telescopes, Slicing slicing, Set<TriggerClass> excluded) {
     this.telescopes = telescopes;
     this.slicing = slicing;
     this.excluded = excluded;
+    rowsOfBoard = new TriggerRows[telescopes.size()];
     long span = slicing.high(0) - slicing.low(0) + 2 * slicing.geometryNanos();
     digitBits = (64 - Long.numberOfLeadingZeros(span) + RADIX_PASSES - 1) / RADIX_PASSES;
     buckets = new int[RADIX_PASSES][1 << digitBits];
@@ -50,12 +56,15 @@ final class Timeline {
     long low = slicing.low(slice.index);
     long high = slicing.high(slice.index);
     originNanos = low - slicing.geometryNanos();
+    coreStart = (int) (slice.coreStartNanos() - originNanos);
     Pointings.Span first = pointings.spanAt(low);
+    pointing = first.direction();
     for (int board = 0; board < slice.pieces.length; board++) {
       Slice.Piece piece = slice.pieces[board];
       if (piece == null) {
         continue;
       }
+      rowsOfBoard[board] = piece.rows;
       for (long from = low; from < high; ) {
         Pointings.Span span = from == low ? first : pointings.spanAt(from);
         long until = Math.min(high, span.untilNanos());
@@ -116,21 +125,41 @@ final class Timeline {
     }
   }
 
-  int size() {
+  public int size() {
     return size;
   }
 
   /** The time from which {@link #time} counts. */
-  long originNanos() {
+  public long originNanos() {
     return originNanos;
   }
 
-  int time(int i) {
+  public int time(int i) {
     return (int) (keys[i] >>> TIME_SHIFT);
   }
 
-  int board(int i) {
+  public int board(int i) {
     return (int) (keys[i] >>> ROW_BITS) & BOARD_MASK;
+  }
+
+  /** The {@link #time} at which the slice's core starts. */
+  public int coreStart() {
+    return coreStart;
+  }
+
+  /** The pointing by which the slice's first times were corrected. */
+  public @Nullable Direction pointing() {
+    return pointing;
+  }
+
+  /** The first place whose time is at least this one, or the size. */
+  public int firstAtOrAfter(int time) {
+    int found = Arrays.binarySearch(keys, 0, size, (long) time << TIME_SHIFT);
+    return found >= 0 ? found : -found - 1;
+  }
+
+  public int spi(int i) {
+    return TriggerRows.spiOf(rowsOfBoard[board(i)].info(row(i)));
   }
 
   int row(int i) {

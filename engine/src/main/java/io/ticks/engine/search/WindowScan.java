@@ -2,42 +2,32 @@ package io.ticks.engine.search;
 
 import io.ticks.array.Telescope;
 import io.ticks.engine.model.Rule;
-import java.util.Arrays;
 import java.util.List;
 
 /** The coincidence rule itself: it slides the window along a timeline. */
 final class WindowScan {
-  /**
-   * Receives a coincidence: the first {@code count} of {@code members} are places in the timeline.
-   */
+  /** Receives triggers as their places in the timeline. */
   interface Finding {
+    /** The first {@code count} of {@code members} are a coincidence. */
     void found(int[] members, int count, int multiplicity);
+
+    /** This trigger is in no coincidence only because others have used up its partners. */
+    void partnered(int place);
   }
 
   private final int windowNanos;
-  private final int minTelescopes;
 
-  // Types with a minimum of their own are numbered from 1; all others are type 0.
-  private final int[] typeOfBoard;
-  private final int[] minOfType;
+  /** The unused triggers that the window holds. */
+  private final WindowCounts window;
 
-  // What the window holds: unused triggers by board, and boards with any, by type.
-  private final int[] triggersOfBoard;
-  private final int[] boardsOfType;
+  private final PartnerScan partners;
   private boolean[] used = new boolean[1024];
   private int[] members = new int[1024];
 
   WindowScan(List<Telescope> telescopes, Rule rule) {
     windowNanos = (int) rule.windowNanos();
-    minTelescopes = rule.minTelescopes();
-    List<String> types = List.copyOf(rule.minPerType().keySet());
-    typeOfBoard =
-        telescopes.stream().mapToInt(telescope -> types.indexOf(telescope.type()) + 1).toArray();
-    minOfType = new int[types.size() + 1];
-    Arrays.setAll(
-        minOfType, type -> type == 0 ? 1 : rule.minPerType().getOrDefault(types.get(type - 1), 1));
-    triggersOfBoard = new int[telescopes.size()];
-    boardsOfType = new int[minOfType.length];
+    window = new WindowCounts(telescopes, rule);
+    partners = new PartnerScan(telescopes, rule);
   }
 
   /**
@@ -68,8 +58,8 @@ final class WindowScan {
       used = new boolean[size + size / 4];
       members = new int[used.length];
     }
-    Arrays.fill(triggersOfBoard, 0);
-    Arrays.fill(boardsOfType, 0);
+    window.clear();
+    partners.reset();
     int end = from;
     for (int first = from; first < size && timeline.time(first) < endTime; first++) {
       if (first < end && used[first]) {
@@ -79,48 +69,30 @@ final class WindowScan {
           end < size && timeline.time(end) <= last;
           end++) {
         used[end] = false;
-        enter(timeline.board(end));
+        window.enter(timeline.board(end));
       }
-      int multiplicity = counts(timeline.board(first)) ? multiplicity() : 0;
-      if (multiplicity < minTelescopes) {
-        leave(timeline.board(first));
+      int multiplicity = window.counts(timeline.board(first)) ? window.multiplicity() : 0;
+      if (multiplicity == 0) {
+        window.leave(timeline.board(first));
+        boolean alone =
+            end == first + 1
+                && (first == 0 || timeline.time(first) - timeline.time(first - 1) > windowNanos);
+        if (!alone && partners.hasPartners(timeline, first)) {
+          finding.partnered(first);
+        }
         continue;
       }
       int count = 0;
       for (int i = first; i < end; i++) {
-        if (!used[i] && counts(timeline.board(i))) {
+        if (!used[i] && window.counts(timeline.board(i))) {
           members[count++] = i;
         }
       }
       for (int i = 0; i < count; i++) {
         used[members[i]] = true;
-        leave(timeline.board(members[i]));
+        window.leave(timeline.board(members[i]));
       }
       finding.found(members, count, multiplicity);
-    }
-  }
-
-  private boolean counts(int board) {
-    return boardsOfType[typeOfBoard[board]] >= minOfType[typeOfBoard[board]];
-  }
-
-  private int multiplicity() {
-    int boards = 0;
-    for (int type = 0; type < minOfType.length; type++) {
-      boards += boardsOfType[type] >= minOfType[type] ? boardsOfType[type] : 0;
-    }
-    return boards;
-  }
-
-  private void enter(int board) {
-    if (triggersOfBoard[board]++ == 0) {
-      boardsOfType[typeOfBoard[board]]++;
-    }
-  }
-
-  private void leave(int board) {
-    if (--triggersOfBoard[board] == 0) {
-      boardsOfType[typeOfBoard[board]]--;
     }
   }
 }

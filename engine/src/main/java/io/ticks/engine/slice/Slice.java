@@ -41,7 +41,7 @@ public final class Slice {
 
   public final long index;
   final long serial;
-  final long firstArrivalMillis;
+  public final long firstArrivalMillis;
 
   /** It was opened by a board whose clock had just jumped, so it is no part of the time before. */
   final boolean afterJump;

@@ -19,9 +19,16 @@ public final class StoredQueue {
   private long storedEnd;
 
   public StoredQueue(EngineStore store, EngineStore.Kind kind, int owner) {
+    this(store, kind, owner, 0);
+  }
+
+  /** Queues of the same kind and owner number their entries from far apart. */
+  public StoredQueue(EngineStore store, EngineStore.Kind kind, int owner, long firstNumber) {
     this.store = store;
     this.kind = kind;
     this.owner = owner;
+    head = firstNumber;
+    storedEnd = firstNumber;
   }
 
   public void add(byte[] entry) {

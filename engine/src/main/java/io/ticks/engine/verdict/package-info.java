@@ -1,4 +1,7 @@
-/** A searched slice comes in; what each camera keeps of it goes out. */
+/**
+ * Searched slices come in as drafts from every engine; each camera's verdict goes out once there is
+ * proof, or none can come.
+ */
 @NullMarked
 package io.ticks.engine.verdict;
 

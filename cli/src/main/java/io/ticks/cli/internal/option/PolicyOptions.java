@@ -27,12 +27,20 @@ public final class PolicyOptions {
       description = "The SPI bit, 7 to 14, with which cameras flag a muon. Verdicts keep those.")
   private @Nullable Integer muonBit;
 
+  @Option(
+      names = "--trust-timing",
+      description =
+          "Let cameras drop triggers with no proof from showers that clocks, delays and pointing are right. For benches with unrelated triggers.")
+  private boolean trustTiming;
+
   public Policy policy() {
     try {
       return new Policy(
           maxLateness.toMillis(),
           leaveAfter.toMillis(),
-          muonBit == null ? OptionalInt.empty() : OptionalInt.of(muonBit));
+          muonBit == null ? OptionalInt.empty() : OptionalInt.of(muonBit),
+          trustTiming,
+          true);
     } catch (IllegalArgumentException e) {
       throw new InputException(e);
     }

@@ -1,0 +1,219 @@
+package io.ticks.engine.proof;
+
+import io.ticks.array.Direction;
+import io.ticks.array.Telescope;
+import io.ticks.engine.model.EngineStore;
+import io.ticks.engine.model.IncidentReports;
+import io.ticks.engine.state.Fields;
+import io.ticks.schemas.internal.binary.VarintReader;
+import io.ticks.schemas.internal.binary.VarintWriter;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.OptionalLong;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** Follows the telescopes in doubt, searches for what is wrong with them, and reports it. */
+public final class Diagnosis {
+  /** Enough stamps for a first search have come by then. */
+  private static final long FIRST_SEARCH_MILLIS = 600;
+
+  private static final long SEARCH_MILLIS = 1000;
+  private static final int GROUPS_PER_SEARCH = 4;
+  private static final long REMIND_MILLIS = 60_000;
+
+  private final List<Telescope> telescopes;
+  private final long windowNanos;
+  private final IncidentReports reports;
+  private final RecentStamps stamps;
+  private final PointingFit pointingFit;
+  private final Map<Integer, Suspect> suspects = new TreeMap<>();
+  private @Nullable Direction fitted;
+  private long nextSearchMillis;
+
+  public Diagnosis(
+      List<Telescope> telescopes,
+      long windowNanos,
+      long geometryNanos,
+      EngineStore store,
+      IncidentReports reports) {
+    this.telescopes = telescopes;
+    this.windowNanos = windowNanos;
+    this.reports = reports;
+    stamps = new RecentStamps(telescopes, windowNanos, store);
+    pointingFit = new PointingFit(telescopes, windowNanos, geometryNanos);
+  }
+
+  /** Notes a doubt about telescopes that agree among themselves. */
+  public void suspect(BitSet group, Doubt doubt, long nowMillis) {
+    group.stream()
+        .forEach(
+            place ->
+                suspects
+                    .computeIfAbsent(place, key -> new Suspect(nowMillis))
+                    .renew(doubt, group.nextSetBit(0), nowMillis));
+  }
+
+  /** Forgets the passing doubts about telescopes that have now been proven. */
+  public void proven(BitSet places) {
+    suspects
+        .entrySet()
+        .removeIf(entry -> places.get(entry.getKey()) && !entry.getValue().confirmed);
+  }
+
+  public void sample(StampSample sample) {
+    if (!suspects.isEmpty()) {
+      stamps.add(sample);
+    }
+  }
+
+  /** Whether the triggers of a board whose clock is off may still be matched with the others'. */
+  public boolean mayMatch(int place) {
+    Suspect suspect = suspects.get(place);
+    return suspect == null || suspect.searchedMillis == 0 || suspect.hasOffset();
+  }
+
+  public void advanceTo(long nowMillis) {
+    suspects
+        .values()
+        .removeIf(
+            s ->
+                nowMillis - s.lastMillis >= ProofHistory.REACH_MILLIS
+                    && (!s.confirmed || s.searchedMillis != 0));
+    if (suspects.isEmpty()) {
+      stamps.samples.clear();
+      fitted = null;
+    } else if (nowMillis >= nextSearchMillis
+        && suspects.values().stream()
+            .anyMatch(s -> s.confirmed && nowMillis - s.sinceMillis >= FIRST_SEARCH_MILLIS)) {
+      examine(nowMillis);
+    }
+  }
+
+  /** Searches and reports now, as when no more triggers will come. */
+  public void examine(long nowMillis) {
+    nextSearchMillis = nowMillis + SEARCH_MILLIS;
+    List<BitSet> groups = confirmedGroups();
+    BitSet reference = new BitSet();
+    reference.set(0, telescopes.size());
+    groups.forEach(reference::andNot);
+    if (!groups.isEmpty() && !stamps.holdsAnyOf(reference)) {
+      reference = groups.get(0);
+    }
+    boolean wasPointing = fitted != null;
+    List<Suspect> apart =
+        suspects.values().stream()
+            .filter(s -> s.confirmed && s.doubt != Doubt.ALONE && s.doubt != Doubt.CLOCK)
+            .toList();
+    fitted =
+        apart.isEmpty() ? null : pointingFit.fit(stamps.newestFirst(), apart.size() > 1 ? 3 : 4);
+    groups.sort(Comparator.comparingLong(group -> first(group).searchedMillis));
+    for (int i = 0; i < groups.size(); i++) {
+      BitSet group = groups.get(i);
+      boolean pointless =
+          group.equals(reference) || first(group).doubt == Doubt.ALONE || isPointing(first(group));
+      if (pointless || i < GROUPS_PER_SEARCH) {
+        OptionalLong offset = pointless ? OptionalLong.empty() : stamps.offsetOf(group, reference);
+        group.stream()
+            .forEach(place -> suspectAt(place).searched(offset, windowNanos / 2, nowMillis));
+      }
+    }
+    apart.forEach(suspect -> suspect.hasNews |= wasPointing != (fitted != null));
+    report(nowMillis);
+  }
+
+  private void report(long nowMillis) {
+    boolean pointingTold = false;
+    for (Map.Entry<Integer, Suspect> entry : suspects.entrySet()) {
+      Suspect suspect = entry.getValue();
+      Finding finding = finding(entry.getKey());
+      if (finding != null
+          && (suspect.hasNews || nowMillis - suspect.reportedMillis >= REMIND_MILLIS)) {
+        if (!isPointing(suspect)) {
+          reports.add("unproven", telescopes.get(entry.getKey()).id(), 0, finding.message());
+        } else if (!pointingTold) {
+          reports.add("unproven", 0, 0, "The " + finding.message());
+          pointingTold = true;
+        }
+        suspect.reportedMillis = nowMillis;
+        suspect.hasNews = false;
+      }
+    }
+  }
+
+  /** What is wrong with a telescope, or null if nothing is known to be. */
+  public @Nullable Finding finding(int place) {
+    Suspect suspect = suspects.get(place);
+    if (suspect == null || suspect.searchedMillis == 0) {
+      return null;
+    }
+    Telescope telescope = telescopes.get(place);
+    if (fitted != null && isPointing(suspect)) {
+      return Finding.ofPointing(telescope.subarray(), fitted);
+    }
+    BitSet others = groupOf(suspect);
+    others.clear(place);
+    String group =
+        others.isEmpty() ? "" : " (it agrees with " + Finding.name(telescopes, others) + ")";
+    if (suspect.hasOffset() && 4 * Math.abs(suspect.offsetNanos) > windowNanos) {
+      return Finding.ofOffset(telescope, group, suspect.offsetNanos);
+    }
+    // A clock that is plainly off has an incident of its own.
+    return suspect.doubt == Doubt.CLOCK ? null : Finding.of(suspect.doubt, telescope, group);
+  }
+
+  private boolean isPointing(Suspect suspect) {
+    return fitted != null && suspect.doubt != Doubt.ALONE && suspect.doubt != Doubt.CLOCK;
+  }
+
+  private List<BitSet> confirmedGroups() {
+    Map<Integer, BitSet> groups = new TreeMap<>();
+    suspects.forEach(
+        (place, suspect) -> {
+          if (suspect.confirmed) {
+            groups.computeIfAbsent(suspect.group, group -> new BitSet()).set(place);
+          }
+        });
+    return new ArrayList<>(groups.values());
+  }
+
+  private BitSet groupOf(Suspect member) {
+    BitSet group = new BitSet();
+    suspects.forEach(
+        (place, suspect) -> group.set(place, suspect.confirmed && suspect.group == member.group));
+    return group;
+  }
+
+  private Suspect first(BitSet group) {
+    return suspectAt(group.nextSetBit(0));
+  }
+
+  private Suspect suspectAt(int place) {
+    return Objects.requireNonNull(suspects.get(place));
+  }
+
+  public void checkpoint(VarintWriter snapshot) {
+    stamps.samples.checkpoint(snapshot);
+    Fields.putDirection(snapshot.put(nextSearchMillis), fitted);
+    snapshot.put(suspects.size());
+    suspects.forEach((place, suspect) -> suspect.write(snapshot.put(place)));
+  }
+
+  /** Forgets what it reads unless it is {@code valid}. */
+  public void restore(VarintReader snapshot, boolean valid) {
+    stamps.samples.restore(snapshot);
+    nextSearchMillis = snapshot.next();
+    fitted = Fields.direction(snapshot);
+    for (int count = snapshot.nextInt(); count > 0; count--) {
+      suspects.put(snapshot.nextInt(), Suspect.read(snapshot));
+    }
+    if (!valid) {
+      suspects.clear();
+      stamps.samples.clear();
+    }
+  }
+}

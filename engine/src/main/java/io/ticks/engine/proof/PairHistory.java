@@ -1,0 +1,162 @@
+package io.ticks.engine.proof;
+
+import java.util.ArrayList;
+import java.util.List;
+
+/** The slices of the history in which two telescopes met, and the three tests made on them. */
+final class PairHistory {
+  /** Chance gives so many coincidences less than once in ten million tries. */
+  private static final double AGREEMENT = 16;
+
+  /** Every gap between two coincidences is tested, so a false alarm must be far rarer still. */
+  private static final double ALARM = 24;
+
+  private record Meeting(CountedSlice slice, PairCounts counts) {}
+
+  final int first;
+  final int second;
+
+  private final long windowNanos;
+  private final List<Meeting> meetings = new ArrayList<>();
+  private long centred;
+  private long offCentre;
+
+  PairHistory(int first, int second, long windowNanos) {
+    this.first = first;
+    this.second = second;
+    this.windowNanos = windowNanos;
+  }
+
+  void add(CountedSlice slice, PairCounts counts) {
+    meetings.add(firstAtOrAfter(slice.index()), new Meeting(slice, counts));
+    centred += counts.centred();
+    offCentre += counts.offCentre();
+  }
+
+  long centred() {
+    return centred;
+  }
+
+  /** Returns whether no meeting is left. */
+  boolean remove(CountedSlice slice) {
+    PairCounts counts = meetings.remove(firstAtOrAfter(slice.index())).counts();
+    centred -= counts.centred();
+    offCentre -= counts.offCentre();
+    return meetings.isEmpty();
+  }
+
+  /**
+   * Whether the two coincided well above chance, going from one slice on in one direction.
+   *
+   * @param step 1 for later slices, or -1 for earlier ones
+   * @param limit the index of the last slice that counts
+   */
+  boolean agrees(CountedSlice from, int step, long limit) {
+    long hits = 0;
+    long misses = 0;
+    double inThoseSlices = 0;
+    for (int at = step > 0 ? firstAtOrAfter(from.index()) : firstAtOrAfter(from.index() + 1) - 1;
+        centred > 1 && at >= 0 && at < meetings.size();
+        at += step) {
+      CountedSlice slice = meetings.get(at).slice();
+      if (step * (slice.index() - limit) > 0) {
+        break;
+      }
+      hits += meetings.get(at).counts().centred();
+      misses += meetings.get(at).counts().offCentre();
+      inThoseSlices += byChance(slice.whole(first, second));
+      Gap stretch =
+          step > 0 ? from.through(slice, first, second) : slice.through(from, first, second);
+      // Unrelated triggers are off centre three times as often, however their rates vary.
+      if (hits > 1
+          && hits > misses
+          && Chance.surprise((double) hits, Math.max(inThoseSlices, byChance(stretch)))
+              >= AGREEMENT) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Whether more of their showers lie near the window's edge than near its middle. */
+  boolean isOffCentre(CountedSlice oldest, CountedSlice newest) {
+    if (offCentre <= centred) {
+      return false;
+    }
+    double inThoseSlices =
+        meetings.stream().mapToDouble(m -> byChance(m.slice().whole(first, second))).sum();
+    double chance = Math.max(inThoseSlices, byChance(oldest.through(newest, first, second)));
+    double chanceOffCentre = 3 * chance;
+    return offCentre - chanceOffCentre > centred - chance
+        && offCentre > 1.5 * chanceOffCentre
+        && Chance.surprise((double) offCentre, chanceOffCentre) >= ALARM;
+  }
+
+  /** Whether they stopped coinciding, for longer than chance explains, in or beside this slice. */
+  boolean isInterrupted(long index, CountedSlice oldest, CountedSlice newest) {
+    Gap whole = oldest.through(newest, first, second);
+    if (centred < 2 || centred < 2 * byChance(whole)) {
+      return false;
+    }
+    int at = firstAtOrAfter(index - 1) - 1;
+    while (at >= 0 && meetings.get(at).counts().centred() == 0) {
+      at--;
+    }
+    Meeting previous = at < 0 ? null : meetings.get(at);
+    for (at++; at < meetings.size(); at++) {
+      Meeting next = meetings.get(at);
+      if (next.counts().centred() == 0) {
+        continue;
+      }
+      Gap before =
+          previous == null
+              ? oldest.until(next.slice(), first, second)
+              : previous
+                  .counts()
+                  .tail()
+                  .plus(previous.slice().between(next.slice(), first, second));
+      boolean beyond = next.slice().index() > index + 1;
+      if (isTooLong(before.plus(next.counts().head()), whole)
+          || (!beyond && isTooLong(next.counts().longest(), whole))) {
+        return true;
+      }
+      if (beyond) {
+        return false;
+      }
+      previous = next;
+    }
+    if (previous == null) {
+      return false;
+    }
+    Gap rest = previous.slice().between(newest, first, second).plus(newest.whole(first, second));
+    return isTooLong(previous.counts().tail().plus(rest), whole);
+  }
+
+  /** All its coincidences miss such a gap with the chance (1 + ratio) to the minus their number. */
+  private boolean isTooLong(Gap gap, Gap whole) {
+    double ratio = gap.ratioToRestOf(whole);
+    return centred * ratio >= ALARM && centred * StrictMath.log1p(ratio) >= ALARM;
+  }
+
+  /** How many centred pairs unrelated triggers would make. */
+  private double byChance(Gap stretch) {
+    return Math.max(1, stretch.firstTriggers())
+        * (double) Math.max(1, stretch.secondTriggers())
+        * (windowNanos + 1)
+        / stretch.nanos();
+  }
+
+  private int firstAtOrAfter(long index) {
+    int low = 0;
+    int high = meetings.size();
+    while (low < high) {
+      int middle = (low + high) >>> 1;
+      if (meetings.get(middle).slice().index() < index) {
+        low = middle + 1;
+      } else {
+        high = middle;
+      }
+    }
+    return low;
+  }
+}

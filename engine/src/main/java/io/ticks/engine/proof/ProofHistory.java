@@ -1,0 +1,183 @@
+package io.ticks.engine.proof;
+
+import io.ticks.engine.model.EngineStore;
+import io.ticks.engine.route.Slicing;
+import io.ticks.engine.state.StoredList;
+import io.ticks.schemas.internal.binary.VarintReader;
+import io.ticks.schemas.internal.binary.VarintWriter;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The evidence of one subarray's latest slices. A slice is proven when pairs that agree connect all
+ * its telescopes both before and after it, and no pair speaks against it.
+ */
+public final class ProofHistory {
+  /** How far from a slice its proof may lie. */
+  public static final long REACH_MILLIS = 2000;
+
+  private static final long REACH_SLICES = REACH_MILLIS * 1_000_000 / Slicing.CORE_NANOS;
+  private static final long MAX_SLICES = 5 * REACH_SLICES / 2;
+
+  private final int boards;
+  private final long windowNanos;
+  private final StoredList<SliceEvidence> inArrivalOrder;
+  private final TreeMap<Long, CountedSlice> slices = new TreeMap<>();
+  private final Map<Integer, PairHistory> pairs = new TreeMap<>();
+
+  public ProofHistory(int boards, long windowNanos, EngineStore store, int subarray) {
+    this.boards = boards;
+    this.windowNanos = windowNanos;
+    inArrivalOrder =
+        new StoredList<>(
+            store, EngineStore.Kind.EVIDENCE, subarray, SliceEvidence::write, SliceEvidence::read);
+  }
+
+  public void add(SliceEvidence evidence) {
+    if (!slices.containsKey(evidence.index())) {
+      inArrivalOrder.add(evidence);
+      count(evidence);
+    }
+    while (inArrivalOrder.size() > MAX_SLICES) {
+      forget(inArrivalOrder.removeFirst());
+    }
+  }
+
+  private void count(SliceEvidence evidence) {
+    CountedSlice slice = new CountedSlice(evidence);
+    slices.put(slice.index(), slice);
+    addUpFrom(slice.index());
+    for (PairCounts counts : evidence.pairs()) {
+      pairs
+          .computeIfAbsent(
+              key(counts), key -> new PairHistory(counts.first(), counts.second(), windowNanos))
+          .add(slice, counts);
+    }
+  }
+
+  private void forget(SliceEvidence evidence) {
+    CountedSlice slice = Objects.requireNonNull(slices.remove(evidence.index()));
+    for (PairCounts counts : evidence.pairs()) {
+      pairs.computeIfPresent(key(counts), (key, pair) -> pair.remove(slice) ? null : pair);
+    }
+    if (slices.lowerKey(slice.index()) != null) {
+      addUpFrom(slice.index());
+    }
+  }
+
+  /** Slices mostly come in order, and then this renews the totals of the newest alone. */
+  private void addUpFrom(long index) {
+    Map.Entry<Long, CountedSlice> lower = slices.lowerEntry(index);
+    CountedSlice previous = lower == null ? null : lower.getValue();
+    for (CountedSlice next : slices.tailMap(index).values()) {
+      if (previous != null) {
+        next.follow(previous);
+      }
+      previous = next;
+    }
+  }
+
+  private int key(PairCounts counts) {
+    return counts.first() * boards + counts.second();
+  }
+
+  public void clear() {
+    inArrivalOrder.clear();
+    slices.clear();
+    pairs.clear();
+  }
+
+  /** Whether showers confirm the timing of these telescopes around a slice. */
+  public Proof prove(long index, BitSet telescopes) {
+    if (slices.isEmpty()) {
+      return new Proof(new Groups(boards).outsideLargest(telescopes), Doubt.APART, false);
+    }
+    CountedSlice oldest = slices.firstEntry().getValue();
+    CountedSlice newest = slices.lastEntry().getValue();
+    List<PairHistory> sound = new ArrayList<>();
+    List<PairHistory> against = new ArrayList<>();
+    Doubt doubt = Doubt.OFF_CENTRE;
+    for (PairHistory pair : pairs.values()) {
+      boolean concerned = telescopes.get(pair.first) && telescopes.get(pair.second);
+      if (concerned && pair.isInterrupted(index, oldest, newest)) {
+        doubt = Doubt.INTERRUPTED;
+        against.add(pair);
+      } else {
+        (concerned && pair.isOffCentre(oldest, newest) ? against : sound).add(pair);
+      }
+    }
+    if (!against.isEmpty()) {
+      return new Proof(blame(sound, against, oldest, telescopes), doubt, false);
+    }
+    List<BitSet> before = apart(sound, slices.lowerEntry(index), -1, index, telescopes);
+    if (!before.isEmpty()) {
+      return new Proof(before, Doubt.APART, false);
+    }
+    return new Proof(
+        apart(sound, slices.higherEntry(index), 1, index, telescopes),
+        Doubt.APART,
+        newest.index() < index + REACH_SLICES);
+  }
+
+  /** The groups that the slices on one side do not tie to the largest. */
+  private List<BitSet> apart(
+      List<PairHistory> sound,
+      Map.@Nullable Entry<Long, CountedSlice> from,
+      int step,
+      long index,
+      BitSet telescopes) {
+    Groups groups = new Groups(boards);
+    for (PairHistory pair : sound) {
+      if (from != null
+          && groups.of(pair.first) != groups.of(pair.second)
+          && pair.agrees(from.getValue(), step, index + step * REACH_SLICES)) {
+        groups.join(pair.first, pair.second);
+      }
+    }
+    return groups.outsideLargest(telescopes);
+  }
+
+  /** Sorts the telescopes into groups within which no pair speaks against the slice. */
+  private List<BitSet> blame(
+      List<PairHistory> sound, List<PairHistory> against, CountedSlice oldest, BitSet telescopes) {
+    Groups groups = new Groups(boards);
+    // A weak pair may just not have noticed yet, so the strong ones are believed first.
+    for (PairHistory pair :
+        sound.stream().sorted(Comparator.comparingLong(PairHistory::centred).reversed()).toList()) {
+      int one = groups.of(pair.first);
+      int other = groups.of(pair.second);
+      if (one != other
+          && pair.agrees(oldest, 1, Long.MAX_VALUE)
+          && against.stream().noneMatch(a -> links(groups, a, one, other))) {
+        groups.join(one, other);
+      }
+    }
+    return groups.outsideLargest(telescopes);
+  }
+
+  private static boolean links(Groups groups, PairHistory pair, int one, int other) {
+    int first = groups.of(pair.first);
+    int second = groups.of(pair.second);
+    return (first == one && second == other) || (first == other && second == one);
+  }
+
+  public void checkpoint(VarintWriter snapshot) {
+    inArrivalOrder.checkpoint(snapshot);
+  }
+
+  /** Forgets what it reads unless it is {@code valid}. */
+  public void restore(VarintReader snapshot, boolean valid) {
+    inArrivalOrder.restore(snapshot);
+    if (valid) {
+      inArrivalOrder.forEach(this::count);
+    } else {
+      clear();
+    }
+  }
+}

@@ -1,0 +1,22 @@
+package io.ticks.engine.proof;
+
+import io.ticks.engine.state.Fields;
+import io.ticks.schemas.internal.binary.VarintReader;
+import io.ticks.schemas.internal.binary.VarintWriter;
+import java.util.List;
+
+/**
+ * What one slice shows of its telescopes' timing. This is a stored format.
+ *
+ * @param triggers how many each telescope had, by its place
+ */
+public record SliceEvidence(long index, long[] triggers, List<PairCounts> pairs) {
+  public static SliceEvidence read(VarintReader in) {
+    return new SliceEvidence(in.next(), Fields.numbers(in), Fields.list(in, PairCounts::read));
+  }
+
+  public void write(VarintWriter out) {
+    Fields.putNumbers(out.put(index), triggers);
+    Fields.putList(out, pairs, PairCounts::write);
+  }
+}

@@ -1,0 +1,86 @@
+package io.ticks.engine.proof;
+
+import io.ticks.engine.state.Fields;
+import io.ticks.schemas.internal.binary.VarintReader;
+import io.ticks.schemas.internal.binary.VarintWriter;
+import java.util.OptionalLong;
+
+/** A telescope whose timing is in doubt, and what is known of it. Times are arrival times. */
+final class Suspect {
+  /** A doubt that only lacks evidence is usual for this long, as when a board starts. */
+  private static final long USUAL_MILLIS = 1200;
+
+  /** An offset is believed for this long after it was last found. */
+  private static final long FOUND_MILLIS = 10_000;
+
+  final long sinceMillis;
+  long lastMillis;
+  Doubt doubt = Doubt.APART;
+
+  /** It has outlasted what is usual, or showers speak against it. */
+  boolean confirmed;
+
+  /** The lowest place among the telescopes that agree with it. */
+  int group;
+
+  long searchedMillis;
+  long foundMillis;
+  long offsetNanos;
+  long reportedMillis;
+
+  /** Whether there is a finding that no incident has told yet. */
+  boolean hasNews;
+
+  Suspect(long sinceMillis) {
+    this.sinceMillis = sinceMillis;
+  }
+
+  void renew(Doubt cause, int newGroup, long nowMillis) {
+    doubt = cause;
+    group = newGroup;
+    lastMillis = nowMillis;
+    confirmed |=
+        cause == Doubt.INTERRUPTED
+            || cause == Doubt.OFF_CENTRE
+            || nowMillis - sinceMillis >= USUAL_MILLIS;
+  }
+
+  /** Notes a search. An offset is news if it differs from the last by more than the tolerance. */
+  void searched(OptionalLong offset, long toleranceNanos, long nowMillis) {
+    searchedMillis = nowMillis;
+    if (offset.isPresent()) {
+      hasNews |= !hasOffset() || Math.abs(offset.getAsLong() - offsetNanos) > toleranceNanos;
+      offsetNanos = offset.getAsLong();
+      foundMillis = nowMillis;
+    }
+  }
+
+  boolean hasOffset() {
+    return foundMillis != 0 && searchedMillis - foundMillis < FOUND_MILLIS;
+  }
+
+  static Suspect read(VarintReader in) {
+    Suspect suspect = new Suspect(in.next());
+    suspect.lastMillis = in.next();
+    suspect.doubt = Doubt.valueOf(Fields.text(in));
+    suspect.confirmed = in.nextBoolean();
+    suspect.group = in.nextInt();
+    suspect.searchedMillis = in.next();
+    suspect.foundMillis = in.next();
+    suspect.offsetNanos = in.next();
+    suspect.reportedMillis = in.next();
+    suspect.hasNews = in.nextBoolean();
+    return suspect;
+  }
+
+  void write(VarintWriter out) {
+    Fields.putText(out.put(sinceMillis).put(lastMillis), doubt.name());
+    out.put(confirmed)
+        .put(group)
+        .put(searchedMillis)
+        .put(foundMillis)
+        .put(offsetNanos)
+        .put(reportedMillis)
+        .put(hasNews);
+  }
+}

@@ -1,0 +1,102 @@
+package io.ticks.engine.verdict;
+
+import io.ticks.array.Telescope;
+import io.ticks.engine.health.BoardHealth;
+import io.ticks.engine.health.SubarrayHealth;
+import io.ticks.engine.model.EngineSetup;
+import io.ticks.engine.model.Policy;
+import io.ticks.engine.model.Rule;
+import io.ticks.engine.proof.PairCounter;
+import io.ticks.engine.proof.StampSample;
+import io.ticks.engine.search.SliceSearch;
+import io.ticks.engine.search.WindowCounts;
+import io.ticks.engine.slice.Slice;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Makes the draft of a slice that has just been searched. */
+final class SliceDrafter {
+  private final SubarrayHealth health;
+  private final Policy policy;
+  private final long layout;
+  private final WindowCounts window;
+
+  /** None if timing is trusted, or does not matter because every trigger is a coincidence. */
+  private final @Nullable PairCounter pairs;
+
+  SliceDrafter(SubarrayHealth health, List<Telescope> telescopes, EngineSetup setup, long layout) {
+    this.health = health;
+    this.layout = layout;
+    policy = setup.policy();
+    window = new WindowCounts(telescopes, setup.rule());
+    pairs = needsProof(setup) ? new PairCounter(telescopes.size(), setup.rule(), policy) : null;
+  }
+
+  static boolean needsProof(EngineSetup setup) {
+    Rule rule = setup.rule();
+    return !setup.policy().trustTiming()
+        && (rule.minTelescopes() > 1 || !rule.minPerType().isEmpty());
+  }
+
+  SliceDraft draft(Slice slice, SliceSearch search, String doubt, long nowMillis) {
+    List<BoardHealth> boards = health.boards();
+    BitSet active = new BitSet();
+    BitSet astray = new BitSet();
+    long[] lagsMillis = new long[boards.size()];
+    long clocksMillis = 0;
+    for (int place = 0; place < boards.size(); place++) {
+      BoardHealth board = boards.get(place);
+      astray.set(place, board.isAstray(nowMillis));
+      lagsMillis[place] = board.lastOffsetMillis();
+      if (!board.hasLeft()) {
+        // This goes by arrival, since a board with a wrong clock has its partners in other slices.
+        active.set(
+            place,
+            slice.pieces[place] != null
+                || board.triggeredSince(slice.firstArrivalMillis - health.graceMillis()));
+        clocksMillis = Math.max(clocksMillis, board.doubtUntilMillis());
+      }
+    }
+    BitSet alone = pairs != null && doubt.isEmpty() ? unableToCoincide(active) : new BitSet();
+    List<DraftVerdict> verdicts = new ArrayList<>();
+    for (int place = 0; place < boards.size(); place++) {
+      Slice.Piece piece = slice.pieces[place];
+      if (piece != null && piece.verdictStartNanos != BoardHealth.NONE) {
+        BoardHealth board = boards.get(place);
+        String own =
+            board.hasLeft()
+                ? "it has left its subarray"
+                : piece.incomplete
+                    ? "some of its own triggers cannot be judged"
+                    : alone.get(place) ? "too few telescopes for a coincidence" : "";
+        verdicts.add(
+            DraftVerdict.of(board.telescope(), slice, place, search.roles(place), policy, own));
+      }
+    }
+    // A clock that is off makes slices of its own, far from the members' time.
+    boolean ofMembers = active.stream().anyMatch(place -> slice.pieces[place] != null);
+    active.andNot(alone);
+    return new SliceDraft(
+        new UndecidedSlice(
+            slice.index, nowMillis, doubt, ofMembers ? active : new BitSet(), verdicts),
+        layout,
+        clocksMillis,
+        alone,
+        astray,
+        pairs != null && doubt.isEmpty() && ofMembers
+            ? pairs.count(slice.index, search.timeline())
+            : null,
+        pairs != null ? StampSample.of(slice.index, search.timeline(), lagsMillis, policy) : null);
+  }
+
+  private BitSet unableToCoincide(BitSet active) {
+    window.clear();
+    active.stream().forEach(window::enter);
+    boolean enough = window.multiplicity() > 0;
+    BitSet unable = new BitSet();
+    active.stream().filter(place -> !enough || !window.counts(place)).forEach(unable::set);
+    return unable;
+  }
+}
