@@ -173,7 +173,10 @@ class VerdictsTest {
   @Test
   void aTriggerWhosePartnerAChanceTriggerTookIsKept() {
     Night night =
-        new Night(new Scenario(Telescopes.bench(4)).seed(6).rateHz(30_000), Rule.DEFAULT).run(1000)
+        new Night(
+                new Scenario(Telescopes.bench(4)).seed(6).rateHz(30_000).jitterNanos(30),
+                Rule.DEFAULT)
+            .run(600)
             .end();
     Outcome outcome = night.live();
 
