@@ -60,10 +60,6 @@ public final class StoredList<T> implements Iterable<T> {
     return stored.isEmpty() ? fresh.element() : stored.element();
   }
 
-  public T last() {
-    return fresh.isEmpty() ? stored.getLast() : fresh.getLast();
-  }
-
   public T removeFirst() {
     if (stored.isEmpty()) {
       return fresh.remove();
