@@ -57,7 +57,13 @@ final class TaskSession implements DatagramBuffer.Reader, IntakeListener, AutoCl
         stored.values().stream()
             .mapToLong(offset -> SourceOffsets.session(offset) + 1)
             .reduce(nowMillis, Math::max);
-    intake = new Intake(ids, session, config.getInt(TicksSourceConfig.REORDER_WINDOW_MS), this);
+    intake =
+        new Intake(
+            ids,
+            session,
+            config.getInt(TicksSourceConfig.REORDER_WINDOW_MS),
+            config.getBoolean(TicksSourceConfig.TRIGGER_TYPES),
+            this);
     records = new SourceRecords(config.topics(), config.getBoolean(TicksSourceConfig.BATCHES));
     for (int board = 0; board < ids.size(); board++) {
       int id = ids.get(board);

@@ -21,6 +21,7 @@ final class TicksSourceConfig extends AbstractConfig {
   static final String BIND_ADDRESS = "bind.address";
   static final String TOPIC_PREFIX = "topic.prefix";
   static final String BATCHES = "batches";
+  static final String TRIGGER_TYPES = "trigger.types";
   static final String BUFFER_BYTES = "buffer.bytes";
   static final String SOCKET_BUFFER_BYTES = "socket.receive.buffer.bytes";
   static final String REORDER_WINDOW_MS = "reorder.window.ms";
@@ -64,6 +65,12 @@ final class TicksSourceConfig extends AbstractConfig {
             validator("letters, digits, `.`, `_`, `-`", value -> new Topics((String) value)),
             Importance.MEDIUM,
             "What the topics' names begin with.")
+        .define(
+            TRIGGER_TYPES,
+            ConfigDef.Type.BOOLEAN,
+            true,
+            Importance.MEDIUM,
+            "Whether the cameras send trigger types in the SPI word. If `false`, as on a bench that sends a counter, every trigger's class is `unknown` and busy-bit mismatches are not counted. The word is still published. `--no-trigger-types` sets it.")
         .define(
             BUFFER_BYTES,
             ConfigDef.Type.LONG,

@@ -41,6 +41,18 @@ final class TicksSourceMetrics implements AutoCloseable {
                   "Triggers counted but not stamped",
                   of(id, Status::getUnstamped))
               .add("DuplicatesTotal", "Triggers that arrived again", of(id, Status::getDuplicates))
+              .add(
+                  "CounterGlitchesTotal",
+                  "Times that a counter skipped or repeated",
+                  of(id, Status::getCounterGlitches))
+              .add(
+                  "SpiTimeoutsTotal",
+                  "Triggers whose SPI word timed out",
+                  of(id, Status::getSpiTimeouts))
+              .add(
+                  "BusyMismatchesTotal",
+                  "Triggers whose SPI busy bit differs from their busy flag",
+                  of(id, Status::getBusyMismatches))
               .add("RejectedTotal", "Datagrams refused", of(id, Status::getRejected))
               .add(
                   "ClockOffsetMs",

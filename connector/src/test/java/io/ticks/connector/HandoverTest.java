@@ -64,7 +64,8 @@ class HandoverTest {
   private static Map<String, Long> offset(long readout, long busy) {
     return SourceOffsets.offset(
         7,
-        new BoardPosition(readout, busy, new BoardTime(5), 0, new ArrivalTime(1), 0, 0, 0, false));
+        new BoardPosition(
+            readout, busy, 3, new BoardTime(5), 0, new ArrivalTime(1), 0, 0, 0, 0, false));
   }
 
   private static LastTailer tailer(int readout, int busy) {

@@ -56,9 +56,11 @@ class TicksSourceConnectorTest {
         new BoardPosition(
             4_000_000_000L,
             2,
+            BoardPosition.UNKNOWN,
             BoardTime.of(1_750_000_000, 5),
             9,
             new ArrivalTime(11),
+            BoardPosition.UNKNOWN,
             12,
             13,
             14,
@@ -66,6 +68,17 @@ class TicksSourceConnectorTest {
 
     assertThat(SourceOffsets.position(stored)).isEqualTo(position);
     assertThat(SourceOffsets.offset(7, position)).isEqualTo(stored);
+  }
+
+  @Test
+  void anOffsetKeepsWhatDatesBusyTriggersAndCountsWraps() {
+    BoardPosition position =
+        new BoardPosition(1, 2, 3, BoardTime.of(40, 5), 6, new ArrivalTime(7), 38, 0, 0, 0, false);
+
+    Map<String, Long> offset = SourceOffsets.offset(7, position);
+
+    assertThat(offset).containsEntry("bunch_counter", 3L).containsEntry("readout_tai_seconds", 38L);
+    assertThat(SourceOffsets.position(offset)).isEqualTo(position);
   }
 
   /** With {@code -Dticks.writeDocs=true} it rewrites the table instead of failing. */

@@ -1,6 +1,8 @@
 package io.ticks.intake;
 
 import io.ticks.intake.incidents.BoardIncidents;
+import io.ticks.intake.ledger.CounterGlitches;
+import io.ticks.intake.ledger.Ledger;
 import io.ticks.intake.ledger.Segments;
 import io.ticks.intake.model.ArrivalTime;
 import io.ticks.intake.model.BoardPosition;
@@ -40,19 +42,37 @@ public final class Intake {
   private ArrivalTime lastNews = ArrivalTime.NEVER;
   private ArrivalTime lastProgress = ArrivalTime.NEVER;
 
-  /** Boards are known by their index in {@code telescopeIds} from here on. */
+  /** An intake of boards whose SPI words are trigger types. */
   public Intake(
       List<Integer> telescopeIds, long session, long reorderMillis, IntakeListener listener) {
+    this(telescopeIds, session, reorderMillis, true, listener);
+  }
+
+  /**
+   * Boards are known by their index in {@code telescopeIds} from here on.
+   *
+   * @param triggerTypes false if the cameras send something else in the SPI word
+   */
+  public Intake(
+      List<Integer> telescopeIds,
+      long session,
+      long reorderMillis,
+      boolean triggerTypes,
+      IntakeListener listener) {
     boards = new BoardStages[telescopeIds.size()];
     for (int i = 0; i < boards.length; i++) {
       int id = telescopeIds.get(i);
       BoardIncidents incidents = new BoardIncidents(id, listener);
-      Segments segments = new Segments(id, session, listener, incidents);
+      Segments segments = new Segments(id, session, triggerTypes, listener, incidents);
+      CounterGlitches glitches = new CounterGlitches(incidents);
+      Ledger ledger = new Ledger(incidents, segments, glitches);
       BoardStateMachine state = new BoardStateMachine(incidents);
-      StatusReporter status = new StatusReporter(id, session, listener, incidents, segments, state);
+      StatusReporter status =
+          new StatusReporter(id, session, listener, incidents, segments, glitches, state);
       boards[i] =
           new BoardStages(
-              new BoardSequencer(i, reorderMillis, listener, incidents, segments, state, status),
+              new BoardSequencer(
+                  i, reorderMillis, listener, incidents, segments, ledger, state, status),
               segments,
               incidents,
               state,
@@ -109,6 +129,9 @@ public final class Intake {
       board.state().tick(now, othersHeard);
       board.status().tick(now);
       board.segments().tick(now);
+      if (board.state().isUnlocked()) {
+        board.segments().markUnlocked();
+      }
       if (progressDue) {
         lastProgress = now;
         board.segments().publish(board.sequencer().position());

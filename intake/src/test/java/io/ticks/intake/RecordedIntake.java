@@ -22,14 +22,22 @@ public final class RecordedIntake implements IntakeListener {
   public BoardPosition position;
 
   private long arrivalMillis = (ScriptedBoard.START_SECOND + 100 - 37) * 1000;
-  private Intake intake = newIntake();
+  private final boolean triggerTypes;
+  private Intake intake;
 
   public RecordedIntake() {
+    this(true);
+  }
+
+  public RecordedIntake(boolean triggerTypes) {
+    this.triggerTypes = triggerTypes;
+    intake = newIntake();
     intake.tick(new ArrivalTime(arrivalMillis));
   }
 
   private Intake newIntake() {
-    return new Intake(List.of(1, 2), arrivalMillis, Intake.DEFAULT_REORDER_MILLIS, this);
+    return new Intake(
+        List.of(1, 2), arrivalMillis, Intake.DEFAULT_REORDER_MILLIS, triggerTypes, this);
   }
 
   public RecordedIntake receive(byte[]... datagrams) {
@@ -45,6 +53,12 @@ public final class RecordedIntake implements IntakeListener {
       arrivalMillis += Intake.TICK_MILLIS;
       intake.tick(new ArrivalTime(arrivalMillis));
     }
+    return this;
+  }
+
+  /** Lets arrival time pass with no tick, as a pause in a capture does. */
+  public RecordedIntake skip(long millis) {
+    arrivalMillis += millis;
     return this;
   }
 
@@ -65,6 +79,10 @@ public final class RecordedIntake implements IntakeListener {
   /** Each incident of telescope 1 as its kind and its number of triggers. */
   public List<String> reports() {
     return incidents.stream().map(i -> i.getKind() + " " + i.getTriggers()).toList();
+  }
+
+  public Status lastStatus() {
+    return statuses.get(statuses.size() - 1);
   }
 
   public List<Long> readoutCounters() {

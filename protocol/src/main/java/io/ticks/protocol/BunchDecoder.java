@@ -26,8 +26,12 @@ public final class BunchDecoder {
   private static final VarHandle INT =
       MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.BIG_ENDIAN);
 
+  /** How long before the anchor the triggers of a datagram that was overtaken may lie. */
+  private static final int STRAGGLING_SECONDS = 64;
+
   private boolean anchored;
   private long anchorSecond;
+  private long anchorReadoutSecond;
   private int anchorPps;
 
   /** Fills {@code into} from a datagram. After a refusal its content is undefined. */
@@ -45,6 +49,7 @@ public final class BunchDecoder {
     if (newestReadout >= 0) {
       anchored = true;
       anchorSecond = into.taiSeconds[newestReadout];
+      anchorReadoutSecond = anchorSecond;
       anchorPps = into.ppsCounters[newestReadout];
     } else if (size > 0) {
       dateBusyTriggers(into);
@@ -101,13 +106,13 @@ public final class BunchDecoder {
   private void dateBusyTriggers(Bunch into) {
     // A read-out that we missed changes nothing, unless it was in another run or after a jump.
     long sinceAnchor = (short) (into.ppsCounters[0] - anchorPps);
-    if (into.tailerSecond >= anchorSecond && sinceAnchor < -1) {
+    if (into.tailerSecond >= anchorReadoutSecond && sinceAnchor < -STRAGGLING_SECONDS) {
       sinceAnchor &= 0xFFFF;
     }
     long second = anchorSecond + sinceAnchor;
     boolean fits =
         anchored
-            && into.tailerSecond >= anchorSecond - 1
+            && into.tailerSecond >= anchorReadoutSecond - 1
             && second >= into.tailerSecond
             && (second & 3) == (into.secondWords[0] >>> SECOND_SHIFT & 3);
     into.secondUncertain = !fits;
@@ -115,6 +120,9 @@ public final class BunchDecoder {
       for (int i = 0; i < into.size; i++) {
         into.taiSeconds[i] = secondNear(second, into.secondWords[i]);
       }
+      // Counting on from here keeps the span below the PPS counter's period.
+      anchorSecond = second;
+      anchorPps = into.ppsCounters[0];
     }
   }
 

@@ -115,6 +115,23 @@ class BunchCodecTest {
   }
 
   @Test
+  void busyTriggersAreDatedForLongerThanThePpsCounterLasts() throws MalformedBunchException {
+    BunchDecoder decoder = new BunchDecoder();
+    for (int hour = 0; hour < 40; hour++) {
+      int seconds = hour * 3600;
+      datagram.clear();
+      new Stamp((1000 + seconds) * SECOND, true, hour > 0, 5, hour, seconds & 0xFFFF, 0, 0)
+          .put(datagram);
+      BunchEncoder.putTailer(datagram, hour, 5, hour, seconds, 1000, true, true);
+
+      decoder.decode(datagram.array(), 0, datagram.position(), bunch);
+
+      assertThat(bunch.taiSeconds(0)).isEqualTo(1000 + seconds);
+      assertThat(bunch.secondUncertain()).isFalse();
+    }
+  }
+
+  @Test
   void aLengthThatNoBunchHasIsRefusedByName() {
     for (int length : new int[] {0, 19, 21, 31, 332}) {
       assertThatThrownBy(() -> new BunchDecoder().decode(new byte[400], 0, length, bunch))

@@ -39,12 +39,27 @@ final class Invariants {
             night.connector.triggers.stream()
                 .filter(
                     t ->
-                        !(sent.contains(TriggerId.of(t)) || t.getSecondUncertain())
+                        !(sent.contains(TriggerId.of(t))
+                                || t.getSecondUncertain()
+                                || isBesideAGlitch(night, TriggerId.of(t)))
                             || !seen.add(
                                 List.of(
                                     TriggerId.of(t), night.connector.killsBefore(t.getSession())))))
         .as("triggers that were not sent, or were published twice")
         .isEmpty();
+  }
+
+  /** In the bunch of a glitch, only the low 8 bits of the counters may be known. */
+  private static boolean isBesideAGlitch(Night night, TriggerId id) {
+    return night.board(id.telescopeId()).glitchStampsNanos().stream()
+            .anyMatch(stamp -> Math.abs(stamp - id.stampNanos()) <= 10 * Night.MILLIS)
+        && night.sent.stream()
+            .anyMatch(
+                t ->
+                    t.telescopeId() == id.telescopeId()
+                        && t.taiNanos() == id.stampNanos()
+                        && (byte) t.readoutCounter() == (byte) id.readoutCounter()
+                        && (byte) t.busyCounter() == (byte) id.busyCounter());
   }
 
   /** Exactly, except that a kill may make the loss look larger. */
@@ -56,12 +71,15 @@ final class Invariants {
           night.published(id)
               + night.reported("lost", id)
               - night.reported("recovered", id)
-              + night.reported("unstamped", id);
+              + night.reported("unstamped", id)
+              + night.reportedDrift(id)
+              - board.counterDrift();
       var assertion = assertThat(accounted).as("published and reported by telescope %d", id);
-      if (night.connector.killsBefore(Long.MAX_VALUE) > 0) {
-        assertion.isGreaterThanOrEqualTo(board.stamped() + board.unstamped());
-      } else {
+      if (night.connector.killsBefore(Long.MAX_VALUE) == 0) {
         assertion.isEqualTo(board.stamped() + board.unstamped());
+      } else if (board.glitchStampsNanos().isEmpty()) {
+        // What is booked twice after a kill may otherwise include a step back.
+        assertion.isGreaterThanOrEqualTo(board.stamped() + board.unstamped());
       }
     }
   }

@@ -9,6 +9,7 @@ import io.ticks.engine.model.Rule;
 import io.ticks.simulator.NetworkFaults;
 import io.ticks.simulator.NetworkFaults.Selector;
 import io.ticks.simulator.SimulatedBoard;
+import io.ticks.simulator.model.CounterGlitch;
 import io.ticks.simulator.model.Scenario;
 import java.util.Map;
 import java.util.Set;
@@ -41,10 +42,12 @@ class MixedFaultsTest {
   private static void check(SplittableRandom random) {
     Night night = draw(random);
     // Telescope 1 may have any clock, and telescope 2 any other fault of a board.
+    // Telescope 3 has counter glitches, and telescope 4 spells of only busy triggers.
     night.run(150);
     for (int act = random.nextInt(1, 6); act > 0; act--) {
       night.stormy = random.nextBoolean();
       act(night, random);
+      glitch(night, random);
       night.run(random.nextInt(20, 400));
     }
     night.stormy = false;
@@ -130,6 +133,16 @@ class MixedFaultsTest {
         night.run(random.nextInt(10, 600)).connector.start(night.simulation.nowNanos(), clean);
       }
       default -> night.run(100);
+    }
+  }
+
+  private static void glitch(Night night, SplittableRandom random) {
+    // Before a board's first trigger, nothing shows that its time goes on.
+    if (random.nextBoolean() && night.published(3) > 0) {
+      night.board(3).glitch(CounterGlitch.draw(random));
+    }
+    if (random.nextInt(4) == 0) {
+      night.board(4).alwaysBusy(random.nextBoolean());
     }
   }
 

@@ -13,7 +13,9 @@ import io.ticks.simulator.model.SentTrigger;
 import io.ticks.simulator.model.TrueCoincidence;
 import io.ticks.simulator.model.TruthRule;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.UnaryOperator;
 
 /** Simulated boards, a network and the connector's logic, with no threads, sockets or Kafka. */
@@ -106,6 +108,15 @@ final class Night {
         .filter(incident -> incident.getTelescopeId() == telescopeId)
         .mapToLong(Incident::getTriggers)
         .sum();
+  }
+
+  /** The last {@code counter_drift} of each session, added up. */
+  long reportedDrift(int telescopeId) {
+    Map<Long, Long> bySession = new HashMap<>();
+    connector.statuses.stream()
+        .filter(status -> status.getTelescopeId() == telescopeId)
+        .forEach(status -> bySession.put(status.getSession(), status.getCounterDrift()));
+    return bySession.values().stream().mapToLong(Long::longValue).sum();
   }
 
   long published(int telescopeId) {

@@ -12,7 +12,7 @@ public final class CounterGaps {
   private static final int MAX_GAPS = 4096;
 
   /** The triggers after place {@code from}, up to and including place {@code to}. */
-  record Gap(int from, int to, boolean reportedLost) {
+  public record Gap(int from, int to, boolean reportedLost) {
     boolean contains(int before, int after) {
       return before - from >= 0 && to - after >= 0;
     }
@@ -43,12 +43,16 @@ public final class CounterGaps {
     return index < 0 ? null : gaps.get(index);
   }
 
-  /** Takes the triggers out of their gap, and says whether they had been reported lost. */
-  public boolean fill(int before, int after) {
-    Gap gap = gaps.remove(indexOf(before, after));
+  /** Takes the triggers out of the gap that holds them, and returns it, if there is one. */
+  public @Nullable Gap fill(int before, int after) {
+    int index = indexOf(before, after);
+    if (index < 0) {
+      return null;
+    }
+    Gap gap = gaps.remove(index);
     add(gap.from(), before, gap.reportedLost());
     add(after, gap.to(), gap.reportedLost());
-    return gap.reportedLost();
+    return gap;
   }
 
   private int indexOf(int before, int after) {

@@ -2,10 +2,7 @@ package io.ticks.intake.counters;
 
 import io.ticks.intake.incidents.BoardIncidents;
 import io.ticks.intake.incidents.IncidentKind;
-import io.ticks.intake.model.ArrivalTime;
 import io.ticks.intake.model.BoardPosition;
-import io.ticks.intake.model.BoardTime;
-import io.ticks.protocol.Bunch;
 
 /** A board's count from one reset to the next, and where a datagram fits in it. */
 public final class CounterRun {
@@ -15,7 +12,7 @@ public final class CounterRun {
     NEXT,
     /** Something before it has not come. */
     AHEAD,
-    /** It fills a stretch that was given up. */
+    /** The run has gone past it without seeing it. */
     STRAGGLER,
     /** It has been seen before. */
     REPEAT,
@@ -23,232 +20,289 @@ public final class CounterRun {
     FOREIGN
   }
 
-  private static final long NANOS_PER_SECOND = 1_000_000_000L;
-
   /** Triggers are at least 200 ns apart. */
   private static final long MAX_TRIGGERS_PER_SECOND = 5_000_000;
-
-  private static final int REMEMBERED_BUNCHES = 4096;
 
   /** How far before the first datagram heard another may still be taken as a straggler. */
   private static final int UNHEARD_PAST = 1 << 16;
 
   private static final long UNHEARD_PAST_MILLIS = 1000;
 
+  /** A counter that is behind by no more than this has stepped back, rather than come round. */
+  private static final int NEAR = 2 * CounterValues.LOW_BITS_PERIOD;
+
   public final CounterGaps gaps = new CounterGaps();
-  private final long[] fingerprints = new long[REMEMBERED_BUNCHES];
-  private final int[] fingerprintedBunches = new int[REMEMBERED_BUNCHES];
+  private final BunchNumbers numbers;
+  private final RunClock clock;
 
   private int readout;
   private int busy;
   private boolean standby;
   private boolean resumed;
-  private long lastBunch = -1;
-  private long lastBunchWithTriggers = -1;
-  private long earliestStampNanos = Long.MAX_VALUE;
-  private long stampNanos = -1;
-  private int pps;
+  private boolean throttleMayAct;
   private int stampedPlace;
   private long newestSecond;
   private long joinedArrivalMillis;
-  private long stampArrivalMillis;
 
-  private CounterRun(int readout, int busy, long arrivalMillis) {
+  private CounterRun(int readout, int busy, BunchNumbers numbers, RunClock clock) {
     this.readout = readout;
     this.busy = busy;
-    this.stampArrivalMillis = arrivalMillis;
+    this.numbers = numbers;
+    this.clock = clock;
   }
 
-  /** A run that is known to have counted from zero, at the given time or later. */
-  public static CounterRun fromZero(long sinceArrivalMillis) {
-    CounterRun run = new CounterRun(0, 0, sinceArrivalMillis);
+  /** A run that has not begun at this time, since the board is in standby. */
+  public static CounterRun inStandbyAt(long arrivalMillis, HeartbeatNumbering heartbeats) {
+    return fromZero(arrivalMillis, new BunchNumbers(heartbeats, BunchNumbers.UNKNOWN));
+  }
+
+  /** The run that follows this one, after a reset that nobody saw. */
+  public CounterRun successor(HeartbeatNumbering heartbeats) {
+    return fromZero(clock.stampArrival().millis(), new BunchNumbers(heartbeats, numbers.newest()));
+  }
+
+  private static CounterRun fromZero(long sinceArrivalMillis, BunchNumbers numbers) {
+    CounterRun run = new CounterRun(0, 0, numbers, new RunClock(sinceArrivalMillis));
     run.standby = true;
     return run;
   }
 
   /** A run of which this datagram is the first that is known. */
-  public static CounterRun joinedAt(Bunch bunch, long arrivalMillis) {
+  public static CounterRun joinedAt(
+      CheckedBunch bunch, long arrivalMillis, HeartbeatNumbering heartbeats) {
     CounterRun run =
-        new CounterRun(Places.readoutBefore(bunch), Places.busyBefore(bunch), arrivalMillis);
+        new CounterRun(
+            bunch.readouts.before(),
+            bunch.busies.before(),
+            new BunchNumbers(heartbeats, BunchNumbers.UNKNOWN),
+            new RunClock(arrivalMillis));
     run.gaps.add(run.place() - UNHEARD_PAST, run.place(), false);
     run.joinedArrivalMillis = arrivalMillis;
     return run;
   }
 
   /** The run that an earlier session was following. */
-  public static CounterRun resumedAt(BoardPosition at) {
+  public static CounterRun resumedAt(BoardPosition at, HeartbeatNumbering heartbeats) {
     CounterRun run =
         new CounterRun(
-            (int) at.readoutCounter(), (int) at.busyCounter(), at.stampArrival().millis());
+            (int) at.readoutCounter(),
+            (int) at.busyCounter(),
+            new BunchNumbers(heartbeats, at.bunchCounter()),
+            new RunClock(at));
     run.resumed = true;
     run.standby = run.place() == 0 && !at.stamp().exists();
-    run.earliestStampNanos = 0;
-    run.stampNanos = at.stamp().taiNanos();
-    run.pps = at.ppsCounter();
-    run.newestSecond = at.stamp().taiNanos() / NANOS_PER_SECOND;
+    run.newestSecond = Math.max(0, at.stamp().taiSeconds());
     return run;
   }
 
-  /** Judges a datagram, given whether this board's heartbeats advance its bunch counter. */
-  public Fit fit(Bunch bunch, long arrivalMillis, boolean heartbeatsCount) {
-    if (Places.isStandby(bunch)) {
+  /**
+   * Settles what a datagram leaves open by itself: busy triggers' second, and an odd step's size.
+   */
+  public void complete(CheckedBunch bunch, long arrivalMillis) {
+    if (bunch.secondUncertain()) {
+      clock.date(bunch, arrivalMillis);
+    }
+    if (!bunch.isRegular()
+        && goesOnTo(bunch, arrivalMillis)
+        && !hasComeRound(bunch, arrivalMillis)) {
+      bunch.readouts.continueFrom(readout, numbers.adjoins(bunch));
+      bunch.busies.continueFrom(busy, numbers.adjoins(bunch));
+    }
+  }
+
+  public Fit fit(CheckedBunch bunch, long arrivalMillis) {
+    if (bunch.isStandby()) {
       return standby ? Fit.NEXT : Fit.FOREIGN;
     }
-    if (hasSeen(bunch)) {
+    if (numbers.hasSeen(bunch)) {
       return Fit.REPEAT;
     }
-    int readouts = Places.readoutBefore(bunch) - readout;
-    int busies = Places.busyBefore(bunch) - busy;
+    // After a glitch, its counters need not lie in the gap that it left.
+    if (!bunch.isHeartbeat() && numbers.passedOver(bunch) && clock.hasPassed(bunch)) {
+      return Fit.STRAGGLER;
+    }
+    long readouts = readoutsBefore(bunch, arrivalMillis);
+    long busies = busiesBefore(bunch, arrivalMillis);
     if (readouts == 0 && busies == 0) {
       return Fit.NEXT;
     }
-    if (readouts < 0 || busies < 0) {
-      return fitBehind(bunch, arrivalMillis);
+    if (bunch.isHeartbeat() && numbers.isOvertaken(bunch)) {
+      return Fit.REPEAT;
     }
-    if (!couldHaveCounted((long) readouts + busies, bunch, arrivalMillis)) {
-      return Fit.FOREIGN;
+    boolean behind = readouts < 0 || busies < 0;
+    boolean counted =
+        !behind
+            && couldHaveCounted(readouts + busies, bunch, arrivalMillis)
+            && !clock.restarted(bunch, arrivalMillis);
+    if (counted || goesOnTo(bunch, arrivalMillis)) {
+      // A heartbeat that is ahead may count a trigger that is still to be sent, so it waits.
+      return (behind || !bunch.isHeartbeat()) && numbers.adjoins(bunch) ? Fit.NEXT : Fit.AHEAD;
     }
-    // A heartbeat may count a trigger that is still to be sent, so it always waits.
-    return bunch.size() > 0 && noBunchMissing(bunch, heartbeatsCount) ? Fit.NEXT : Fit.AHEAD;
+    return behind ? fitBehind(bunch, arrivalMillis) : Fit.FOREIGN;
   }
 
-  private Fit fitBehind(Bunch bunch, long arrivalMillis) {
-    if (bunch.size() == 0) {
+  /** Whether time and the bunch counter go on to this datagram, whatever its other counters say. */
+  private boolean goesOnTo(CheckedBunch bunch, long arrivalMillis) {
+    if (bunch.isHeartbeat()) {
+      return place() == stampedPlace && numbers.adjoins(bunch) && isGlitched(bunch);
+    }
+    boolean countsAgainFromOne = bunch.placeBefore() == 0 && place() != 1;
+    if (standby || countsAgainFromOne || !numbers.goOnTo(bunch)) {
+      return false;
+    }
+    if (clock.isBefore(bunch) && clock.sameStartSecond(bunch)) {
+      return true;
+    }
+    return numbers.adjoins(bunch)
+        && ((clock.hasStamp() && clock.ppsStuck(bunch))
+            ? clock.isBefore(bunch) && Math.abs((long) (bunch.placeBefore() - place())) <= NEAR
+            : !clock.restarted(bunch, arrivalMillis));
+  }
+
+  /** Whether a heartbeat is the run's newest by all but its counters, which have glitched. */
+  public boolean isGlitched(CheckedBunch heartbeat) {
+    return heartbeat.placeBefore() != 0
+        && numbers.goOnTo(heartbeat)
+        && heartbeat.fields().tailerTaiSeconds() >= newestSecond
+        && (clock.sameStartSecond(heartbeat) || clock.isRepeatedBy(heartbeat));
+  }
+
+  private Fit fitBehind(CheckedBunch bunch, long arrivalMillis) {
+    if (bunch.isHeartbeat()) {
       return Fit.REPEAT;
     }
     if (arrivalMillis - joinedArrivalMillis > UNHEARD_PAST_MILLIS) {
       gaps.forgetUnreported();
     }
-    long stamp = bunch.taiNanos(0);
     // A bunch that precedes the newest trigger in the count cannot follow it in time, unless the
     // clock went back in between, which leaves the PPS counter in step with the host.
     boolean newerRun =
-        stampNanos >= 0
-            && stamp > stampNanos
-            && (restarted(bunch, arrivalMillis)
-                || (ppsStuck(bunch)
-                    && stampedPlace - Places.placeAfter(bunch) > 0
-                    && (int) (bunch.bunchCounter() - lastBunchWithTriggers) > 0));
-    CounterGaps.Gap gap = gaps.find(Places.placeBefore(bunch), Places.placeAfter(bunch));
-    if (gap != null && !newerRun && (gap.reportedLost() || stampNanos < 0 || stamp < stampNanos)) {
+        clock.isBefore(bunch)
+            && (clock.restarted(bunch, arrivalMillis)
+                || (clock.ppsStuck(bunch)
+                    && stampedPlace - bunch.placeAfter() > 0
+                    && numbers.isAfterLastWithTriggers(bunch)));
+    CounterGaps.Gap gap = gaps.find(bunch.placeBefore(), bunch.placeAfter());
+    if (gap != null && !newerRun && (gap.reportedLost() || !clock.isBefore(bunch))) {
       return Fit.STRAGGLER;
     }
-    int slot = slot(bunch);
-    boolean anotherHadItsNumber =
-        fingerprints[slot] != 0 && fingerprintedBunches[slot] == (int) bunch.bunchCounter();
-    boolean ofThisRun =
-        place() - Places.placeAfter(bunch) >= 0
-            && stamp >= earliestStampNanos
-            && stamp <= stampNanos
-            && (sameStartSecond(bunch) || ppsStuck(bunch));
-    return ofThisRun && !anotherHadItsNumber ? Fit.REPEAT : Fit.FOREIGN;
+    boolean ofThisRun = place() - bunch.placeAfter() >= 0 && clock.hasPassed(bunch);
+    return ofThisRun && !numbers.numberIsTaken(bunch) ? Fit.REPEAT : Fit.FOREIGN;
   }
 
-  private boolean couldHaveCounted(long triggers, Bunch bunch, long arrivalMillis) {
-    long seconds = Math.max(0, arrivalMillis - stampArrivalMillis) / 1000 + 1;
-    if (standby) {
-      return bunch.tailerPpsCounter() <= seconds + 1
-          && triggers <= seconds * MAX_TRIGGERS_PER_SECOND;
-    }
-    if (stampNanos >= 0 && bunch.size() > 0 && sameStartSecond(bunch)) {
-      // A replay may run faster than the host's clock.
-      seconds = Math.max(seconds, (bunch.taiNanos(0) - stampNanos) / NANOS_PER_SECOND + 1);
-    }
-    return triggers <= seconds * MAX_TRIGGERS_PER_SECOND && !restarted(bunch, arrivalMillis);
+  /** The read-out counts between the run and the datagram; negative for a step back. */
+  public long readoutsBefore(CheckedBunch bunch, long arrivalMillis) {
+    return distance(bunch.readouts.before() - readout, bunch, arrivalMillis);
   }
 
-  /** Whether the PPS counter shows a reset. A clock jump moves the second but leaves it alone. */
-  private boolean restarted(Bunch bunch, long arrivalMillis) {
-    if (stampNanos < 0 || ppsStuck(bunch) || sameStartSecond(bunch)) {
+  /** The busy counts between the run and the datagram; negative for a step back. */
+  public long busiesBefore(CheckedBunch bunch, long arrivalMillis) {
+    return distance(bunch.busies.before() - busy, bunch, arrivalMillis);
+  }
+
+  private long distance(int difference, CheckedBunch bunch, long arrivalMillis) {
+    return hasComeRound(difference, bunch, arrivalMillis)
+        ? Integer.toUnsignedLong(difference)
+        : difference;
+  }
+
+  private boolean hasComeRound(CheckedBunch bunch, long arrivalMillis) {
+    return hasComeRound(bunch.readouts.before() - readout, bunch, arrivalMillis)
+        || hasComeRound(bunch.busies.before() - busy, bunch, arrivalMillis);
+  }
+
+  /** Whether a counter only looks behind because the board was not heard for hours. */
+  private boolean hasComeRound(int difference, CheckedBunch bunch, long arrivalMillis) {
+    if (difference >= -NEAR || numbers.adjoins(bunch)) {
       return false;
     }
-    long elapsedSeconds = (arrivalMillis - stampArrivalMillis) / 1000;
-    int counted = (bunch.tailerPpsCounter() - pps) & 0xFFFF;
-    // A heartbeat's PPS counter is that of the newest trigger, however long ago that was.
-    return counted > elapsedSeconds + 2
-        || (bunch.size() > 0 && Math.abs((short) (elapsedSeconds - counted)) > 2);
+    boolean sameRun =
+        standby
+            || (clock.isBefore(bunch) && clock.sameStartSecond(bunch))
+            || (!bunch.isHeartbeat()
+                && clock.hasStamp()
+                && !clock.ppsStuck(bunch)
+                && !clock.restarted(bunch, arrivalMillis)
+                && numbers.goOnTo(bunch));
+    return sameRun && couldHaveCounted(Integer.toUnsignedLong(difference), bunch, arrivalMillis);
   }
 
-  /** Second minus PPS counter is constant in a run, as long as the clock does not jump. */
-  private boolean sameStartSecond(Bunch bunch) {
-    long start =
-        bunch.size() == 0
-            ? bunch.tailerTaiSeconds() - bunch.tailerPpsCounter()
-            : bunch.taiSeconds(0) - bunch.ppsCounter(0);
-    return (short) start == (short) (stampNanos / NANOS_PER_SECOND - pps);
+  /** Whether the board has had the time for so many triggers before this datagram. */
+  public boolean couldHaveCounted(long triggers, CheckedBunch bunch, long arrivalMillis) {
+    long seconds = clock.secondsTo(bunch, arrivalMillis);
+    return triggers <= seconds * MAX_TRIGGERS_PER_SECOND
+        && (!standby || bunch.fields().tailerPpsCounter() <= seconds + 1);
+  }
+
+  /** The triggers that were missed before a datagram, given how far its counters are ahead. */
+  public MissedTriggers missedBefore(CheckedBunch bunch, long counted, long arrivalMillis) {
+    long seconds = clock.secondsTo(bunch, arrivalMillis);
+    if (standby) {
+      // The run is as old as its PPS counter says, but for whole wraps of that.
+      seconds -= Math.max(0, seconds - bunch.fields().tailerPpsCounter() - 1) & 0xFFFF;
+    }
+    long known = numbers.newest();
+    long bunches =
+        known == BunchNumbers.UNKNOWN ? -1 : Integer.toUnsignedLong(bunch.number() - (int) known);
+    return MissedTriggers.of(counted, seconds, bunches, !standby);
   }
 
   /** Whether a foreign datagram may be of a run that began when this one ended. */
-  public boolean couldJustHaveRestarted(Bunch bunch) {
+  public boolean couldJustHaveRestarted(CheckedBunch bunch) {
     // With no PPS counter to say how young the run is, only a small count does.
     return !standby
-        && !(ppsStuck(bunch) && Integer.toUnsignedLong(Places.placeBefore(bunch)) > UNHEARD_PAST);
+        && !(clock.ppsStuck(bunch) && Integer.toUnsignedLong(bunch.placeBefore()) > UNHEARD_PAST);
   }
 
-  /** Some sources, such as rebuilt captures, leave the PPS counter at zero. */
-  private boolean ppsStuck(Bunch bunch) {
-    return pps == 0 && bunch.tailerPpsCounter() == 0;
+  /**
+   * Whether the bunch counter shows that no bunch with triggers is missing before this datagram.
+   */
+  public boolean adjoins(CheckedBunch bunch) {
+    return numbers.adjoins(bunch);
   }
 
-  /** Whether the bunch counter shows that any gap before this datagram was never stamped. */
-  public boolean noBunchMissing(Bunch bunch, boolean heartbeatsCount) {
-    int number = (int) bunch.bunchCounter();
-    int step = bunch.size() == 0 ? 0 : 1;
-    return (lastBunchWithTriggers >= 0 && number == (int) lastBunchWithTriggers + step)
-        || (heartbeatsCount && lastBunch >= 0 && number == (int) lastBunch + 1);
+  /** A cheap test, false only if {@link #adjoins} is false for a bunch of this number. */
+  public boolean mayAdjoin(int bunchCounter) {
+    return numbers.mayAdjoin(bunchCounter);
   }
 
-  /** A cheap test, false only if {@link #noBunchMissing} is false for a bunch of this number. */
-  public boolean mayPrecede(int bunchCounter) {
-    return bunchCounter == (int) lastBunchWithTriggers + 1 || bunchCounter == (int) lastBunch + 1;
+  /** Whether the bunch counter shows that a datagram is missing, which may be a heartbeat. */
+  public boolean skipsDatagram(CheckedBunch bunch) {
+    return !standby && numbers.skipsOne(bunch);
+  }
+
+  /** Whether the throttle may have acted between the run's newest trigger and this datagram. */
+  public boolean mayBeThrottledBefore(CheckedBunch bunch) {
+    return throttleMayAct || bunch.mayBeThrottledBefore(0);
   }
 
   /** Moves past a datagram that was {@link Fit#NEXT} or {@link Fit#AHEAD}. */
-  public void advance(Bunch bunch, long arrivalMillis) {
+  public void advance(CheckedBunch bunch, long arrivalMillis) {
     int before = place();
-    if (lastBunch < 0 || bunch.size() > 0 || (int) (bunch.bunchCounter() - lastBunch) > 0) {
-      lastBunch = bunch.bunchCounter();
-    }
-    standby = Places.isStandby(bunch);
+    numbers.advance(bunch);
+    standby = bunch.isStandby();
     resumed = false;
-    newestSecond = bunch.tailerTaiSeconds();
-    int last = bunch.size() - 1;
-    if (last >= 0) {
-      readout = (int) bunch.readoutCounter(last);
-      busy = (int) bunch.busyCounter(last);
-      lastBunchWithTriggers = bunch.bunchCounter();
-      earliestStampNanos = Math.min(earliestStampNanos, bunch.taiNanos(0));
-      stampNanos = bunch.taiNanos(last);
-      pps = bunch.ppsCounter(last);
-      stampArrivalMillis = arrivalMillis;
+    newestSecond = bunch.fields().tailerTaiSeconds();
+    if (!standby) {
+      readout = bunch.readouts.after();
+      busy = bunch.busies.after();
+    }
+    if (!bunch.isHeartbeat()) {
+      clock.advance(bunch, arrivalMillis);
       stampedPlace = place();
-      remember(bunch);
-    } else if (!standby) {
-      readout = (int) bunch.tailerReadoutCounter();
-      busy = (int) bunch.tailerBusyCounter();
+      throttleMayAct = bunch.mayBeThrottledBefore(bunch.size());
     }
     if ((before ^ place()) >>> 29 != 0) {
       gaps.forgetFarBehind(place());
     }
   }
 
-  public void remember(Bunch bunch) {
-    fingerprints[slot(bunch)] = fingerprint(bunch);
-    fingerprintedBunches[slot(bunch)] = (int) bunch.bunchCounter();
+  public void remember(CheckedBunch bunch) {
+    numbers.remember(bunch);
   }
 
-  public boolean hasSeen(Bunch bunch) {
-    return bunch.size() > 0 && fingerprints[slot(bunch)] == fingerprint(bunch);
-  }
-
-  private static int slot(Bunch bunch) {
-    return (int) bunch.bunchCounter() & (REMEMBERED_BUNCHES - 1);
-  }
-
-  private static long fingerprint(Bunch bunch) {
-    long hash = bunch.bunchCounter() << 32 | Integer.toUnsignedLong(Places.placeBefore(bunch));
-    hash = hash * 0x9E37_79B9_7F4A_7C15L + (bunch.tailerTaiSeconds() << 32 | bunch.nanoseconds(0));
-    return (hash * 0x9E37_79B9_7F4A_7C15L + bunch.size()) | Long.MIN_VALUE;
+  public boolean hasSeen(CheckedBunch bunch) {
+    return numbers.hasSeen(bunch);
   }
 
   public int place() {
@@ -268,17 +322,15 @@ public final class CounterRun {
     return resumed;
   }
 
-  public long lastArrivalMillis() {
-    return stampArrivalMillis;
-  }
-
   public BoardPosition position(BoardIncidents incidents, boolean lagging) {
     return new BoardPosition(
         Integer.toUnsignedLong(readout),
         Integer.toUnsignedLong(busy),
-        new BoardTime(stampNanos),
-        pps,
-        new ArrivalTime(stampArrivalMillis),
+        numbers.newest(),
+        clock.stamp(),
+        clock.ppsCounter(),
+        clock.stampArrival(),
+        clock.readoutSecond(),
         incidents.unreported(IncidentKind.LOST),
         incidents.unreported(IncidentKind.RECOVERED),
         incidents.unreported(IncidentKind.UNSTAMPED),

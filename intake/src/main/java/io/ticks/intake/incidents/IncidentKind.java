@@ -10,6 +10,7 @@ public enum IncidentKind {
   UNSTAMPED,
   DUPLICATE,
   RESET,
+  COUNTER_GLITCH,
   CLOCK_JUMP,
   TIME_INVALID,
   SILENT,

@@ -1,12 +1,14 @@
 package io.ticks.intake.ledger;
 
+import io.ticks.intake.counters.CheckedBunch;
+import io.ticks.intake.counters.CounterGaps;
 import io.ticks.intake.counters.CounterRun;
-import io.ticks.intake.counters.Places;
+import io.ticks.intake.counters.MissedTriggers;
+import io.ticks.intake.counters.MissedTriggers.Accuracy;
 import io.ticks.intake.incidents.BoardIncidents;
 import io.ticks.intake.incidents.IncidentKind;
 import io.ticks.intake.model.ArrivalTime;
 import io.ticks.intake.model.BoardPosition;
-import io.ticks.protocol.Bunch;
 
 /**
  * Books each datagram of one board against its run, so that every count the board makes is either
@@ -19,17 +21,25 @@ public final class Ledger {
   private static final String UNSTAMPED =
       "it counted triggers without stamping them, as the throttle does.";
 
+  private static final String READOUT = "read-out counter";
+  private static final String BUSY = "busy counter";
+
+  /** How far back in a very long gap a straggler is still known. */
+  private static final long LONGEST_GAP = 1 << 29;
+
   private static final long STRAGGLING_MILLIS = 300;
 
   private final BoardIncidents incidents;
   private final Segments segments;
+  private final CounterGlitches glitches;
   private boolean resumedExactly = true;
 
   // After a kill, old datagrams that are still on their way may come before the gap shows.
   private long boundsUntilArrivalMillis;
   private long lastArrivalMillis;
 
-  public Ledger(BoardIncidents incidents, Segments segments) {
+  public Ledger(BoardIncidents incidents, Segments segments, CounterGlitches glitches) {
+    this.glitches = glitches;
     this.incidents = incidents;
     this.segments = segments;
   }
@@ -64,82 +74,128 @@ public final class Ledger {
   }
 
   /** Books a datagram in its turn, giving up on whatever is missing before it. */
-  public void book(CounterRun run, Bunch bunch, long arrivalMillis, boolean heartbeatsCount) {
+  public void book(CounterRun run, CheckedBunch bunch, long arrivalMillis) {
     lastArrivalMillis = arrivalMillis;
     if (run.resumed()) {
       boundsUntilArrivalMillis = arrivalMillis + STRAGGLING_MILLIS;
     }
-    bookGap(run, bunch, arrivalMillis, heartbeatsCount);
-    int unstamped = Places.placeAfter(bunch) - Places.placeBefore(bunch) - bunch.size();
-    if (unstamped > 0) {
-      incidents.count(IncidentKind.UNSTAMPED, unstamped, UNSTAMPED);
-      segments.markIncomplete();
+    segments.add(bunch, bookCounts(run, bunch, arrivalMillis), arrivalMillis);
+  }
+
+  /** Moves the run past a datagram, and says whether its triggers account for all of that. */
+  private boolean bookCounts(CounterRun run, CheckedBunch bunch, long arrivalMillis) {
+    boolean whole = bookGap(run, bunch, arrivalMillis);
+    if (!bunch.isRegular()) {
+      whole = false;
+      for (int i = 1; i < bunch.size(); i++) {
+        bookStep(bunch.readoutExcess(i), bunch.busyExcess(i), bunch.mayBeThrottledBefore(i), i);
+      }
     }
     run.advance(bunch, arrivalMillis);
-    segments.add(bunch, arrivalMillis);
+    return whole;
   }
 
-  private void bookGap(CounterRun run, Bunch bunch, long arrivalMillis, boolean heartbeatsCount) {
-    int before = Places.placeBefore(bunch);
-    long gap = Places.isStandby(bunch) ? 0 : Integer.toUnsignedLong(before - run.place());
-    if (gap == 0) {
-      return;
+  /** Books the counts between the run and a datagram, and says whether nothing lies between. */
+  private boolean bookGap(CounterRun run, CheckedBunch bunch, long arrivalMillis) {
+    if (bunch.isStandby()) {
+      return true;
     }
-    segments.markIncomplete();
-    if (run.noBunchMissing(bunch, heartbeatsCount)) {
-      incidents.count(IncidentKind.UNSTAMPED, gap, UNSTAMPED);
-      return;
+    long readouts = run.readoutsBefore(bunch, arrivalMillis);
+    long busies = run.busiesBefore(bunch, arrivalMillis);
+    if (readouts == 0 && busies == 0) {
+      // A glitch may have taken back the counts of a bunch that is missing.
+      return !run.skipsDatagram(bunch);
     }
-    run.gaps.add(run.place(), before, true);
-    if (mayHavePublished(run, arrivalMillis)) {
-      incidents.report(
-          IncidentKind.LOST,
-          gap,
-          true,
-          "it triggered after the connector's last saved offset. Some of those triggers may have been published before the task went away.",
-          new ArrivalTime(arrivalMillis));
-    } else if (run.resumed()) {
-      incidents.report(
-          IncidentKind.LOST,
-          gap,
-          false,
-          "it triggered while the connector's task was stopped.",
-          new ArrivalTime(arrivalMillis));
+    long ahead = Math.max(0, readouts) + Math.max(0, busies);
+    if (!run.couldHaveCounted(ahead, bunch, arrivalMillis)) {
+      bookStep(readouts, busies, false, 0);
+    } else if (run.adjoins(bunch)) {
+      bookStep(readouts, busies, run.mayBeThrottledBefore(bunch), 0);
     } else {
-      incidents.count(IncidentKind.LOST, gap, LOST);
+      bookStep(Math.min(0, readouts), Math.min(0, busies), false, 0);
+      if (ahead > 0) {
+        int before = bunch.placeBefore();
+        run.gaps.add(before - (int) Math.min(ahead, LONGEST_GAP), before, true);
+        bookLoss(run, run.missedBefore(bunch, ahead, arrivalMillis), arrivalMillis);
+      }
+    }
+    return false;
+  }
+
+  /** Books the counts with no trigger, where no datagram is missing, before a bunch's trigger. */
+  private void bookStep(long readouts, long busies, boolean mayBeThrottled, int index) {
+    if (mayBeThrottled && readouts >= 0 && busies >= 0 && readouts + busies > 0) {
+      incidents.count(IncidentKind.UNSTAMPED, readouts + busies, UNSTAMPED);
+      return;
+    }
+    if (readouts != 0) {
+      glitches.book(READOUT, readouts, segments.counts().published() + index);
+    }
+    if (busies != 0) {
+      glitches.book(BUSY, busies, segments.counts().published() + index);
     }
   }
 
-  /** Books a bunch that fills a gap. */
-  public void bookStraggler(CounterRun run, Bunch bunch) {
-    if (run.gaps.fill(Places.placeBefore(bunch), Places.placeAfter(bunch))) {
+  private void bookLoss(CounterRun run, MissedTriggers missed, long arrivalMillis) {
+    boolean afterKill = mayHavePublished(run, arrivalMillis);
+    if (!afterKill && !run.resumed() && missed.accuracy() == Accuracy.EXACT) {
+      incidents.count(IncidentKind.LOST, missed.triggers(), LOST);
+      return;
+    }
+    String message =
+        afterKill
+            ? "it triggered after the connector's last saved offset. Some of those triggers may have been published before the task went away."
+            : run.resumed() ? "it triggered while the connector's task was stopped." : LOST;
+    if (missed.accuracy() != Accuracy.EXACT) {
+      message +=
+          " It was not heard for so long that its counters may have wrapped, so the number may be too "
+              + (missed.accuracy() == Accuracy.AT_MOST ? "high" : "low")
+              + " by a multiple of 2^32.";
+    }
+    incidents.report(
+        IncidentKind.LOST,
+        missed.triggers(),
+        afterKill || missed.accuracy() == Accuracy.AT_MOST,
+        message,
+        new ArrivalTime(arrivalMillis));
+  }
+
+  /** Books a bunch that the run has gone past. */
+  public void bookStraggler(CounterRun run, CheckedBunch bunch) {
+    CounterGaps.Gap gap = run.gaps.fill(bunch.placeBefore(), bunch.placeAfter());
+    if (gap != null && gap.reportedLost()) {
       incidents.count(IncidentKind.RECOVERED, bunch.size(), RECOVERED);
     } else {
       late(bunch);
+    }
+    if (gap == null) {
+      // The counters around it left no room for it.
+      glitches.book("count", -bunch.size(), segments.counts().published());
     }
     run.remember(bunch);
     segments.addStraggler(bunch);
   }
 
   /** Books a bunch that was overtaken by its board's reset. */
-  public void bookAfterReset(
-      CounterRun ended, Bunch bunch, long arrivalMillis, boolean heartbeatsCount) {
-    bookGap(ended, bunch, arrivalMillis, heartbeatsCount);
-    ended.advance(bunch, arrivalMillis);
-    if (bunch.size() > 0) {
+  public void bookAfterReset(CounterRun ended, CheckedBunch bunch, long arrivalMillis) {
+    if (!bookCounts(ended, bunch, arrivalMillis)) {
+      segments.markIncomplete();
+    }
+
+    if (!bunch.isHeartbeat()) {
       late(bunch);
       segments.addStraggler(bunch);
     }
   }
 
-  public void bookRepeat(Bunch bunch) {
-    if (bunch.size() > 0) {
+  public void bookRepeat(CheckedBunch bunch) {
+    if (!bunch.isHeartbeat()) {
       incidents.count(
           IncidentKind.DUPLICATE, bunch.size(), "triggers arrived again, and were published once.");
     }
   }
 
-  private void late(Bunch bunch) {
+  private void late(CheckedBunch bunch) {
     incidents.count(
         IncidentKind.LATE,
         bunch.size(),

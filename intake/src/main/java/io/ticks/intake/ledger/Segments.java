@@ -1,5 +1,6 @@
 package io.ticks.intake.ledger;
 
+import io.ticks.intake.counters.CheckedBunch;
 import io.ticks.intake.incidents.BoardIncidents;
 import io.ticks.intake.incidents.IncidentKind;
 import io.ticks.intake.model.ArrivalTime;
@@ -7,7 +8,6 @@ import io.ticks.intake.model.BoardPosition;
 import io.ticks.intake.model.BoardTime;
 import io.ticks.intake.model.IntakeListener;
 import io.ticks.intake.model.TriggerColumns;
-import io.ticks.protocol.Bunch;
 import io.ticks.schemas.Progress;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
@@ -33,10 +33,9 @@ public final class Segments {
   private final long session;
   private final IntakeListener listener;
   private final BoardIncidents incidents;
-  private final TriggerColumns triggers = new TriggerColumns();
+  private final TriggerColumns triggers;
+  private final TriggerCounts counts;
 
-  private long published;
-  private long busyPublished;
   private ArrivalTime lastTick = ArrivalTime.NEVER;
   private long heardArrivalMillis;
   private int cuts;
@@ -48,10 +47,18 @@ public final class Segments {
 
   private long stampNanos = -1;
   private int pps;
+  private boolean secondUncertain;
+  private boolean timeValid = true;
   private long stampArrivalMillis;
 
   public Segments(
-      int telescopeId, long session, IntakeListener listener, BoardIncidents incidents) {
+      int telescopeId,
+      long session,
+      boolean triggerTypes,
+      IntakeListener listener,
+      BoardIncidents incidents) {
+    this.triggers = new TriggerColumns(triggerTypes);
+    this.counts = new TriggerCounts(triggerTypes);
     this.telescopeId = telescopeId;
     this.session = session;
     this.listener = listener;
@@ -65,11 +72,17 @@ public final class Segments {
     stampArrivalMillis = position.stampArrival().millis();
   }
 
-  /** Adds a datagram that comes in its turn. */
-  void add(Bunch bunch, long arrivalMillis) {
+  /**
+   * Adds a datagram that comes in its turn. Unless it is {@code whole}, cameras must keep all
+   * around it.
+   */
+  void add(CheckedBunch bunch, boolean whole, long arrivalMillis) {
+    if (!whole) {
+      markIncomplete();
+    }
     heardArrivalMillis = Math.max(heardArrivalMillis, arrivalMillis);
     for (int i = 0; i < bunch.size(); i++) {
-      long stamp = bunch.taiNanos(i);
+      long stamp = bunch.stampNanos(i);
       long step = stamp - stampNanos;
       boolean suspect = step <= 0 || step > JUMP_MILLIS * NANOS_PER_MILLI;
       if (suspect && stampNanos >= 0 && jumped(bunch, i, arrivalMillis)) {
@@ -77,35 +90,46 @@ public final class Segments {
         boolean scrambled = !cut() && step <= 0;
         unordered |= scrambled;
         clockJump = true;
-        incidents.count(
-            IncidentKind.CLOCK_JUMP,
-            0,
-            String.format(
-                Locale.ROOT,
-                "its clock jumped %s by about %.6f s, to TAI %d.%09d.",
-                step <= 0 ? "back" : "ahead",
-                Math.abs(step) / 1e9,
-                bunch.taiSeconds(i),
-                bunch.nanoseconds(i)));
+        // A guessed second is no sign of a faulty clock.
+        if (!secondUncertain && !bunch.secondUncertain()) {
+          reportJump(bunch, i, step);
+        }
       } else if (unordered) {
         cut();
       }
+      // A cut above has taken the mark with it.
+      incomplete |= !whole;
       append(bunch, i, stamp);
       stampNanos = stamp;
-      pps = bunch.ppsCounter(i);
+      secondUncertain = bunch.secondUncertain();
+      timeValid = bunch.fields().timeValid(i);
+      pps = bunch.fields().ppsCounter(i);
       stampArrivalMillis = arrivalMillis;
     }
   }
 
+  private void reportJump(CheckedBunch bunch, int i, long stepNanos) {
+    incidents.count(
+        IncidentKind.CLOCK_JUMP,
+        0,
+        String.format(
+            Locale.ROOT,
+            "its clock jumped %s by about %.6f s, to TAI %d.%09d.",
+            stepNanos <= 0 ? "back" : "ahead",
+            Math.abs(stepNanos) / 1e9,
+            bunch.second(i),
+            bunch.fields().nanoseconds(i)));
+  }
+
   /** Adds a bunch whose turn has passed. */
-  void addStraggler(Bunch bunch) {
+  void addStraggler(CheckedBunch bunch) {
     if (!unordered) {
       cut();
     }
     unordered = true;
     stragglers += bunch.size();
     for (int i = 0; i < bunch.size(); i++) {
-      append(bunch, i, bunch.taiNanos(i));
+      append(bunch, i, bunch.stampNanos(i));
     }
   }
 
@@ -114,24 +138,28 @@ public final class Segments {
     incomplete = true;
   }
 
-  private boolean jumped(Bunch bunch, int i, long arrivalMillis) {
-    long stepNanos = bunch.taiNanos(i) - stampNanos;
+  private boolean jumped(CheckedBunch bunch, int i, long arrivalMillis) {
+    long stepNanos = bunch.stampNanos(i) - stampNanos;
     long excessMillis = stepNanos / NANOS_PER_MILLI - (arrivalMillis - stampArrivalMillis);
-    long seconds = bunch.taiSeconds(i) - stampNanos / NANOS_PER_SECOND;
-    boolean ppsAgrees = (short) seconds == (short) (bunch.ppsCounter(i) - pps);
+    long seconds = bunch.second(i) - stampNanos / NANOS_PER_SECOND;
+    boolean ppsAgrees = (short) seconds == (short) (bunch.fields().ppsCounter(i) - pps);
     return stepNanos <= 0 || excessMillis > (ppsAgrees ? FAST_REPLAY_STEP_MILLIS : JUMP_MILLIS);
   }
 
-  private void append(Bunch bunch, int i, long stamp) {
-    triggers.add(bunch, i, stamp);
-    published++;
-    if (bunch.busy(i)) {
-      busyPublished++;
-    }
-    if (!bunch.timeValid(i)) {
+  private void append(CheckedBunch bunch, int i, long stamp) {
+    triggers.add(
+        bunch.fields(),
+        i,
+        stamp,
+        bunch.secondUncertain(),
+        bunch.readoutCounter(i),
+        bunch.busyCounter(i));
+    counts.add(bunch.fields().busy(i), bunch.fields().spi(i));
+    if (!bunch.fields().timeValid(i)) {
       timeInvalid = true;
       incidents.count(IncidentKind.TIME_INVALID, 1, "it stamped triggers with no valid time.");
     } else if (bunch.secondUncertain()) {
+      timeInvalid = true;
       incidents.count(
           IncidentKind.TIME_INVALID,
           1,
@@ -154,6 +182,11 @@ public final class Segments {
     cuts = 0;
   }
 
+  /** Notes that the board is still without lock, however long ago it stamped its last trigger. */
+  public void markUnlocked() {
+    timeInvalid |= !timeValid;
+  }
+
   public boolean hasNews() {
     return triggers.size() > 0 || incomplete;
   }
@@ -166,7 +199,7 @@ public final class Segments {
         new Progress(
             telescopeId,
             session,
-            published,
+            counts.published(),
             size,
             lastTick.millis(),
             heardArrivalMillis,
@@ -194,12 +227,8 @@ public final class Segments {
     unordered = false;
   }
 
-  public long published() {
-    return published;
-  }
-
-  public long busyPublished() {
-    return busyPublished;
+  public TriggerCounts counts() {
+    return counts;
   }
 
   public BoardTime newestStamp() {

@@ -16,21 +16,32 @@ public final class TriggerColumns {
   // Per trigger: stamp | read-out, busy counters | bunch, clock counters | flags, PPS, SPI.
   private long[] rows = new long[64 * STRIDE];
   private int size;
+  private final boolean triggerTypes;
 
-  public TriggerColumns() {}
+  /** Without {@code triggerTypes}, the SPI word names no class. */
+  public TriggerColumns(boolean triggerTypes) {
+    this.triggerTypes = triggerTypes;
+  }
 
-  public void add(Bunch bunch, int i, long taiNanos) {
+  /** Adds a bunch's trigger, with the values that the bunch alone does not settle. */
+  public void add(
+      Bunch bunch,
+      int i,
+      long taiNanos,
+      boolean secondUncertain,
+      long readoutCounter,
+      long busyCounter) {
     int at = size++ * STRIDE;
     if (at == rows.length) {
       rows = Arrays.copyOf(rows, 2 * at);
     }
     rows[at] = taiNanos;
-    rows[at + 1] = bunch.readoutCounter(i) << 32 | bunch.busyCounter(i);
+    rows[at + 1] = readoutCounter << 32 | busyCounter;
     rows[at + 2] = bunch.bunchCounter() << 32 | bunch.clockCounter(i);
     rows[at + 3] =
         (bunch.busy(i) ? BUSY : 0)
             | (bunch.timeValid(i) ? TIME_VALID : 0)
-            | (bunch.secondUncertain() ? SECOND_UNCERTAIN : 0)
+            | (secondUncertain ? SECOND_UNCERTAIN : 0)
             | (long) bunch.ppsCounter(i) << 16
             | bunch.spi(i);
   }
@@ -52,7 +63,7 @@ public final class TriggerColumns {
         clockCounter(i),
         bunchCounter(i),
         spi(i),
-        TriggerClass.of(spi(i)).label(),
+        triggerClass(i).label(),
         secondUncertain(i),
         session,
         sequence);
@@ -96,6 +107,10 @@ public final class TriggerColumns {
 
   public int ppsCounter(int i) {
     return (int) rows[i * STRIDE + 3] >>> 16;
+  }
+
+  public TriggerClass triggerClass(int i) {
+    return triggerTypes ? TriggerClass.of(spi(i)) : TriggerClass.UNKNOWN;
   }
 
   public int spi(int i) {

@@ -1,8 +1,9 @@
 package io.ticks.intake.ordering;
 
+import io.ticks.intake.counters.CheckedBunch;
 import io.ticks.intake.counters.CounterRun;
 import io.ticks.intake.counters.CounterRun.Fit;
-import io.ticks.intake.counters.Places;
+import io.ticks.intake.counters.HeartbeatNumbering;
 import io.ticks.intake.incidents.BoardIncidents;
 import io.ticks.intake.incidents.IncidentKind;
 import io.ticks.intake.ledger.Ledger;
@@ -12,8 +13,6 @@ import io.ticks.intake.model.BoardPosition;
 import io.ticks.intake.model.IntakeListener;
 import io.ticks.intake.state.BoardStateMachine;
 import io.ticks.intake.state.StatusReporter;
-import io.ticks.protocol.Bunch;
-import io.ticks.protocol.BunchDecoder;
 import io.ticks.protocol.MalformedBunchException;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -35,7 +34,7 @@ public final class BoardSequencer {
 
   private static final long ENDED_RUN_MEMORY_MILLIS = 2000;
 
-  /** This many old heartbeats in a row are not old, but those of a board that was reset. */
+  /** This many old heartbeats in a row are not old, but show a reset or a glitch. */
   private static final int MAX_STALE_HEARTBEATS = 20;
 
   /** A board whose counters are nonsense must not take the thread from the others. */
@@ -52,8 +51,8 @@ public final class BoardSequencer {
   private final BoardStateMachine state;
   private final StatusReporter status;
   private final Ledger ledger;
-  private final BunchDecoder decoder = new BunchDecoder();
-  private final Bunch bunch = new Bunch();
+  private final HeartbeatNumbering heartbeats = new HeartbeatNumbering();
+  private final CheckedBunch bunch = new CheckedBunch();
   private final PriorityQueue<HeldDatagram> ahead =
       new PriorityQueue<>(HeldDatagram::inSendingOrder);
   private final Deque<HeldDatagram> foreign = new ArrayDeque<>();
@@ -65,9 +64,6 @@ public final class BoardSequencer {
   private long continuedArrivalMillis;
   private int staleHeartbeats;
   private int runsThisTick;
-  private boolean heartbeatsCount;
-  private long lastHeartbeat = -1;
-  private int lastHeartbeatPlace;
 
   public BoardSequencer(
       int board,
@@ -75,6 +71,7 @@ public final class BoardSequencer {
       IntakeListener listener,
       BoardIncidents incidents,
       Segments segments,
+      Ledger ledger,
       BoardStateMachine state,
       StatusReporter status) {
     this.state = state;
@@ -84,23 +81,23 @@ public final class BoardSequencer {
     this.listener = listener;
     this.incidents = incidents;
     this.segments = segments;
-    this.ledger = new Ledger(incidents, segments);
+    this.ledger = ledger;
   }
 
   public void resume(BoardPosition position, boolean exact, ArrivalTime now) {
-    run = CounterRun.resumedAt(position);
+    run = CounterRun.resumedAt(position, heartbeats);
     ledger.resume(position, exact, now);
   }
 
   public void accept(byte[] data, int offset, int length, long arrivalMillis) {
     try {
-      decoder.decode(data, offset, length, bunch);
+      bunch.decode(data, offset, length);
     } catch (MalformedBunchException e) {
       listener.refused(board, String.valueOf(e.getMessage()), data, offset, length);
       return;
     }
     state.heard(arrivalMillis);
-    learnWhetherHeartbeatsCount();
+    heartbeats.learnFrom(bunch);
     offer(data, offset, length, arrivalMillis);
     releaseAhead(ahead.size() > MAX_HELD ? Long.MAX_VALUE : Long.MIN_VALUE);
     if (foreign.size() > MAX_HELD) {
@@ -131,27 +128,18 @@ public final class BoardSequencer {
     return run == null ? null : ledger.position(run);
   }
 
-  private void learnWhetherHeartbeatsCount() {
-    if (bunch.size() == 0) {
-      int place = Places.placeBefore(bunch);
-      heartbeatsCount |=
-          lastHeartbeat >= 0
-              && place == lastHeartbeatPlace
-              && bunch.bunchCounter() == lastHeartbeat + 1;
-      lastHeartbeat = bunch.bunchCounter();
-      lastHeartbeatPlace = place;
-    }
-  }
-
   private void offer(byte[] data, int offset, int length, long arrivalMillis) {
     CounterRun current = run;
+    if (current != null) {
+      current.complete(bunch, arrivalMillis);
+    }
     Fit fit =
-        current == null || followsForeignBunch()
-            ? Fit.FOREIGN
-            : current.fit(bunch, arrivalMillis, heartbeatsCount);
+        current == null || followsForeignBunch() ? Fit.FOREIGN : current.fit(bunch, arrivalMillis);
     if (fit == Fit.REPEAT) {
-      staleHeartbeats = bunch.size() == 0 ? staleHeartbeats + 1 : 0;
-      fit = staleHeartbeats > MAX_STALE_HEARTBEATS ? Fit.FOREIGN : fit;
+      staleHeartbeats = bunch.isHeartbeat() ? staleHeartbeats + 1 : 0;
+      if (current != null && staleHeartbeats > MAX_STALE_HEARTBEATS) {
+        fit = current.isGlitched(bunch) ? Fit.NEXT : Fit.FOREIGN;
+      }
     }
     if (current != null
         && fit != Fit.NEXT
@@ -177,10 +165,10 @@ public final class BoardSequencer {
       case REPEAT, FOREIGN -> ledger.bookRepeat(bunch);
       case NEXT, AHEAD -> {
         staleHeartbeats = 0;
-        state.heardInTurn(bunch, arrivalMillis);
-        status.heardInTurn(bunch, arrivalMillis);
+        state.heardInTurn(bunch.fields(), arrivalMillis);
+        status.heardInTurn(bunch.fields(), arrivalMillis);
         continuedArrivalMillis = Math.max(continuedArrivalMillis, arrivalMillis);
-        ledger.book(current, bunch, arrivalMillis, heartbeatsCount);
+        ledger.book(current, bunch, arrivalMillis);
       }
     }
   }
@@ -191,9 +179,9 @@ public final class BoardSequencer {
     if (last == null) {
       return false;
     }
-    int places = Places.placeBefore(bunch) - last.placeAfter();
-    long stampStepNanos = bunch.size() == 0 ? 0 : bunch.taiNanos(0) - last.lastStampNanos();
-    return bunch.size() == 0
+    int places = bunch.placeBefore() - last.placeAfter();
+    long stampStepNanos = bunch.isHeartbeat() ? 0 : bunch.stampNanos(0) - last.lastStampNanos();
+    return bunch.isHeartbeat()
         ? places == 0
         : places >= 0
             && places <= NEARBY_PLACES
@@ -205,23 +193,20 @@ public final class BoardSequencer {
   private boolean bookedToEndedRun(
       CounterRun current, boolean foreignToCurrent, long arrivalMillis) {
     CounterRun old = ended;
-    if (old == null || Places.isStandby(bunch)) {
+    if (old == null || bunch.isStandby()) {
       return false;
     }
     // A new run starts at a later PPS than the old one's newest second.
     long lastSecond = old.newestSecond() + (foreignToCurrent ? 1 : 0);
     boolean ofOldRun =
         (foreignToCurrent || current.inStandby())
-            && Places.placeBefore(bunch) != 0
-            && bunch.tailerTaiSeconds() <= lastSecond;
-    Fit fit =
-        ofOldRun || old.hasSeen(bunch)
-            ? old.fit(bunch, arrivalMillis, heartbeatsCount)
-            : Fit.FOREIGN;
+            && bunch.placeBefore() != 0
+            && bunch.fields().tailerTaiSeconds() <= lastSecond;
+    Fit fit = ofOldRun || old.hasSeen(bunch) ? old.fit(bunch, arrivalMillis) : Fit.FOREIGN;
     switch (fit) {
       case REPEAT -> ledger.bookRepeat(bunch);
       case STRAGGLER -> ledger.bookStraggler(old, bunch);
-      case NEXT, AHEAD -> ledger.bookAfterReset(old, bunch, arrivalMillis, heartbeatsCount);
+      case NEXT, AHEAD -> ledger.bookAfterReset(old, bunch, arrivalMillis);
       case FOREIGN -> {}
     }
     return fit != Fit.FOREIGN;
@@ -237,12 +222,13 @@ public final class BoardSequencer {
       HeldDatagram first = ahead.element();
       boolean waitedEnough = first.arrivalMillis() <= giveUpArrivalMillis;
       boolean mayBeNext =
-          first.placeBefore() - current.place() <= 0 || current.mayPrecede(first.bunchCounter());
+          first.placeBefore() - current.place() <= 0 || current.mayAdjoin(first.bunchCounter());
       if (!waitedEnough && !mayBeNext) {
         return;
       }
       decode(first);
-      Fit fit = current.fit(bunch, first.arrivalMillis(), heartbeatsCount);
+      current.complete(bunch, first.arrivalMillis());
+      Fit fit = current.fit(bunch, first.arrivalMillis());
       if (fit == Fit.AHEAD && !waitedEnough) {
         return;
       }
@@ -296,22 +282,23 @@ public final class BoardSequencer {
     newestForeignBunch = null;
     HeldDatagram first = earliestOfItsRun(waiting);
     long arrivalMillis = first.arrivalMillis();
-    decoder.reset();
+
     decode(first);
 
     CounterRun old = run;
     CounterRun next =
-        CounterRun.fromZero(
-            old == null || first.standby() ? arrivalMillis : old.lastArrivalMillis());
+        old == null || first.standby()
+            ? CounterRun.inStandbyAt(arrivalMillis, heartbeats)
+            : old.successor(heartbeats);
     // After a reset that nobody saw, all that the board has counted since is lost.
     boolean countsFromZero =
         first.standby()
             || (old != null
                 && old.couldJustHaveRestarted(bunch)
-                && next.fit(bunch, arrivalMillis, false) != Fit.FOREIGN);
+                && next.fit(bunch, arrivalMillis) != Fit.FOREIGN);
     if (!countsFromZero) {
-      next = CounterRun.joinedAt(bunch, arrivalMillis);
-      if (bunch.size() > 0 && first.placeBefore() != 0) {
+      next = CounterRun.joinedAt(bunch, arrivalMillis, heartbeats);
+      if (!bunch.isHeartbeat() && first.placeBefore() != 0) {
         segments.markIncomplete();
       }
     }
@@ -355,7 +342,7 @@ public final class BoardSequencer {
 
   private void decode(HeldDatagram held) {
     try {
-      decoder.decode(held.bytes(), 0, held.bytes().length, bunch);
+      bunch.decode(held.bytes(), 0, held.bytes().length);
     } catch (MalformedBunchException e) {
       throw new IllegalStateException("a datagram that decoded once no longer does", e);
     }

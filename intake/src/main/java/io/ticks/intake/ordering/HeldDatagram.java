@@ -1,7 +1,6 @@
 package io.ticks.intake.ordering;
 
-import io.ticks.intake.counters.Places;
-import io.ticks.protocol.Bunch;
+import io.ticks.intake.counters.CheckedBunch;
 import java.util.Arrays;
 
 /**
@@ -18,26 +17,34 @@ record HeldDatagram(
     long lastStampNanos,
     boolean standby) {
 
-  static HeldDatagram of(Bunch bunch, byte[] data, int offset, int length, long arrivalMillis) {
+  private static final int NEARBY_NUMBERS = 1 << 16;
+
+  static HeldDatagram of(
+      CheckedBunch bunch, byte[] data, int offset, int length, long arrivalMillis) {
     return new HeldDatagram(
         Arrays.copyOfRange(data, offset, offset + length),
         arrivalMillis,
-        Places.placeBefore(bunch),
-        Places.placeAfter(bunch),
-        (int) bunch.bunchCounter(),
-        bunch.size() == 0 ? -1 : bunch.taiNanos(bunch.size() - 1),
-        Places.isStandby(bunch));
+        bunch.placeBefore(),
+        bunch.placeAfter(),
+        bunch.number(),
+        bunch.isHeartbeat() ? -1 : bunch.stampNanos(bunch.size() - 1),
+        bunch.isStandby());
   }
 
   /** Orders datagrams of one run as they were sent. Differences, because the counters wrap. */
   static int inSendingOrder(HeldDatagram a, HeldDatagram b) {
+    int numbers = a.bunchCounter - b.bunchCounter;
+    // A glitch upsets places, but not the bunch counter.
+    if (numbers != 0 && numbers > -NEARBY_NUMBERS && numbers < NEARBY_NUMBERS) {
+      return Integer.signum(numbers);
+    }
     if (a.placeBefore != b.placeBefore) {
       return Integer.signum(a.placeBefore - b.placeBefore);
     }
     if (a.placeAfter != b.placeAfter) {
       return Integer.signum(a.placeAfter - b.placeAfter);
     }
-    return Integer.signum(a.bunchCounter - b.bunchCounter);
+    return Integer.signum(numbers);
   }
 
   boolean heartbeat() {

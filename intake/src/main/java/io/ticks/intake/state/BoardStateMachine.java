@@ -64,6 +64,10 @@ public final class BoardStateMachine {
     }
   }
 
+  public boolean isUnlocked() {
+    return state == BoardState.UNLOCKED;
+  }
+
   BoardState state() {
     return state;
   }

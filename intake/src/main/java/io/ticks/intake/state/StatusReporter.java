@@ -2,6 +2,7 @@ package io.ticks.intake.state;
 
 import io.ticks.intake.incidents.BoardIncidents;
 import io.ticks.intake.incidents.IncidentKind;
+import io.ticks.intake.ledger.CounterGlitches;
 import io.ticks.intake.ledger.Segments;
 import io.ticks.intake.model.ArrivalTime;
 import io.ticks.intake.model.BoardTime;
@@ -10,7 +11,10 @@ import io.ticks.protocol.Bunch;
 import io.ticks.schemas.Status;
 import java.time.Duration;
 
-/** Publishes one board's status each second, and when its state changes. */
+/**
+ * Publishes one board's status each second, and when its state or the drift of its counters
+ * changes.
+ */
 public final class StatusReporter {
   private static final Duration PERIOD = Duration.ofSeconds(1);
 
@@ -19,6 +23,7 @@ public final class StatusReporter {
   private final IntakeListener listener;
   private final BoardIncidents incidents;
   private final Segments segments;
+  private final CounterGlitches glitches;
   private final BoardStateMachine machine;
 
   private boolean timeValid;
@@ -30,6 +35,7 @@ public final class StatusReporter {
 
   private String publishedState = "";
   private boolean publishedTimeValid;
+  private long publishedDrift;
   private boolean versionReported;
   private ArrivalTime periodStart = ArrivalTime.NEVER;
   private long periodStartTriggers;
@@ -43,7 +49,9 @@ public final class StatusReporter {
       IntakeListener listener,
       BoardIncidents incidents,
       Segments segments,
+      CounterGlitches glitches,
       BoardStateMachine machine) {
+    this.glitches = glitches;
     this.telescopeId = telescopeId;
     this.session = session;
     this.listener = listener;
@@ -77,14 +85,19 @@ public final class StatusReporter {
     if (periodEnded) {
       long elapsedMillis = now.millis() - periodStart.millis();
       triggerRateHz =
-          Math.round((segments.published() - periodStartTriggers) * 1e3 / elapsedMillis);
-      busyRateHz = Math.round((segments.busyPublished() - periodStartBusy) * 1e3 / elapsedMillis);
+          Math.round((segments.counts().published() - periodStartTriggers) * 1e3 / elapsedMillis);
+      busyRateHz =
+          Math.round((segments.counts().busyPublished() - periodStartBusy) * 1e3 / elapsedMillis);
       periodStart = now;
-      periodStartTriggers = segments.published();
-      periodStartBusy = segments.busyPublished();
+      periodStartTriggers = segments.counts().published();
+      periodStartBusy = segments.counts().busyPublished();
     }
     String state = machine.state().label();
-    if (periodEnded || !state.equals(publishedState) || timeValid != publishedTimeValid) {
+    if (periodEnded
+        || !state.equals(publishedState)
+        || timeValid != publishedTimeValid
+        || glitches.drift() != publishedDrift) {
+      publishedDrift = glitches.drift();
       publishedState = state;
       publishedTimeValid = timeValid;
       listener.status(status(now));
@@ -108,7 +121,7 @@ public final class StatusReporter {
         machine.lastHeard().millis(),
         triggerRateHz,
         busyRateHz,
-        segments.published(),
+        segments.counts().published(),
         incidents.total(IncidentKind.LOST),
         incidents.total(IncidentKind.RECOVERED),
         incidents.total(IncidentKind.UNSTAMPED),
@@ -117,7 +130,11 @@ public final class StatusReporter {
         0,
         version(),
         session,
-        "");
+        "",
+        incidents.total(IncidentKind.COUNTER_GLITCH),
+        glitches.drift(),
+        segments.counts().spiTimeouts(),
+        segments.counts().busyMismatches());
   }
 
   private String version() {

@@ -44,7 +44,7 @@ class BoardStateMachineTest {
   void aLossOfLockIsReportedOnceAndShowsInTheStatusAtOnce() {
     board.timeValid = false;
     intake.receive(board.datagram()).pass(20);
-    Status status = intake.statuses.get(intake.statuses.size() - 1);
+    Status status = intake.lastStatus();
     intake.receive(board.datagram()).settle();
 
     assertThat(status.getState()).isEqualTo("running");
@@ -59,7 +59,7 @@ class BoardStateMachineTest {
     board.timeValid = false;
     intake.receive(old, board.datagram()).pass(1500).receive(old).pass(20);
 
-    Status status = intake.statuses.get(intake.statuses.size() - 1);
+    Status status = intake.lastStatus();
     assertThat(status.getState()).isEqualTo("running");
     assertThat(status.getTimeValid()).isFalse();
   }

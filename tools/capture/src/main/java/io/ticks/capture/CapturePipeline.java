@@ -54,6 +54,7 @@ public final class CapturePipeline {
 
   private CapturePipeline(
       TelescopeArray array,
+      boolean triggerTypes,
       Consumer<Trigger> triggers,
       Consumer<Incident> incidents,
       @Nullable Search search) {
@@ -62,13 +63,16 @@ public final class CapturePipeline {
     this.incidents = incidents;
     this.search = search;
     ids.forEach(id -> boardsById.put(id, boardsById.size()));
-    intake = new Intake(ids, SESSION, Intake.DEFAULT_REORDER_MILLIS, new Listener());
+    intake = new Intake(ids, SESSION, Intake.DEFAULT_REORDER_MILLIS, triggerTypes, new Listener());
   }
 
   /** Gives the triggers that the connector would publish, and its incidents. */
   public static CapturePipeline decoding(
-      TelescopeArray array, Consumer<Trigger> triggers, Consumer<Incident> incidents) {
-    return new CapturePipeline(array, triggers, incidents, null);
+      TelescopeArray array,
+      boolean triggerTypes,
+      Consumer<Trigger> triggers,
+      Consumer<Incident> incidents) {
+    return new CapturePipeline(array, triggerTypes, triggers, incidents, null);
   }
 
   /** Gives what the app would find, and the incidents of both programs. */
@@ -83,13 +87,17 @@ public final class CapturePipeline {
           engine.stepUntilIdle();
         };
     return new CapturePipeline(
-        array, trigger -> {}, results::incident, new Search(inputs, afterTick, engine::finish));
+        array,
+        true,
+        trigger -> {},
+        results::incident,
+        new Search(inputs, afterTick, engine::finish));
   }
 
   /** Gives triggers and progress to {@code inputs}, for a caller that runs the engine itself. */
   public static CapturePipeline routing(TelescopeArray array, Inputs inputs, Runnable afterTick) {
     return new CapturePipeline(
-        array, trigger -> {}, incident -> {}, new Search(inputs, afterTick, () -> {}));
+        array, true, trigger -> {}, incident -> {}, new Search(inputs, afterTick, () -> {}));
   }
 
   /** Takes a datagram of a telescope of the array, with its capture time in nanoseconds. */

@@ -34,6 +34,7 @@ public final class CaptureSource implements TriggerSource {
   private final CapturedBoards boards;
   private final IncidentTotals incidents = new IncidentTotals();
   private final Set<String> strangers = new TreeSet<>();
+  private boolean triggerTypes = true;
   private long limit = Long.MAX_VALUE;
   private long taken;
   private long foreign;
@@ -95,9 +96,15 @@ public final class CaptureSource implements TriggerSource {
     return this;
   }
 
+  /** Says whether the SPI word is a trigger type, as it is unless told otherwise. */
+  public CaptureSource triggerTypes(boolean value) {
+    triggerTypes = value;
+    return this;
+  }
+
   /** Gives the triggers that the connector would publish. */
   public void decode(Consumer<Trigger> triggers) throws InvalidFileException {
-    feed(CapturePipeline.decoding(array, triggers, incidents), () -> true);
+    feed(CapturePipeline.decoding(array, triggerTypes, triggers, incidents), () -> true);
   }
 
   @Override
@@ -117,7 +124,7 @@ public final class CaptureSource implements TriggerSource {
                 t.getTaiSeconds() * 1_000_000_000 + t.getNanoseconds(),
                 t.getTimeValid(),
                 t.getSpi());
-    feed(CapturePipeline.decoding(array, taker, incidents), wanted);
+    feed(CapturePipeline.decoding(array, triggerTypes, taker, incidents), wanted);
   }
 
   /**

@@ -13,6 +13,8 @@ final class Advice {
           "The throttle is dropping triggers. Lower the rate, or ease the throttle.";
       case "duplicate" -> "Nothing was lost. Look for a loop or a mirrored port in the network.";
       case "reset" -> "If nobody reset the board, check its power, then set it up again.";
+      case "counter_glitch" ->
+          "Cameras kept all around it. If it recurs, check the trigger cable and the firmware.";
       case "clock_jump" -> "Check the White Rabbit switch's time source, and the board's link.";
       case "time_invalid" ->
           "The board has lost White Rabbit lock. Check its fibre and the switch.";

@@ -62,6 +62,14 @@ final class Buncher {
     return size < FULL - 1 || nowNanos - firstNanos >= throttleNanos;
   }
 
+  void miscount(boolean ofBusyCounter, int excess) {
+    if (ofBusyCounter) {
+      busyCounter += excess;
+    } else {
+      readoutCounter += excess;
+    }
+  }
+
   /** Stamps the trigger that was just counted. */
   void stamp(long nowNanos, long stampNanos, boolean timeValid, boolean busy, int pps, int spi) {
     long second = stampNanos / NANOS_PER_SECOND;

@@ -1,10 +1,14 @@
 package io.ticks.simulator;
 
 import io.ticks.protocol.TriggerClass;
+import io.ticks.simulator.model.CounterGlitch;
 import io.ticks.simulator.model.DatagramSink;
 import io.ticks.simulator.model.Scenario;
 import io.ticks.simulator.model.SentTrigger;
 import io.ticks.simulator.sky.Camera;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One emulated board, with no sockets. Its public methods act at the simulation's present time. A
@@ -47,6 +51,10 @@ public final class SimulatedBoard {
   private boolean silent;
   // A receiver can date busy triggers only from a read-out one of the same run and clock.
   private boolean needsReadout = true;
+  private boolean alwaysBusy;
+  private @Nullable CounterGlitch glitch;
+  private final List<Long> glitchStampsNanos = new ArrayList<>();
+  private long counterDrift;
   private long stamped;
   private long unstamped;
 
@@ -151,6 +159,28 @@ public final class SimulatedBoard {
     needsReadout = true;
   }
 
+  /** Makes a counter glitch at the next trigger that is stamped. */
+  public void glitch(CounterGlitch next) {
+    glitch = next;
+  }
+
+  /**
+   * While set, the camera is busy for every trigger but one that follows a start or a clock jump.
+   */
+  public void alwaysBusy(boolean value) {
+    alwaysBusy = value;
+  }
+
+  /** The stamps of the triggers at which a counter has glitched. */
+  public List<Long> glitchStampsNanos() {
+    return List.copyOf(glitchStampsNanos);
+  }
+
+  /** What lasting glitches have added to the counters, through all resets. */
+  public long counterDrift() {
+    return counterDrift;
+  }
+
   public State state() {
     return state;
   }
@@ -251,7 +281,7 @@ public final class SimulatedBoard {
       return;
     }
     deadUntilNanos = nowNanos + Camera.DEAD_NANOS;
-    boolean busy = (signal & Camera.BUSY) != 0 && !needsReadout;
+    boolean busy = (alwaysBusy || (signal & Camera.BUSY) != 0) && !needsReadout;
     if (!buncher.count(nowNanos, busy, throttleNanos)) {
       unstamped++;
       return;
@@ -262,6 +292,9 @@ public final class SimulatedBoard {
     }
     int pps = (int) (clockNanos() / NANOS_PER_SECOND - ppsZeroSecond) & 0xFFFF;
     long stamp = Math.max(0, clockNanos() + wildStampNanos);
+    if (glitch != null) {
+      buncher.miscount(glitch.ofBusyCounter(), glitch.excess());
+    }
     buncher.stamp(nowNanos, stamp, timeValid, busy, pps, spi);
     stamped++;
     needsReadout = wildStampNanos != 0;
@@ -283,5 +316,18 @@ public final class SimulatedBoard {
                 spi)
             : null;
     log.stamped(index, trueNanos, timeValid, spi, details);
+    if (glitch != null) {
+      endGlitch(glitch, stamp);
+    }
+  }
+
+  private void endGlitch(CounterGlitch ended, long stampNanos) {
+    glitch = null;
+    glitchStampsNanos.add(stampNanos);
+    if (ended.lasting()) {
+      counterDrift += ended.excess();
+    } else {
+      buncher.miscount(ended.ofBusyCounter(), -ended.excess());
+    }
   }
 }

@@ -6,6 +6,7 @@ import com.fasterxml.jackson.core.util.Separators;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.ticks.cli.internal.option.ArrayOption;
 import io.ticks.cli.internal.option.ClusterOptions;
+import io.ticks.cli.internal.option.TriggerTypesOption;
 import io.ticks.client.Cluster;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -44,6 +45,7 @@ public final class ConnectorConfigCommand implements Callable<Integer> {
   @Option(names = "--batches", description = "Publish many triggers in each record.")
   private boolean batches;
 
+  @Mixin private TriggerTypesOption types;
   @Mixin private ConnectorOptions connector;
   @Mixin private ClusterOptions clusterOptions;
   @Spec private CommandSpec spec;
@@ -51,7 +53,8 @@ public final class ConnectorConfigCommand implements Callable<Integer> {
   @Override
   public Integer call() throws JsonProcessingException {
     Cluster cluster = clusterOptions.cluster();
-    Map<String, String> settings = connector.settings(array.required(), cluster, batches);
+    Map<String, String> settings =
+        connector.settings(array.required(), cluster, batches, types.triggerTypes());
     settings.forEach(this::warnIfSecret);
     Map<String, Object> request = new LinkedHashMap<>();
     request.put("name", name == null ? cluster.topics().prefix() : name);

@@ -28,11 +28,15 @@ public final class ConnectorOptions {
   private Map<String, String> overrides = new LinkedHashMap<>();
 
   /** The connector's configuration, checked as its worker will check it. */
-  public Map<String, String> settings(TelescopeArray array, Cluster cluster, boolean batches) {
+  public Map<String, String> settings(
+      TelescopeArray array, Cluster cluster, boolean batches, boolean triggerTypes) {
     boolean local = array.telescopes().stream().allMatch(t -> t.address().isLoopbackAddress());
     String address = bindAddress != null ? bindAddress : local ? "127.0.0.1" : "0.0.0.0";
     try {
       Map<String, String> settings = ConnectorSettings.of(array, cluster, batches, address);
+      if (!triggerTypes) {
+        settings.put("trigger.types", "false");
+      }
       settings.putAll(overrides);
       new TicksSourceConnector().config().parse(settings);
       return settings;

@@ -5,6 +5,7 @@ import io.ticks.array.TelescopeArray;
 import io.ticks.capture.CaptureSource;
 import io.ticks.cli.internal.option.ArrayOption;
 import io.ticks.cli.internal.option.FormatOption;
+import io.ticks.cli.internal.option.TriggerTypesOption;
 import io.ticks.cli.internal.print.RecordPrinter;
 import io.ticks.schemas.Trigger;
 import java.nio.file.Path;
@@ -29,6 +30,7 @@ public final class DecodeCommand implements Callable<Integer> {
   private Path capture;
 
   @Mixin private ArrayOption array;
+  @Mixin private TriggerTypesOption types;
   @Mixin private FormatOption format;
   @Spec private CommandSpec spec;
 
@@ -40,7 +42,7 @@ public final class DecodeCommand implements Callable<Integer> {
       progress.resultsFollow();
       try (RecordPrinter printer =
           format.printer(Trigger.getClassSchema(), spec.commandLine().getOut())) {
-        source.decode(printer::print);
+        source.triggerTypes(types.triggerTypes()).decode(printer::print);
       }
       source.report();
     }

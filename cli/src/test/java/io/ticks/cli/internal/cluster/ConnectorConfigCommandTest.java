@@ -32,6 +32,15 @@ class ConnectorConfigCommandTest {
   }
 
   @Test
+  void theSpiWordCanBeDeclaredNoTriggerType() throws IOException {
+    assertThat(
+            CommandResult.ticks(
+                    "connector-config", "--array", array("127.0.0.7"), "--no-trigger-types")
+                .out())
+        .contains("\"trigger.types\": \"false\"");
+  }
+
+  @Test
   void boardsOnLoopbackAreHeardOnlyOnLoopback() throws IOException {
     assertThat(CommandResult.ticks("connector-config", "--array", array("127.0.0.7")).out())
         .contains("\"bind.address\": \"127.0.0.1\"");

@@ -5,6 +5,7 @@ import static java.util.Map.entry;
 import io.ticks.intake.model.ArrivalTime;
 import io.ticks.intake.model.BoardPosition;
 import io.ticks.intake.model.BoardTime;
+import java.util.HashMap;
 import java.util.Map;
 import org.apache.kafka.connect.errors.ConnectException;
 import org.jspecify.annotations.Nullable;
@@ -14,6 +15,8 @@ public final class SourceOffsets {
   private static final String SESSION = "session";
   private static final String READOUT = "readout_counter";
   private static final String BUSY = "busy_counter";
+  private static final String BUNCH = "bunch_counter";
+  private static final String READOUT_SECOND = "readout_tai_seconds";
   private static final String SECONDS = "tai_seconds";
   private static final String NANOSECONDS = "nanoseconds";
   private static final String PPS = "pps_counter";
@@ -33,18 +36,29 @@ public final class SourceOffsets {
     if (position == null) {
       return Map.of(SESSION, session);
     }
-    return Map.ofEntries(
-        entry(SESSION, session),
-        entry(READOUT, position.readoutCounter()),
-        entry(BUSY, position.busyCounter()),
-        entry(SECONDS, position.stamp().taiSeconds()),
-        entry(NANOSECONDS, position.stamp().nanoseconds()),
-        entry(PPS, (long) position.ppsCounter()),
-        entry(ARRIVAL, position.stampArrival().millis()),
-        entry(LOST, position.unreportedLost()),
-        entry(RECOVERED, position.unreportedRecovered()),
-        entry(UNSTAMPED, position.unreportedUnstamped()),
-        entry(LAGGING, position.lagging() ? 1L : 0L));
+    Map<String, Long> offset =
+        new HashMap<>(
+            Map.ofEntries(
+                entry(SESSION, session),
+                entry(READOUT, position.readoutCounter()),
+                entry(BUSY, position.busyCounter()),
+                entry(SECONDS, position.stamp().taiSeconds()),
+                entry(NANOSECONDS, position.stamp().nanoseconds()),
+                entry(PPS, (long) position.ppsCounter()),
+                entry(ARRIVAL, position.stampArrival().millis()),
+                entry(LOST, position.unreportedLost()),
+                entry(RECOVERED, position.unreportedRecovered()),
+                entry(UNSTAMPED, position.unreportedUnstamped()),
+                entry(LAGGING, position.lagging() ? 1L : 0L)));
+    putIfKnown(offset, BUNCH, position.bunchCounter());
+    putIfKnown(offset, READOUT_SECOND, position.readoutSecond());
+    return offset;
+  }
+
+  private static void putIfKnown(Map<String, Long> offset, String key, long value) {
+    if (value != BoardPosition.UNKNOWN) {
+      offset.put(key, value);
+    }
   }
 
   public static long session(Map<String, ?> offset) {
@@ -59,13 +73,19 @@ public final class SourceOffsets {
     return new BoardPosition(
         number(offset, READOUT),
         number(offset, BUSY),
+        numberIfKnown(offset, BUNCH),
         BoardTime.of(number(offset, SECONDS), number(offset, NANOSECONDS)),
         (int) number(offset, PPS),
         new ArrivalTime(number(offset, ARRIVAL)),
+        numberIfKnown(offset, READOUT_SECOND),
         number(offset, LOST),
         number(offset, RECOVERED),
         number(offset, UNSTAMPED),
         number(offset, LAGGING) != 0);
+  }
+
+  private static long numberIfKnown(Map<String, ?> offset, String key) {
+    return offset.containsKey(key) ? number(offset, key) : BoardPosition.UNKNOWN;
   }
 
   private static long number(Map<String, ?> offset, String key) {

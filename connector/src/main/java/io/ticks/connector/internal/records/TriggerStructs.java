@@ -37,7 +37,7 @@ final class TriggerStructs {
       Consumer<Struct> out) {
     for (int i = 0; i < triggers.size(); i++) {
       long stamp = triggers.taiNanos(i);
-      byte[] className = CLASS_NAMES.get(classIndex(triggers.spi(i)));
+      byte[] className = CLASS_NAMES.get(classIndex(triggers.triggerClass(i)));
       avro.clear()
           .put(telescopeId)
           .put(stamp / NANOS_PER_SECOND)
@@ -108,7 +108,7 @@ final class TriggerStructs {
       columns[4][at] = triggers.clockCounter(i);
       columns[5][at] = triggers.bunchCounter(i);
       columns[6][at] = triggers.spi(i);
-      columns[7][at] = classIndex(triggers.spi(i));
+      columns[7][at] = classIndex(triggers.triggerClass(i));
     }
     for (long[] column : columns) {
       avro.putArray(column, to - from);
@@ -116,7 +116,7 @@ final class TriggerStructs {
   }
 
   @SuppressWarnings("EnumOrdinal") // Each batch carries the names in the same order.
-  private static int classIndex(int spi) {
-    return TriggerClass.of(spi).ordinal();
+  private static int classIndex(TriggerClass type) {
+    return type.ordinal();
   }
 }
