@@ -69,7 +69,7 @@ class ArrayTriggerTest {
     Invariants.allAreFound(night, outcome);
     assertThat(outcome.incidents).isEmpty();
     assertThat(night.liveTrustingTiming().verdicts).noneMatch(v -> v.getKeepAll());
-    assertThat(outcome.between(2, night.simulation.startNanos(), 0.15, 0.85))
+    assertThat(outcome.between(2, night.simulation.startNanos(), 0.17, 0.83))
         .noneMatch(v -> v.getKeepAll());
     Invariants.verdictsTile(night, outcome, 1);
   }

@@ -265,8 +265,8 @@ class BoardFaultsTest {
     assertThat(wild).singleElement().matches(Verdict::getKeepAll);
     Invariants.verdictsTile(night, outcome, 1);
     List<Verdict> verdicts = outcome.verdictsOf(1);
-    // The very last has no proof after it.
-    assertThat(verdicts.subList(verdicts.size() - 21, verdicts.size() - 1))
+    // The last two have too little proof after them.
+    assertThat(verdicts.subList(verdicts.size() - 22, verdicts.size() - 2))
         .noneMatch(Verdict::getKeepAll);
   }
 

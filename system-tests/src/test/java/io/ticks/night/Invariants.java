@@ -195,8 +195,16 @@ final class Invariants {
 
   /** It also keeps every trigger that truly had another telescope's within a window. */
   static void noShowerIsDropped(Night night, Outcome outcome) {
+    noShowerIsDropped(night, outcome, night.rule.windowNanos());
+  }
+
+  /**
+   * The same for those within this time, where a harmless offset may part others that met by
+   * chance.
+   */
+  static void noShowerIsDropped(Night night, Outcome outcome, long withinNanos) {
     Set<TriggerId> dropped = dropped(night, outcome);
-    Set<SentTrigger> paired = paired(night);
+    Set<SentTrigger> paired = paired(night, withinNanos);
     assertThat(paired).isNotEmpty();
     assertThat(paired.stream().filter(t -> dropped.contains(TriggerId.of(t))).limit(3))
         .as("triggers of true showers that the DAQ drops")
@@ -205,6 +213,10 @@ final class Invariants {
 
   /** The triggers with a partner in their subarray, by true time. */
   static Set<SentTrigger> paired(Night night) {
+    return paired(night, night.rule.windowNanos());
+  }
+
+  private static Set<SentTrigger> paired(Night night, long withinNanos) {
     Map<Integer, Integer> subarrays =
         night.array.telescopes().stream().collect(toMap(Telescope::id, Telescope::subarray));
     List<SentTrigger> sent =
@@ -216,7 +228,7 @@ final class Invariants {
     for (int i = 0; i < sent.size(); i++) {
       SentTrigger one = sent.get(i);
       for (int j = i + 1;
-          j < sent.size() && sent.get(j).trueNanos() - one.trueNanos() <= night.rule.windowNanos();
+          j < sent.size() && sent.get(j).trueNanos() - one.trueNanos() <= withinNanos;
           j++) {
         SentTrigger other = sent.get(j);
         if (other.telescopeId() != one.telescopeId()

@@ -29,6 +29,10 @@ class MixedFaultsTest {
     return one != null ? LongStream.of(one) : LongStream.range(0, Long.getLong("ticks.seeds", 300));
   }
 
+  static LongStream halfOfTheSeeds() {
+    return seeds().limit((seeds().count() + 1) / 2);
+  }
+
   @ParameterizedTest(name = "seed {0}")
   @MethodSource("seeds")
   void theInvariantsHold(long seed) {
@@ -66,6 +70,42 @@ class MixedFaultsTest {
         night, live, random.nextLong(), pick(random, 1, 3, 12), pick(random, 1, 3, 12));
   }
 
+  @ParameterizedTest(name = "seed {0}")
+  @MethodSource("halfOfTheSeeds")
+  void noShowerIsDroppedWhateverIsWrongWithTheTiming(long seed) {
+    try {
+      checkTiming(new SplittableRandom(~seed));
+    } catch (AssertionError | RuntimeException e) {
+      throw new AssertionError("Repeat with -Dticks.seed=" + seed + ": " + e.getMessage(), e);
+    }
+  }
+
+  private static void checkTiming(SplittableRandom random) {
+    Night night = draw(random);
+    night.run(150);
+    for (int act = random.nextInt(1, 5); act > 0; act--) {
+      night.run(random.nextInt(20, 500));
+      night.stormy = random.nextInt(5) == 0;
+      if (random.nextInt(4) == 0) {
+        act(night, random);
+      } else {
+        TimingFaults.draw(night, random);
+      }
+    }
+    night.stormy = false;
+    night.board(2).silent(false);
+    night.run(random.nextInt(100, 1000)).end();
+
+    Outcome live = night.live();
+    Invariants.noShowerIsDropped(night, live, TimingFaults.SHOWER_NANOS);
+    Invariants.readingOrderDoesNotMatter(
+        night, live, random.nextLong(), pick(random, 1, 3, 12), pick(random, 1, 3, 12));
+    Outcome misinformed =
+        new AppModel(TimingFaults.withOneWrongDelay(night.array, random), night.rule)
+            .play(night.connector.records);
+    Invariants.noShowerIsDropped(night, misinformed, TimingFaults.SHOWER_NANOS);
+  }
+
   private static Night draw(SplittableRandom random) {
     boolean delays = random.nextBoolean();
     TelescopeArray array =
@@ -86,6 +126,7 @@ class MixedFaultsTest {
             .seed(random.nextLong())
             .rateHz(pick(random, 40, 400, 3000))
             .pointing(pointing)
+            .spiTimeoutShare(0.01)
             .heartbeatsAdvanceBunchCounter(random.nextBoolean())
             .initialCounters(counters, counters, counters, counters == 0 ? 0 : 65_535);
     Night night = new Night(scenario, new Rule(100, 2, Map.of(), Set.of(), pointing));

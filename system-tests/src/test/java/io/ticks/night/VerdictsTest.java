@@ -121,7 +121,7 @@ class VerdictsTest {
       night.run(10);
     }
     fault(night, kind, false);
-    Outcome outcome = night.run(3000).end().live();
+    Outcome outcome = night.run(3300).end().live();
 
     assertThat(outcome.incidents)
         .filteredOn(i -> i.getMessage().toString().contains("left subarray 1"))
@@ -155,7 +155,7 @@ class VerdictsTest {
     app.restartWith(
         Telescopes.of(3, id -> Telescopes.at(id, "MST", 0, 0, id == 2 ? delayNanos : 0, 1)),
         new Rule(windowNanos, 2, Map.of(), Set.of(), null));
-    Outcome outcome = app.play(night.run(2000).end().connector.records);
+    Outcome outcome = app.play(night.run(2200).end().connector.records);
 
     assertThat(outcome.verdicts.get(decided).getKeepAll()).isEqualTo(keepsAll);
     assertThat(outcome.between(1, restartNanos, 0.2, 2)).noneMatch(Verdict::getKeepAll);

@@ -232,16 +232,9 @@ public final class BoardHealth {
     return hasLeft() && leftMillis <= slice.firstArrivalMillis();
   }
 
-  /** When its clock stops, or stopped, being in doubt. */
-  public long doubtUntilMillis() {
-    return doubtUntilMillis;
-  }
-
   /** Whether its clock claims to be locked, but is plainly off. */
   public boolean isAstray(long nowMillis) {
-    return (inDoubt(nowMillis) || hasLeft())
-        && doubt != BoardFault.TIME_INVALID
-        && triggeredSince(nowMillis - SILENCE_MILLIS);
+    return (inDoubt(nowMillis) || hasLeft()) && doubt != BoardFault.TIME_INVALID;
   }
 
   /** The state that format 1 lacks. */

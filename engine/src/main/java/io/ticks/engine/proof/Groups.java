@@ -7,12 +7,18 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 
-/** Telescopes joined into groups by the pairs that agree. */
+/** Some telescopes, joined into groups by the pairs that agree. Others may serve as links. */
 final class Groups {
+  private final BitSet places;
   private final int[] parents;
 
-  Groups(int boards) {
+  /** The groups that hold any of the telescopes, each by its lowest place. */
+  private final BitSet roots;
+
+  Groups(BitSet places, int boards) {
+    this.places = places;
     parents = IntStream.range(0, boards).toArray();
+    roots = (BitSet) places.clone();
   }
 
   /** The lowest place in this telescope's group. */
@@ -26,15 +32,24 @@ final class Groups {
   }
 
   void join(int first, int second) {
-    int one = of(first);
-    int other = of(second);
-    parents[Math.max(one, other)] = Math.min(one, other);
+    int low = Math.min(of(first), of(second));
+    int high = Math.max(of(first), of(second));
+    parents[high] = low;
+    if (roots.get(high)) {
+      roots.clear(high);
+      roots.set(low);
+    }
   }
 
-  /**
-   * The groups of these telescopes, without the largest. Of equal ones, the first is the largest.
-   */
-  List<BitSet> outsideLargest(BitSet places) {
+  boolean isWhole() {
+    return roots.cardinality() <= 1;
+  }
+
+  /** All groups but the largest. Of equal ones, the first is the largest. */
+  List<BitSet> outsideLargest() {
+    if (isWhole()) {
+      return List.of();
+    }
     Map<Integer, BitSet> groups = new TreeMap<>();
     places.stream()
         .forEach(place -> groups.computeIfAbsent(of(place), group -> new BitSet()).set(place));

@@ -2,14 +2,24 @@ package io.ticks.engine.proof;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
-/** The slices of the history in which two telescopes met, and the three tests made on them. */
+/** The slices of the history in which two telescopes met, and the tests made on them. */
 final class PairHistory {
   /** Chance gives so many coincidences less than once in ten million tries. */
   private static final double AGREEMENT = 16;
 
   /** Every gap between two coincidences is tested, so a false alarm must be far rarer still. */
   private static final double ALARM = 24;
+
+  /** What a pair can say about a slice. */
+  enum Standing {
+    CAN_PROVE,
+    TOO_WEAK,
+    INTERRUPTED,
+    OFF_CENTRE
+  }
 
   private record Meeting(CountedSlice slice, PairCounts counts) {}
 
@@ -46,17 +56,18 @@ final class PairHistory {
   }
 
   /**
-   * Whether the two coincided well above chance, going from one slice on in one direction.
+   * The slice by which the two have coincided well above chance, going from one slice on in one
+   * direction, or null if they do not.
    *
    * @param step 1 for later slices, or -1 for earlier ones
    * @param limit the index of the last slice that counts
    */
-  boolean agrees(CountedSlice from, int step, long limit) {
+  @Nullable CountedSlice agreesBy(CountedSlice from, int step, long limit) {
     long hits = 0;
     long misses = 0;
     double inThoseSlices = 0;
     for (int at = step > 0 ? firstAtOrAfter(from.index()) : firstAtOrAfter(from.index() + 1) - 1;
-        centred > 1 && at >= 0 && at < meetings.size();
+        at >= 0 && at < meetings.size();
         at += step) {
       CountedSlice slice = meetings.get(at).slice();
       if (step * (slice.index() - limit) > 0) {
@@ -72,37 +83,51 @@ final class PairHistory {
           && hits > misses
           && Chance.surprise((double) hits, Math.max(inThoseSlices, byChance(stretch)))
               >= AGREEMENT) {
-        return true;
+        return slice;
       }
     }
-    return false;
+    return null;
+  }
+
+  Standing standing(long index, CountedSlice oldest, CountedSlice newest) {
+    Gap whole = oldest.through(newest, first, second);
+    boolean clear = centred > 1 && centred >= 2 * byChance(whole);
+    double ratio = clear ? longestGapAround(index, oldest, newest, whole) : 0;
+    // Their coincidences would all miss that gap with the chance (1 + ratio) to the minus their
+    // number.
+    boolean suspicious = centred * ratio >= ALARM;
+    if (suspicious && centred * StrictMath.log1p(ratio) >= ALARM) {
+      return Standing.INTERRUPTED;
+    }
+    if (isOffCentre(whole)) {
+      return Standing.OFF_CENTRE;
+    }
+    // A few coincidences cannot convict a long gap, but they must not bridge it either.
+    return clear && !suspicious ? Standing.CAN_PROVE : Standing.TOO_WEAK;
   }
 
   /** Whether more of their showers lie near the window's edge than near its middle. */
-  boolean isOffCentre(CountedSlice oldest, CountedSlice newest) {
+  private boolean isOffCentre(Gap whole) {
     if (offCentre <= centred) {
       return false;
     }
     double inThoseSlices =
         meetings.stream().mapToDouble(m -> byChance(m.slice().whole(first, second))).sum();
-    double chance = Math.max(inThoseSlices, byChance(oldest.through(newest, first, second)));
+    double chance = Math.max(inThoseSlices, byChance(whole));
     double chanceOffCentre = 3 * chance;
     return offCentre - chanceOffCentre > centred - chance
         && offCentre > 1.5 * chanceOffCentre
         && Chance.surprise((double) offCentre, chanceOffCentre) >= ALARM;
   }
 
-  /** Whether they stopped coinciding, for longer than chance explains, in or beside this slice. */
-  boolean isInterrupted(long index, CountedSlice oldest, CountedSlice newest) {
-    Gap whole = oldest.through(newest, first, second);
-    if (centred < 2 || centred < 2 * byChance(whole)) {
-      return false;
-    }
+  /** The longest gap in or beside this slice, as its ratio to the rest of the history. */
+  private double longestGapAround(long index, CountedSlice oldest, CountedSlice newest, Gap whole) {
     int at = firstAtOrAfter(index - 1) - 1;
     while (at >= 0 && meetings.get(at).counts().centred() == 0) {
       at--;
     }
     Meeting previous = at < 0 ? null : meetings.get(at);
+    double longest = 0;
     for (at++; at < meetings.size(); at++) {
       Meeting next = meetings.get(at);
       if (next.counts().centred() == 0) {
@@ -115,27 +140,16 @@ final class PairHistory {
                   .counts()
                   .tail()
                   .plus(previous.slice().between(next.slice(), first, second));
-      boolean beyond = next.slice().index() > index + 1;
-      if (isTooLong(before.plus(next.counts().head()), whole)
-          || (!beyond && isTooLong(next.counts().longest(), whole))) {
-        return true;
+      longest = Math.max(longest, before.plus(next.counts().head()).ratioToRestOf(whole));
+      if (next.slice().index() > index + 1) {
+        return longest;
       }
-      if (beyond) {
-        return false;
-      }
+      longest = Math.max(longest, next.counts().longest().ratioToRestOf(whole));
       previous = next;
     }
-    if (previous == null) {
-      return false;
-    }
-    Gap rest = previous.slice().between(newest, first, second).plus(newest.whole(first, second));
-    return isTooLong(previous.counts().tail().plus(rest), whole);
-  }
-
-  /** All its coincidences miss such a gap with the chance (1 + ratio) to the minus their number. */
-  private boolean isTooLong(Gap gap, Gap whole) {
-    double ratio = gap.ratioToRestOf(whole);
-    return centred * ratio >= ALARM && centred * StrictMath.log1p(ratio) >= ALARM;
+    Meeting last = Objects.requireNonNull(previous);
+    Gap rest = last.slice().between(newest, first, second).plus(newest.whole(first, second));
+    return Math.max(longest, last.counts().tail().plus(rest).ratioToRestOf(whole));
   }
 
   /** How many centred pairs unrelated triggers would make. */

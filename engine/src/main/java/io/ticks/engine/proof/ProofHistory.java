@@ -12,7 +12,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The evidence of one subarray's latest slices. A slice is proven when pairs that agree connect all
@@ -24,6 +23,8 @@ public final class ProofHistory {
 
   private static final long REACH_SLICES = REACH_MILLIS * 1_000_000 / Slicing.CORE_NANOS;
   private static final long MAX_SLICES = 5 * REACH_SLICES / 2;
+
+  private record Link(PairHistory pair, long index) {}
 
   private final int boards;
   private final long windowNanos;
@@ -96,7 +97,7 @@ public final class ProofHistory {
   /** Whether showers confirm the timing of these telescopes around a slice. */
   public Proof prove(long index, BitSet telescopes) {
     if (slices.isEmpty()) {
-      return new Proof(new Groups(boards).outsideLargest(telescopes), Doubt.APART, false);
+      return new Proof(new Groups(telescopes, boards).outsideLargest(), Doubt.APART, false);
     }
     CountedSlice oldest = slices.firstEntry().getValue();
     CountedSlice newest = slices.lastEntry().getValue();
@@ -104,61 +105,80 @@ public final class ProofHistory {
     List<PairHistory> against = new ArrayList<>();
     Doubt doubt = Doubt.OFF_CENTRE;
     for (PairHistory pair : pairs.values()) {
-      boolean concerned = telescopes.get(pair.first) && telescopes.get(pair.second);
-      if (concerned && pair.isInterrupted(index, oldest, newest)) {
-        doubt = Doubt.INTERRUPTED;
+      PairHistory.Standing standing = pair.standing(index, oldest, newest);
+      if (standing == PairHistory.Standing.CAN_PROVE) {
+        sound.add(pair);
+      } else if (standing != PairHistory.Standing.TOO_WEAK
+          && telescopes.get(pair.first)
+          && telescopes.get(pair.second)) {
         against.add(pair);
-      } else {
-        (concerned && pair.isOffCentre(oldest, newest) ? against : sound).add(pair);
+        doubt = standing == PairHistory.Standing.INTERRUPTED ? Doubt.INTERRUPTED : doubt;
       }
     }
     if (!against.isEmpty()) {
       return new Proof(blame(sound, against, oldest, telescopes), doubt, false);
     }
-    List<BitSet> before = apart(sound, slices.lowerEntry(index), -1, index, telescopes);
+    List<BitSet> before = apart(sound, index, -1, telescopes);
     if (!before.isEmpty()) {
       return new Proof(before, Doubt.APART, false);
     }
     return new Proof(
-        apart(sound, slices.higherEntry(index), 1, index, telescopes),
-        Doubt.APART,
-        newest.index() < index + REACH_SLICES);
+        apart(sound, index, 1, telescopes), Doubt.APART, newest.index() < index + REACH_SLICES);
   }
 
-  /** The groups that the slices on one side do not tie to the largest. */
-  private List<BitSet> apart(
-      List<PairHistory> sound,
-      Map.@Nullable Entry<Long, CountedSlice> from,
-      int step,
-      long index,
-      BitSet telescopes) {
-    Groups groups = new Groups(boards);
+  /**
+   * The groups that the slices on one side do not tie to the largest. They must do so twice
+   * running: when two clocks make the same step a moment apart, the later one has links to both
+   * sides.
+   */
+  private List<BitSet> apart(List<PairHistory> sound, long index, int step, BitSet telescopes) {
+    long limit = index + step * REACH_SLICES;
+    Groups first = new Groups(telescopes, boards);
+    long connectedBy = connect(first, sound, index, step, limit);
+    if (!first.isWhole()) {
+      return first.outsideLargest();
+    }
+    Groups second = new Groups(telescopes, boards);
+    connect(second, sound, connectedBy, step, limit);
+    return second.outsideLargest();
+  }
+
+  /** Joins the pairs that agree beyond a slice, nearest first, and returns how far it had to go. */
+  private long connect(Groups groups, List<PairHistory> sound, long index, int step, long limit) {
+    Map.Entry<Long, CountedSlice> from =
+        step > 0 ? slices.higherEntry(index) : slices.lowerEntry(index);
+    List<Link> links = new ArrayList<>();
     for (PairHistory pair : sound) {
-      if (from != null
-          && groups.of(pair.first) != groups.of(pair.second)
-          && pair.agrees(from.getValue(), step, index + step * REACH_SLICES)) {
-        groups.join(pair.first, pair.second);
+      CountedSlice by = from == null ? null : pair.agreesBy(from.getValue(), step, limit);
+      if (by != null) {
+        links.add(new Link(pair, by.index()));
       }
     }
-    return groups.outsideLargest(telescopes);
+    links.sort(Comparator.comparingLong(link -> step * link.index()));
+    long reached = index;
+    for (int i = 0; i < links.size() && !groups.isWhole(); i++) {
+      groups.join(links.get(i).pair().first, links.get(i).pair().second);
+      reached = links.get(i).index();
+    }
+    return reached;
   }
 
   /** Sorts the telescopes into groups within which no pair speaks against the slice. */
   private List<BitSet> blame(
       List<PairHistory> sound, List<PairHistory> against, CountedSlice oldest, BitSet telescopes) {
-    Groups groups = new Groups(boards);
+    Groups groups = new Groups(telescopes, boards);
     // A weak pair may just not have noticed yet, so the strong ones are believed first.
     for (PairHistory pair :
         sound.stream().sorted(Comparator.comparingLong(PairHistory::centred).reversed()).toList()) {
       int one = groups.of(pair.first);
       int other = groups.of(pair.second);
       if (one != other
-          && pair.agrees(oldest, 1, Long.MAX_VALUE)
+          && pair.agreesBy(oldest, 1, Long.MAX_VALUE) != null
           && against.stream().noneMatch(a -> links(groups, a, one, other))) {
         groups.join(one, other);
       }
     }
-    return groups.outsideLargest(telescopes);
+    return groups.outsideLargest();
   }
 
   private static boolean links(Groups groups, PairHistory pair, int one, int other) {

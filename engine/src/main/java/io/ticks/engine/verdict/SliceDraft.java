@@ -12,7 +12,6 @@ import org.jspecify.annotations.Nullable;
  * All that an engine tells the last stage of a slice that it has searched. This is a stored format.
  *
  * @param layout stands for the telescopes, delays and window that the engine was given
- * @param clocksMillis changes whenever a member's clock is put in doubt
  * @param alone the active members that are too few to be in a coincidence
  * @param astray the boards whose clocks are plainly off, members or not
  * @param evidence none if the slice is in doubt, or timing is trusted
@@ -21,7 +20,6 @@ import org.jspecify.annotations.Nullable;
 record SliceDraft(
     UndecidedSlice slice,
     long layout,
-    long clocksMillis,
     BitSet alone,
     BitSet astray,
     @Nullable SliceEvidence evidence,
@@ -29,7 +27,6 @@ record SliceDraft(
   static SliceDraft read(VarintReader in) {
     return new SliceDraft(
         UndecidedSlice.read(in),
-        in.next(),
         in.next(),
         Fields.bits(in),
         Fields.bits(in),
@@ -39,7 +36,7 @@ record SliceDraft(
 
   void write(VarintWriter out) {
     slice.write(out);
-    Fields.putBits(out.put(layout).put(clocksMillis), alone);
+    Fields.putBits(out.put(layout), alone);
     Fields.putBits(out, astray);
     out.put(evidence != null);
     if (evidence != null) {

@@ -45,19 +45,14 @@ final class SliceDrafter {
     BitSet active = new BitSet();
     BitSet astray = new BitSet();
     long[] lagsMillis = new long[boards.size()];
-    long clocksMillis = 0;
+
     for (int place = 0; place < boards.size(); place++) {
       BoardHealth board = boards.get(place);
-      astray.set(place, board.isAstray(nowMillis));
+      // This goes by arrival, since a board with a wrong clock has its partners in other slices.
+      boolean triggered = board.triggeredSince(slice.firstArrivalMillis - health.graceMillis());
+      astray.set(place, triggered && board.isAstray(nowMillis));
       lagsMillis[place] = board.lastOffsetMillis();
-      if (!board.hasLeft()) {
-        // This goes by arrival, since a board with a wrong clock has its partners in other slices.
-        active.set(
-            place,
-            slice.pieces[place] != null
-                || board.triggeredSince(slice.firstArrivalMillis - health.graceMillis()));
-        clocksMillis = Math.max(clocksMillis, board.doubtUntilMillis());
-      }
+      active.set(place, !board.hasLeft() && (triggered || slice.pieces[place] != null));
     }
     BitSet alone = pairs != null && doubt.isEmpty() ? unableToCoincide(active) : new BitSet();
     List<DraftVerdict> verdicts = new ArrayList<>();
@@ -82,7 +77,6 @@ final class SliceDrafter {
         new UndecidedSlice(
             slice.index, nowMillis, doubt, ofMembers ? active : new BitSet(), verdicts),
         layout,
-        clocksMillis,
         alone,
         astray,
         pairs != null && doubt.isEmpty() && ofMembers

@@ -33,7 +33,7 @@ final class VerdictDecider {
   private final ProofHistory history;
   private final StoredList<UndecidedSlice> undecided;
   private final VarintWriter avro = new VarintWriter();
-  private long clocksMillis;
+
   private long evidenceMillis;
 
   VerdictDecider(
@@ -90,11 +90,11 @@ final class VerdictDecider {
     if (!needsProof) {
       return draft.slice();
     }
-    if (draft.clocksMillis() != clocksMillis) {
-      // Clocks may have gone back, and old slices would then pass for later ones.
+    if (!draft.slice().doubt().isEmpty() && !draft.slice().active().isEmpty()) {
+      // Proof does not reach across a slice in doubt: it may hide part of a glitch, or a clock that
+      // went back.
       decide(Long.MAX_VALUE, nowMillis);
       history.clear();
-      clocksMillis = draft.clocksMillis();
     }
     if (draft.evidence() != null) {
       history.add(draft.evidence());
@@ -161,14 +161,14 @@ final class VerdictDecider {
   }
 
   void checkpoint(VarintWriter snapshot) {
-    undecided.checkpoint(snapshot.put(clocksMillis).put(evidenceMillis));
+    undecided.checkpoint(snapshot.put(evidenceMillis));
     history.checkpoint(snapshot);
     diagnosis.checkpoint(snapshot);
   }
 
   /** {@code valid} is false if the state is of other telescopes, delays or another window. */
   void restore(VarintReader snapshot, boolean valid) {
-    clocksMillis = snapshot.next();
+
     evidenceMillis = snapshot.next();
     undecided.restore(snapshot);
     for (int count = valid ? 0 : undecided.size(); count > 0; count--) {

@@ -61,20 +61,29 @@ class ProofHistoryTest {
   }
 
   @Test
-  void aSliceNeedsProofOnBothSides() {
-    add(0, 3, 50, 20, RIGHT);
+  void aSliceNeedsProofTwiceOnEachSide() {
+    add(0, 5, 50, 20, RIGHT);
 
-    assertThat(LongStream.range(0, 3).mapToObj(this::prove))
-        .containsExactly("APART [{1}, {2}]", "proven", "waits");
+    assertThat(LongStream.range(0, 5).mapToObj(this::prove))
+        .containsExactly("APART [{1}, {2}]", "APART [{1}, {2}]", "proven", "waits", "waits");
+  }
+
+  @Test
+  void twoClocksThatStepAMomentApartDoNotVouchForEachOther() {
+    add(0, 10, 4, 2, RIGHT);
+    add(10, 12, 4, 2, 0, 0, 1000);
+    add(12, 15, 4, 2, 0, 1000, 1000);
+
+    assertThat(prove(10)).isEqualTo("waits");
   }
 
   @Test
   void oneCoincidenceProvesNothingHoweverQuietTheCamerasAre() {
-    add(0, 4, 1, 0, RIGHT);
-    assertThat(prove(2)).isEqualTo("waits");
+    add(0, 8, 1, 0, RIGHT);
+    assertThat(prove(4)).isEqualTo("waits");
 
-    add(4, 5, 1, 0, RIGHT);
-    assertThat(prove(2)).isEqualTo("proven");
+    add(8, 9, 1, 0, RIGHT);
+    assertThat(prove(4)).isEqualTo("proven");
   }
 
   @Test
@@ -97,6 +106,24 @@ class ProofHistoryTest {
   }
 
   @Test
+  void aFewCoincidencesOnEitherSideDoNotBridgeALongFault() {
+    add(-1, 1, 2, 0, RIGHT);
+    add(1, 41, 2, 0, 0, 1000, 0);
+    add(41, 43, 2, 0, RIGHT);
+
+    assertThat(LongStream.range(1, 41).mapToObj(this::prove)).containsOnly("APART [{1}]");
+  }
+
+  @Test
+  void norDoManyWhereChanceGivesEvenMoreInBetween() {
+    add(-1, 1, 6000, 2000, RIGHT);
+    add(1, 41, 6000, 2000, 0, 1000, 0);
+    add(41, 43, 6000, 2000, RIGHT);
+
+    assertThat(LongStream.range(1, 41).mapToObj(this::prove)).doesNotContain("proven");
+  }
+
+  @Test
   void aBurstOfNoiseIsNoGlitch() {
     add(0, 5, 20, 5, RIGHT);
     add(5, 6, 20, 5000, RIGHT);
@@ -114,17 +141,17 @@ class ProofHistoryTest {
 
   @Test
   void proofFromMoreThanTwoSecondsAwayDoesNotCount() {
-    add(0, 1, 50, 20, RIGHT);
-    add(81, 84, 50, 20, RIGHT);
+    add(-1, 1, 50, 20, RIGHT);
+    add(81, 86, 50, 20, RIGHT);
 
     assertThat(prove(81)).startsWith("APART");
-    assertThat(prove(82)).isEqualTo("proven");
+    assertThat(prove(83)).isEqualTo("proven");
   }
 
   @Test
   void slicesCountInTheOrderOfTheirTimeAndOutliveARestart() {
-    add(2, 3, 50, 20, RIGHT);
-    add(0, 2, 50, 20, RIGHT);
+    add(2, 4, 50, 20, RIGHT);
+    add(-1, 2, 50, 20, RIGHT);
     VarintWriter snapshot = new VarintWriter();
     history.checkpoint(snapshot);
     history = new ProofHistory(3, 100, store, 1);

@@ -25,7 +25,6 @@ class DraftMergeTest {
                     new SliceDraft(
                         new UndecidedSlice(index, millis, "", new BitSet(), List.of(verdict)),
                         0,
-                        0,
                         new BitSet(),
                         new BitSet(),
                         null,
