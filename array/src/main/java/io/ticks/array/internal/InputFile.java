@@ -11,18 +11,15 @@ import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
-import java.util.zip.GZIPInputStream;
 
-/** A file or a pipe that is read once from start to end, and unpacked on the way if it is gzip. */
+/** A file or a pipe that is read once from start to end, and unpacked if it is compressed. */
 public final class InputFile implements AutoCloseable {
   private static final int BUFFER_BYTES = 1 << 16;
-  private static final byte[] GZIP_MAGIC = {0x1F, (byte) 0x8B};
 
   private final String name;
   private final long size;
   private final Counted raw;
-  private InputStream content;
+  private BufferedInputStream content;
 
   private InputFile(String name, long size, InputStream bytes) throws InvalidFileException {
     this.name = name;
@@ -30,9 +27,7 @@ public final class InputFile implements AutoCloseable {
     raw = new Counted(bytes);
     content = new BufferedInputStream(raw, BUFFER_BYTES);
     try {
-      if (Arrays.equals(peek(2), GZIP_MAGIC)) {
-        content = new BufferedInputStream(new GZIPInputStream(content, BUFFER_BYTES));
-      }
+      content = UnpackingStream.of(content, BUFFER_BYTES);
     } catch (IOException e) {
       close();
       throw unreadable(e);

@@ -21,7 +21,7 @@ public final class TriggerCsvFuzzer implements Fuzzer {
   @Override
   public void parse(byte[] input) {
     try {
-      TriggerCsv csv = new TriggerCsv(InputFile.of("fuzz", input), warning -> {});
+      TriggerCsv csv = new TriggerCsv(InputFile.of("fuzz", input), new CounterUse(), warning -> {});
       for (TriggerRow row = csv.next(); row != null; row = csv.next()) {
         assertThat(row.taiNanos()).isNotNegative();
         assertThat(row.telescopeId()).isBetween(1, 65_535);

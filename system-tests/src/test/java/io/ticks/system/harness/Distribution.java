@@ -29,6 +29,10 @@ public final class Distribution {
     temporary = Files.createDirectories(directory.resolve("tmp"));
   }
 
+  public Path script() {
+    return script;
+  }
+
   /** Starts {@code bin/ticks} on the Java that runs the tests. */
   public Script start(Object... args) throws IOException {
     return startOn(Path.of(System.getProperty("java.home")), args);

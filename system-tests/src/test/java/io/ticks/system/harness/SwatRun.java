@@ -5,9 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.ticks.array.ArrayFile;
 import io.ticks.array.InvalidFileException;
 import io.ticks.array.TelescopeArray;
-import io.ticks.array.internal.InputFile;
-import io.ticks.capture.Replayer;
-import io.ticks.capture.pcap.CaptureReader;
+import io.ticks.capture.CaptureSource;
+import io.ticks.capture.ReadListener;
 import io.ticks.schemas.Trigger;
 import io.ticks.stack.Ports;
 import java.io.IOException;
@@ -48,9 +47,9 @@ public final class SwatRun {
 
   /** Sends each telescope's bunches from its address in {@code target} to its port on 127.0.0.1. */
   public static void replay(TelescopeArray target) throws Exception {
-    try (InputFile file = InputFile.open(capture());
-        Replayer replayer = new Replayer(ArrayFile.read(arrayFile()), target)) {
-      replayer.replay(new CaptureReader(file), 1, (telescope, datagram) -> {});
+    try (CaptureSource source =
+        CaptureSource.open(List.of(capture()), ArrayFile.read(arrayFile()), ReadListener.SILENT)) {
+      source.replay(target, 1);
     }
   }
 

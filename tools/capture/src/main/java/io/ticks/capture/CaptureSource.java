@@ -3,8 +3,6 @@ package io.ticks.capture;
 import io.ticks.array.InvalidFileException;
 import io.ticks.array.Telescope;
 import io.ticks.array.TelescopeArray;
-import io.ticks.array.internal.InputFile;
-import io.ticks.capture.pcap.CaptureReader;
 import io.ticks.capture.pcap.CapturedDatagram;
 import io.ticks.engine.OfflineResults;
 import io.ticks.engine.model.Policy;
@@ -13,7 +11,6 @@ import io.ticks.errors.InputException;
 import io.ticks.schemas.Coincidence;
 import io.ticks.schemas.Trigger;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
@@ -22,58 +19,60 @@ import java.util.TreeSet;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** The boards' datagrams in a capture, to be decoded, searched or sent again. */
 public final class CaptureSource implements TriggerSource {
   private static final int MOST_NAMED = 8;
 
-  private final InputFile file;
+  private record BoardDatagram(int telescopeId, CapturedDatagram datagram) {}
+
+  private final CaptureParts parts;
+  private final SteadyTimes datagrams;
   private final TelescopeArray array;
   private final ReadListener listener;
-  private final CaptureReader reader;
   private final CapturedBoards boards;
   private final IncidentTotals incidents = new IncidentTotals();
   private final Set<String> strangers = new TreeSet<>();
   private boolean triggerTypes = true;
   private long limit = Long.MAX_VALUE;
   private long taken;
+  private long sent;
   private long foreign;
   private long refused;
 
-  CaptureSource(InputFile file, TelescopeArray array, ReadListener listener)
+  CaptureSource(List<GivenFile> files, TelescopeArray array, ReadListener listener)
       throws InvalidFileException {
-    this.file = file;
     this.array = array;
     this.listener = listener;
-    reader = new CaptureReader(file);
+    parts = new CaptureParts(files);
+    datagrams = new SteadyTimes(parts);
     boards = new CapturedBoards(array);
   }
 
-  /** Opens a capture, to read the datagrams of these boards. */
-  public static CaptureSource open(Path path, TelescopeArray array, ReadListener listener)
+  /**
+   * Opens a capture, whose files may be named in any order, to read the datagrams of these boards.
+   */
+  public static CaptureSource open(List<Path> paths, TelescopeArray array, ReadListener listener)
       throws InvalidFileException {
-    InputFile file = InputFile.open(path);
-    try {
-      return new CaptureSource(file, array, listener);
-    } catch (InvalidFileException e) {
-      file.close();
-      throw e;
-    }
+    return new CaptureSource(GivenFile.of(paths), array, listener);
   }
 
   /** The given array, or else the boards that an extra reading of the capture finds. */
   public static TelescopeArray boards(
-      Optional<TelescopeArray> given, Path path, ReadListener listener)
+      Optional<TelescopeArray> given, List<Path> paths, ReadListener listener)
       throws InvalidFileException {
     if (given.isPresent()) {
       return given.get();
     }
-    if (path.toString().equals("-") || (Files.exists(path) && isPipe(path))) {
+    List<GivenFile> files = GivenFile.of(paths);
+    if (files.stream().anyMatch(GivenFile::isPipe)) {
       throw new InputException("a capture from a pipe needs --array FILE to name its boards.");
     }
     TelescopeArray array;
-    try (InputFile file = InputFile.open(path)) {
-      array = CapturedBoards.discover(file, () -> listener.progress(file.fractionRead()));
+    try (CaptureParts parts = new CaptureParts(files)) {
+      array = CapturedBoards.discover(parts, () -> listener.progress(parts.fractionRead()));
     } finally {
       listener.passEnded();
     }
@@ -86,13 +85,9 @@ public final class CaptureSource implements TriggerSource {
     return array;
   }
 
-  private static boolean isPipe(Path path) {
-    return !Files.isRegularFile(path) && !Files.isDirectory(path);
-  }
-
   /** Reads no more than this many of the boards' datagrams. */
-  public CaptureSource limit(long datagrams) {
-    limit = datagrams;
+  public CaptureSource limit(long count) {
+    limit = count;
     return this;
   }
 
@@ -136,47 +131,37 @@ public final class CaptureSource implements TriggerSource {
    */
   public void replay(TelescopeArray target, double speed)
       throws InvalidFileException, IOException, InterruptedException {
-    try (Replayer replayer = new Replayer(array, target)) {
-      Replayer.Totals totals =
-          replayer.replay(
-              reader,
-              speed,
-              (board, datagram) -> {
-                taken++;
-                listener.progress(file.fractionRead());
-              });
-      foreign = totals.skippedPackets() - reader.skippedPackets();
+    try (Replayer replayer = new Replayer(target, speed, Replayer.LONGEST_PAUSE, listener::say)) {
+      for (BoardDatagram next = next(); next != null; next = next()) {
+        replayer.send(next.telescopeId(), next.datagram());
+        sent++;
+      }
     } finally {
       listener.passEnded();
     }
   }
 
-  /** How many of the boards' datagrams have been read or sent. */
+  /** How many datagrams {@link #replay} has sent, even if it was interrupted. */
+  public long sent() {
+    return sent;
+  }
+
+  /** How many of the boards' datagrams have been read. */
   public long datagrams() {
     return taken;
   }
 
   /** What was wrong with the file itself, a line each. */
   public List<String> warnings() {
-    return reader.warnings();
+    return Stream.concat(parts.warnings().stream(), datagrams.warning().stream()).toList();
   }
 
   /** Feeds the datagrams while {@code wanted}, and finishes even where the file is damaged. */
   private void feed(CapturePipeline pipeline, BooleanSupplier wanted) throws InvalidFileException {
     try {
-      for (CapturedDatagram datagram;
-          taken < limit && (datagram = reader.next()) != null && wanted.getAsBoolean(); ) {
-        listener.progress(file.fractionRead());
-        Telescope telescope = boards.senderOf(datagram);
-        if (telescope != null) {
-          taken++;
-          pipeline.datagram(telescope.id(), datagram.timeNanos(), datagram.payload());
-        } else {
-          foreign++;
-          if (strangers.size() < MOST_NAMED && CapturedBoards.looksLikeBunch(datagram)) {
-            strangers.add(board(datagram.source().getHostAddress(), datagram.port()));
-          }
-        }
+      for (BoardDatagram next; wanted.getAsBoolean() && (next = next()) != null; ) {
+        pipeline.datagram(
+            next.telescopeId(), next.datagram().timeNanos(), next.datagram().payload());
       }
     } catch (InvalidFileException damage) {
       pipeline.finish();
@@ -188,15 +173,39 @@ public final class CaptureSource implements TriggerSource {
     refused = pipeline.refused();
   }
 
+  /** The next datagram of a board of the array, or null at the end. */
+  private @Nullable BoardDatagram next() throws InvalidFileException {
+    for (CapturedDatagram datagram; taken < limit && (datagram = datagrams.next()) != null; ) {
+      listener.progress(parts.fractionRead());
+      Telescope telescope = boards.senderOf(datagram);
+      if (telescope != null) {
+        taken++;
+        return new BoardDatagram(telescope.id(), datagram);
+      }
+      foreign++;
+      if (strangers.size() < MOST_NAMED && CapturedBoards.looksLikeBunch(datagram)) {
+        strangers.add(board(datagram.source().getHostAddress(), datagram.port()));
+      }
+    }
+    return null;
+  }
+
   @Override
   public void report() {
     warnings().forEach(warning -> listener.say("warning: " + warning));
-    long skipped = foreign + reader.skippedPackets();
+    if (!parts.tunnels().isEmpty()) {
+      listener.say(
+          parts.name()
+              + ": read the traffic inside "
+              + String.join(" and ", parts.tunnels())
+              + ".");
+    }
+    long skipped = foreign + parts.skippedPackets();
     if (skipped > 0) {
-      listener.say(file.name() + ": skipped " + skipped + " packets of other traffic.");
+      listener.say(parts.name() + ": skipped " + skipped + " packets of other traffic.");
     }
     if (taken == 0) {
-      listener.say("warning: " + file.name() + " holds no datagram of the array's boards.");
+      listener.say("warning: " + parts.name() + " holds no datagram of the array's boards.");
     }
     if (refused > 0) {
       listener.say("warning: " + refused + " datagrams from boards were rejected.");
@@ -212,7 +221,7 @@ public final class CaptureSource implements TriggerSource {
 
   @Override
   public void close() {
-    file.close();
+    parts.close();
   }
 
   private static String board(String address, int port) {

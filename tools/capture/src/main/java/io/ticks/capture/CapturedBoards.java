@@ -3,8 +3,6 @@ package io.ticks.capture;
 import io.ticks.array.InvalidFileException;
 import io.ticks.array.Telescope;
 import io.ticks.array.TelescopeArray;
-import io.ticks.array.internal.InputFile;
-import io.ticks.capture.pcap.CaptureReader;
 import io.ticks.capture.pcap.CapturedDatagram;
 import io.ticks.protocol.Bunch;
 import io.ticks.protocol.BunchDecoder;
@@ -21,7 +19,7 @@ import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /** Tells which board sent a captured datagram. */
-public final class CapturedBoards {
+final class CapturedBoards {
   private final Map<Sender, Telescope> bySender = new HashMap<>();
   private final Map<Inet4Address, List<Telescope>> byAddress = new HashMap<>();
 
@@ -35,7 +33,7 @@ public final class CapturedBoards {
     }
   }
 
-  public CapturedBoards(TelescopeArray array) {
+  CapturedBoards(TelescopeArray array) {
     for (Telescope telescope : array.telescopes()) {
       bySender.put(new Sender(telescope.address(), telescope.port()), telescope);
       byAddress.computeIfAbsent(telescope.address(), address -> new ArrayList<>()).add(telescope);
@@ -46,7 +44,7 @@ public final class CapturedBoards {
    * The telescope with the datagram's address and port, or null. A bunch to another port counts too
    * if only one telescope has that address, since ports change between a capture and its use.
    */
-  public @Nullable Telescope senderOf(CapturedDatagram datagram) {
+  @Nullable Telescope senderOf(CapturedDatagram datagram) {
     Telescope exact = bySender.get(new Sender(datagram.source(), datagram.port()));
     if (exact != null) {
       return exact;
@@ -56,7 +54,7 @@ public final class CapturedBoards {
   }
 
   /** Other protocols have datagrams of the same lengths, so ask for the version or the port too. */
-  public static boolean looksLikeBunch(CapturedDatagram datagram) {
+  static boolean looksLikeBunch(CapturedDatagram datagram) {
     byte[] payload = datagram.payload();
     if (!Bunch.isPossibleLength(payload.length)) {
       return false;
@@ -75,11 +73,11 @@ public final class CapturedBoards {
    * Reads a whole capture to find its boards. Their ids are their addresses' last numbers if those
    * differ, and otherwise count from 1 in the order of address and port.
    */
-  public static TelescopeArray discover(InputFile file, Runnable onDatagram)
+  static TelescopeArray discover(CaptureParts reader, Runnable onDatagram)
       throws InvalidFileException {
     Set<Sender> senders =
         new TreeSet<>(Comparator.comparingLong(Sender::addressBits).thenComparingInt(Sender::port));
-    CaptureReader reader = new CaptureReader(file);
+
     for (CapturedDatagram datagram = reader.next(); datagram != null; datagram = reader.next()) {
       onDatagram.run();
       Sender sender = new Sender(datagram.source(), datagram.port());
@@ -88,7 +86,7 @@ public final class CapturedBoards {
       }
       if (senders.size() > TelescopeArray.MAX_TELESCOPES) {
         throw new InvalidFileException(
-            file.name(),
+            reader.name(),
             "more than " + TelescopeArray.MAX_TELESCOPES + " senders look like boards",
             "name the real ones with --array");
       }

@@ -4,6 +4,7 @@ import io.ticks.array.InvalidFileException;
 import io.ticks.array.Telescope;
 import io.ticks.array.TelescopeArray;
 import io.ticks.array.internal.InputFile;
+import io.ticks.capture.csv.CounterUse;
 import io.ticks.capture.csv.TriggerCsv;
 import io.ticks.capture.csv.TriggerRow;
 import io.ticks.capture.csv.TriggerSorter;
@@ -18,41 +19,67 @@ import java.net.InetSocketAddress;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 
-/** The triggers of a CSV file, sorted by their stamps. */
+/** The triggers of CSV files, sorted by their stamps. */
 final class CsvSource implements TriggerSource {
   private static final int MOST_NAMED = 8;
 
-  private final TriggerSorter sorter;
-  private final TelescopeArray telescopes;
+  private final Optional<TelescopeArray> array;
   private final ReadListener listener;
+  private final TriggerSorter sorter = new TriggerSorter();
+  private final BitSet known = new BitSet();
+  private final CounterUse counters = new CounterUse();
   private final IncidentTotals incidents = new IncidentTotals();
 
-  private CsvSource(TriggerSorter sorter, TelescopeArray telescopes, ReadListener listener) {
-    this.sorter = sorter;
-    this.telescopes = telescopes;
+  private CsvSource(Optional<TelescopeArray> array, ReadListener listener) {
+    this.array = array;
     this.listener = listener;
+    array.ifPresent(given -> given.telescopes().forEach(telescope -> known.set(telescope.id())));
   }
 
-  /** Reads the whole file. With no array, its telescopes have no delays and form one subarray. */
-  static CsvSource read(InputFile file, Optional<TelescopeArray> array, ReadListener listener)
+  /**
+   * Reads the whole files. With no array, their telescopes have no delays and form one subarray.
+   */
+  static CsvSource read(
+      List<GivenFile> files, Optional<TelescopeArray> array, ReadListener listener)
       throws InvalidFileException {
-    TriggerSorter sorter = new TriggerSorter();
+    CsvSource source = new CsvSource(array, listener);
     try {
-      return new CsvSource(sorter, fill(sorter, file, array, listener), listener);
+      for (GivenFile given : files) {
+        try (InputFile file = given.open()) {
+          source.add(file);
+        }
+      }
+      return source;
     } catch (InvalidFileException | RuntimeException e) {
-      sorter.close();
+      source.close();
       throw e;
     }
   }
 
   @Override
+  public Set<String> absentCounters() {
+    return Set.copyOf(counters.absent());
+  }
+
+  @Override
   public OfflineResults search(Rule rule, Policy policy, Consumer<Coincidence> found) {
+    if (!counters.absent().isEmpty()) {
+      listener.say(
+          "absent from the triggers, and so from the coincidences: "
+              + String.join(", ", counters.absent())
+              + ".");
+    }
+    for (String column : counters.incomplete()) {
+      listener.say(
+          "warning: some triggers have no " + column + "; a 0 there may mean that it is absent.");
+    }
     OfflineResults results = new OfflineResults(found, incidents);
-    SortedSearch search = new SortedSearch(telescopes, rule, results);
+    SortedSearch search = new SortedSearch(array.orElseGet(this::found), rule, results);
     sorter.drain(
         row ->
             search.add(
@@ -83,16 +110,13 @@ final class CsvSource implements TriggerSource {
     sorter.close();
   }
 
-  private static TelescopeArray fill(
-      TriggerSorter sorter, InputFile file, Optional<TelescopeArray> array, ReadListener listener)
-      throws InvalidFileException {
-    BitSet known = new BitSet();
-    array.ifPresent(given -> given.telescopes().forEach(telescope -> known.set(telescope.id())));
+  private void add(InputFile file) throws InvalidFileException {
     BitSet strangers = new BitSet();
     long rows = 0;
     long skipped = 0;
     try {
-      TriggerCsv csv = new TriggerCsv(file, warning -> listener.say("warning: " + warning));
+      TriggerCsv csv =
+          new TriggerCsv(file, counters, warning -> listener.say("warning: " + warning));
       for (TriggerRow row = csv.next(); row != null; row = csv.next()) {
         listener.progress(file.fractionRead());
         rows++;
@@ -127,9 +151,12 @@ final class CsvSource implements TriggerSource {
                       .collect(Collectors.joining(", ")),
                   strangers.cardinality() > MOST_NAMED ? " and more." : "."));
     }
+  }
+
+  private TelescopeArray found() {
     Inet4Address none = (Inet4Address) new InetSocketAddress("0.0.0.0", 0).getAddress();
     List<Telescope> found =
         known.stream().mapToObj(id -> new Telescope(id, none, 0, "", "", 0, 0, 0, 0, 1)).toList();
-    return array.orElse(new TelescopeArray(found));
+    return new TelescopeArray(found);
   }
 }

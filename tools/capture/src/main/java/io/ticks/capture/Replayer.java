@@ -1,9 +1,7 @@
 package io.ticks.capture;
 
-import io.ticks.array.InvalidFileException;
 import io.ticks.array.Telescope;
 import io.ticks.array.TelescopeArray;
-import io.ticks.capture.pcap.CaptureReader;
 import io.ticks.capture.pcap.CapturedDatagram;
 import java.io.IOException;
 import java.net.BindException;
@@ -12,34 +10,44 @@ import java.net.InetSocketAddress;
 import java.net.StandardProtocolFamily;
 import java.nio.ByteBuffer;
 import java.nio.channels.DatagramChannel;
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.locks.LockSupport;
-import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 
 /** Sends a capture's datagrams again over loopback, at their original pace or a multiple of it. */
-public final class Replayer implements AutoCloseable {
-  private final CapturedBoards boards;
-  private final Map<Integer, Route> routes = new HashMap<>();
+final class Replayer implements AutoCloseable {
+  static final Duration LONGEST_PAUSE = Duration.ofSeconds(5);
 
   private record Route(DatagramChannel channel, InetSocketAddress destination) {}
 
-  /**
-   * What a replay sent.
-   *
-   * @param skippedPackets packets that came from no board of the array
-   */
-  public record Totals(long datagrams, long skippedPackets) {}
+  private final Map<Integer, Route> routes = new HashMap<>();
+  private final double speed;
+  private final long longestStepNanos;
+  private final Consumer<String> messages;
+  private boolean started;
+  private long startNanos;
+  private long newestNanos;
+  private long playedNanos;
 
   /**
    * Opens a socket for each board.
    *
-   * @param captured the boards as the capture has them
-   * @param target the same telescope ids as the receiver knows them: each is sent from its address,
-   *     which must be a loopback address, to its port on 127.0.0.1
+   * @param target each board is sent from its address here, which must be a loopback address, to
+   *     its port on 127.0.0.1
+   * @param speed 1 for the original timing, 2 for twice as fast, infinity for no pauses
+   * @param longestPause a speed below 1 stretches this too
    */
-  public Replayer(TelescopeArray captured, TelescopeArray target) throws IOException {
-    boards = new CapturedBoards(captured);
+  Replayer(TelescopeArray target, double speed, Duration longestPause, Consumer<String> messages)
+      throws IOException {
+    if (!(speed > 0)) {
+      throw new IllegalArgumentException("the speed is " + speed + "; it must be above 0");
+    }
+    this.speed = speed;
+    this.longestStepNanos = (long) (longestPause.toNanos() * Math.max(1, speed));
+    this.messages = messages;
     InetAddress receiver = InetAddress.getByAddress(new byte[] {127, 0, 0, 1});
     for (Telescope telescope : target.telescopes()) {
       if (!telescope.address().isLoopbackAddress()) {
@@ -63,46 +71,24 @@ public final class Replayer implements AutoCloseable {
     }
   }
 
-  /**
-   * Sends all of a capture.
-   *
-   * @param speed 1 for the original timing, 2 for twice as fast, infinity for no pauses
-   * @param sent told of each datagram and its captured telescope, once it has left
-   */
-  public Totals replay(
-      CaptureReader capture, double speed, BiConsumer<Telescope, CapturedDatagram> sent)
-      throws InvalidFileException, IOException, InterruptedException {
-    if (!(speed > 0)) {
-      throw new IllegalArgumentException("the speed is " + speed + "; it must be above 0");
+  /** Waits until the datagram is due, and sends it as this telescope's. */
+  void send(int telescopeId, CapturedDatagram datagram) throws IOException, InterruptedException {
+    if (!started) {
+      started = true;
+      startNanos = System.nanoTime();
+      newestNanos = datagram.timeNanos();
     }
-    long datagrams = 0;
-    long foreign = 0;
-    long startNanos = 0;
-    long newestNanos = 0;
-    long playedNanos = 0;
-    for (CapturedDatagram datagram = capture.next(); datagram != null; datagram = capture.next()) {
-      Telescope telescope = boards.senderOf(datagram);
-      Route route = telescope == null ? null : routes.get(telescope.id());
-      if (telescope == null || route == null) {
-        foreign++;
-        continue;
-      }
-      long stepNanos = datagram.timeNanos() - newestNanos;
-      // Packets of several queues are a little out of order; a second back is a new recording.
-      if (datagrams == 0 || stepNanos < -1_000_000_000) {
-        startNanos = System.nanoTime();
-        playedNanos = 0;
-        newestNanos = datagram.timeNanos();
-      } else if (stepNanos > 0) {
-        playedNanos += stepNanos;
-        newestNanos = datagram.timeNanos();
-      }
-      waitFor(startNanos, (long) (playedNanos / speed));
-      route.channel().send(ByteBuffer.wrap(datagram.payload()), route.destination());
-      datagrams++;
-      sent.accept(telescope, datagram);
+    long stepNanos = Math.max(0, datagram.timeNanos() - newestNanos);
+    if (stepNanos > longestStepNanos) {
+      messages.accept(
+          "the capture has a pause of %s s here; it is cut to %s s."
+              .formatted(Math.round(stepNanos / 1e9), Math.round(longestStepNanos / speed / 1e9)));
     }
-    return new Totals(datagrams, foreign + capture.skippedPackets());
+    newestNanos += stepNanos;
+    playedNanos += Math.min(stepNanos, longestStepNanos);
+    waitFor(startNanos, (long) (playedNanos / speed));
+    Route route = Objects.requireNonNull(routes.get(telescopeId));
+    route.channel().send(ByteBuffer.wrap(datagram.payload()), route.destination());
   }
 
   private static void waitFor(long startNanos, long dueNanos) throws InterruptedException {

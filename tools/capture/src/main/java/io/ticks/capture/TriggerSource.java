@@ -2,14 +2,14 @@ package io.ticks.capture;
 
 import io.ticks.array.InvalidFileException;
 import io.ticks.array.TelescopeArray;
-import io.ticks.array.internal.InputFile;
-import io.ticks.capture.pcap.CaptureReader;
 import io.ticks.engine.OfflineResults;
 import io.ticks.engine.model.Policy;
 import io.ticks.engine.model.Rule;
 import io.ticks.schemas.Coincidence;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 
@@ -21,24 +21,24 @@ public interface TriggerSource extends AutoCloseable {
   }
 
   /**
-   * Opens a file of either kind, whatever its name.
+   * Opens the parts of one capture, or any number of CSV files, whatever their names.
    *
    * @param array the telescopes to read; with none, they are found in the file
    */
-  static TriggerSource open(Path path, Optional<TelescopeArray> array, ReadListener listener)
+  static TriggerSource open(List<Path> paths, Optional<TelescopeArray> array, ReadListener listener)
       throws InvalidFileException {
-    InputFile file = InputFile.open(path);
-    try {
-      if (CaptureReader.isCapture(file)) {
-        return new CaptureSource(file, CaptureSource.boards(array, path, listener), listener);
+    List<GivenFile> files = GivenFile.of(paths);
+    for (GivenFile file : files) {
+      if (file.isCapture()) {
+        return new CaptureSource(files, CaptureSource.boards(array, paths, listener), listener);
       }
-      try (file) {
-        return CsvSource.read(file, array, listener);
-      }
-    } catch (InvalidFileException | RuntimeException e) {
-      file.close();
-      throw e;
     }
+    return CsvSource.read(files, array, listener);
+  }
+
+  /** The counters that no trigger has, by their fields' names. Results hold 0 in their place. */
+  default Set<String> absentCounters() {
+    return Set.of();
   }
 
   /** Finds the coincidences, in order, and returns their totals. */

@@ -13,6 +13,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -20,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A capture's boards. What is expected of them is what the same datagrams give offline. */
 public final class ReplayedBoards implements DemoBoards {
-  private final Path capture;
+  private final List<Path> capture;
   private final TelescopeArray captured;
   private final TelescopeArray array;
   private final @Nullable Duration duration;
@@ -35,15 +36,17 @@ public final class ReplayedBoards implements DemoBoards {
 
   /** With no array file, the boards are found in the capture. */
   public ReplayedBoards(
-      Path capture,
+      List<Path> capture,
       @Nullable TelescopeArray given,
       @Nullable Duration duration,
       Function<TelescopeArray, Rule> ruleOf,
       Policy policy,
       Consumer<String> messages)
       throws InvalidFileException {
-    if (Files.exists(capture) && !Files.isRegularFile(capture)) {
-      throw new InputException(capture + " is read more than once, so it must be a plain file.");
+    for (Path part : capture) {
+      if (Files.exists(part) && !Files.isRegularFile(part)) {
+        throw new InputException(part + " is read more than once, so it must be a plain file.");
+      }
     }
     this.capture = capture;
     this.captured = CaptureSource.boards(Optional.ofNullable(given), capture, ReadListener.SILENT);
@@ -54,7 +57,7 @@ public final class ReplayedBoards implements DemoBoards {
     this.messages = messages;
     if (isEmpty()) {
       throw new InputException(
-          capture
+          capture.get(0)
               + (given == null
                   ? " holds no bunch."
                   : " holds nothing from the array's addresses; check --array, or leave it out."));
@@ -86,11 +89,11 @@ public final class ReplayedBoards implements DemoBoards {
   }
 
   private void send() {
-    try (CaptureSource source = open()) {
+    try (CaptureSource source = CaptureSource.open(capture, captured, messages::accept)) {
       try {
         source.replay(array, 1);
       } finally {
-        sentDatagrams = source.datagrams();
+        sentDatagrams = source.sent();
       }
       source.warnings().forEach(messages);
     } catch (InvalidFileException | IOException | InterruptedException | RuntimeException e) {

@@ -11,6 +11,7 @@ import io.ticks.engine.model.Rule;
 import io.ticks.errors.InputException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -32,9 +33,10 @@ public final class CalibrateCommand implements Callable<Integer> {
   private static final Duration MAX_WINDOW = Duration.ofNanos(10_000);
 
   @Parameters(
+      arity = "1..*",
       paramLabel = "FILE",
-      description = "A capture or a triggers CSV; - is standard input.")
-  private Path path;
+      description = "A capture or its parts, or triggers CSV files; - is standard input.")
+  private List<Path> paths;
 
   @Option(
       names = "--array",
@@ -68,7 +70,7 @@ public final class CalibrateCommand implements Callable<Integer> {
       table = ArrayTable.read(file, progress::say);
     }
     TriggerSample sample = new TriggerSample();
-    try (TriggerSource source = TriggerSource.open(path, Optional.of(table.array()), progress)) {
+    try (TriggerSource source = TriggerSource.open(paths, Optional.of(table.array()), progress)) {
       source.stamps(sample::add, sample::hasRoom);
       source.report();
     }

@@ -6,6 +6,8 @@ import io.ticks.cli.internal.option.ArrayOption;
 import io.ticks.cli.internal.option.FormatOption;
 import io.ticks.cli.internal.option.PolicyOptions;
 import io.ticks.cli.internal.option.RuleOptions;
+import io.ticks.cli.internal.print.AbsentFields;
+import io.ticks.cli.internal.print.Format;
 import io.ticks.cli.internal.print.RecordPrinter;
 import io.ticks.engine.OfflineResults;
 import io.ticks.engine.model.Policy;
@@ -15,6 +17,8 @@ import io.ticks.schemas.Coincidence;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.Set;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -31,11 +35,11 @@ import picocli.CommandLine.Spec;
     })
 public final class CoincideCommand implements Callable<Integer> {
   @Parameters(
+      arity = "1..*",
       paramLabel = "FILE",
       description =
-          "A capture, or a CSV with telescope_id, tai_seconds and nanoseconds and its rows in any"
-              + " order; - is standard input.")
-  private Path path;
+          "A capture or its parts, or CSV files with telescope_id, tai_seconds and nanoseconds and their rows in any order; - is standard input.")
+  private List<Path> paths;
 
   @Mixin private ArrayOption array;
   @Mixin private RuleOptions ruleOptions;
@@ -51,12 +55,19 @@ public final class CoincideCommand implements Callable<Integer> {
       throw new InputException("--pointing needs the telescopes' positions; give --array FILE.");
     }
     ProgressBar progress = new ProgressBar(spec.commandLine().getErr());
-    try (TriggerSource source = TriggerSource.open(path, array.optional(), progress)) {
+    try (TriggerSource source = TriggerSource.open(paths, array.optional(), progress)) {
       progress.resultsFollow();
       OfflineResults results;
       try (RecordPrinter printer =
           format.printer(Coincidence.getClassSchema(), spec.commandLine().getOut())) {
-        results = source.search(rule, policy, printer::print);
+        // A table shows no counters.
+        Set<String> absent = format.format() == Format.TABLE ? Set.of() : source.absentCounters();
+        results =
+            source.search(
+                rule,
+                policy,
+                found ->
+                    printer.print(absent.isEmpty() ? found : AbsentFields.blank(found, absent)));
       }
       source.report();
       progress.say(rates(results));

@@ -9,6 +9,7 @@ import io.ticks.cli.internal.option.TriggerTypesOption;
 import io.ticks.cli.internal.print.RecordPrinter;
 import io.ticks.schemas.Trigger;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -25,9 +26,11 @@ import picocli.CommandLine.Spec;
     })
 public final class DecodeCommand implements Callable<Integer> {
   @Parameters(
+      arity = "1..*",
       paramLabel = "PCAP",
-      description = "A pcap or pcapng capture, gzipped or not; - is standard input.")
-  private Path capture;
+      description =
+          "A pcap or pcapng capture or its parts, compressed or not; - is standard input.")
+  private List<Path> capture;
 
   @Mixin private ArrayOption array;
   @Mixin private TriggerTypesOption types;

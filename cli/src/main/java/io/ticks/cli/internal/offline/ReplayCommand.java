@@ -34,8 +34,11 @@ import picocli.CommandLine.Spec;
           + " Others are mapped to a port each; --print-array gives the file to serve with."
     })
 public final class ReplayCommand implements Callable<Integer> {
-  @Parameters(paramLabel = "PCAP", description = "A pcap or pcapng capture, gzipped or not.")
-  private Path capture;
+  @Parameters(
+      arity = "1..*",
+      paramLabel = "PCAP",
+      description = "A pcap or pcapng capture or its parts, compressed or not.")
+  private List<Path> capture;
 
   @Mixin private ArrayOption array;
 
@@ -81,8 +84,8 @@ public final class ReplayCommand implements Callable<Integer> {
     try (CaptureSource source = CaptureSource.open(capture, captured, progress)) {
       source.replay(target, factor);
       source.report();
-      progress.say("sent " + source.datagrams() + " datagrams.");
-      return source.datagrams() > 0 ? 0 : 1;
+      progress.say("sent " + source.sent() + " datagrams.");
+      return source.sent() > 0 ? 0 : 1;
     } catch (BindException e) {
       throw new FailureException(
           e.getMessage() + "; map the boards to 127.0.0.1 with --first-port.", e);

@@ -22,6 +22,7 @@ import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -55,8 +56,12 @@ public final class DemoCommand implements Callable<Integer> {
       description = "How long the boards trigger. Default: 30s, or the whole capture.")
   private @Nullable Duration duration;
 
-  @Option(names = "--replay", paramLabel = "PCAP", description = "Send this capture's bunches.")
-  private @Nullable Path capture;
+  @Option(
+      names = "--replay",
+      arity = "1..*",
+      paramLabel = "PCAP",
+      description = "Send the bunches of this capture, or of its parts.")
+  private @Nullable List<Path> capture;
 
   @Mixin private ArrayOption arrayOption;
 

@@ -85,6 +85,31 @@ class FileCommandsTest {
   }
 
   @Test
+  void aCounterThatTheFileLacksIsAbsentAndNotZero() throws IOException {
+    String rows = "telescope_id,tai_seconds,nanoseconds,readout_counter\n1,5,0,7\n2,5,1,0\n";
+    CommandResult run = ticks("coincide", file("t.csv", rows), "--format", "jsonl");
+    assertThat(run.out())
+        .contains(
+            "\"readout_counter\":7,\"busy_counter\":null",
+            "\"readout_counter\":0,\"busy_counter\":null");
+    assertThat(run.err())
+        .contains("absent from the triggers, and so from the coincidences: busy_counter.");
+    assertThat(ticks("coincide", file("t.csv", TRIGGERS), "--format", "csv").out())
+        .contains("\"\"readout_counter\"\":null")
+        .doesNotContain("counter\"\":0");
+    assertThat(ticks("coincide", file("t.csv", rows + "3,5,2,\n")).err())
+        .contains("some triggers have no readout_counter");
+  }
+
+  @Test
+  void severalTriggersFilesReadAsOne() throws IOException {
+    List<String> lines = TRIGGERS.lines().toList();
+    Path first = file("a.csv", String.join("\n", lines.subList(0, 3)));
+    Path second = file("b.csv", lines.get(0) + "\n" + String.join("\n", lines.subList(3, 7)));
+    assertThat(events(ticks("coincide", first, second, "--format", "csv"))).isEqualTo(EVENTS);
+  }
+
+  @Test
   void theRuleAndTheArrayFileApply() throws IOException {
     Path triggers = file("t.csv", TRIGGERS);
     assertThat(

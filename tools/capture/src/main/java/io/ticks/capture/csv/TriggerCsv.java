@@ -27,8 +27,12 @@ public final class TriggerCsv {
               "sequence"));
 
   private final CsvTable table;
+  private final CounterUse counters;
 
-  public TriggerCsv(InputFile file, Consumer<String> warnings) throws InvalidFileException {
+  /** Reads the header. It tells {@code counters} of each row. */
+  public TriggerCsv(InputFile file, CounterUse counters, Consumer<String> warnings)
+      throws InvalidFileException {
+    this.counters = counters;
     table = new CsvTable(file, COLUMNS, warnings);
   }
 
@@ -43,11 +47,17 @@ public final class TriggerCsv {
         row.whole("tai_seconds", 0, MAX_COUNTER) * 1_000_000_000L
             + row.whole("nanoseconds", 0, 999_999_999),
         telescopeId,
-        row.whole("readout_counter", 0, MAX_COUNTER, 0),
-        row.whole("busy_counter", 0, MAX_COUNTER, 0),
+        counter(row, "readout_counter"),
+        counter(row, "busy_counter"),
         row.text("spi").isEmpty() ? spiOfClass(row) : (int) row.whole("spi", 0, 0xFFFF),
         row.flag("busy", false),
         row.flag("time_valid", true));
+  }
+
+  private long counter(CsvRow row, String column) throws InvalidFileException {
+    long value = row.whole(column, 0, MAX_COUNTER, -1);
+    counters.note(column, value >= 0);
+    return Math.max(0, value);
   }
 
   /** The least SPI word of the row's class, since rules read the class from that word. */

@@ -7,15 +7,24 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Streams the IPv4 UDP datagrams of a pcap or pcapng file. The caller closes the file. */
+/**
+ * Streams the IPv4 UDP datagrams of a pcap or pcapng file, or of several that were joined. The
+ * caller closes the file.
+ */
 public final class CaptureReader {
+  /** Packets of several network queues are a little out of order. */
+  private static final long DISORDER_NANOS = 10_000_000;
+
   private final InputFile file;
-  private final FrameSource frames;
   private final UdpUnwrapper unwrapper = new UdpUnwrapper();
   private long packets;
+  private @Nullable FrameSource frames;
+  private long previousNanos;
   private boolean cutOff;
+  private boolean misordered;
 
   public CaptureReader(InputFile file) throws InvalidFileException {
     this.file = file;
@@ -25,20 +34,12 @@ public final class CaptureReader {
           "this is not a pcap or pcapng capture",
           "record one with tcpdump -w, or convert it with editcap");
     }
-    try {
-      frames =
-          firstWord(file) == PcapngFrames.SECTION_BLOCK
-              ? new PcapngFrames(file.content())
-              : new PcapFrames(file.content());
-    } catch (IOException e) {
-      throw file.unreadable(e);
-    }
   }
 
   /** Whether a file starts as a capture does. Its name is not looked at, and nothing is used up. */
   public static boolean isCapture(InputFile file) throws InvalidFileException {
     int word = firstWord(file);
-    return word == PcapngFrames.SECTION_BLOCK || PcapFrames.startsWith(word);
+    return word == FrameSource.SECTION_BLOCK || FrameSource.isPcapMagic(word);
   }
 
   private static int firstWord(InputFile file) throws InvalidFileException {
@@ -53,7 +54,7 @@ public final class CaptureReader {
   /** The next datagram, or null at the end or where the file is cut off. */
   public @Nullable CapturedDatagram next() throws InvalidFileException {
     try {
-      for (Frame frame = frames.next(); frame != null; frame = frames.next()) {
+      for (Frame frame = nextFrame(); frame != null; frame = nextFrame()) {
         packets++;
         CapturedDatagram datagram = unwrapper.unwrap(frame);
         if (datagram != null) {
@@ -77,6 +78,25 @@ public final class CaptureReader {
     return null;
   }
 
+  private @Nullable Frame nextFrame() throws IOException, InvalidFileException {
+    Frame frame = frames == null ? null : frames.next();
+    while (frame == null && file.peek(1).length > 0) {
+      frames =
+          firstWord(file) == FrameSource.SECTION_BLOCK
+              ? new PcapngFrames(file.content())
+              : new PcapFrames(file.content());
+      frame = frames.next();
+      misordered |= frame != null && frame.timeNanos() < previousNanos - DISORDER_NANOS;
+    }
+    previousNanos = frame == null ? previousNanos : frame.timeNanos();
+    return frame;
+  }
+
+  /** The tunnels from which datagrams have been taken, by name. */
+  public Set<String> tunnels() {
+    return Set.copyOf(unwrapper.tunnels);
+  }
+
   /** Packets so far that held no whole UDP datagram. */
   public long skippedPackets() {
     return unwrapper.otherPackets + unwrapper.shortenedDatagrams;
@@ -91,6 +111,11 @@ public final class CaptureReader {
               + ": the capture is cut off (truncated) in mid-packet; the "
               + packets
               + " packets before the cut were read.");
+    }
+    if (misordered) {
+      warnings.add(
+          file.name()
+              + ": its parts were not joined in the order of their times, so triggers may be missing; name the parts as separate arguments, which are put in order.");
     }
     if (unwrapper.shortenedDatagrams > 0) {
       warnings.add(

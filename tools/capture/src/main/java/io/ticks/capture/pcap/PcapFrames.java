@@ -15,30 +15,19 @@ import org.jspecify.annotations.Nullable;
  * </pre>
  */
 final class PcapFrames extends FrameSource {
-  private static final int MICROSECOND_MAGIC = 0xA1B2C3D4;
-  private static final int NANOSECOND_MAGIC = 0xA1B23C4D;
-
   private final int nanosPerUnit;
   private final int linkType;
 
   PcapFrames(InputStream in) throws IOException {
     super(in);
     ByteBuffer header = read(24);
-    if (!isMagic(header.getInt(0))) {
+    if (header.getInt(0) != MICROSECOND_MAGIC && header.getInt(0) != NANOSECOND_MAGIC) {
       order = ByteOrder.LITTLE_ENDIAN;
       header.order(order);
     }
     nanosPerUnit = header.getInt(0) == NANOSECOND_MAGIC ? 1 : 1000;
     // The high bits describe the frame check sequence.
     linkType = header.getInt(20) & 0xFFFF;
-  }
-
-  static boolean startsWith(int firstWord) {
-    return isMagic(firstWord) || isMagic(Integer.reverseBytes(firstWord));
-  }
-
-  private static boolean isMagic(int word) {
-    return word == MICROSECOND_MAGIC || word == NANOSECOND_MAGIC;
   }
 
   @Override

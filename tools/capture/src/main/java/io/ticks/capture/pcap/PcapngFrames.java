@@ -20,9 +20,6 @@ import org.jspecify.annotations.Nullable;
  * </pre>
  */
 final class PcapngFrames extends FrameSource {
-  static final int SECTION_BLOCK = 0x0A0D0D0A;
-
-  private static final int BYTE_ORDER_MAGIC = 0x1A2B3C4D;
   private static final int INTERFACE_BLOCK = 1;
   private static final int OLD_PACKET_BLOCK = 2;
   private static final int SIMPLE_PACKET_BLOCK = 3;
@@ -37,8 +34,15 @@ final class PcapngFrames extends FrameSource {
 
   private record Interface(int linkType, BigInteger unitsPerSecond, long offsetSeconds) {}
 
-  PcapngFrames(InputStream in) {
+  /** Reads a section's header. Each has its own byte order, which shows only after its length. */
+  PcapngFrames(InputStream in) throws IOException {
     super(in);
+    ByteBuffer start = read(12);
+    if (start.getInt(8) != BYTE_ORDER_MAGIC) {
+      order = ByteOrder.LITTLE_ENDIAN;
+      require(start.order(order).getInt(8) == BYTE_ORDER_MAGIC, "section");
+    }
+    body(start.getInt(4), 12);
   }
 
   @Override
@@ -47,10 +51,6 @@ final class PcapngFrames extends FrameSource {
       ByteBuffer start = read(8);
       int type = start.getInt(0);
       int length = start.getInt(4);
-      if (type == SECTION_BLOCK) {
-        startSection(length);
-        continue;
-      }
       ByteBuffer body = body(length, 8);
       if (type == INTERFACE_BLOCK) {
         addInterface(body);
@@ -64,19 +64,6 @@ final class PcapngFrames extends FrameSource {
       }
     }
     return null;
-  }
-
-  /** Each section has its own byte order, which shows only after its length. */
-  private void startSection(int lengthAsRead) throws IOException {
-    int magic = read(4).getInt();
-    int length = lengthAsRead;
-    if (magic != BYTE_ORDER_MAGIC) {
-      require(Integer.reverseBytes(magic) == BYTE_ORDER_MAGIC, "section");
-      order = order.equals(ByteOrder.BIG_ENDIAN) ? ByteOrder.LITTLE_ENDIAN : ByteOrder.BIG_ENDIAN;
-      length = Integer.reverseBytes(length);
-    }
-    body(length, 12);
-    interfaces.clear();
   }
 
   private ByteBuffer body(int length, int alreadyRead) throws IOException {

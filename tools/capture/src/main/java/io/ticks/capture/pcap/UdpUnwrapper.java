@@ -1,12 +1,20 @@
 package io.ticks.capture.pcap;
 
+import static io.ticks.capture.pcap.Headers.NOT_IPV4;
+import static io.ticks.capture.pcap.Headers.PROTOCOL_UDP;
+import static io.ticks.capture.pcap.Headers.UDP_HEADER_BYTES;
+
 import java.net.Inet4Address;
 import java.net.InetAddress;
 import java.net.UnknownHostException;
 import java.nio.ByteBuffer;
+import java.util.HashSet;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Takes the link, IPv4 and UDP headers off frames, and counts those that yield no datagram. */
+/**
+ * Takes the link, tunnel, IPv4 and UDP headers off frames, and counts those that yield no datagram.
+ */
 final class UdpUnwrapper {
   private static final int BSD_LOOPBACK = 0;
   private static final int ETHERNET = 1;
@@ -18,13 +26,9 @@ final class UdpUnwrapper {
   private static final int RAW_IPV4 = 228;
   private static final int LINUX_COOKED_V2 = 276;
 
-  private static final int ETHERTYPE_IPV4 = 0x0800;
   private static final int AF_INET = 2;
-  private static final int PROTOCOL_UDP = 17;
-  private static final int FRAGMENT_BITS = 0x3FFF;
-  private static final int UDP_HEADER_BYTES = 8;
-  private static final int NOT_IPV4 = -1;
 
+  final Set<String> tunnels = new HashSet<>();
   long otherPackets;
   long shortenedDatagrams;
   long unknownLinkPackets;
@@ -33,11 +37,15 @@ final class UdpUnwrapper {
   @Nullable CapturedDatagram unwrap(Frame frame) {
     ByteBuffer bytes = frame.bytes();
     int ip = startOfIp(frame);
-    if (ip == NOT_IPV4 || !isWholeUdp(bytes, ip)) {
+    for (Tunnel tunnel = Tunnel.at(bytes, ip); tunnel != null; tunnel = Tunnel.at(bytes, ip)) {
+      tunnels.add(tunnel.name());
+      ip = tunnel.innerIp();
+    }
+    if (!Headers.carries(bytes, ip, PROTOCOL_UDP)) {
       otherPackets++;
       return null;
     }
-    int udp = ip + (bytes.get(ip) & 0xF) * 4;
+    int udp = Headers.afterIp(bytes, ip);
     // The UDP length, not the frame's: Ethernet pads short frames and may end with a checksum.
     int length =
         udp + UDP_HEADER_BYTES > bytes.limit() ? Integer.MAX_VALUE : bytes.getChar(udp + 4);
@@ -55,20 +63,12 @@ final class UdpUnwrapper {
         frame.timeNanos(), address(bytes, ip + 12), bytes.getChar(udp + 2), payload);
   }
 
-  private static boolean isWholeUdp(ByteBuffer bytes, int ip) {
-    return ip + 20 <= bytes.limit()
-        && (bytes.get(ip) & 0xF0) == 0x40
-        && (bytes.get(ip) & 0xF) >= 5
-        && (bytes.getChar(ip + 6) & FRAGMENT_BITS) == 0
-        && bytes.get(ip + 9) == PROTOCOL_UDP;
-  }
-
   private int startOfIp(Frame frame) {
     ByteBuffer bytes = frame.bytes();
     return switch (frame.linkType()) {
-      case ETHERNET -> afterVlanTags(bytes, 12, 14);
-      case LINUX_COOKED -> afterVlanTags(bytes, 14, 16);
-      case LINUX_COOKED_V2 -> afterVlanTags(bytes, 0, 20);
+      case ETHERNET -> Headers.afterEthernet(bytes, 0);
+      case LINUX_COOKED -> Headers.afterVlanTags(bytes, 14, 16);
+      case LINUX_COOKED_V2 -> Headers.afterVlanTags(bytes, 0, 20);
       case RAW_IP, RAW_IPV4, OLD_RAW_IP, OPENBSD_RAW_IP -> 0;
       case BSD_LOOPBACK, OPENBSD_LOOPBACK -> {
         // In the byte order of the host that captured, which need not be the file's.
@@ -81,17 +81,6 @@ final class UdpUnwrapper {
         yield NOT_IPV4;
       }
     };
-  }
-
-  private static int afterVlanTags(ByteBuffer bytes, int typeAt, int headerBytes) {
-    int end = headerBytes;
-    for (int at = typeAt; end <= bytes.limit(); at = end + 2, end += 4) {
-      int type = bytes.getChar(at);
-      if (type != 0x8100 && type != 0x88A8 && type != 0x9100) {
-        return type == ETHERTYPE_IPV4 ? end : NOT_IPV4;
-      }
-    }
-    return NOT_IPV4;
   }
 
   private static Inet4Address address(ByteBuffer bytes, int at) {

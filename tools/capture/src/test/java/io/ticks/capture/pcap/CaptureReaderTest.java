@@ -20,21 +20,27 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.ticks.array.InvalidFileException;
 import io.ticks.array.Telescope;
 import io.ticks.array.internal.InputFile;
-import io.ticks.capture.CapturedBoards;
+import io.ticks.capture.CaptureSource;
+import io.ticks.capture.ReadListener;
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteOrder;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class CaptureReaderTest {
   private static final byte[] PACKET = udp(20, 55000, heartbeat(7));
 
+  @TempDir Path folder;
   private CaptureReader reader;
 
   @ParameterizedTest(name = "{0}")
@@ -160,8 +166,51 @@ class CaptureReaderTest {
         .containsExactly("1:55000", "2:55001");
   }
 
-  private static List<Telescope> discover(byte[] file) throws InvalidFileException {
-    return CapturedBoards.discover(InputFile.of("a.pcap", file), () -> {}).telescopes();
+  @Test
+  void joinedFilesOfAnyFormatReadAsOne() throws Exception {
+    byte[] pcapng =
+        join(
+            section(BIG_ENDIAN),
+            link(BIG_ENDIAN, 101, 9, 0),
+            packet(BIG_ENDIAN, 0, TIME_NANOS, PACKET));
+    assertThat(
+            read(
+                join(
+                    pcap(PACKET),
+                    pcap(),
+                    pcap(BIG_ENDIAN, true, 101, 0, PACKET),
+                    pcapng,
+                    pcap(PACKET))))
+        .extracting(CapturedDatagram::timeNanos)
+        .containsExactly(TIME_NANOS, TIME_NANOS, TIME_NANOS, TIME_NANOS);
+    assertThat(reader.warnings()).isEmpty();
+  }
+
+  @Test
+  void aSecondThatReadsLikeAHeaderIsNone() throws Exception {
+    byte[] file = pcap(PACKET, PACKET);
+    System.arraycopy(hex("a1b23c4d"), 0, file, 24 + 16 + PACKET.length, 4);
+    assertThat(read(file)).hasSize(2);
+  }
+
+  @Test
+  void partsThatWereJoinedOutOfOrderGetAWarning() throws Exception {
+    assertThat(read(join(pcap(BIG_ENDIAN, true, 101, 1_000_000_000, PACKET, PACKET), pcap(PACKET))))
+        .hasSize(3);
+    assertThat(reader.warnings()).singleElement().asString().contains("separate arguments");
+  }
+
+  @Test
+  void aBunchToTheVxlanPortIsStillABunch() throws Exception {
+    assertThat(read(pcap(udp(20, 4789, heartbeat(0x08000000)))))
+        .extracting(CapturedDatagram::port)
+        .containsExactly(4789);
+    assertThat(reader.tunnels()).isEmpty();
+  }
+
+  private List<Telescope> discover(byte[] file) throws Exception {
+    List<Path> paths = List.of(Files.write(folder.resolve("a.pcap"), file));
+    return CaptureSource.boards(Optional.empty(), paths, ReadListener.SILENT).telescopes();
   }
 
   private List<CapturedDatagram> read(byte[] file) throws InvalidFileException {
