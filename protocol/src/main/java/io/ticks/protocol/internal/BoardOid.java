@@ -8,6 +8,14 @@ public enum BoardOid {
   /** In hundredths of a second. */
   UPTIME("1.2.3.0"),
   TEMPERATURE("1.3.1.3.1"),
+  PLL_STATE("1.4.3.0"),
+  SERVO_STATE("1.5.5.0"),
+  /** From the White Rabbit master, and the only value that can be negative. */
+  SERVO_OFFSET_PS("1.5.8.0"),
+  ROUND_TRIP_PS("1.5.10.0"),
+  SERVO_STATE_ERRORS("1.5.18.0"),
+  SERVO_OFFSET_ERRORS("1.5.19.0"),
+  ROUND_TRIP_ERRORS("1.5.20.0"),
   /** 0 unknown, 1 down, 2 up. */
   LINK("1.7.1.0"),
   DESTINATION_IP("2.1.1.1.1.3.1"),
@@ -22,6 +30,9 @@ public enum BoardOid {
   THROTTLE("2.1.1.1.1.10.1");
 
   public static final String COMMUNITY = "public";
+
+  public static final int PLL_READY = 8;
+  public static final int SERVO_TRACKING = 4;
 
   // The fields of STATUS.
   public static final int THROTTLE_IMPLEMENTED_BIT = 1;

@@ -23,7 +23,7 @@ record SnmpReading(Map<BoardOid, Variable> values, Instant clockReadAt) {
   @Nullable Long number(BoardOid oid) {
     Variable value = values.get(oid);
     if (value instanceof Integer32 signed) {
-      // Real counters pass 2^31, and nothing here is negative.
+      // Real counters pass 2^31, and are never negative.
       return Integer.toUnsignedLong(signed.getValue());
     }
     if (value instanceof UnsignedInteger32 || value instanceof Counter64) {
@@ -38,6 +38,17 @@ record SnmpReading(Map<BoardOid, Variable> values, Instant clockReadAt) {
       number = number << 8 | (next & 0xFF);
     }
     return number;
+  }
+
+  /** A number in two's complement, of the width in which it came. */
+  @Nullable Long signedNumber(BoardOid oid) {
+    Long number = number(oid);
+    Variable value = values.get(oid);
+    int bits =
+        value instanceof OctetString octets
+            ? 8 * octets.length()
+            : value instanceof Counter64 ? 64 : 32;
+    return number == null ? null : (Long) (number << (64 - bits) >> (64 - bits));
   }
 
   @Nullable String text(BoardOid oid) {

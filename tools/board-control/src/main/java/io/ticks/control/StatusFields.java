@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 final class StatusFields {
   // A clock before 2000 was never set, and gives the time since the switch booted.
   private static final long YEAR_2000_SECONDS = 946_684_800;
+  private static final String NOT_TRACKING = "not tracking";
 
   private StatusFields() {}
 
@@ -25,6 +26,7 @@ final class StatusFields {
       putState(fields, reading);
       putTime(fields, reading, table);
       putSettings(fields, reading);
+      putWhiteRabbit(fields, reading);
     }
     warnings(fields).forEach(fields.putArray("warnings")::add);
     return fields;
@@ -65,7 +67,7 @@ final class StatusFields {
     fields.put("destination_port", reading.number(BoardOid.DESTINATION_PORT));
     fields.put("destination_mac", text(reading.mac(), Addresses::formatMac));
     fields.put("spi_on", reading.flag(BoardOid.SPI_ON_BIT));
-    fields.put("throttle", text(throttle, BoardRequest::throttleText));
+    fields.put("throttle", text(throttle, StatusFields::throttle));
     fields.put("throttle_ticks", throttle);
     fields.put("throttle_implemented", reading.flag(BoardOid.THROTTLE_IMPLEMENTED_BIT));
     fields.put(
@@ -76,6 +78,36 @@ final class StatusFields {
     fields.put("core_version", reading.text(BoardOid.CORE_VERSION));
   }
 
+  private static void putWhiteRabbit(ObjectNode fields, SnmpReading reading) {
+    Long servo = reading.number(BoardOid.SERVO_STATE);
+    Long pll = reading.number(BoardOid.PLL_STATE);
+    fields.put("clock", clock(servo, pll));
+    fields.put("servo_state", servo);
+    fields.put("pll_state", pll);
+    fields.put("servo_offset_ps", reading.signedNumber(BoardOid.SERVO_OFFSET_PS));
+    fields.put("round_trip_ps", reading.number(BoardOid.ROUND_TRIP_PS));
+    fields.put("servo_state_errors", reading.number(BoardOid.SERVO_STATE_ERRORS));
+    fields.put("servo_offset_errors", reading.number(BoardOid.SERVO_OFFSET_ERRORS));
+    fields.put("round_trip_errors", reading.number(BoardOid.ROUND_TRIP_ERRORS));
+  }
+
+  private static @Nullable String clock(@Nullable Long servo, @Nullable Long pll) {
+    if (pll != null && pll != BoardOid.PLL_READY) {
+      return NOT_TRACKING + ": the PLL is not ready";
+    }
+    return text(
+        servo,
+        state ->
+            state == BoardOid.SERVO_TRACKING
+                ? "tracking"
+                : NOT_TRACKING + ": the servo has not settled");
+  }
+
+  /** No bunch can fill within the one tick that 0 stands for, so it holds nothing back. */
+  private static String throttle(long ticks) {
+    return ticks == 0 ? "off" : BoardRequest.throttleText(ticks);
+  }
+
   private static List<String> warnings(ObjectNode fields) {
     List<String> warnings = new ArrayList<>();
     long offset = fields.path("clock_offset_s").asLong();
@@ -84,6 +116,10 @@ final class StatusFields {
     }
     if (!fields.path("time_valid").asBoolean(true)) {
       warnings.add("its time is not valid; check the White Rabbit link");
+    }
+    if (fields.path("clock").asText().startsWith(NOT_TRACKING)) {
+      warnings.add(
+          "its clock is not tracking White Rabbit, so its stamps may drift; wait a minute, then check the fibre and the switch");
     }
     if (fields.path("counts_from_boot").asBoolean()) {
       warnings.add("its clock counts from boot; set up NTP on the White Rabbit switch");

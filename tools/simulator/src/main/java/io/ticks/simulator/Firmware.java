@@ -14,6 +14,7 @@ import java.time.format.DateTimeFormatter;
 import java.util.Locale;
 import java.util.NavigableMap;
 import java.util.TreeMap;
+import org.snmp4j.smi.Counter32;
 import org.snmp4j.smi.Counter64;
 import org.snmp4j.smi.Gauge32;
 import org.snmp4j.smi.Integer32;
@@ -27,6 +28,7 @@ final class Firmware {
   private static final long CONFIGURED_MAC = 0x02_00_00_00_00_01L;
   private static final int VERSION = 1;
   private static final int LINK_UP = 2;
+  private static final long ROUND_TRIP_PICOS = 2_000_000;
   private static final long NANOS_PER_SECOND = 1_000_000_000;
   private static final DateTimeFormatter TAI_TEXT =
       DateTimeFormatter.ofPattern("uuuu-MM-dd-HH:mm:ss", Locale.ROOT).withZone(ZoneOffset.UTC);
@@ -111,6 +113,11 @@ final class Firmware {
       case TAI_TEXT -> new OctetString(TAI_TEXT.format(Instant.ofEpochSecond(second)));
       case UPTIME -> new TimeTicks(uptimeNanos / 10_000_000 & 0xFFFF_FFFFL);
       case TEMPERATURE -> new OctetString("40.0000");
+      case PLL_STATE -> new Integer32(board.isTimeValid() ? BoardOid.PLL_READY : 1);
+      case SERVO_STATE -> new Integer32(board.isTimeValid() ? BoardOid.SERVO_TRACKING : 0);
+      case SERVO_OFFSET_PS -> new Integer32(0);
+      case ROUND_TRIP_PS -> new Counter64(ROUND_TRIP_PICOS);
+      case SERVO_STATE_ERRORS, SERVO_OFFSET_ERRORS, ROUND_TRIP_ERRORS -> new Counter32(0);
       case LINK -> new Integer32(LINK_UP);
       case DESTINATION_IP -> new OctetString(ip.getAddress());
       case DESTINATION_MAC_HIGH -> new OctetString(fourBytes(mac >>> 16));

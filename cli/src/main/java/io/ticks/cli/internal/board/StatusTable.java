@@ -12,7 +12,13 @@ public final class StatusTable {
   private static final Set<String> HEADING = Set.of("telescope_id", "address", "answered");
   // All values in one row would not fit a terminal, so a new table begins at each of these.
   private static final Set<String> TABLE_STARTS =
-      Set.of("running", "time_utc", "destination_ip", "throttle_implemented");
+      Set.of(
+          "running",
+          "time_utc",
+          "destination_ip",
+          "throttle_implemented",
+          "clock",
+          "servo_state_errors");
 
   private StatusTable() {}
 

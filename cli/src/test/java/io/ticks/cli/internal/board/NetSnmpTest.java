@@ -22,6 +22,31 @@ import org.junit.jupiter.api.io.TempDir;
 class NetSnmpTest {
   private static final String ROOT = ".1.3.6.1.4.1.96.101.";
 
+  private static final String SNMPD_VALUES =
+      """
+        2.1.1.1.1.3.1 octet_str 0x0a0a03fa
+        2.1.1.1.1.4.1 octet_str 0x6805ca3a
+        2.1.1.1.1.5.1 uinteger 2401763328
+        2.1.1.1.1.6.1 integer 55000
+        2.1.1.1.1.7.1 integer -1294967296
+        2.1.1.1.1.8.1 counter 17
+        2.1.1.1.1.9.1 octet_str 0x062a0183
+        2.1.1.1.1.10.1 octet_str 0x30d3
+        1.1.2.0 octet_str "wrpc-v4.2"
+        1.2.1.0 uinteger 1579376359
+        1.2.2.0 octet_str "2020-01-18-19:39:19"
+        1.2.3.0 uinteger 360000
+        1.3.1.3.1 octet_str "41.9375"
+        1.4.3.0 integer 8
+        1.5.5.0 integer 4
+        1.5.8.0 integer -12
+        1.5.10.0 octet_str 0x000000012a05f200
+        1.5.18.0 counter 1
+        1.5.19.0 counter 2
+        1.5.20.0 counter 3
+        1.7.1.0 integer 1
+        """;
+
   @TempDir Path directory;
 
   @Test
@@ -39,10 +64,12 @@ class NetSnmpTest {
       for (String walker : List.of("snmpwalk", "snmpbulkwalk")) {
         assertThat(query(walker, "public", agent, ".1.3.6.1.4.1.96"))
             .filteredOn(line -> !line.contains("No more variables"))
-            .hasSize(14)
+            .hasSize(21)
             .containsSubsequence(
                 "1.1.2.0 = STRING: \"ticks-emulator\"",
                 "1.3.1.3.1 = STRING: \"40.0000\"",
+                "1.4.3.0 = INTEGER: 8",
+                "1.5.5.0 = INTEGER: 4",
                 "1.7.1.0 = INTEGER: 2",
                 "2.1.1.1.1.3.1 = Hex-STRING: 7F 00 00 01",
                 "2.1.1.1.1.4.1 = Hex-STRING: 68 05 CA 3A",
@@ -63,27 +90,11 @@ class NetSnmpTest {
     try (DatagramSocket free = new DatagramSocket(0, EmulatedArray.LOOPBACK)) {
       port = free.getLocalPort();
     }
-    String values =
-        """
-        2.1.1.1.1.3.1 octet_str 0x0a0a03fa
-        2.1.1.1.1.4.1 octet_str 0x6805ca3a
-        2.1.1.1.1.5.1 uinteger 2401763328
-        2.1.1.1.1.6.1 integer 55000
-        2.1.1.1.1.7.1 integer -1294967296
-        2.1.1.1.1.8.1 counter 17
-        2.1.1.1.1.9.1 octet_str 0x062a0183
-        2.1.1.1.1.10.1 octet_str 0x30d3
-        1.1.2.0 octet_str "wrpc-v4.2"
-        1.2.1.0 uinteger 1579376359
-        1.2.2.0 octet_str "2020-01-18-19:39:19"
-        1.2.3.0 uinteger 360000
-        1.3.1.3.1 octet_str "41.9375"
-        1.7.1.0 integer 1
-        """;
     Path config =
         Files.writeString(
             directory.resolve("board.conf"),
-            "rocommunity public 127.0.0.1\n" + values.replaceAll("(?m)^(?=.)", "override " + ROOT));
+            "rocommunity public 127.0.0.1\n"
+                + SNMPD_VALUES.replaceAll("(?m)^(?=.)", "override " + ROOT));
     Path log = directory.resolve("snmpd.log");
     Process snmpd =
         program(
@@ -124,7 +135,10 @@ class NetSnmpTest {
                        "destination_port": 55000, "destination_mac": "68:05:ca:3a:8f:28",
                        "spi_on": false, "throttle": "200us", "throttle_ticks": 12499,
                        "throttle_implemented": true, "firmware_version": 42,
-                       "format_version": "0.6", "core_version": "wrpc-v4.2"}
+                       "format_version": "0.6", "core_version": "wrpc-v4.2",
+                       "clock": "tracking", "servo_state": 4, "pll_state": 8,
+                       "servo_offset_ps": -12, "round_trip_ps": 5000000000,
+                       "servo_state_errors": 1, "servo_offset_errors": 2, "round_trip_errors": 3}
                       """));
       assertThat(CommandResult.ticks("board", "127.0.0.1", "--snmp-port", port, "status").out())
           .containsPattern("destination_mac +68:05:ca:3a:8f:28\n");
