@@ -9,6 +9,8 @@ import io.ticks.protocol.MalformedBunchException;
 import io.ticks.simulator.SimulatedBoard;
 import io.ticks.simulator.model.DatagramSink;
 import io.ticks.simulator.model.Scenario;
+import io.ticks.stack.Ports;
+import io.ticks.system.harness.Eventually;
 import io.ticks.system.harness.Platform;
 import io.ticks.system.harness.Recorder;
 import io.ticks.system.harness.Site;
@@ -24,8 +26,11 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.stream.IntStream;
 import org.apache.kafka.clients.admin.Admin;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -45,6 +50,7 @@ class BridgeIT {
 
   private final List<Cdts> sent = Collections.synchronizedList(new ArrayList<>());
   private final List<List<Cdts>> connections = new CopyOnWriteArrayList<>();
+  private final Map<Integer, List<Cdts>> sentByBoard = new ConcurrentHashMap<>();
   private volatile boolean cut;
 
   @ParameterizedTest(name = "batches: {0}")
@@ -90,6 +96,52 @@ class BridgeIT {
     }
   }
 
+  @ParameterizedTest(name = "batches: {0}")
+  @ValueSource(booleans = {false, true})
+  void eachBoardGoesToItsOwnReceiverThoughAnotherIsAway(boolean batches) throws Exception {
+    InetAddress loopback = InetAddress.getLoopbackAddress();
+    try (Site site = Site.of(2).batches(batches);
+        ServerSocket first = new ServerSocket(0, 5, loopback)) {
+      site.createTopics();
+      site.deploy(Platform.shared().worker());
+      Recorder recorder = site.record();
+      Traffic traffic = site.send(new Scenario(site.array()).rateHz(500), this::noting);
+      await("triggers").until(() -> recorder.published(1) > 100 && recorder.published(2) > 100);
+      pause(traffic, recorder);
+
+      int awayPort = Ports.free();
+      List<String> args =
+          site.command(
+              "bridge",
+              "--to",
+              "2=127.0.0.1:" + awayPort,
+              "--to",
+              "127.0.0.1:" + first.getLocalPort(),
+              "--telescopes",
+              "1",
+              "--from-beginning",
+              "--idle-exit",
+              "200ms");
+      CompletableFuture<Command> bridge = CompletableFuture.supplyAsync(() -> Command.run(args));
+      assertThat(readToTheEnd(first)).isEqualTo(sentByBoard.get(0));
+      try (ServerSocket second = new ServerSocket(awayPort, 5, loopback)) {
+        assertThat(readToTheEnd(second)).isEqualTo(sentByBoard.get(1));
+      }
+      assertThat(bridge.join().status()).as(bridge.join().err()).isZero();
+    }
+  }
+
+  private static List<Cdts> readToTheEnd(ServerSocket server) throws IOException {
+    server.setSoTimeout((int) Eventually.PATIENCE.toMillis());
+    try (Socket socket = server.accept()) {
+      socket.setSoTimeout(server.getSoTimeout());
+      ByteBuffer all = ByteBuffer.wrap(socket.getInputStream().readAllBytes());
+      return IntStream.range(0, all.limit() / 36)
+          .mapToObj(i -> parse(all.slice(36 * i, 36).order(ByteOrder.LITTLE_ENDIAN)))
+          .toList();
+    }
+  }
+
   private static void pause(Traffic traffic, Recorder recorder) {
     traffic.apply(simulation -> simulation.boards().forEach(SimulatedBoard::reset));
     await("every trigger")
@@ -118,7 +170,7 @@ class BridgeIT {
       for (int i = 0; i < b.size(); i++) {
         // Time valid and running; a busy trigger adds the SPI busy bit and the busy flag.
         int flags = b.busy(i) ? 0xC3 : 0x03;
-        sent.add(
+        Cdts record =
             new Cdts(
                 b.taiNanos(i),
                 0x0100007F,
@@ -128,7 +180,9 @@ class BridgeIT {
                 b.clockCounter(i),
                 b.spi(i) & 0x7FFF,
                 flags,
-                i));
+                i);
+        sent.add(record);
+        sentByBoard.computeIfAbsent(board, unused -> new CopyOnWriteArrayList<>()).add(record);
       }
       next.send(board, taiNanos, datagram, length);
     };

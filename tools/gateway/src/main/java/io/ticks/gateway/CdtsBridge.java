@@ -2,95 +2,72 @@ package io.ticks.gateway;
 
 import io.ticks.client.Cluster;
 import io.ticks.errors.ErrorText;
-import io.ticks.gateway.cdts.CdtsConnection;
-import io.ticks.gateway.cdts.Forwarder;
-import io.ticks.gateway.cdts.SenderAddresses;
-import io.ticks.gateway.cdts.TriggerFeed;
-import io.ticks.schemas.internal.registry.RegistryException;
-import java.io.IOException;
-import java.time.Duration;
-import java.util.Objects;
-import java.util.concurrent.CountDownLatch;
-import java.util.concurrent.TimeUnit;
+import io.ticks.errors.FailureException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
-import org.apache.kafka.common.errors.RetriableException;
-import org.apache.kafka.common.errors.WakeupException;
 
-/** Forwards the triggers in Kafka over TCP as CDTS records, and reconnects after any break. */
+/**
+ * Forwards the triggers in Kafka over TCP as CDTS records. Each destination has a thread and
+ * offsets of its own, so one that is slow or away does not hold back the others.
+ */
 public final class CdtsBridge implements AutoCloseable {
-  private static final Duration RETRY = Duration.ofMillis(500);
-
-  private final BridgeSettings settings;
-  private final Consumer<String> messages;
-  private final String group;
-  private final TriggerFeed feed;
-  private final SenderAddresses addresses;
-  private final CountDownLatch stop = new CountDownLatch(1);
+  private final List<CdtsRoute> routes = new ArrayList<>();
 
   public CdtsBridge(Cluster cluster, BridgeSettings settings, Consumer<String> messages) {
-    this.settings = settings;
-    this.messages = messages;
-    CdtsDestination to = settings.destination();
-    group =
-        Objects.requireNonNullElse(
-            settings.group(), cluster.topics().prefix() + "-bridge-" + to.host() + "-" + to.port());
-    feed = new TriggerFeed(cluster, group, this::warn);
-    addresses = new SenderAddresses(cluster, group, settings.array(), this::warn);
+    try {
+      settings
+          .destinations()
+          .forEach(to -> routes.add(new CdtsRoute(cluster, settings, to, messages)));
+    } catch (RuntimeException e) {
+      close();
+      throw e;
+    }
   }
 
-  /** Forwards until it is stopped or idle. */
+  /**
+   * Forwards until it is stopped, or all destinations are idle. A failure of Kafka's side ends all.
+   */
   public void run() throws InterruptedException {
-    if (feed.begin(settings.fromBeginning())) {
-      messages.accept(
-          "resuming from the offsets of group " + group + "; another --group starts afresh.");
+    AtomicReference<Throwable> failure = new AtomicReference<>();
+    List<Thread> threads = new ArrayList<>();
+    for (CdtsRoute route : routes) {
+      Thread thread = new Thread(() -> run(route, failure), "bridge-" + threads.size());
+      threads.add(thread);
+      thread.start();
     }
-    Forwarder forwarder = new Forwarder(feed, addresses, this::stopping, settings.idleExit());
-    keepForwarding(forwarder, settings.destination());
-    messages.accept("forwarded " + forwarder.forwarded() + " records.");
+    try {
+      for (Thread thread : threads) {
+        thread.join();
+      }
+    } finally {
+      stop();
+    }
+    if (failure.get() instanceof RuntimeException e) {
+      throw e;
+    }
+    if (failure.get() != null) {
+      throw new FailureException(ErrorText.describe(failure.get()), failure.get());
+    }
+  }
+
+  private void run(CdtsRoute route, AtomicReference<Throwable> failure) {
+    try {
+      route.run();
+    } catch (InterruptedException | RuntimeException | Error e) {
+      failure.compareAndSet(null, e);
+      stop();
+    }
   }
 
   /** Makes {@link #run} commit what has been sent, and return. Any thread may call it. */
   public void stop() {
-    stop.countDown();
-    feed.stopWaiting();
-    addresses.stopWaiting();
-  }
-
-  private boolean stopping() {
-    return stop.getCount() == 0;
-  }
-
-  private void keepForwarding(Forwarder forwarder, CdtsDestination to) throws InterruptedException {
-    String lastProblem = "";
-    do {
-      try (CdtsConnection receiver = new CdtsConnection(to.host(), to.port())) {
-        messages.accept("connected to " + to + ".");
-        lastProblem = "";
-        forwarder.forward(receiver);
-        return;
-      } catch (IOException | RetriableException e) {
-        String problem =
-            (e instanceof IOException ? to.toString() : "Kafka") + ": " + ErrorText.describe(e);
-        if (!problem.equals(lastProblem)) {
-          warn(problem + "; trying again.");
-        }
-        lastProblem = problem;
-      } catch (RegistryException | WakeupException e) {
-        if (!stopping()) {
-          throw e;
-        }
-      }
-    } while (!stop.await(RETRY.toMillis(), TimeUnit.MILLISECONDS));
-  }
-
-  private void warn(String warning) {
-    messages.accept("warning: " + warning);
+    routes.forEach(CdtsRoute::stop);
   }
 
   @Override
   public void close() {
-    try (feed) {
-      addresses.close();
-    }
+    routes.forEach(CdtsRoute::close);
   }
 }

@@ -12,6 +12,7 @@ import io.ticks.gateway.BridgeSettings;
 import io.ticks.gateway.CdtsBridge;
 import io.ticks.gateway.CdtsDestination;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -29,16 +30,27 @@ import picocli.CommandLine.Spec;
       "It reconnects, and resumes from its committed offsets, so the last two seconds of records"
           + " may repeat after a break. Boards' addresses come from the status topic, or --array."
     },
-    footer = "%nExample: ticks bridge --to localhost:55001")
+    footer = {
+      "%nExamples: ticks bridge --telescopes 3 --to localhost:55001",
+      "          ticks bridge --to 1=camera-1:55001 --to 2=camera-2:55001"
+    })
 public final class BridgeCommand implements Callable<Integer> {
   @Spec private CommandSpec spec;
 
   @Option(
       names = "--to",
-      paramLabel = "HOST:PORT",
+      paramLabel = "[ID=]HOST:PORT",
       required = true,
-      description = "The receiver, which must listen there.")
-  private String to;
+      description =
+          "A receiver, which must listen there. Give it once for each; 3,4=HOST:PORT sends it only those telescopes.")
+  private List<String> to;
+
+  @Option(
+      names = "--telescopes",
+      paramLabel = "ID",
+      split = ",",
+      description = "Forward only these telescopes, where --to names none. Default: all.")
+  private List<Integer> telescopes = new ArrayList<>();
 
   @Option(
       names = "--from-beginning",
@@ -48,7 +60,8 @@ public final class BridgeCommand implements Callable<Integer> {
   @Option(
       names = "--group",
       paramLabel = "ID",
-      description = "The consumer group that holds the offsets. Default: PREFIX-bridge-HOST-PORT.")
+      description =
+          "The consumer group that holds the offsets. Default: PREFIX-bridge-HOST-PORT[-ID].")
   private @Nullable String group;
 
   @Option(
@@ -62,17 +75,18 @@ public final class BridgeCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws InterruptedException {
-    CdtsDestination destination = CdtsDestination.parse(to);
+    List<CdtsDestination> destinations = CdtsDestination.parse(to, telescopes);
     if (group != null && group.isBlank()) {
       throw new InputException("--group is empty; give a name.");
     }
 
     List<Telescope> array =
         arrayOption.optional().map(TelescopeArray::telescopes).orElse(List.of());
+    BridgeSettings settings =
+        new BridgeSettings(destinations, group, fromBeginning, idleExit, array);
     Cluster cluster = clusterOptions.cluster();
     cluster.requireReachable();
-    BridgeSettings settings =
-        new BridgeSettings(destination, group, fromBeginning, idleExit, array);
+
     try (CdtsBridge bridge = new CdtsBridge(cluster, settings, Messages.of(spec));
         StopSignal stop = StopSignal.listen()) {
       stop.onRequest(bridge::stop);

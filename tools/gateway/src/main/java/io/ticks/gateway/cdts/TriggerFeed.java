@@ -16,6 +16,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.IntPredicate;
 import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
@@ -23,7 +24,10 @@ import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.TopicPartition;
 
-/** The triggers of both trigger topics, from the offsets that a consumer group has committed. */
+/**
+ * Some telescopes' triggers in both trigger topics, from the offsets that a consumer group has
+ * committed.
+ */
 public final class TriggerFeed implements AutoCloseable {
   /** A trigger and its place in its bunch. */
   record Placed(Trigger trigger, int position) {}
@@ -34,6 +38,7 @@ public final class TriggerFeed implements AutoCloseable {
   private static final long LOOK_EVERY_NANOS = 2_000_000_000;
 
   private final Topics topics;
+  private final IntPredicate telescopes;
   private final TicksSerde<Trigger> singles;
   private final TicksSerde<TriggerBatch> batches;
   private final KafkaConsumer<byte[], byte[]> consumer;
@@ -44,7 +49,9 @@ public final class TriggerFeed implements AutoCloseable {
   private long lookedNanos;
   private long foreign;
 
-  public TriggerFeed(Cluster cluster, String group, Consumer<String> warnings) {
+  public TriggerFeed(
+      Cluster cluster, String group, IntPredicate telescopes, Consumer<String> warnings) {
+    this.telescopes = telescopes;
     this.warnings = warnings;
     topics = cluster.topics();
     singles = TicksSerde.of(Trigger.class, cluster.clientConfig());
@@ -163,9 +170,12 @@ public final class TriggerFeed implements AutoCloseable {
       if (record.value() == null) {
         return List.of();
       }
-      return topic.equals(topics.triggers())
-          ? List.of(singles.deserializer().deserialize(topic, record.value()))
-          : Batches.triggers(batches.deserializer().deserialize(topic, record.value()));
+      if (topic.equals(topics.triggers())) {
+        Trigger trigger = singles.deserializer().deserialize(topic, record.value());
+        return telescopes.test(trigger.getTelescopeId()) ? List.of(trigger) : List.of();
+      }
+      TriggerBatch batch = batches.deserializer().deserialize(topic, record.value());
+      return telescopes.test(batch.getTelescopeId()) ? Batches.triggers(batch) : List.of();
     } catch (ForeignRecordException | IndexOutOfBoundsException e) {
       // Only the 1st, 2nd, 4th and so on, so that a topic full of them cannot flood the log.
       if (Long.bitCount(++foreign) == 1) {
