@@ -62,6 +62,7 @@ class TicksTest {
         "serve --array ARRAY --free-ports --data-dir ARRAY | is a file",
         "serve --array ARRAY --free-ports --topic-prefix a/b | 'a/b'",
         "stream --array ARRAY --max-lateness 1ms | 100ms to 10s",
+        "stream --array ARRAY --no-trigger-types --exclude-classes pedestal | only one of them",
         "connector-config --array ARRAY --set buffer.bytes=1 | buffer.bytes",
         "connector-config --array ARRAY --command-config nowhere | no such file",
         "demo --telescopes 0 | --telescopes is 0",

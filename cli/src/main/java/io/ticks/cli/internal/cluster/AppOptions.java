@@ -39,11 +39,15 @@ public final class AppOptions {
   private int slicePartitions = 1;
 
   public Rule rule(TelescopeArray array) {
-    return rule.rule(array);
+    return policy.check(rule.rule(array));
   }
 
   public Policy policy() {
     return policy.policy();
+  }
+
+  public boolean triggerTypes() {
+    return policy.triggerTypes();
   }
 
   /** The app's settings. A {@code state.dir} among the cluster's properties wins. */

@@ -49,7 +49,8 @@ public final class CoincideCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws InvalidFileException {
-    Rule rule = array.optional().map(ruleOptions::rule).orElseGet(ruleOptions::rule);
+    Rule rule =
+        policyOptions.check(array.optional().map(ruleOptions::rule).orElseGet(ruleOptions::rule));
     Policy policy = policyOptions.policy();
     if (rule.pointing() != null && array.optional().isEmpty()) {
       throw new InputException("--pointing needs the telescopes' positions; give --array FILE.");

@@ -1,10 +1,12 @@
 package io.ticks.cli.internal.option;
 
 import io.ticks.engine.model.Policy;
+import io.ticks.engine.model.Rule;
 import io.ticks.errors.InputException;
 import java.time.Duration;
 import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** How long the engine waits for boards, and what cameras keep beside coincidences. */
@@ -33,6 +35,21 @@ public final class PolicyOptions {
           "Let cameras drop triggers with no proof from showers that clocks, delays and pointing are right. For benches with unrelated triggers.")
   private boolean trustTiming;
 
+  @Mixin private TriggerTypesOption types;
+
+  public boolean triggerTypes() {
+    return types.triggerTypes();
+  }
+
+  /** Refuses a rule that contradicts these options. */
+  public Rule check(Rule rule) {
+    if (!types.triggerTypes() && !rule.excludedClasses().isEmpty()) {
+      throw new InputException(
+          "--exclude-classes needs the classes that --no-trigger-types turns off; give only one of them.");
+    }
+    return rule;
+  }
+
   public Policy policy() {
     try {
       return new Policy(
@@ -40,7 +57,7 @@ public final class PolicyOptions {
           leaveAfter.toMillis(),
           muonBit == null ? OptionalInt.empty() : OptionalInt.of(muonBit),
           trustTiming,
-          true);
+          types.triggerTypes());
     } catch (IllegalArgumentException e) {
       throw new InputException(e);
     }

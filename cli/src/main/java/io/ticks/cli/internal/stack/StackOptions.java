@@ -6,7 +6,6 @@ import io.ticks.cli.internal.cluster.ConnectorOptions;
 import io.ticks.cli.internal.option.MetricsOptions;
 import io.ticks.cli.internal.option.PrefixOption;
 import io.ticks.cli.internal.option.Quantities;
-import io.ticks.cli.internal.option.TriggerTypesOption;
 import io.ticks.client.Cluster;
 import io.ticks.coincidence.AppSettings;
 import io.ticks.metrics.MetricsServer;
@@ -25,7 +24,7 @@ import picocli.CommandLine.Option;
 /** The options of the commands that run the local stack. */
 public final class StackOptions implements StackSettings {
   @Mixin private AppOptions app;
-  @Mixin private TriggerTypesOption types;
+
   @Mixin private ConnectorOptions connector;
   @Mixin private PrefixOption prefix;
   @Mixin private MetricsOptions metrics;
@@ -99,7 +98,7 @@ public final class StackOptions implements StackSettings {
   @Override
   public Map<String, String> connectorSettings(
       TelescopeArray array, Cluster cluster, boolean batches) {
-    return connector.settings(array, cluster, batches, types.triggerTypes());
+    return connector.settings(array, cluster, batches, app.triggerTypes());
   }
 
   @Override
