@@ -49,6 +49,13 @@ groups:
         annotations:
           summary: Coincidences are over 5 s behind the boards. Check the load of app and worker.
 
+      - alert: TicksTimingUnproven
+        expr: ticks_telescope_unproven == 1
+        for: 30s
+        labels: {severity: critical}
+        annotations:
+          summary: Showers do not confirm the timing of telescope {{ $labels.telescope }}, so cameras keep all. The dashboard gives the repair.
+
       - alert: TicksKeepingEverything
         expr: rate(ticks_app_keep_all_verdicts_total[5m]) / rate(ticks_app_verdicts_total[5m]) > 0.1
         for: 5m

@@ -16,6 +16,7 @@ tests:
       - {series: 'ticks_board_time_valid{telescope="2"}', values: 0x10}
       - {series: 'ticks_app_running', values: 1x10}
       - {series: 'ticks_app_lag_ms', values: 200x10}
+      - {series: 'ticks_telescope_unproven{telescope="1"}', values: 0x9 1}
       - {series: 'ticks_app_verdicts_total', values: 0+600x10}
       - {series: 'ticks_app_keep_all_verdicts_total', values: 0+6x10}
     promql_expr_test:
@@ -45,6 +46,7 @@ tests:
       - {series: 'ticks_board_silent{telescope="2"}', values: 1x10}
       - {series: 'ticks_app_running', values: 1x10}
       - {series: 'ticks_app_lag_ms', values: 9000x10}
+      - {series: 'ticks_telescope_unproven{telescope="3"}', values: 1x10}
       - {series: 'ticks_app_verdicts_total', values: 0+600x10}
       - {series: 'ticks_app_keep_all_verdicts_total', values: 0+300x10}
     promql_expr_test:
@@ -56,4 +58,5 @@ tests:
           - {labels: '{alertname="TicksTriggersLost"}', value: 1}
           - {labels: '{alertname="TicksBufferFilling"}', value: 1}
           - {labels: '{alertname="TicksAppBehind"}', value: 1}
+          - {labels: '{alertname="TicksTimingUnproven"}', value: 1}
           - {labels: '{alertname="TicksKeepingEverything"}', value: 1}

@@ -25,6 +25,12 @@ final class AppMetrics {
   private final Map<Integer, EngineState> engines = new ConcurrentHashMap<>();
   private final Map<List<Integer>, Summary> summaries = new ConcurrentHashMap<>();
 
+  private final TimingMetrics timing;
+
+  AppMetrics(String applicationId) {
+    timing = new TimingMetrics(applicationId);
+  }
+
   Gauges register(String applicationId, LongSupplier running, LongSupplier lagRecords) {
     return new Gauges()
         .add("Running", "1 while the app is running and not rebalancing", running)
@@ -63,10 +69,12 @@ final class AppMetrics {
 
   void engineClosed(int partition) {
     engines.remove(partition);
+    timing.engineClosed(partition);
     summaries.values().removeIf(summary -> summary.getSlicePartition() == partition);
   }
 
   void summary(Summary summary) {
+    timing.summary(summary);
     summaries.put(List.of(summary.getSubarray(), summary.getSlicePartition()), summary);
   }
 

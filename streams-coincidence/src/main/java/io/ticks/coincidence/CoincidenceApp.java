@@ -40,7 +40,7 @@ public final class CoincidenceApp implements AutoCloseable {
     TopicLayout layout = new TopicLayout(admin, settings);
     int partitions = layout.ensure(applicationId);
     ends = new InputEnds(admin, applicationId, layout.inputPartitions(partitions));
-    AppMetrics metrics = new AppMetrics();
+    AppMetrics metrics = new AppMetrics(applicationId);
     CommitPace pace =
         new CommitPace(!settings.properties().containsKey(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG));
     streams =

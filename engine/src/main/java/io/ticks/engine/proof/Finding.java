@@ -16,8 +16,10 @@ import org.jspecify.annotations.Nullable;
  * @param message a sentence to follow "Telescope 3: "
  * @param offsetNanos how late its stamps are, or 0 if that is not known
  * @param repairDelayNanos the {@code delay_ns} that would make up for it, if one can
+ * @param fitted the pointing that showers fit, if the one in use is what is wrong
  */
-public record Finding(String message, long offsetNanos, @Nullable Long repairDelayNanos) {
+public record Finding(
+    String message, long offsetNanos, @Nullable Long repairDelayNanos, @Nullable Direction fitted) {
   private static final int MAX_NAMED = 12;
   private static final long NANOS_PER_SECOND = 1_000_000_000;
 
@@ -42,6 +44,10 @@ public record Finding(String message, long offsetNanos, @Nullable Long repairDel
     if (repairDelayNanos != null) {
       summary.setRepairDelayNs(repairDelayNanos);
     }
+    if (fitted != null) {
+      summary.setFittedAltitudeMicrodegrees((int) Math.round(fitted.altitudeDegrees() * 1e6));
+      summary.setFittedAzimuthMicrodegrees((int) Math.round(fitted.azimuthDegrees() * 1e6));
+    }
   }
 
   static Finding ofPointing(int subarray, Direction fitted) {
@@ -57,7 +63,8 @@ public record Finding(String message, long offsetNanos, @Nullable Long repairDel
             + " --subarray "
             + subarray,
         0,
-        null);
+        null,
+        fitted);
   }
 
   static Finding ofOffset(Telescope telescope, String group, long offsetNanos) {
@@ -77,7 +84,8 @@ public record Finding(String message, long offsetNanos, @Nullable Long repairDel
                     + " would make up for it."
                 : "No delay_ns can make up for that; check its White Rabbit link."),
         offsetNanos,
-        repairable ? repair : null);
+        repairable ? repair : null,
+        null);
   }
 
   static Finding of(Doubt doubt, Telescope telescope, String group) {
@@ -100,6 +108,6 @@ public record Finding(String message, long offsetNanos, @Nullable Long repairDel
                   + telescope.subarray()
                   + " are triggering for it to be in a coincidence, so its camera keeps all.";
         };
-    return new Finding(message, 0, null);
+    return new Finding(message, 0, null, null);
   }
 }

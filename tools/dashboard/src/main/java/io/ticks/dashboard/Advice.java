@@ -23,6 +23,10 @@ final class Advice {
       case "rejected" -> "See who sent what with 'ticks tail rejected', and check the array file.";
       case "format_version" -> "Check that this firmware's bunches decode to sensible times.";
       case "no_gap" -> "The window is too wide for the trigger rate. Narrow it with --window.";
+      case "unproven" ->
+          "No shower is lost, but cameras keep all, so their storage fills faster until it is mended.";
+      case "pointing" ->
+          "Check that the pointing in use is where the telescopes look; 'ticks point' changes it.";
       default -> "See docs/guarantees.md for this kind of incident.";
     };
   }

@@ -140,7 +140,11 @@ final class ArrayMonitor {
           Condition condition =
               board.condition(nowMillis, share, new BoardMonitor.Peers(median, others));
           line.telescope(board.title(), condition);
-          rows.add(board.row(nowMillis, share, condition));
+          Snapshot.Board row = board.row(nowMillis, share, condition);
+          if (row.unproven() != null) {
+            row.unproven().cause(row.name(), row.subarray()).ifPresent(line::cause);
+          }
+          rows.add(row);
         });
     return rows;
   }

@@ -89,11 +89,15 @@ final class BoardMonitor {
       return Condition.CLOCK_OFF;
     } else if (share != null && share.leftSubarray) {
       return Condition.LEFT_SUBARRAY;
+    } else if (share != null && share.finding != null) {
+      return Condition.UNPROVEN;
     } else if (netLost(now) > 0 && now.getHostTimeMs() - lossMillis < RECENT_MILLIS) {
       return Condition.LOSING;
     } else if (now.getHostTimeMs() - activeMillis >= STALE_MILLIS) {
       return Condition.NO_TRIGGERS;
-    } else if (share != null && share.coincidesOnlyByChance(peers.othersRateHz())) {
+    } else if (share != null
+        && !share.subarrayUnproven
+        && share.coincidesOnlyByChance(peers.othersRateHz())) {
       return Condition.NOT_COINCIDING;
     }
     return Condition.RUNNING;
@@ -104,6 +108,7 @@ final class BoardMonitor {
     // A silent board's flags and rates are those of its last datagram, and no longer true.
     Status heard = condition == Condition.SILENT ? null : now;
     Share live = heard == null ? null : share;
+    TimingFinding finding = live == null ? null : live.finding;
     return new Snapshot.Board(
         id,
         title(),
@@ -114,7 +119,9 @@ final class BoardMonitor {
         condition.name().toLowerCase(Locale.ROOT),
         condition.label,
         condition.level,
-        condition.advice,
+        finding == null || condition.compareTo(Condition.CLOCK_OFF) < 0
+            ? condition.advice
+            : finding.message(),
         now == null ? null : now.getState().toString(),
         heard == null ? null : heard.getTimeValid(),
         heard == null ? null : heard.getTriggerRateHz(),
@@ -126,7 +133,8 @@ final class BoardMonitor {
             ? null
             : Math.max(0, now.getHostTimeMs() - now.getHeardMs()),
         share == null ? null : share.windowNanos,
-        live == null ? new long[0] : live.offsets);
+        live == null ? new long[0] : live.offsets,
+        finding);
   }
 
   private static @Nullable Double fraction(long part, long whole) {

@@ -33,6 +33,12 @@ enum Condition {
       "has left its subarray",
       "have left their subarray",
       "It stayed silent or faulty, and rejoins by itself once it is sound. See its incidents."),
+  UNPROVEN(
+      Level.FAULT,
+      "Unproven",
+      "has unproven timing, so cameras keep all",
+      "have unproven timing, so cameras keep all",
+      Advice.of("unproven")),
   LOSING(
       Level.WARNING,
       "Losing triggers",
@@ -45,6 +51,7 @@ enum Condition {
       "sends no triggers",
       "send no triggers",
       "The board is running. Check the camera's trigger and its cable to the board."),
+  /** With {@code --trust-timing} the app looks for no proof, and only this shows a wrong delay. */
   NOT_COINCIDING(
       Level.WARNING,
       "Not coinciding",

@@ -2,8 +2,10 @@ package io.ticks.dashboard;
 
 import java.util.ArrayList;
 import java.util.EnumMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /** Puts the array's health into one line of words, worst first. */
 final class HealthLine {
@@ -11,6 +13,7 @@ final class HealthLine {
 
   private final Map<Condition, List<String>> titles = new EnumMap<>(Condition.class);
   private final List<Problem> problems = new ArrayList<>();
+  private final Set<String> causes = new LinkedHashSet<>();
   private int telescopes;
 
   private record Problem(Level level, String sentence) {}
@@ -25,6 +28,13 @@ final class HealthLine {
     problems.add(new Problem(level, sentence));
   }
 
+  /** What the app has found to be behind a telescope's condition. The first few are shown. */
+  void cause(String sentence) {
+    if (causes.size() < MOST_NAMES) {
+      causes.add(sentence);
+    }
+  }
+
   Snapshot.Health health() {
     List<Problem> all = new ArrayList<>(problems);
     titles.forEach(
@@ -34,6 +44,7 @@ final class HealthLine {
             all.add(new Problem(condition.level, subject(names) + " " + verb + "."));
           }
         });
+    causes.forEach(sentence -> all.add(new Problem(Level.FAULT, sentence)));
     if (all.isEmpty()) {
       String who = telescopes == 1 ? "the telescope is" : telescopes + " telescopes are";
       return new Snapshot.Health(Level.OK, "All is well: " + who + " sending and in time.", true);

@@ -8,6 +8,7 @@ import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** The coincidence app's summaries of the last seconds, added up. */
 final class RecentSummaries {
@@ -27,6 +28,8 @@ final class RecentSummaries {
     int subarray;
     int windowNanos;
     boolean leftSubarray;
+    @Nullable TimingFinding finding;
+    boolean subarrayUnproven;
     long triggers;
     long coincident;
     double coincidentRateHz;
@@ -89,9 +92,16 @@ final class RecentSummaries {
       }
     }
     for (Summary summary : newestOfEach.values()) {
+      boolean unproven = summary.getTelescopes().stream().anyMatch(t -> !t.getUnproven().isEmpty());
       for (TelescopeSummary telescope : summary.getTelescopes()) {
-        shares.computeIfAbsent(telescope.getTelescopeId(), id -> new Share()).coincidentRateHz +=
+        Share share = shares.computeIfAbsent(telescope.getTelescopeId(), id -> new Share());
+        share.coincidentRateHz +=
             telescope.getCoincident() * 1000.0 / Math.max(1, summary.getPeriodMs());
+        // The other slice partitions do not weigh proof.
+        if (summary.getSlicePartition() == 0) {
+          share.finding = TimingFinding.of(telescope);
+          share.subarrayUnproven = unproven;
+        }
       }
     }
     return shares;

@@ -48,6 +48,7 @@ record Snapshot(
    *
    * @param coincidentRateHz its triggers per second that were in coincidences, just now
    * @param offsets its recent offsets in 21 bins from minus to plus {@code windowNs}
+   * @param unproven what is wrong with its timing, or null if the app has no doubt
    */
   record Board(
       int telescopeId,
@@ -69,7 +70,8 @@ record Snapshot(
       @Nullable Long lost,
       @Nullable Long heardAgoMs,
       @Nullable Integer windowNs,
-      long[] offsets) {}
+      long[] offsets,
+      @Nullable TimingFinding unproven) {}
 
   /** The whole array's rates, for each second since 1970, UTC, in {@code seconds}. */
   record Rates(

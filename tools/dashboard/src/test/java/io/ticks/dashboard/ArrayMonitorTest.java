@@ -59,6 +59,55 @@ class ArrayMonitorTest {
   }
 
   @Test
+  void anUnprovenBoardIsNamedWithItsOffsetAndRepairWhileItLasts() {
+    slicePartitions = 3;
+    thirdShare =
+        share -> {
+          share.setCoincident(60);
+          share.setUnproven("its stamps are late.");
+          share.setFoundOffsetNs(118_800);
+          share.setRepairDelayNs(118_850L);
+        };
+    Snapshot snapshot = run(2);
+    assertThat(snapshot.health().text())
+        .isEqualTo(
+            "Telescope 3 has unproven timing, so cameras keep all."
+                + " Telescope 3 stamps 118800 ns late; delay_ns 118850 would repair it.");
+    assertThat(snapshot.boards().get(2).advice()).isEqualTo("Its stamps are late.");
+    assertThat(snapshot.boards())
+        .extracting(Snapshot.Board::unproven)
+        .containsExactly(
+            null, null, new TimingFinding("Its stamps are late.", 118_800L, 118_850L, null), null);
+    thirdShare = share -> {};
+    assertThat(run(1).health().level()).isEqualTo(Level.OK);
+  }
+
+  @Test
+  void aBoardThatHasLeftStillShowsItsOffset() {
+    thirdShare =
+        share -> {
+          share.setLeftSubarray(true);
+          share.setUnproven("its stamps are early.");
+          share.setFoundOffsetSeconds(-37);
+          share.setFoundOffsetNs(5);
+        };
+    assertThat(run(2).health().text())
+        .isEqualTo("Telescope 3 has left its subarray. Telescope 3 stamps 36999999995 ns early.");
+  }
+
+  @Test
+  void aPointingThatFitsIsNamed() {
+    thirdShare =
+        share -> {
+          share.setUnproven("showers do not fit.");
+          share.setFittedAltitudeMicrodegrees(45_020_000);
+          share.setFittedAzimuthMicrodegrees(89_970_000);
+        };
+    assertThat(run(2).health().text())
+        .endsWith("The showers of subarray 1 fit the pointing 45.0,90.0.");
+  }
+
+  @Test
   void aSmallShareOfTrueCoincidencesIsNoFault() {
     thirdShare = share -> share.setCoincident(200);
     assertThat(run(11).health().level()).isEqualTo(Level.OK);
@@ -136,11 +185,20 @@ class ArrayMonitorTest {
                 1000L,
                 2_500_000L,
                 List.of(0L, 0L, 1000L),
-                shares,
+                slice == 0 ? shares : shares.stream().map(ArrayMonitorTest::countsOf).toList(),
                 0L));
       }
     }
     return watch.snapshot(millis + SKEW_MILLIS);
+  }
+
+  private static TelescopeSummary countsOf(TelescopeSummary share) {
+    return new TelescopeSummary(
+        share.getTelescopeId(),
+        share.getTriggers(),
+        share.getCoincident(),
+        share.getLeftSubarray(),
+        share.getOffsets());
   }
 
   private Status status(int id) {

@@ -7,6 +7,7 @@ import io.ticks.client.TopicReader;
 import io.ticks.schemas.Coincidence;
 import io.ticks.schemas.Incident;
 import io.ticks.schemas.Trigger;
+import io.ticks.schemas.Verdict;
 import io.ticks.stack.LocalStack;
 import java.io.IOException;
 import java.time.Duration;
@@ -15,6 +16,7 @@ import java.util.List;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.apache.avro.generic.IndexedRecord;
+import org.apache.avro.specific.SpecificRecord;
 
 /** Runs boards against a local stack, and checks that Kafka then holds just what it should. */
 public final class Demo implements AutoCloseable {
@@ -29,7 +31,9 @@ public final class Demo implements AutoCloseable {
   private final TopicReader reader;
   private final RecordDigest found = new RecordDigest();
   private final List<Coincidence> fresh = new ArrayList<>();
+  private final List<Verdict> verdicts = new ArrayList<>();
   private long lost;
+  private long uncompared;
 
   /** Starts to read the stack's topics. Start the boards after this. */
   public Demo(LocalStack stack, Consumer<String> messages) {
@@ -39,6 +43,7 @@ public final class Demo implements AutoCloseable {
             stack.cluster().topics(),
             RecordKind.TRIGGERS,
             RecordKind.COINCIDENCES,
+            RecordKind.VERDICTS,
             RecordKind.INCIDENTS);
     reader = TopicReader.open(stack.cluster(), types, false, messages);
   }
@@ -53,38 +58,56 @@ public final class Demo implements AutoCloseable {
       DemoBoards boards, BooleanSupplier stopping, Consumer<List<Coincidence>> view)
       throws IOException, InterruptedException, InvalidFileException {
     while (!boards.finished() && !stopping.getAsBoolean()) {
-      advance(view);
+      advance(boards, view);
     }
     RecordDigest expected = boards.finish();
     long newsNanos = System.nanoTime();
     while (true) {
-      if (advance(view)) {
+      if (advance(boards, view)) {
         newsNanos = System.nanoTime();
       }
-      DemoResult outcome = new DemoResult(expected, found, lost);
-      if (System.nanoTime() - newsNanos
-          > (outcome.agrees() ? QUIET_IF_AGREED : QUIET_IF_NOT).toNanos()) {
+      DemoResult outcome = new DemoResult(expected, found, lost, uncompared, boards.cameras());
+      boolean complete = outcome.agrees() && !boards.awaitsVerdicts();
+      if (System.nanoTime() - newsNanos > (complete ? QUIET_IF_AGREED : QUIET_IF_NOT).toNanos()) {
         return outcome;
       }
     }
   }
 
-  /** Takes in the next records, and says whether a trigger or coincidence was among them. */
-  private boolean advance(Consumer<List<Coincidence>> view) throws InterruptedException {
-    long before = found.triggers() + found.coincidences();
-    reader.poll(POLL).forEach(record -> Batches.singles(record).forEach(this::take));
+  /**
+   * Takes in the next records, and says whether a trigger, coincidence or verdict was among them.
+   */
+  private boolean advance(DemoBoards boards, Consumer<List<Coincidence>> view)
+      throws InterruptedException {
+    long before = found.triggers();
+    long untilNanos = boards.comparedUntilNanos();
+    for (SpecificRecord record : reader.poll(POLL)) {
+      Batches.singles(record).forEach(single -> take(single, untilNanos));
+    }
+    boolean news = found.triggers() > before || !fresh.isEmpty() || !verdicts.isEmpty();
     view.accept(List.copyOf(fresh));
     fresh.clear();
+    if (!verdicts.isEmpty()) {
+      boards.apply(verdicts);
+      verdicts.clear();
+    }
     stack.requireRunning();
-    return found.triggers() + found.coincidences() > before;
+    return news;
   }
 
-  private void take(IndexedRecord record) {
+  private void take(IndexedRecord record, long comparedUntilNanos) {
     if (record instanceof Trigger trigger) {
       found.add(trigger);
     } else if (record instanceof Coincidence coincidence) {
-      found.add(coincidence);
+      if (coincidence.getTaiSeconds() * 1_000_000_000 + coincidence.getNanoseconds()
+          < comparedUntilNanos) {
+        found.add(coincidence);
+      } else {
+        uncompared++;
+      }
       fresh.add(coincidence);
+    } else if (record instanceof Verdict verdict) {
+      verdicts.add(verdict);
     } else if (record instanceof Incident incident) {
       lost +=
           switch (incident.getKind().toString()) {

@@ -3,6 +3,7 @@ package io.ticks.demo;
 import io.ticks.array.InvalidFileException;
 import io.ticks.array.Telescope;
 import io.ticks.array.TelescopeArray;
+import io.ticks.schemas.Verdict;
 import io.ticks.stack.Ports;
 import java.io.Closeable;
 import java.io.IOException;
@@ -29,6 +30,24 @@ public interface DemoBoards extends Closeable {
 
   /** Ends the triggers, if they have not ended, and says what was sent. */
   RecordDigest finish() throws IOException, InvalidFileException, InterruptedException;
+
+  /** Coincidences from this time on cannot be foretold, because a clock has stepped. */
+  default long comparedUntilNanos() {
+    return Long.MAX_VALUE;
+  }
+
+  /** Gives verdicts to the boards' cameras, if they have any. */
+  default void apply(List<Verdict> verdicts) {}
+
+  /** Whether a camera still waits for the verdict on its last trigger. */
+  default boolean awaitsVerdicts() {
+    return false;
+  }
+
+  /** What the cameras have dropped, if it is known which triggers were showers. */
+  default Optional<CameraTally> cameras() {
+    return Optional.empty();
+  }
 
   /** Telescopes on a 100 m grid, with their boards on loopback. */
   static TelescopeArray grid(int count) {

@@ -1,15 +1,23 @@
 package io.ticks.demo;
 
+import io.ticks.array.Telescope;
 import io.ticks.array.TelescopeArray;
 import io.ticks.array.internal.ArrayTable;
 import io.ticks.engine.model.Rule;
+import io.ticks.schemas.Verdict;
 import io.ticks.simulator.Emulator;
 import io.ticks.simulator.RealTimeSender;
+import io.ticks.simulator.Simulation;
+import io.ticks.simulator.Truth;
+import io.ticks.simulator.model.ClockStep;
 import io.ticks.simulator.model.Scenario;
+import io.ticks.simulator.model.SentTrigger;
+import io.ticks.simulator.model.TrueCoincidence;
 import io.ticks.simulator.model.TruthRule;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -17,10 +25,16 @@ import org.jspecify.annotations.Nullable;
 
 /** Emulated boards under simulated showers, whose truth owes nothing to the engine. */
 public final class SimulatedBoards implements DemoBoards {
+  /** More than a window and a front's way across an array. */
+  private static final long STEP_REACH_NANOS = 2 * Rule.MAX_WINDOW_NANOS;
+
   private final Scenario scenario;
   private final Rule rule;
   private final Consumer<String> messages;
   private final RecordDigest sent = new RecordDigest();
+  private final SimulatedCameras cameras = new SimulatedCameras();
+  private long comparedUntilNanos = Long.MAX_VALUE;
+  private @Nullable Truth truth;
   private @Nullable Emulator emulator;
   private @Nullable RealTimeSender sender;
 
@@ -42,23 +56,64 @@ public final class SimulatedBoards implements DemoBoards {
     }
     Emulator boards = Emulator.onLoopback(scenario.onHostClock(), messages);
     emulator = boards;
-    boards
-        .simulation()
-        .onTrigger(
-            t -> sent.trigger(t.telescopeId(), t.taiNanos(), t.readoutCounter(), t.busyCounter()));
-    boards
-        .simulation()
-        .track(
+    Simulation simulation = boards.simulation();
+    ClockStep step = scenario.clockStep;
+    if (step != null) {
+      comparedUntilNanos =
+          simulation.startNanos()
+              + step.after().toNanos()
+              + Math.min(0, step.nanos())
+              - STEP_REACH_NANOS
+              - array().telescopes().stream().mapToLong(Telescope::delayNanos).reduce(0, Math::max);
+    }
+    simulation.onTrigger(this::stamped);
+    truth =
+        simulation.track(
             new TruthRule(
                 rule.windowNanos(),
                 rule.minTelescopes(),
                 rule.minPerType(),
                 rule.excludedClasses()),
-            c -> sent.coincidence(c.subarray(), c.taiNanos(), c.telescopeIds()));
+            this::coincided);
     sender = boards.start();
     return Optional.of(
         Files.writeString(
             directory.resolve("demo-array.csv"), ArrayTable.formatAll(boards.array())));
+  }
+
+  private void stamped(SentTrigger trigger) {
+    sent.trigger(
+        trigger.telescopeId(), trigger.taiNanos(), trigger.readoutCounter(), trigger.busyCounter());
+    cameras.hold(trigger);
+  }
+
+  private void coincided(TrueCoincidence coincidence) {
+    if (coincidence.taiNanos() < comparedUntilNanos) {
+      sent.coincidence(coincidence.subarray(), coincidence.taiNanos(), coincidence.telescopeIds());
+    }
+    cameras.coincided(coincidence);
+  }
+
+  @Override
+  public long comparedUntilNanos() {
+    return comparedUntilNanos;
+  }
+
+  @Override
+  public void apply(List<Verdict> verdicts) {
+    // The truth reports in batches; asking for its count makes it report all that it knows.
+    Objects.requireNonNull(sender).apply(unused -> Objects.requireNonNull(truth).coincidences());
+    verdicts.forEach(cameras::apply);
+  }
+
+  @Override
+  public boolean awaitsVerdicts() {
+    return cameras.isWaiting();
+  }
+
+  @Override
+  public Optional<CameraTally> cameras() {
+    return Optional.of(cameras.tally());
   }
 
   @Override

@@ -3,6 +3,7 @@ package io.ticks.demo;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
+import java.util.Optional;
 import org.junit.jupiter.api.Test;
 
 class DemoResultTest {
@@ -15,7 +16,7 @@ class DemoResultTest {
     expected.trigger(2, 12, 1, 0);
     found.trigger(2, 12, 1, 0);
     found.trigger(1, 10, 1, 0);
-    assertThat(new DemoResult(expected, found, 0).agrees()).isTrue();
+    assertThat(result().agrees()).isTrue();
   }
 
   @Test
@@ -24,20 +25,24 @@ class DemoResultTest {
     expected.trigger(2, 11, 1, 0);
     found.trigger(1, 11, 1, 0);
     found.trigger(2, 10, 1, 0);
-    assertThat(new DemoResult(expected, found, 0).agrees()).isFalse();
+    assertThat(result().agrees()).isFalse();
   }
 
   @Test
   void aCoincidenceWithAnotherMemberDisagrees() {
     expected.coincidence(1, 10, List.of(1, 2));
     found.coincidence(1, 10, List.of(1, 3));
-    assertThat(new DemoResult(expected, found, 0).agrees()).isFalse();
+    assertThat(result().agrees()).isFalse();
   }
 
   @Test
   void aCoincidenceOneNanosecondOffDisagrees() {
     expected.coincidence(1, 10, List.of(1, 2));
     found.coincidence(1, 11, List.of(1, 2));
-    assertThat(new DemoResult(expected, found, 0).agrees()).isFalse();
+    assertThat(result().agrees()).isFalse();
+  }
+
+  private DemoResult result() {
+    return new DemoResult(expected, found, 0, 0, Optional.empty());
   }
 }

@@ -3,6 +3,7 @@ package io.ticks.simulator;
 import io.ticks.array.Direction;
 import io.ticks.array.Telescope;
 import io.ticks.protocol.LeapSeconds;
+import io.ticks.simulator.model.ClockStep;
 import io.ticks.simulator.model.DatagramSink;
 import io.ticks.simulator.model.Scenario;
 import io.ticks.simulator.model.SentTrigger;
@@ -34,6 +35,7 @@ public final class Simulation {
   // A trigger reaches its board at most this long before, or after, its event.
   private final long earliestNanos;
   private final long latestNanos;
+  private @Nullable ClockStep comingStep;
   private long skyEndNanos;
   private long nowNanos;
 
@@ -44,6 +46,7 @@ public final class Simulation {
     startNanos =
         onHostClock ? LeapSeconds.system().taiNanos(Instant.now()) : scenario.startTaiNanos;
     nowNanos = startNanos;
+    comingStep = scenario.clockStep;
     Camera[] cameras = new Camera[telescopes.size()];
     boards = new SimulatedBoard[cameras.length];
     dueNanos = new long[cameras.length];
@@ -158,7 +161,13 @@ public final class Simulation {
   /** Sends every datagram that is due up to and at this true time. */
   public void advanceTo(long taiNanos) {
     while (nowNanos < taiNanos) {
-      step(Math.min(taiNanos, nowNanos + STEP_NANOS));
+      long clockStepNanos =
+          comingStep == null ? Long.MAX_VALUE : startNanos + comingStep.after().toNanos();
+      step(Math.min(Math.min(taiNanos, clockStepNanos), nowNanos + STEP_NANOS));
+      if (comingStep != null && nowNanos == clockStepNanos) {
+        board(comingStep.telescopeId()).shiftClock(comingStep.nanos());
+        comingStep = null;
+      }
     }
   }
 

@@ -5,6 +5,7 @@ import io.ticks.array.TelescopeArray;
 import io.ticks.array.internal.ArrayTable;
 import io.ticks.cli.internal.StopSignal;
 import io.ticks.cli.internal.option.ArrayOption;
+import io.ticks.cli.internal.option.ClockStepOption;
 import io.ticks.cli.internal.option.Rate;
 import io.ticks.control.Addresses;
 import io.ticks.engine.model.Rule;
@@ -73,6 +74,8 @@ public final class SimulateCommand implements Callable<Integer> {
       description = "The window for counting true coincidences. Default: 100ns.")
   private Duration window = Duration.ofNanos(Rule.DEFAULT.windowNanos());
 
+  @Mixin private ClockStepOption clockStep;
+
   @Option(
       names = "--power-up",
       description = "Start as after power-up, and send nothing until 'ticks board start'.")
@@ -140,6 +143,7 @@ public final class SimulateCommand implements Callable<Integer> {
       if (duration != null) {
         scenario.duration(duration);
       }
+      clockStep.applyTo(scenario);
       return pointing == null ? scenario : scenario.pointing(pointing);
     } catch (IllegalArgumentException e) {
       throw new InputException(e);

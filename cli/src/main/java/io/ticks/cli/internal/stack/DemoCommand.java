@@ -5,6 +5,7 @@ import io.ticks.array.TelescopeArray;
 import io.ticks.cli.internal.Messages;
 import io.ticks.cli.internal.StopSignal;
 import io.ticks.cli.internal.option.ArrayOption;
+import io.ticks.cli.internal.option.ClockStepOption;
 import io.ticks.cli.internal.option.FormatOption;
 import io.ticks.cli.internal.option.Rate;
 import io.ticks.cli.internal.print.Format;
@@ -38,10 +39,12 @@ import picocli.CommandLine.Spec;
     description = {
       "Run the local stack with simulated or replayed boards, and check the result.",
       "It shows coincidences as they come, and ends by itself or on Ctrl-C with a summary. It fails"
-          + " unless Kafka holds exactly the triggers sent and the coincidences expected."
+          + " unless Kafka holds exactly the triggers sent and the coincidences expected, and"
+          + " its verdicts drop no trigger of a simulated shower."
     },
     footer = {
       "%nExamples: ticks demo --duration 10s",
+      "          ticks demo --clock-step 3=118.8us",
       "          ticks demo --replay run.pcap --array array.csv"
     })
 public final class DemoCommand implements Callable<Integer> {
@@ -80,6 +83,7 @@ public final class DemoCommand implements Callable<Integer> {
   @Option(names = "--seed", paramLabel = "N", description = "The simulation's seed. Default: 1.")
   private long seed = 1;
 
+  @Mixin private ClockStepOption clockStep;
   @Mixin private FormatOption format;
   @Mixin private StackOptions options;
   @Spec private CommandSpec spec;
@@ -95,11 +99,11 @@ public final class DemoCommand implements Callable<Integer> {
       // A summary among CSV or JSON lines would spoil them.
       DemoPrinter.summarize(
           outcome, format.format() == Format.TABLE ? spec.commandLine().getOut() : err);
-      if (outcome.agrees()) {
+      if (outcome.passed()) {
         stack.succeeded();
       }
     }
-    return outcome.agrees() ? 0 : 1;
+    return outcome.passed() ? 0 : 1;
   }
 
   private DemoResult run(DemoBoards boards, LocalStack stack, StopSignal stop)
@@ -131,6 +135,9 @@ public final class DemoCommand implements Callable<Integer> {
     if (telescopes != null && (capture != null || arrayOption.file().isPresent())) {
       throw new InputException("--telescopes cannot go with --array or --replay; leave one out.");
     }
+    if (capture != null && clockStep.isGiven()) {
+      throw new InputException("--clock-step needs simulated boards; leave out it or --replay.");
+    }
     if (capture != null) {
       return new ReplayedBoards(
           capture,
@@ -148,7 +155,8 @@ public final class DemoCommand implements Callable<Integer> {
               .seed(seed)
               .rateHz(rate.hertz())
               .duration(Objects.requireNonNullElse(duration, DEFAULT_DURATION));
-      return new SimulatedBoards(scenario, options.app().rule(array), Messages.of(spec));
+      return new SimulatedBoards(
+          clockStep.applyTo(scenario), options.app().rule(array), Messages.of(spec));
     } catch (IllegalArgumentException e) {
       throw new InputException(e);
     }

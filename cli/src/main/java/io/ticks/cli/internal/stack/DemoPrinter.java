@@ -1,6 +1,7 @@
 package io.ticks.cli.internal.stack;
 
 import io.ticks.cli.internal.print.RecordPrinter;
+import io.ticks.demo.CameraTally;
 import io.ticks.demo.DemoResult;
 import io.ticks.demo.RecordDigest;
 import io.ticks.schemas.Coincidence;
@@ -43,12 +44,40 @@ final class DemoPrinter {
     line(out, "triggers lost", result.lost());
     line(out, "coincidences expected", expected.coincidences());
     line(out, "coincidences found", found.coincidences());
-    if (result.agrees()) {
+    if (result.uncompared() > 0) {
+      line(out, "more after the step", result.uncompared());
+    }
+    if (result.agrees() && result.uncompared() > 0) {
+      out.println("OK: every trigger matches, and every coincidence up to the clock's step.");
+    } else if (result.agrees()) {
       out.println("OK: every trigger and coincidence matches, to the nanosecond.");
     } else if (expected.sameTriggers(found)) {
       out.println("MISMATCH: the coincidences found are not those expected.");
     } else {
       out.println("MISMATCH: the triggers published are not those sent.");
+    }
+    result.cameras().ifPresent(cameras -> summarize(cameras, out));
+  }
+
+  private static void summarize(CameraTally cameras, PrintWriter out) {
+    out.println();
+    line(out, "shower triggers", cameras.showers());
+    line(out, "  dropped", cameras.showersDropped());
+    line(out, "lone triggers", cameras.lone());
+    out.println(
+        String.format(
+            Locale.ROOT,
+            "%-22s %10d (%.1f%%)",
+            "  dropped:",
+            cameras.loneDropped(),
+            100.0 * cameras.loneDropped() / Math.max(1, cameras.lone())));
+    line(out, "kept with no verdict", cameras.unjudged());
+    if (cameras.passed()) {
+      out.println("OK: cameras that obey the verdicts lose no shower.");
+    } else if (cameras.showersDropped() > 0) {
+      out.println("SHOWERS LOST: the verdicts told cameras to drop triggers of true showers.");
+    } else {
+      out.println("NO VERDICTS: none came for any trigger.");
     }
   }
 

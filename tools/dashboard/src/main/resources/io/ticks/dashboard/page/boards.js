@@ -18,7 +18,6 @@ function row(board, withSubarray, withAdvice) {
     board.type,
     withSubarray ? `subarray ${board.subarray}` : "",
   ];
-  const time = board.time_valid ? "valid" : "NOT VALID";
   const neverHeard = board.state === null ? UNKNOWN : "never";
   return html(
     "tr",
@@ -36,7 +35,7 @@ function row(board, withSubarray, withAdvice) {
       html("b", {}, board.label),
       html("small", {}, withAdvice ? board.advice : ""),
     ),
-    cell("Time", "", board.time_valid === null ? UNKNOWN : time),
+    cell("Time", "", time(board)),
     cell("Trigger rate", "number", rate(board.trigger_rate_hz)),
     cell("Busy", "number", percent(board.busy_fraction)),
     cell(
@@ -57,6 +56,15 @@ function row(board, withSubarray, withAdvice) {
     ),
     cell("Offset from the others, across the window", "offsets", offsets(board)),
   );
+}
+
+/** @param {Board} board */
+function time({ time_valid: valid, unproven }) {
+  if (!valid) {
+    return valid === null ? UNKNOWN : "NOT VALID";
+  }
+  const offset = unproven?.found_offset_ns;
+  return offset ? `${span(Math.abs(offset))} ${offset > 0 ? "late" : "early"}` : "valid";
 }
 
 /** @param {string} label @param {string} kind @param {(Node | string)[]} content */

@@ -22,7 +22,7 @@ export function rate(hertz) {
 
 /** @param {number} nanoseconds */
 export function span(nanoseconds) {
-  return scaled(nanoseconds, ["ns", "µs", "ms"]);
+  return scaled(nanoseconds, ["ns", "µs", "ms", "s"]);
 }
 
 /** @param {number} metres */

@@ -44,6 +44,14 @@ interface Board {
   heard_ago_ms: number | null;
   window_ns: number | null;
   offsets: number[];
+  unproven: TimingFinding | null;
+}
+
+interface TimingFinding {
+  message: string;
+  found_offset_ns: number | null;
+  repair_delay_ns: number | null;
+  fitted_pointing: string | null;
 }
 
 interface Rates {

@@ -7,6 +7,7 @@ import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What to simulate. The same scenario always gives the same triggers. The defaults are those of a
@@ -21,6 +22,7 @@ public final class Scenario {
 
   public final List<Telescope> telescopes;
   public final Map<Integer, Direction> pointings = new HashMap<>();
+  public @Nullable ClockStep clockStep;
   public long seed = 1;
   public double rateHz = 1000;
   public double showerShare = 0.8;
@@ -122,6 +124,20 @@ public final class Scenario {
         !value.isNegative() && value.compareTo(MAX_DURATION) <= 0,
         "the duration must be between 0s and 100 days");
     durationNanos = value.toNanos();
+    return this;
+  }
+
+  /** Give the duration first. */
+  public Scenario clockStep(ClockStep step) {
+    require(
+        telescopes.stream().anyMatch(telescope -> telescope.id() == step.telescopeId()),
+        "the array has no telescope " + step.telescopeId() + " whose clock could step");
+    require(
+        step.after().toNanos() < durationNanos,
+        "the run would end before the clock steps; make it longer, or the step earlier");
+    require(
+        Math.abs(step.nanos()) <= MAX_DURATION.toNanos(), "a clock can step by at most 100 days");
+    clockStep = step;
     return this;
   }
 

@@ -1,5 +1,7 @@
 package io.ticks.simulator.model;
 
+import io.ticks.protocol.TriggerClass;
+
 /**
  * A trigger that a board stamped and put in a bunch.
  *
@@ -15,4 +17,11 @@ public record SentTrigger(
     long readoutCounter,
     long busyCounter,
     int ppsCounter,
-    int spi) {}
+    int spi) {
+  private static final int MONO_BIT = 1;
+
+  /** Whether the camera's word says that no shower caused it. It may still coincide by chance. */
+  public boolean isNoise() {
+    return spi != TriggerClass.SPI_TIMEOUT && (spi & MONO_BIT) != 0;
+  }
+}
