@@ -2,15 +2,22 @@ package io.ticks.system;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.ticks.stack.Ports;
 import io.ticks.system.harness.Checkout;
 import io.ticks.system.harness.Distribution;
+import io.ticks.system.harness.Eventually;
 import io.ticks.system.harness.Script;
 import io.ticks.system.harness.SwatRun;
 import java.io.IOException;
+import java.io.InputStream;
+import java.net.URI;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -68,6 +75,53 @@ class DemoIT {
       assertThat(demo.awaitExit()).as(demo.err()).isZero();
       assertThat(demo.out()).containsPattern("found: +[1-9]\\d*\nOK");
       assertThat(demo.err()).doesNotContain("WARNING", "Exception", "\tat ");
+    }
+  }
+
+  @Test
+  void aClockStepIsNamedWithItsRepairAndLosesNoShower() throws Exception {
+    int metricsPort = Ports.free();
+    try (Script demo =
+        ticks.start(
+            "demo",
+            "--free-ports",
+            "--duration",
+            "1h",
+            "--slice-partitions",
+            "3",
+            "--metrics-port",
+            metricsPort,
+            "--clock-step",
+            "3=118.8us@3s")) {
+      demo.awaitOut("ns ");
+      Matcher page = Pattern.compile("Dashboard +(\\S+)").matcher(demo.err());
+      assertThat(page.find()).as(demo.err()).isTrue();
+      // The simulated jitter is 8 ns.
+      String step = "118(79\\d|80\\d)";
+      Eventually.await("the page to name the board")
+          .untilAsserted(
+              () ->
+                  assertThat(get(page.group(1) + "api/state"))
+                      .containsPattern("MST-3 stamps " + step + " ns late; delay_ns " + step)
+                      .containsPattern("\"repair_delay_ns\":" + step));
+      assertThat(get("http://127.0.0.1:" + metricsPort + "/metrics"))
+          .containsPattern("ticks_telescope_unproven\\{.*telescope=\"3\"} 1")
+          .containsPattern("ticks_telescope_unproven\\{.*telescope=\"1\"} 0")
+          .containsPattern("ticks_telescope_found_offset_ns\\{.*telescope=\"3\"} " + step)
+          .containsPattern("ticks_telescope_repair_delay_ns\\{.*telescope=\"3\"} " + step);
+      demo.handle().destroy();
+
+      assertThat(demo.awaitExit()).as(demo.out() + demo.err()).isZero();
+      assertThat(demo.out())
+          .containsPattern("shower triggers: +[1-9]\\d+\n +dropped: +0\n")
+          .containsPattern("lone triggers: +\\d+\n +dropped: +[1-9]\\d{2,} ")
+          .containsPattern("no verdict: +0\nOK");
+    }
+  }
+
+  private static String get(String url) throws IOException {
+    try (InputStream body = URI.create(url).toURL().openStream()) {
+      return new String(body.readAllBytes(), StandardCharsets.UTF_8);
     }
   }
 
