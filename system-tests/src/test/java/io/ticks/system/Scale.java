@@ -7,7 +7,7 @@ import java.time.Duration;
  * makes them a minute at 123 kHz. They use a record per trigger unless {@code -Dticks.batches}.
  */
 final class Scale {
-  private static final boolean FULL = Boolean.getBoolean("ticks.full");
+  static final boolean FULL = Boolean.getBoolean("ticks.full");
 
   static final int BOARDS = 8;
   static final double BOARD_RATE_HZ = (FULL ? 123_000.0 : 16_000.0) / BOARDS;

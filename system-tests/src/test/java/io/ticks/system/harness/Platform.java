@@ -1,4 +1,6 @@
 package io.ticks.system.harness;
+import java.util.List;
+import java.util.HashMap;
 
 import io.ticks.client.Cluster;
 import io.ticks.stack.ConnectRest;
@@ -48,7 +50,16 @@ public final class Platform {
     return Map.of(Cluster.BOOTSTRAP_SERVERS, bootstrapServers, Cluster.REGISTRY_URL, registryUrl);
   }
 
-  public String registryUrl() {
+  /** Worker settings that undo the local worker's tuning, for so many brokers. */
+public static Map<String, String> connectDefaults(int brokers) {
+Map<String, String> settings = new HashMap<>(Map.of("offset.flush.interval.ms", "60000", "scheduled.rebalance.max.delay.ms", "300000", "offset.storage.partitions", "25", "status.storage.partitions", "5", "topic.tracking.enable", "true"));
+for (String store : List.of("config", "offset", "status")) {
+settings.put(store + ".storage.replication.factor", String.valueOf(brokers));
+}
+return settings;
+}
+
+public String registryUrl() {
     return registry.url();
   }
 

@@ -1,0 +1,51 @@
+package io.ticks.system;
+
+import static io.ticks.system.harness.Eventually.await;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.ticks.stack.ConnectRest;
+import io.ticks.stack.PartProcess;
+import io.ticks.stack.Ports;
+import io.ticks.system.harness.BrokerCluster;
+import io.ticks.system.harness.Eventually;
+import io.ticks.system.harness.Platform;
+import io.ticks.system.harness.Recorder;
+import io.ticks.system.harness.Site;
+import io.ticks.system.harness.Traffic;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+
+/** A replicated cluster, and a worker on Connect's default settings. See {@link Scale}. */
+class ThreeBrokersIT {
+  @Test
+  void killingEachBrokerInTurnLosesNoTriggerAndRepeatsNoCoincidence() throws Exception {
+    try (BrokerCluster brokers = new BrokerCluster(Scale.FULL ? Map.of() : BrokerCluster.PROMPT_FAILOVER);
+        Site site = new Site(Site.boards(Scale.BOARDS), brokers.properties(Platform.shared().registryUrl()))) {
+      brokers.awaitInSync();
+      int restPort = Ports.free();
+      PartProcess process = site.startWorkerProcess(restPort, BrokerCluster.workerSettings());
+      ConnectRest worker = process.awaitWorker(restPort);
+      // Before the app, as in the documented install, so that Connect creates the topics.
+      site.deploy(worker);
+      Traffic traffic = site.send(Scale.BOARD_RATE_HZ);
+      await("the trigger topic").until(() -> brokers.topics().stream().anyMatch(topic -> topic.name().equals(site.cluster().topics().triggerBatches())));
+      site.startApp();
+      Recorder recorder = site.record();
+      Eventually.isLive(traffic, recorder);
+      assertThat(brokers.topics()).allSatisfy(topic -> assertThat(topic.partitions().get(0).replicas()).as(topic.name()).hasSize(3));
+
+      for (int id : BrokerCluster.IDS) {
+        brokers.awaitInSync();
+        brokers.kill(id);
+        long killedNanos = traffic.nowNanos();
+        await("triggers without broker " + id).until(() -> recorder.newestStampNanos() > killedNanos);
+        if (id < BrokerCluster.IDS.size()) {
+          brokers.start(id);
+        }
+      }
+      Eventually.isLive(traffic, recorder);
+
+      Eventually.losesNothingButMayRepeat(traffic, recorder);
+    }
+  }
+}
