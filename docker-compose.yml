@@ -79,10 +79,6 @@ services:
       CONNECT_VALUE_CONVERTER: io.confluent.connect.avro.AvroConverter
       CONNECT_VALUE_CONVERTER_SCHEMA_REGISTRY_URL: http://registry:8081
       CONNECT_OFFSET_FLUSH_INTERVAL_MS: 1000
-      # So that the worker keeps receiving while the broker is away.
-      CONNECT_HEARTBEAT_INTERVAL_MS: 600000
-      CONNECT_SESSION_TIMEOUT_MS: 1200000
-      CONNECT_REBALANCE_TIMEOUT_MS: 1200000
       CONNECT_PLUGIN_PATH: /usr/share/java,/usr/share/confluent-hub-components
       CONNECT_REST_EXTENSION_CLASSES: io.ticks.connector.TicksMetricsExtension
       CONNECT_TICKS_METRICS_BIND: 0.0.0.0

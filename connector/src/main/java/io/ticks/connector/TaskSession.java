@@ -5,7 +5,7 @@ import io.ticks.connector.internal.records.SourceRecords;
 import io.ticks.connector.internal.udp.BoardAddress;
 import io.ticks.connector.internal.udp.DatagramBuffer;
 import io.ticks.connector.internal.udp.HostClock;
-import io.ticks.connector.internal.udp.LastTailer;
+import io.ticks.connector.internal.udp.OpenSockets;
 import io.ticks.connector.internal.udp.Refusals;
 import io.ticks.connector.internal.udp.UdpReceiver;
 import io.ticks.intake.Intake;
@@ -20,18 +20,25 @@ import java.nio.ByteBuffer;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
 import org.apache.kafka.connect.source.SourceRecord;
 import org.jspecify.annotations.Nullable;
 
-/** One run of a task: it leads datagrams from the receiver through the intake to source records. */
-final class TaskSession implements DatagramBuffer.Reader, IntakeListener, AutoCloseable {
+/**
+ * What one task receives, on its way from the sockets through the intake to source records. It may
+ * outlive that task, and a later one then publishes the rest.
+ */
+final class TaskSession implements DatagramBuffer.Reader, IntakeListener {
 
   private static final long POLL_WAIT_MILLIS = 100;
 
   /** A poll that works off a backlog ends at the first tick past this load. */
   private static final int POLL_LOAD = 4096;
 
-  private final String name;
+  private final TicksSourceConfig config;
+  private final long number;
+  private final ArrivalTime start = new ArrivalTime(HostClock.millis());
   private final List<BoardAddress> boards;
   private final Refusals refusals = new Refusals();
   private final DatagramBuffer buffer;
@@ -41,45 +48,29 @@ final class TaskSession implements DatagramBuffer.Reader, IntakeListener, AutoCl
   private final TicksSourceMetrics metrics;
   private final Map<Integer, String> addresses = new HashMap<>();
   private final int[] lastSourcePorts;
-  private final LastTailer[] lastTailers;
+  private ArrivalTime lastTick = start;
+  private boolean resumed;
+  private boolean finished;
   private long arrivalMillis;
 
-  /** Binds the ports. {@code stored} has the offsets that earlier sessions left, by telescope. */
-  TaskSession(TicksSourceConfig config, Map<Integer, Map<String, ?>> stored) {
-    name = config.connectorName();
+  /** Starts to receive, under a number above {@code lastNumber}. */
+  TaskSession(TicksSourceConfig config, long lastNumber, OpenSockets open) {
+    this.config = config;
+    String name = config.connectorName();
     boards = config.boards();
     boards.forEach(board -> addresses.put(board.telescopeId(), board.address().getHostAddress()));
-    lastTailers = boards.stream().map(board -> new LastTailer()).toArray(LastTailer[]::new);
+
     lastSourcePorts = new int[boards.size()];
     List<Integer> ids = boards.stream().map(BoardAddress::telescopeId).toList();
-    long nowMillis = HostClock.millis();
-    long session =
-        stored.values().stream()
-            .mapToLong(offset -> SourceOffsets.session(offset) + 1)
-            .reduce(nowMillis, Math::max);
+    number = Math.max(start.millis(), lastNumber + 1);
     intake =
         new Intake(
             ids,
-            session,
+            number,
             config.getInt(TicksSourceConfig.REORDER_WINDOW_MS),
             config.getBoolean(TicksSourceConfig.TRIGGER_TYPES),
             this);
     records = new SourceRecords(config.topics(), config.getBoolean(TicksSourceConfig.BATCHES));
-    for (int board = 0; board < ids.size(); board++) {
-      int id = ids.get(board);
-      Map<String, ?> offset = stored.getOrDefault(id, SourceOffsets.offset(session, null));
-      records.addBoard(id, offset);
-      BoardPosition position = SourceOffsets.position(offset);
-      if (position != null) {
-        Handover handover = Handover.find(name, id, offset);
-        intake.resume(
-            board, position, handover != null && handover.isRecent(), new ArrivalTime(nowMillis));
-        if (handover != null && handover.unpublished().length > 0) {
-          datagram(board, 0, nowMillis, handover.unpublished(), 0, handover.unpublished().length);
-        }
-      }
-    }
-
     buffer = new DatagramBuffer(boards.size(), config.getLong(TicksSourceConfig.BUFFER_BYTES));
     receiver =
         new UdpReceiver(
@@ -88,9 +79,31 @@ final class TaskSession implements DatagramBuffer.Reader, IntakeListener, AutoCl
             config.getInt(TicksSourceConfig.SOCKET_BUFFER_BYTES),
             boards,
             buffer,
-            refusals);
+            refusals,
+            open);
     metrics = new TicksSourceMetrics(name, ids, buffer::fillPercent);
-    ids.forEach(id -> Handover.forget(name, id));
+  }
+
+  /**
+   * Takes up the boards' accounts before the first poll. Later calls do nothing.
+   *
+   * @param offsets where earlier sessions ended, by telescope
+   * @param exact the telescopes of which nothing beyond that offset has been published
+   */
+  void resume(Map<Integer, Map<String, ?>> offsets, Set<Integer> exact) {
+    if (resumed) {
+      return;
+    }
+    resumed = true;
+    for (int board = 0; board < boards.size(); board++) {
+      int id = boards.get(board).telescopeId();
+      Map<String, ?> offset = offsets.getOrDefault(id, SourceOffsets.offset(number, null));
+      records.addBoard(id, offset);
+      BoardPosition position = SourceOffsets.position(offset);
+      if (position != null) {
+        intake.resume(board, position, exact.contains(id), start);
+      }
+    }
   }
 
   /** Whole ticks only, so that each poll ends with an offset that covers all its triggers. */
@@ -105,19 +118,31 @@ final class TaskSession implements DatagramBuffer.Reader, IntakeListener, AutoCl
     return records.take();
   }
 
+  /** Once it has stopped receiving: the next of its last records, or none when all are given. */
+  List<SourceRecord> pollRest() throws InterruptedException {
+    while (!finished && records.load() < POLL_LOAD) {
+      if (!buffer.readTick(this, 0)) {
+        intake.finish(lastTick);
+        finished = true;
+      }
+    }
+    return records.take();
+  }
+
   @Override
   public void datagram(
       int board, int sourcePort, long arrivalMillis, byte[] data, int offset, int length) {
     this.arrivalMillis = arrivalMillis;
     lastSourcePorts[board] = sourcePort;
-    lastTailers[board].keep(data, offset + length);
+
     intake.datagram(board, arrivalMillis, data, offset, length);
   }
 
   @Override
   public void tick(long nowMillis) {
     refusals.drain(nowMillis, records::rejected, records::incident);
-    intake.tick(new ArrivalTime(nowMillis));
+    lastTick = new ArrivalTime(nowMillis);
+    intake.tick(lastTick);
   }
 
   @Override
@@ -153,17 +178,28 @@ final class TaskSession implements DatagramBuffer.Reader, IntakeListener, AutoCl
         arrivalMillis);
   }
 
-  /** Connect takes no records from a task that is stopping, so the next session reports them. */
-  @Override
-  public void close() {
-    receiver.close();
+  /** The offsets that its records so far end with, by telescope. */
+  Map<Integer, Map<String, ?>> offsets() {
+    return boards.stream()
+        .map(BoardAddress::telescopeId)
+        .collect(Collectors.toMap(id -> id, records::offset));
+  }
+
+  long number() {
+    return number;
+  }
+
+  TicksSourceConfig config() {
+    return config;
+  }
+
+  DatagramBuffer buffer() {
+    return buffer;
+  }
+
+  /** Stops receiving, and leaves the sockets open. Later calls do nothing. */
+  void handOver(OpenSockets open) {
+    receiver.handOver(open);
     metrics.close();
-    buffer.skipAll((board, datagram) -> lastTailers[board].keep(datagram));
-    for (int board = 0; board < boards.size(); board++) {
-      int id = boards.get(board).telescopeId();
-      LastTailer last =
-          receiver.dropped(board).isKept() ? receiver.dropped(board) : lastTailers[board];
-      Handover.leave(name, id, records.offset(id), last);
-    }
   }
 }

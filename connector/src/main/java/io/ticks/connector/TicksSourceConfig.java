@@ -6,6 +6,7 @@ import io.ticks.connector.internal.udp.BoardAddress;
 import io.ticks.intake.Intake;
 import io.ticks.schemas.Topics;
 import java.net.InetAddress;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
@@ -25,6 +26,7 @@ final class TicksSourceConfig extends AbstractConfig {
   static final String BUFFER_BYTES = "buffer.bytes";
   static final String SOCKET_BUFFER_BYTES = "socket.receive.buffer.bytes";
   static final String REORDER_WINDOW_MS = "reorder.window.ms";
+  static final String RESTART_HOLD_MS = "restart.hold.ms";
 
   static final long MIN_BUFFER_BYTES = 64 << 10;
 
@@ -79,6 +81,13 @@ final class TicksSourceConfig extends AbstractConfig {
             Importance.MEDIUM,
             "The most heap that datagrams may take while Kafka is away or the connector is paused, shared among the tasks. A trigger takes about 14 bytes. Past it, datagrams are dropped and their triggers reported lost.")
         .define(
+            RESTART_HOLD_MS,
+            ConfigDef.Type.LONG,
+            600_000L,
+            Range.between(0, 86_400_000),
+            Importance.LOW,
+            "How long to go on receiving after Connect has stopped a task while Kafka is away, so that its next task loses nothing. After any other stop it is 5 s at most.")
+        .define(
             SOCKET_BUFFER_BYTES,
             ConfigDef.Type.INT,
             16 << 20,
@@ -119,6 +128,14 @@ final class TicksSourceConfig extends AbstractConfig {
 
   Topics topics() {
     return new Topics(getString(TOPIC_PREFIX));
+  }
+
+  Duration restartHold() {
+    return Duration.ofMillis(getLong(RESTART_HOLD_MS));
+  }
+
+  boolean mayHaveSeveralTasks() {
+    return !originalsStrings().getOrDefault("tasks.max", "1").strip().equals("1");
   }
 
   String connectorName() {

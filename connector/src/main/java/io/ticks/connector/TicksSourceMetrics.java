@@ -85,5 +85,7 @@ final class TicksSourceMetrics implements AutoCloseable {
   @Override
   public void close() {
     beans.forEach(Gauges::close);
+    // The next session takes the same names, which a second call must not remove.
+    beans.clear();
   }
 }

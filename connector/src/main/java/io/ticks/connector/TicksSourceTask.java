@@ -1,18 +1,20 @@
 package io.ticks.connector;
 
 import io.ticks.connector.internal.converter.TaskCancellation;
+import io.ticks.connector.internal.records.SentRecord;
 import io.ticks.connector.internal.records.SourceOffsets;
 import io.ticks.connector.internal.udp.BoardAddress;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.apache.kafka.clients.producer.RecordMetadata;
 import org.apache.kafka.connect.source.SourceRecord;
 import org.apache.kafka.connect.source.SourceTask;
 import org.jspecify.annotations.Nullable;
 
 /** Receives on some of the connector's ports. Connect makes it; there is no need to name it. */
 public final class TicksSourceTask extends SourceTask {
-  private @Nullable TaskSession session;
+  private @Nullable SessionQueue sessions;
 
   @Override
   public String version() {
@@ -23,6 +25,10 @@ public final class TicksSourceTask extends SourceTask {
   public void start(Map<String, String> settings) {
     TaskCancellation.watch(context.offsetStorageReader());
     TicksSourceConfig config = new TicksSourceConfig(settings);
+    sessions = WorkerSessions.OF_THIS_WORKER.start(config, storedOffsets(config));
+  }
+
+  private Map<Integer, Map<String, ?>> storedOffsets(TicksSourceConfig config) {
     List<Integer> ids = config.boards().stream().map(BoardAddress::telescopeId).toList();
     Map<Map<String, String>, Map<String, Object>> offsets =
         context.offsetStorageReader().offsets(ids.stream().map(SourceOffsets::partition).toList());
@@ -33,21 +39,30 @@ public final class TicksSourceTask extends SourceTask {
         stored.put(id, offset);
       }
     }
-    session = new TaskSession(config, stored);
+    return stored;
   }
 
   @Override
   public @Nullable List<SourceRecord> poll() throws InterruptedException {
-    List<SourceRecord> records = session == null ? List.of() : session.poll();
+    List<SourceRecord> records = sessions == null ? List.of() : sessions.poll();
     return records.isEmpty() ? null : records;
   }
 
   @Override
-  public void stop() {
-    TaskCancellation.forget();
-    if (session != null) {
-      session.close();
-      session = null;
+  public void commitRecord(SourceRecord record, @Nullable RecordMetadata metadata) {
+    if (record instanceof SentRecord sent) {
+      sent.acknowledge();
     }
+  }
+
+  @Override
+  public void stop() {
+    SessionQueue stopped = sessions;
+    sessions = null;
+    if (stopped != null) {
+      WorkerSessions.OF_THIS_WORKER.stop(
+          stopped, StopCause.find(() -> storedOffsets(stopped.config())));
+    }
+    TaskCancellation.forget();
   }
 }

@@ -4,6 +4,7 @@ import static io.ticks.system.harness.Eventually.await;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.ticks.schemas.Incident;
+import io.ticks.schemas.Status;
 import io.ticks.stack.ConnectRest;
 import io.ticks.stack.PartProcess;
 import io.ticks.stack.Ports;
@@ -19,6 +20,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -26,23 +28,33 @@ import org.junit.jupiter.api.io.TempDir;
 class OutageIT {
   @TempDir Path topics;
 
+  /** A worker stops its tasks 3 s after it has lost the broker, and discards what they sent. */
   @Test
-  void nothingIsLostWhileTheBrokerIsDown() throws Exception {
-    killAndRestartTheBroker(Map.of(), Map.of(), Eventually::losesNothing);
+  void nothingIsLostWhileTheBrokerIsDownUnderAWorkerWithDefaultSettings() throws Exception {
+    killAndRestartTheBroker(
+        site -> {},
+        Platform.connectDefaults(1),
+        (traffic, recorder) -> {
+          Eventually.losesNothingButMayRepeat(traffic, recorder);
+          assertThat(recorder.statuses().stream().map(Status::getSession).distinct())
+              .as("the task's sessions")
+              .hasSizeGreaterThan(1);
+        });
   }
 
   /** Streams then closes the app's tasks, and revives them or gives up their thread. */
   @Test
   void theAppOutlivesAnOutageThatIsLongerThanItsProducerWaits() throws Exception {
     killAndRestartTheBroker(
-        Map.of(), Map.of("producer.max.block.ms", "1000"), Eventually::losesNothing);
+        site -> site.appSetting("producer.max.block.ms", "1000"),
+        Map.of(),
+        Eventually::losesNothingButMayRepeat);
   }
 
-  /** With Kafka's default heartbeat, a worker stops its tasks 3 s after it has lost the broker. */
   @Test
-  void aWorkerThatStopsItsTasksWhileTheBrokerIsDownReportsTheGap() throws Exception {
+  void anOutageThatOutlastsTheHoldIsReportedAsAGap() throws Exception {
     killAndRestartTheBroker(
-        Map.of("heartbeat.interval.ms", "3000", "session.timeout.ms", "10000"),
+        site -> site.connectorSetting("restart.hold.ms", "0"),
         Map.of(),
         (traffic, recorder) -> {
           traffic.finish();
@@ -142,9 +154,7 @@ class OutageIT {
   }
 
   private void killAndRestartTheBroker(
-      Map<String, String> workerSettings,
-      Map<String, String> appSettings,
-      BiConsumer<Traffic, Recorder> check)
+      Consumer<Site> setUp, Map<String, String> workerSettings, BiConsumer<Traffic, Recorder> check)
       throws Exception {
     int port = Ports.free();
     var properties =
@@ -154,12 +164,15 @@ class OutageIT {
       PartProcess broker = brokers.add(startBroker(port));
       int restPort = Ports.free();
       ConnectRest worker = site.startWorkerProcess(restPort, workerSettings).awaitWorker(restPort);
-      appSettings.forEach(site::appSetting);
+      setUp.accept(site);
       site.startAppProcess().awaitOutput("ready");
       site.deploy(worker);
       Recorder recorder = site.record();
       Traffic traffic = site.send(Scale.BOARD_RATE_HZ);
-      Eventually.hasStoredOffsets(worker, site);
+      if (workerSettings.isEmpty()) {
+        // By default, the first are stored only after a minute.
+        Eventually.hasStoredOffsets(worker, site);
+      }
       Eventually.isLive(traffic, recorder);
 
       broker.kill();

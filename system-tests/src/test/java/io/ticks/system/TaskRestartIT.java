@@ -6,19 +6,19 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.ticks.array.Telescope;
 import io.ticks.stack.ConnectRest;
 import io.ticks.system.harness.Eventually;
-import io.ticks.system.harness.NaiveRule;
 import io.ticks.system.harness.Platform;
 import io.ticks.system.harness.Recorder;
 import io.ticks.system.harness.Site;
 import io.ticks.system.harness.Traffic;
 import java.lang.management.ManagementFactory;
+import java.net.BindException;
 import java.net.DatagramSocket;
 import javax.management.ObjectName;
 import org.junit.jupiter.api.Test;
 
 class TaskRestartIT {
   @Test
-  void twentyRestartsUnderTrafficLeakNothingAndReportWhatTheyMissed() throws Exception {
+  void twentyRestartsUnderTrafficLoseAndLeakNothing() throws Exception {
     ConnectRest worker = Platform.shared().worker();
     try (Site site = Site.of(4)) {
       site.createTopics();
@@ -39,21 +39,15 @@ class TaskRestartIT {
         await("run " + i).until(() -> Connectors.session(recorder) > session);
       }
       traffic.runSeconds(0.5);
-      traffic.finish();
 
       assertThat(worker.failure(site.name())).isEmpty();
-      Eventually.accountsForEveryTrigger(traffic, recorder);
-      assertThat(recorder.incidents("lost")).isNotEmpty();
-      assertThat(recorder.repeats()).isZero();
-      Eventually.findsExactly(NaiveRule.apply(recorder.stamps(), 100), recorder);
+      Eventually.losesNothing(traffic, recorder);
 
       app.close();
       worker.call("DELETE", "/connectors/" + site.name(), null);
       await("the task's threads to end")
           .untilAsserted(() -> assertThat(Threads.named(site.name())).isEmpty());
-      for (Telescope board : site.array().telescopes()) {
-        new DatagramSocket(board.port(), board.address()).close();
-      }
+      site.array().telescopes().forEach(board -> bindOnceFree(board).close());
       ObjectName beans = new ObjectName("io.ticks:type=board,*");
       assertThat(ManagementFactory.getPlatformMBeanServer().queryNames(beans, null))
           .noneMatch(
@@ -62,7 +56,7 @@ class TaskRestartIT {
   }
 
   @Test
-  void whatWasBufferedAtACleanStopIsReportedEvenAfterAFailedStart() throws Exception {
+  void whatWasBufferedAtACleanStopIsPublishedEvenAfterAFailedStart() throws Exception {
     ConnectRest worker = Platform.shared().worker();
     try (Site site = Site.of(2)) {
       site.deploy(worker);
@@ -78,7 +72,7 @@ class TaskRestartIT {
       Telescope first = site.array().telescopes().get(0);
       // With the boards gone, no later heartbeat can show the gap.
       traffic.apply(simulation -> simulation.boards().forEach(board -> board.silent(true)));
-      try (DatagramSocket taken = new DatagramSocket(first.port(), first.address())) {
+      try (DatagramSocket taken = bindOnceFree(first)) {
         worker.call("PUT", "/connectors/" + site.name() + "/resume", null);
         await("the failure on port " + taken.getLocalPort())
             .until(() -> worker.failure(site.name()).isPresent());
@@ -86,6 +80,13 @@ class TaskRestartIT {
       worker.call("POST", "/connectors/" + site.name() + "/tasks/0/restart", null);
 
       Eventually.accountsForEveryTrigger(traffic, recorder);
+      assertThat(recorder.incidents("lost")).isEmpty();
     }
+  }
+
+  private static DatagramSocket bindOnceFree(Telescope board) {
+    return await("the port")
+        .ignoreException(BindException.class)
+        .until(() -> new DatagramSocket(board.port(), board.address()), DatagramSocket::isBound);
   }
 }

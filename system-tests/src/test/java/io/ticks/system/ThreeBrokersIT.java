@@ -19,8 +19,11 @@ import org.junit.jupiter.api.Test;
 class ThreeBrokersIT {
   @Test
   void killingEachBrokerInTurnLosesNoTriggerAndRepeatsNoCoincidence() throws Exception {
-    try (BrokerCluster brokers = new BrokerCluster(Scale.FULL ? Map.of() : BrokerCluster.PROMPT_FAILOVER);
-        Site site = new Site(Site.boards(Scale.BOARDS), brokers.properties(Platform.shared().registryUrl()))) {
+    try (BrokerCluster brokers =
+            new BrokerCluster(Scale.FULL ? Map.of() : BrokerCluster.PROMPT_FAILOVER);
+        Site site =
+            new Site(
+                Site.boards(Scale.BOARDS), brokers.properties(Platform.shared().registryUrl()))) {
       brokers.awaitInSync();
       int restPort = Ports.free();
       PartProcess process = site.startWorkerProcess(restPort, BrokerCluster.workerSettings());
@@ -28,17 +31,26 @@ class ThreeBrokersIT {
       // Before the app, as in the documented install, so that Connect creates the topics.
       site.deploy(worker);
       Traffic traffic = site.send(Scale.BOARD_RATE_HZ);
-      await("the trigger topic").until(() -> brokers.topics().stream().anyMatch(topic -> topic.name().equals(site.cluster().topics().triggerBatches())));
+      await("the trigger topic")
+          .until(
+              () ->
+                  brokers.topics().stream()
+                      .anyMatch(
+                          topic -> topic.name().equals(site.cluster().topics().triggerBatches())));
       site.startApp();
       Recorder recorder = site.record();
       Eventually.isLive(traffic, recorder);
-      assertThat(brokers.topics()).allSatisfy(topic -> assertThat(topic.partitions().get(0).replicas()).as(topic.name()).hasSize(3));
+      assertThat(brokers.topics())
+          .allSatisfy(
+              topic ->
+                  assertThat(topic.partitions().get(0).replicas()).as(topic.name()).hasSize(3));
 
       for (int id : BrokerCluster.IDS) {
         brokers.awaitInSync();
         brokers.kill(id);
         long killedNanos = traffic.nowNanos();
-        await("triggers without broker " + id).until(() -> recorder.newestStampNanos() > killedNanos);
+        await("triggers without broker " + id)
+            .until(() -> recorder.newestStampNanos() > killedNanos);
         if (id < BrokerCluster.IDS.size()) {
           brokers.start(id);
         }

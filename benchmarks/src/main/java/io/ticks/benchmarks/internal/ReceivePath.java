@@ -2,6 +2,7 @@ package io.ticks.benchmarks.internal;
 
 import io.ticks.connector.internal.udp.BoardAddress;
 import io.ticks.connector.internal.udp.DatagramBuffer;
+import io.ticks.connector.internal.udp.OpenSockets;
 import io.ticks.connector.internal.udp.Refusals;
 import io.ticks.connector.internal.udp.UdpReceiver;
 import io.ticks.intake.Intake;
@@ -33,7 +34,8 @@ final class ReceivePath implements DatagramBuffer.Reader, IntakeListener, AutoCl
             socketBufferBytes,
             List.of(new BoardAddress(1, loopback, port)),
             buffer,
-            new Refusals());
+            new Refusals(),
+            new OpenSockets());
   }
 
   /** Works off one tick, and returns how many triggers there have been. */

@@ -80,7 +80,8 @@ public final class BrokerCluster implements AutoCloseable {
       settings.putAll(SETTINGS);
       settings.put("node.id", String.valueOf(id));
       settings.put("log.dirs", logs);
-      settings.put("listeners", listener + "," + CONTROLLER + "://" + address(controllerPorts.get(id)));
+      settings.put(
+          "listeners", listener + "," + CONTROLLER + "://" + address(controllerPorts.get(id)));
       settings.put("advertised.listeners", listener);
       settings.put("controller.quorum.voters", String.join(",", voters));
       settings.putAll(extra);
@@ -88,7 +89,8 @@ public final class BrokerCluster implements AutoCloseable {
         settings.store(out, null);
       }
       new Formatter()
-          .setPrintStream(new PrintStream(OutputStream.nullOutputStream(), false, StandardCharsets.UTF_8))
+          .setPrintStream(
+              new PrintStream(OutputStream.nullOutputStream(), false, StandardCharsets.UTF_8))
           .setNodeId(id)
           .setClusterId(clusterId)
           .setControllerListenerName(CONTROLLER)
@@ -97,7 +99,16 @@ public final class BrokerCluster implements AutoCloseable {
           .run();
       start(id);
     }
-    admin = parts.add(Admin.create(Map.of("bootstrap.servers", bootstrapServers(), "request.timeout.ms", 3000, "default.api.timeout.ms", 5000)));
+    admin =
+        parts.add(
+            Admin.create(
+                Map.of(
+                    "bootstrap.servers",
+                    bootstrapServers(),
+                    "request.timeout.ms",
+                    3000,
+                    "default.api.timeout.ms",
+                    5000)));
   }
 
   public String bootstrapServers() {
@@ -106,7 +117,8 @@ public final class BrokerCluster implements AutoCloseable {
 
   /** Client properties that reach it and this registry, and ask for three replicas. */
   public Map<String, String> properties(String registryUrl) {
-    Map<String, String> properties = new HashMap<>(Platform.properties(bootstrapServers(), registryUrl));
+    Map<String, String> properties =
+        new HashMap<>(Platform.properties(bootstrapServers(), registryUrl));
     properties.put("replication.factor", "3");
     return properties;
   }
@@ -124,7 +136,11 @@ public final class BrokerCluster implements AutoCloseable {
   /** Starts a node that was killed, on its old data and ports, and does not wait for it. */
   public void start(int id) throws IOException {
     List<String> args = List.of(settingsFile(id).toString());
-    nodes.put(id, parts.add(PartProcess.start(Checkout.log("node-" + id), Site.SHORT_LIVED_JVM, "kafka.Kafka", args)));
+    nodes.put(
+        id,
+        parts.add(
+            PartProcess.start(
+                Checkout.log("node-" + id), Site.SHORT_LIVED_JVM, "kafka.Kafka", args)));
   }
 
   /** Waits until all three are up and every replica is in sync, so that any one may be killed. */
@@ -133,8 +149,13 @@ public final class BrokerCluster implements AutoCloseable {
         .atMost(PATIENCE)
         .pollInterval(Duration.ofMillis(250))
         .ignoreException(ExecutionException.class)
-        .until(() -> admin.describeCluster().nodes().get().size() == IDS.size()
-            && topics().stream().flatMap(topic -> topic.partitions().stream()).allMatch(partition -> partition.isr().size() == partition.replicas().size()));
+        .until(
+            () ->
+                admin.describeCluster().nodes().get().size() == IDS.size()
+                    && topics().stream()
+                        .flatMap(topic -> topic.partitions().stream())
+                        .allMatch(
+                            partition -> partition.isr().size() == partition.replicas().size()));
   }
 
   /** Every topic, Kafka's own included. */

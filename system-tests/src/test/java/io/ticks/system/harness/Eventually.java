@@ -48,12 +48,14 @@ public final class Eventually {
   /** Ends the traffic. Each trigger is published once, and each true coincidence found once. */
   public static void losesNothing(Traffic traffic, Recorder recorder) {
     losesNothingButMayRepeat(traffic, recorder);
-assertThat(recorder.repeats()).as("triggers published twice").isZero();
-}
+    assertThat(recorder.repeats()).as("triggers published twice").isZero();
+  }
 
-/** The same, but a record that a broker stored just as it was killed may be published again. */
-public static void losesNothingButMayRepeat(Traffic traffic, Recorder recorder) {
-traffic.finish(); accountsForEveryTrigger(traffic, recorder); assertThat(recorder.incidents("lost")).isEmpty();
+  /** The same, but a record that a broker stored just as it was killed may be published again. */
+  public static void losesNothingButMayRepeat(Traffic traffic, Recorder recorder) {
+    traffic.finish();
+    accountsForEveryTrigger(traffic, recorder);
+    assertThat(recorder.incidents("lost")).isEmpty();
     try {
       findsExactly(traffic.truth(), recorder);
     } catch (AssertionError e) {

@@ -1,6 +1,4 @@
 package io.ticks.system.harness;
-import java.util.List;
-import java.util.HashMap;
 
 import io.ticks.client.Cluster;
 import io.ticks.stack.ConnectRest;
@@ -11,6 +9,8 @@ import io.ticks.stack.Ports;
 import io.ticks.stack.StackLog;
 import io.ticks.stack.registry.EmbeddedRegistry;
 import java.io.IOException;
+import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 
 /**
@@ -51,15 +51,27 @@ public final class Platform {
   }
 
   /** Worker settings that undo the local worker's tuning, for so many brokers. */
-public static Map<String, String> connectDefaults(int brokers) {
-Map<String, String> settings = new HashMap<>(Map.of("offset.flush.interval.ms", "60000", "scheduled.rebalance.max.delay.ms", "300000", "offset.storage.partitions", "25", "status.storage.partitions", "5", "topic.tracking.enable", "true"));
-for (String store : List.of("config", "offset", "status")) {
-settings.put(store + ".storage.replication.factor", String.valueOf(brokers));
-}
-return settings;
-}
+  public static Map<String, String> connectDefaults(int brokers) {
+    Map<String, String> settings =
+        new HashMap<>(
+            Map.of(
+                "offset.flush.interval.ms",
+                "60000",
+                "scheduled.rebalance.max.delay.ms",
+                "300000",
+                "offset.storage.partitions",
+                "25",
+                "status.storage.partitions",
+                "5",
+                "topic.tracking.enable",
+                "true"));
+    for (String store : List.of("config", "offset", "status")) {
+      settings.put(store + ".storage.replication.factor", String.valueOf(brokers));
+    }
+    return settings;
+  }
 
-public String registryUrl() {
+  public String registryUrl() {
     return registry.url();
   }
 

@@ -25,8 +25,10 @@ public final class ConnectorSettings {
     settings.put("batches", String.valueOf(batches));
     settings.putAll(ConverterSettings.of(cluster.properties()));
     settings.putAll(ConnectorDefaults.settings());
-String replicas = cluster.properties().get("replication.factor");
-if (replicas != null) { settings.put("topic.creation.default.replication.factor", replicas); }
+    String replicas = cluster.properties().get("replication.factor");
+    if (replicas != null) {
+      settings.put("topic.creation.default.replication.factor", replicas);
+    }
     return settings;
   }
 }

@@ -36,13 +36,6 @@ public final class LocalWorker implements AutoCloseable {
           // The gap after a crash is reckoned from the last flushed offset.
           entry("offset.flush.interval.ms", "1000"),
           entry("scheduled.rebalance.max.delay.ms", "0"),
-          // A worker stops its tasks, and so closes their sockets, once it has missed the broker
-          // for
-          // one heartbeat interval. With no other worker to take over, that only loses triggers.
-          entry("heartbeat.interval.ms", "600000"),
-          entry("session.timeout.ms", "1200000"),
-          entry("rebalance.timeout.ms", "1200000"),
-          entry("connections.max.idle.ms", "1500000"),
           // Topic tracking costs a map look-up for every record.
           entry("topic.tracking.enable", "false"));
 

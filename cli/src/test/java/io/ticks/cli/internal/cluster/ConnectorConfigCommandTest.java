@@ -41,14 +41,18 @@ class ConnectorConfigCommandTest {
   }
 
   @Test
-void theReplicationFactorGoesToTheTopicsThatConnectCreates() throws IOException {
-Path config = Files.writeString(directory.resolve("client.properties"), "replication.factor=3");
+  void theReplicationFactorGoesToTheTopicsThatConnectCreates() throws IOException {
+    Path config = Files.writeString(directory.resolve("client.properties"), "replication.factor=3");
 
-assertThat(CommandResult.ticks("connector-config", "--array", array("127.0.0.7"), "--command-config", config).out()).contains("\"topic.creation.default.replication.factor\": \"3\"");
-}
+    assertThat(
+            CommandResult.ticks(
+                    "connector-config", "--array", array("127.0.0.7"), "--command-config", config)
+                .out())
+        .contains("\"topic.creation.default.replication.factor\": \"3\"");
+  }
 
-@Test
-void boardsOnLoopbackAreHeardOnlyOnLoopback() throws IOException {
+  @Test
+  void boardsOnLoopbackAreHeardOnlyOnLoopback() throws IOException {
     assertThat(CommandResult.ticks("connector-config", "--array", array("127.0.0.7")).out())
         .contains("\"bind.address\": \"127.0.0.1\"");
   }

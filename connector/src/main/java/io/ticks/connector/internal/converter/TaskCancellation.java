@@ -16,6 +16,8 @@ import org.apache.kafka.connect.storage.OffsetStorageReader;
 public final class TaskCancellation {
   private static final ThreadLocal<OffsetStorageReader> READER = new ThreadLocal<>();
 
+  private static final ThreadLocal<Boolean> NOTICED = ThreadLocal.withInitial(() -> false);
+
   private TaskCancellation() {}
 
   /** Call from the task's {@code start}, which runs on the thread that also converts. */
@@ -26,6 +28,12 @@ public final class TaskCancellation {
   /** Call from the task's {@code stop}, since the worker uses its threads again. */
   public static void forget() {
     READER.remove();
+    NOTICED.remove();
+  }
+
+  /** Whether the converter has stopped waiting for the registry because of a cancellation. */
+  public static boolean endedAWait() {
+    return NOTICED.get();
   }
 
   public static boolean isCancelled() {
@@ -38,7 +46,8 @@ public final class TaskCancellation {
       return false;
     } catch (ConnectException e) {
       // The same type reports trouble with the broker, which is no reason to give up.
-      return saysClosed(e) || (e.getCause() != null && saysClosed(e.getCause()));
+      NOTICED.set(saysClosed(e) || (e.getCause() != null && saysClosed(e.getCause())));
+      return NOTICED.get();
     }
   }
 

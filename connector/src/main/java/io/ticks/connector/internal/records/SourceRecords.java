@@ -113,32 +113,12 @@ public final class SourceRecords {
     if (board != null) {
       add(board, topic, value, timestamp);
     } else {
-      records.add(
-          new SourceRecord(
-              null,
-              null,
-              topic,
-              null,
-              Schema.STRING_SCHEMA,
-              "0",
-              value.schema(),
-              value,
-              timestamp));
+      records.add(new SentRecord(null, null, topic, "0", value, timestamp));
     }
   }
 
   private void add(BoardSource board, String topic, Struct value, Long timestamp) {
-    records.add(
-        new SourceRecord(
-            board.partition,
-            board.offset,
-            topic,
-            null,
-            Schema.STRING_SCHEMA,
-            board.key,
-            value.schema(),
-            value,
-            timestamp));
+    records.add(new SentRecord(board.partition, board.offset, topic, board.key, value, timestamp));
   }
 
   /** Copies a flat generated record whose strings are {@link String}s. */

@@ -8,7 +8,6 @@ import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLongArray;
-import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -49,6 +48,8 @@ public final class DatagramBuffer {
   private final AtomicLongArray read;
   private final int total;
 
+  private volatile long reservedBytes;
+
   private Block writeBlock = new Block();
   private int writeAt;
   private boolean unticked;
@@ -64,7 +65,7 @@ public final class DatagramBuffer {
 
   /** Copies the remaining bytes in, unless there is no room for them. */
   boolean offer(int board, int sourcePort, long arrivalMillis, ByteBuffer datagram) {
-    long used = held(total) + HEADER_BYTES + datagram.remaining();
+    long used = reservedBytes + held(total) + HEADER_BYTES + datagram.remaining();
     // The last quarter is for boards within their share, so that one flood cannot take it all.
     if (used > capacityBytes / 4 * 3
         && (used > capacityBytes || held(board) > capacityBytes / total)) {
@@ -106,24 +107,6 @@ public final class DatagramBuffer {
     return ticked;
   }
 
-  /** Empties the buffer, showing each datagram with its board. */
-  public void skipAll(BiConsumer<Integer, ByteBuffer> skipped) {
-    Reader reader =
-        new Reader() {
-          @Override
-          public void datagram(
-              int board, int port, long millis, byte[] data, int offset, int length) {
-            skipped.accept(board, ByteBuffer.wrap(data, offset, length));
-          }
-
-          @Override
-          public void tick(long nowMillis) {}
-        };
-    while (ticks.tryAcquire()) {
-      readToTick(reader);
-    }
-  }
-
   private void readToTick(Reader reader) {
     while (true) {
       ByteBuffer bytes = readBlock.bytes;
@@ -150,8 +133,17 @@ public final class DatagramBuffer {
     }
   }
 
+  /** Counts so many bytes that are held elsewhere against the capacity. */
+  public void reserve(long bytes) {
+    reservedBytes = bytes;
+  }
+
+  public long heldBytes() {
+    return held(total);
+  }
+
   public int fillPercent() {
-    return (int) Math.max(0, Math.min(100, held(total) * 100 / capacityBytes));
+    return (int) Math.max(0, Math.min(100, (reservedBytes + held(total)) * 100 / capacityBytes));
   }
 
   /** Writes a header, and returns where its datagram goes. */

@@ -13,6 +13,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.LockSupport;
 import org.agrona.collections.Object2IntHashMap;
 import org.apache.kafka.connect.errors.ConnectException;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -22,15 +23,21 @@ record UdpPort(int number, DatagramChannel channel, Object2IntHashMap<InetAddres
 
   private static final Logger LOG = LoggerFactory.getLogger(UdpPort.class);
 
-  /** After a reconfiguration, the task that had the port may not have let go of it yet. */
-  private static final Duration BIND_PATIENCE = Duration.ofSeconds(4);
+  /** Another worker on this host keeps a port for 5 s after its task has stopped. */
+  private static final Duration BIND_PATIENCE = Duration.ofSeconds(8);
 
   private static final Duration BIND_RETRY = Duration.ofMillis(20);
 
   /** The kernel's limit is the same for every port, so one warning will do. */
   private static final AtomicBoolean WARNED = new AtomicBoolean();
 
-  static UdpPort bind(InetAddress address, int number, int bufferBytes, List<BoardAddress> boards) {
+  /** Takes the socket from {@code open}, or else binds one. */
+  static UdpPort bind(
+      InetAddress address,
+      int number,
+      int bufferBytes,
+      List<BoardAddress> boards,
+      OpenSockets open) {
     Object2IntHashMap<InetAddress> bySource = new Object2IntHashMap<>(NO_BOARD);
     for (int i = 0; i < boards.size(); i++) {
       if (boards.get(i).port() == number) {
@@ -40,8 +47,9 @@ record UdpPort(int number, DatagramChannel channel, Object2IntHashMap<InetAddres
     long deadlineNanos = System.nanoTime() + BIND_PATIENCE.toNanos();
     while (true) {
       try {
-        return new UdpPort(
-            number, open(new InetSocketAddress(address, number), bufferBytes), bySource);
+        InetSocketAddress local = new InetSocketAddress(address, number);
+        DatagramChannel bound = open.take(local);
+        return new UdpPort(number, open(local, bound, bufferBytes), bySource);
       } catch (IOException e) {
         if (!(e instanceof BindException) || System.nanoTime() - deadlineNanos > 0) {
           throw new ConnectException(
@@ -59,11 +67,16 @@ record UdpPort(int number, DatagramChannel channel, Object2IntHashMap<InetAddres
     }
   }
 
-  private static DatagramChannel open(InetSocketAddress local, int bufferBytes) throws IOException {
-    DatagramChannel channel = DatagramChannel.open(StandardProtocolFamily.INET);
+  private static DatagramChannel open(
+      InetSocketAddress local, @Nullable DatagramChannel bound, int bufferBytes)
+      throws IOException {
+    DatagramChannel channel =
+        bound != null ? bound : DatagramChannel.open(StandardProtocolFamily.INET);
     try {
       int granted = growReceiveBuffer(channel, bufferBytes);
-      channel.bind(local).configureBlocking(false);
+      if (bound == null) {
+        channel.bind(local).configureBlocking(false);
+      }
       if (granted < bufferBytes && WARNED.compareAndSet(false, true)) {
         LOG.warn(
             "UDP port {} has a receive buffer of {} bytes instead of {}, so a pause may lose triggers. On Linux, raise it with: sysctl -w net.core.rmem_max={}",

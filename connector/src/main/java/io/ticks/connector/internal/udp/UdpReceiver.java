@@ -36,6 +36,7 @@ public final class UdpReceiver implements AutoCloseable {
   /** More than a kernel buffer holds, so all that was waiting has been read even in a flood. */
   private static final int MAX_TURNS = 256;
 
+  private final InetAddress bindAddress;
   private final List<BoardAddress> boards;
   private final DatagramBuffer buffer;
   private final Refusals refusals;
@@ -49,14 +50,16 @@ public final class UdpReceiver implements AutoCloseable {
   private volatile boolean closing;
   private volatile @Nullable Throwable failure;
 
-  /** Binds the boards' ports and starts to receive. */
+  /** Starts to receive on the boards' ports, and binds those that are not {@code open} already. */
   public UdpReceiver(
       String name,
       InetAddress bindAddress,
       int socketBufferBytes,
       List<BoardAddress> boards,
       DatagramBuffer buffer,
-      Refusals refusals) {
+      Refusals refusals,
+      OpenSockets open) {
+    this.bindAddress = bindAddress;
     this.boards = boards;
     this.buffer = buffer;
     this.refusals = refusals;
@@ -68,14 +71,17 @@ public final class UdpReceiver implements AutoCloseable {
     } catch (IOException e) {
       throw new ConnectException("Cannot open a selector: " + e.getMessage(), e);
     }
+    // A socket on another of the host's addresses may be in the way.
+    open.closeAllBut(
+        boards.stream().map(board -> new InetSocketAddress(bindAddress, board.port())).toList());
     try {
       for (int number : boards.stream().map(BoardAddress::port).distinct().toList()) {
-        UdpPort port = UdpPort.bind(bindAddress, number, socketBufferBytes, boards);
+        UdpPort port = UdpPort.bind(bindAddress, number, socketBufferBytes, boards, open);
         ports.add(port);
         ready.add(port);
       }
     } catch (IOException | RuntimeException e) {
-      closeSockets();
+      close();
       throw e instanceof ConnectException known ? known : new ConnectException(e);
     }
     buffer.tick(HostClock.millis());
@@ -93,7 +99,9 @@ public final class UdpReceiver implements AutoCloseable {
         long startMillis = HostClock.millis();
         int received = drainAll();
         if (startMillis >= nextTickMillis) {
-          tick(startMillis);
+          if (buffer.takesTick()) {
+            tick(startMillis);
+          }
           // All tasks tick on the same grid, so that none holds the app back.
           nextTickMillis = (startMillis / Intake.TICK_MILLIS + 1) * Intake.TICK_MILLIS;
         }
@@ -173,9 +181,7 @@ public final class UdpReceiver implements AutoCloseable {
    * the app would soon let the other cameras drop the showers that they share with it.
    */
   private void tick(long startMillis) {
-    if (!buffer.takesTick()) {
-      return;
-    }
+
     for (int board = 0; board < droppedTailers.length; board++) {
       LastTailer tailer = droppedTailers[board];
       if (tailer.isKept()) {
@@ -186,11 +192,6 @@ public final class UdpReceiver implements AutoCloseable {
     buffer.tick(startMillis);
   }
 
-  /** After {@link #close}: the board's last datagram, if the buffer had no room for it. */
-  public LastTailer dropped(int board) {
-    return droppedTailers[board];
-  }
-
   /** Fails the task if this thread has died. */
   public void throwIfFailed() {
     Throwable cause = failure;
@@ -199,31 +200,34 @@ public final class UdpReceiver implements AutoCloseable {
     }
   }
 
-  /** Returns once the thread has ended, the ports are free and all in the buffer can be read. */
-  @Override
-  public void close() {
+  /** Stops, and leaves its sockets open for another. All in the buffer can then be read. */
+  public void handOver(OpenSockets open) {
+    if (closing) {
+      return;
+    }
     closing = true;
     ready.wake();
     try {
       thread.join();
+      tick(HostClock.millis());
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     }
-    closeSockets();
-    if (!thread.isAlive()) {
-      buffer.tick(HostClock.millis());
-    }
-  }
-
-  private void closeSockets() {
     try {
       // A registered channel keeps its port until its selector lets go of it.
       ready.close();
-      for (UdpPort port : ports) {
-        port.channel().close();
-      }
     } catch (IOException e) {
-      LOG.warn("A UDP socket did not close", e);
+      LOG.warn("A selector did not close", e);
+    }
+    ports.forEach(
+        port -> open.add(new InetSocketAddress(bindAddress, port.number()), port.channel()));
+  }
+
+  /** Stops, and frees the ports. */
+  @Override
+  public void close() {
+    try (OpenSockets open = new OpenSockets()) {
+      handOver(open);
     }
   }
 }

@@ -30,6 +30,16 @@ class DatagramBufferTest {
   }
 
   @Test
+  void whatEarlierSessionsHoldCountsAgainstTheCapacity() {
+    DatagramBuffer buffer = new DatagramBuffer(1, 1 << 20);
+
+    buffer.reserve(1 << 20);
+    assertThat(buffer.offer(0, 1, 1, ByteBuffer.allocate(20))).isFalse();
+    buffer.reserve(0);
+    assertThat(buffer.offer(0, 1, 1, ByteBuffer.allocate(20))).isTrue();
+  }
+
+  @Test
   void allThatItAcceptsCrossesThreadsWholeAndInOrder() throws Exception {
     DatagramBuffer buffer = new DatagramBuffer(2, 1 << 20);
     CompletableFuture<List<Long>> writer =

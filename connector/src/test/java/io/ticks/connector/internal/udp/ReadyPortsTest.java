@@ -12,7 +12,8 @@ import org.junit.jupiter.api.Test;
 class ReadyPortsTest {
   @Test
   void aBusyPortIsInEveryLookOnceAndIsWatchedAgainWhenItFallsQuiet() throws IOException {
-    UdpPort port = UdpPort.bind(InetAddress.getLoopbackAddress(), 0, 1 << 16, List.of());
+    UdpPort port =
+        UdpPort.bind(InetAddress.getLoopbackAddress(), 0, 1 << 16, List.of(), new OpenSockets());
     try (DatagramChannel channel = port.channel();
         ReadyPorts ports = new ReadyPorts()) {
       ports.add(port);
