@@ -58,23 +58,25 @@ class ConnectorAbsenceTest {
   }
 
   /** Kafka may have stored what it did not acknowledge, and the next task sends that again. */
-@ParameterizedTest
-@ValueSource(ints = {7, 150, 900})
-void recordsThatAreSentAgainChangeNoCoincidence(int repeated) {
-Night night = Night.onBench(3, repeated).run(1500);
-List<InputRecord> records = night.connector.records;
-for (InputRecord record : List.copyOf(records.subList(records.size() - repeated, records.size()))) {
-records.add(new InputRecord(record.telescopeId(), night.connector.nowMillis(), record.value()));
-}
-Outcome live = night.run(1000).end().live();
+  @ParameterizedTest
+  @ValueSource(ints = {7, 150, 900})
+  void recordsThatAreSentAgainChangeNoCoincidence(int repeated) {
+    Night night = Night.onBench(3, repeated).run(1500);
+    List<InputRecord> records = night.connector.records;
+    for (InputRecord record :
+        List.copyOf(records.subList(records.size() - repeated, records.size()))) {
+      records.add(
+          new InputRecord(record.telescopeId(), night.connector.nowMillis(), record.value()));
+    }
+    Outcome live = night.run(1000).end().live();
 
-Invariants.allAreFound(night, live);
-Invariants.nothingTrueIsDropped(night, live);
-Invariants.readingOrderDoesNotMatter(night, live, repeated, 3, 2);
-}
+    Invariants.allAreFound(night, live);
+    Invariants.nothingTrueIsDropped(night, live);
+    Invariants.readingOrderDoesNotMatter(night, live, repeated, 3, 2);
+  }
 
-@Test
-void aHostClockThatIsSetBackBetweenTasksStopsNothing() {
+  @Test
+  void aHostClockThatIsSetBackBetweenTasksStopsNothing() {
     Night night = Night.onBench(3, 3).run(500);
     night.connector.stop();
     int before = night.connector.records.size();

@@ -48,14 +48,15 @@ class ThreeBrokersIT {
       for (int id : BrokerCluster.IDS) {
         brokers.awaitInSync();
         brokers.kill(id);
-        long killedNanos = traffic.nowNanos();
-        await("triggers without broker " + id)
-            .until(() -> recorder.newestStampNanos() > killedNanos);
-        if (id < BrokerCluster.IDS.size()) {
+        boolean last = id == BrokerCluster.IDS.size();
+        // To save time, the short run shows only once that two brokers are enough.
+        if (last || Scale.FULL) {
+          Eventually.isLive(traffic, recorder);
+        }
+        if (!last) {
           brokers.start(id);
         }
       }
-      Eventually.isLive(traffic, recorder);
 
       Eventually.losesNothingButMayRepeat(traffic, recorder);
     }

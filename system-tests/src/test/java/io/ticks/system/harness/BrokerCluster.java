@@ -151,7 +151,9 @@ public final class BrokerCluster implements AutoCloseable {
         .ignoreException(ExecutionException.class)
         .until(
             () ->
-                admin.describeCluster().nodes().get().size() == IDS.size()
+                // Until a killed broker is missed, the others still call it alive and in sync.
+                admin.describeLogDirs(IDS).allDescriptions().get().size() == IDS.size()
+                    && admin.describeCluster().nodes().get().size() == IDS.size()
                     && topics().stream()
                         .flatMap(topic -> topic.partitions().stream())
                         .allMatch(
