@@ -34,6 +34,12 @@ public record Gap(long nanos, long firstTriggers, long secondTriggers) {
             ratio(secondTriggers, whole.secondTriggers)));
   }
 
+  /** The same as a share of the whole. */
+  double shareOf(Gap whole) {
+    double ratio = ratioToRestOf(whole);
+    return ratio / (1 + ratio);
+  }
+
   private static double ratio(long part, long whole) {
     return part / (double) Math.max(1, whole - part);
   }

@@ -3,6 +3,7 @@ package io.ticks.engine.proof;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /** The slices of the history in which two telescopes met, and the tests made on them. */
@@ -99,6 +100,9 @@ final class PairHistory {
     if (suspicious && centred * StrictMath.log1p(ratio) >= ALARM) {
       return Standing.INTERRUPTED;
     }
+    if (clear && centred >= ALARM && fellToChance(index, oldest, newest, whole)) {
+      return Standing.INTERRUPTED;
+    }
     if (isOffCentre(whole)) {
       return Standing.OFF_CENTRE;
     }
@@ -118,6 +122,55 @@ final class PairHistory {
     return offCentre - chanceOffCentre > centred - chance
         && offCentre > 1.5 * chanceOffCentre
         && Chance.surprise((double) offCentre, chanceOffCentre) >= ALARM;
+  }
+
+  /**
+   * Whether, over some run of slices at this one, they met about as seldom as unrelated triggers.
+   * Chance pairs cut such a run into gaps that are each too short to be noticed.
+   */
+  private boolean fellToChance(long index, CountedSlice oldest, CountedSlice newest, Gap whole) {
+    double aboveChance = centred / byChance(whole);
+    double perHit = StrictMath.log(aboveChance);
+    // The log of how much better chance explains a stretch than their usual rate does. Odd parts
+    // are meetings, and even ones the slices between them.
+    IntToDoubleFunction odds =
+        part ->
+            centred * (1 - 1 / aboveChance) * part(part, oldest, newest).shareOf(whole)
+                - (part % 2 == 1 ? perHit * meetings.get(part / 2).counts().centred() : 0);
+    for (long edge = index; edge <= index + 1; edge++) {
+      int part = 2 * firstAtOrAfter(edge);
+      if (odds.applyAsDouble(part) + bestRun(odds, part, -1) + bestRun(odds, part, 1) >= ALARM) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** The highest sum of the parts beyond one. It stops where the two plainly agree. */
+  private double bestRun(IntToDoubleFunction odds, int from, int step) {
+    double sum = 0;
+    double best = 0;
+    for (int part = from + step;
+        part >= 0 && part <= 2 * meetings.size() && sum > -AGREEMENT && best < ALARM;
+        part += step) {
+      sum += odds.applyAsDouble(part);
+      best = Math.max(best, sum);
+    }
+    return best;
+  }
+
+  private Gap part(int part, CountedSlice oldest, CountedSlice newest) {
+    int at = part / 2;
+    if (part % 2 == 1) {
+      return meetings.get(at).slice().whole(first, second);
+    }
+    if (at == 0) {
+      return oldest.until(meetings.get(0).slice(), first, second);
+    }
+    CountedSlice previous = meetings.get(at - 1).slice();
+    return at < meetings.size()
+        ? previous.between(meetings.get(at).slice(), first, second)
+        : previous.between(newest, first, second).plus(newest.whole(first, second));
   }
 
   /** The longest gap in or beside this slice, as its ratio to the rest of the history. */
