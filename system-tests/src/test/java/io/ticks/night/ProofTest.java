@@ -11,6 +11,7 @@ import io.ticks.array.TelescopeArray;
 import io.ticks.engine.model.Policy;
 import io.ticks.engine.model.Rule;
 import io.ticks.schemas.Incident;
+import io.ticks.schemas.Pointing;
 import io.ticks.schemas.TelescopeSummary;
 import io.ticks.schemas.Verdict;
 import io.ticks.simulator.model.Scenario;
@@ -122,6 +123,25 @@ class ProofTest {
         .noneMatch(Verdict::getKeepAll);
   }
 
+  @ParameterizedTest
+  @CsvSource({"3000, 0.8, 10000", "10000, 0.05, 1000", "10000, 0.03, 100"})
+  void chancePairsDoNotHideAGlitch(double rateHz, double showerShare, long windowNanos) {
+    Night night =
+        new Night(
+                new Scenario(Telescopes.bench(2)).seed(3).rateHz(rateHz).showerShare(showerShare),
+                new Rule(windowNanos, 2, Map.of(), Set.of(), null))
+            .run(2000);
+    long faultNanos = night.simulation.nowNanos();
+    night.board(2).shiftClock(118_800);
+    night.run(1000).board(2).shiftClock(-118_800);
+    Outcome outcome = night.run(1500).end().live();
+
+    assertThat(outcome.between(1, faultNanos, -0.03, 1.03)).allMatch(Verdict::getKeepAll);
+    assertThat(outcome.between(1, faultNanos, -1.5, -0.3)).noneMatch(Verdict::getKeepAll);
+    assertThat(outcome.between(1, faultNanos, 1.3, 2.2)).noneMatch(Verdict::getKeepAll);
+    assertThat(outcome.incidents("unproven")).isNotEmpty();
+  }
+
   @Test
   void halvesThatAgreeWithinThemselvesAreNoProof() {
     Night night = bench(6).run(500);
@@ -181,6 +201,49 @@ class ProofTest {
         .singleElement()
         .asString()
         .containsPattern("ticks point (49\\.9|50\\.[01]),(199\\.9|200\\.[01]) --subarray 1");
+  }
+
+  @Test
+  void aPointingThatIsRepairedIsNotBlamedOnTheTelescopes() {
+    Night night = afterAnUnpublishedSlew();
+    long repairNanos = night.simulation.nowNanos();
+    night.connector.records.add(
+        new InputRecord(
+            0, night.connector.nowMillis(), new Pointing(1, 0L, 0, 70_000_000, 100_000_000)));
+    Outcome outcome = night.run(3000).end().live();
+
+    Invariants.noShowerIsDropped(night, outcome, TimingFaults.SHOWER_NANOS);
+    assertThat(messages(outcome)).isNotEmpty().allMatch(m -> m.contains("ticks point"));
+    assertThat(outcome.between(1, repairNanos, 1.4, 2.5)).noneMatch(Verdict::getKeepAll);
+  }
+
+  @Test
+  void aSecondSlewIsReportedWithItsOwnPointing() {
+    Night night = afterAnUnpublishedSlew();
+    night.simulation.point(1, night.simulation.nowNanos() + 110 * MILLIS, new Direction(40, 10));
+
+    assertThat(messages(night.run(5000).end().live()))
+        .last()
+        .asString()
+        .containsPattern("ticks point (39\\.9|40\\.[01]),(9\\.9|10\\.[01]) ");
+  }
+
+  private static Night afterAnUnpublishedSlew() {
+    SplittableRandom random = new SplittableRandom(9);
+    TelescopeArray array =
+        Telescopes.of(
+            9,
+            id ->
+                Telescopes.at(
+                    id, "MST", random.nextDouble(-600, 600), random.nextDouble(-600, 600), 0, 1));
+    Direction first = new Direction(50, 200);
+    Night night =
+        new Night(
+                new Scenario(array).seed(6).rateHz(1000).pointing(first),
+                new Rule(100, 2, Map.of(), Set.of(), first))
+            .run(500);
+    night.simulation.point(1, night.simulation.nowNanos() + 110 * MILLIS, new Direction(70, 100));
+    return night.run(4000);
   }
 
   @Test

@@ -11,6 +11,7 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
+import java.util.LongSummaryStatistics;
 import java.util.Map;
 import java.util.Objects;
 import java.util.OptionalLong;
@@ -71,6 +72,32 @@ public final class Diagnosis {
     }
   }
 
+  /** Whether the pointing is blamed, and this sample is the first that another one corrected. */
+  public boolean isRepointedBy(StampSample sample) {
+    return fitted != null
+        && stamps.newestFirst().stream()
+            .limit(1)
+            .anyMatch(newest -> differ(newest.pointing(), sample.pointing()));
+  }
+
+  /** Forgets what was found under a pointing that has been replaced. */
+  public void forgetPointing() {
+    suspects.values().removeIf(this::isPointing);
+    stamps.samples.clear();
+    fitted = null;
+  }
+
+  /** Whether two pointings differ by enough to matter, as the steps of a track do not. */
+  private boolean differ(@Nullable Direction one, @Nullable Direction other) {
+    LongSummaryStatistics shifts =
+        telescopes.stream().mapToLong(t -> lead(one, t) - lead(other, t)).summaryStatistics();
+    return 2 * (shifts.getMax() - shifts.getMin()) > windowNanos;
+  }
+
+  private static long lead(@Nullable Direction pointing, Telescope telescope) {
+    return pointing == null ? 0 : pointing.leadNanos(telescope);
+  }
+
   /** Whether the triggers of a board whose clock is off may still be matched with the others'. */
   public boolean mayMatch(int place) {
     Suspect suspect = suspects.get(place);
@@ -104,7 +131,7 @@ public final class Diagnosis {
     if (!groups.isEmpty() && !stamps.holdsAnyOf(reference)) {
       reference = groups.get(0);
     }
-    boolean wasPointing = fitted != null;
+    Direction earlier = fitted;
     List<Suspect> apart =
         suspects.values().stream()
             .filter(s -> s.confirmed && s.doubt != Doubt.ALONE && s.doubt != Doubt.CLOCK)
@@ -122,7 +149,8 @@ public final class Diagnosis {
             .forEach(place -> suspectAt(place).searched(offset, windowNanos / 2, nowMillis));
       }
     }
-    apart.forEach(suspect -> suspect.hasNews |= wasPointing != (fitted != null));
+    boolean news = (earlier == null) != (fitted == null) || differ(earlier, fitted);
+    apart.forEach(suspect -> suspect.hasNews |= news);
     report(nowMillis);
   }
 

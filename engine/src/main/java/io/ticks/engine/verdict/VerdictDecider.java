@@ -96,6 +96,12 @@ final class VerdictDecider {
       decide(Long.MAX_VALUE, nowMillis);
       history.clear();
     }
+    if (draft.sample() != null && diagnosis.isRepointedBy(draft.sample())) {
+      // What showers said under the wrong pointing would now be blamed on the telescopes.
+      decide(Long.MAX_VALUE, nowMillis);
+      history.clear();
+      diagnosis.forgetPointing();
+    }
     if (draft.evidence() != null) {
       history.add(draft.evidence());
       evidenceMillis = nowMillis;
