@@ -234,6 +234,16 @@
         <version>2.6.0</version>
       </dependency>
       <dependency>
+        <groupId>org.javastro</groupId>
+        <artifactId>jsofa</artifactId>
+        <version>20210512</version>
+      </dependency>
+      <dependency>
+        <groupId>org.yaml</groupId>
+        <artifactId>snakeyaml</artifactId>
+        <version>2.5</version>
+      </dependency>
+      <dependency>
         <groupId>de.siegmar</groupId>
         <artifactId>fastcsv</artifactId>
         <version>4.4.0</version>

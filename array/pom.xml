@@ -7,12 +7,20 @@
     <version>0.1.0</version>
   </parent>
   <artifactId>ticks-array</artifactId>
-  <description>The array file, geometry and delays.</description>
+  <description>The array file, geometry, delays and tracking.</description>
 
   <dependencies>
     <dependency>
       <groupId>de.siegmar</groupId>
       <artifactId>fastcsv</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.javastro</groupId>
+      <artifactId>jsofa</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.yaml</groupId>
+      <artifactId>snakeyaml</artifactId>
     </dependency>
     <dependency>
       <groupId>org.apache.commons</groupId>

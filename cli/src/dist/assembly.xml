@@ -16,6 +16,8 @@
       <outputDirectory>.</outputDirectory>
       <includes>
         <include>LICENSE</include>
+        <include>NOTICE</include>
+        <include>licenses/**</include>
         <include>README.md</include>
         <include>docs/**</include>
       </includes>

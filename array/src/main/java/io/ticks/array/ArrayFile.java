@@ -2,6 +2,7 @@ package io.ticks.array;
 
 import io.ticks.array.internal.ArrayTable;
 import io.ticks.array.internal.InputFile;
+import io.ticks.array.internal.PositionTable;
 import java.nio.file.Path;
 import java.util.function.Consumer;
 
@@ -23,6 +24,19 @@ public final class ArrayFile {
       throws InvalidFileException {
     try (InputFile input = InputFile.open(file)) {
       return ArrayTable.read(input, warnings).array();
+    }
+  }
+
+  /**
+   * An array with the positions that an ECSV layout table gives for its telescopes' names. The
+   * table's other devices are ignored.
+   *
+   * @param warnings takes a line for each thing that was assumed
+   */
+  public static TelescopeArray withPositions(
+      TelescopeArray array, Path table, Consumer<String> warnings) throws InvalidFileException {
+    try (InputFile input = InputFile.open(table)) {
+      return PositionTable.read(input, warnings).applyTo(array);
     }
   }
 }

@@ -1,7 +1,7 @@
 package io.ticks.array;
 
 /** Where telescopes point. Azimuth runs from north through east. */
-public record Direction(double altitudeDegrees, double azimuthDegrees) {
+public record Direction(double altitudeDegrees, double azimuthDegrees) implements Target {
   /** The speed of light in air. */
   public static final double LIGHT_METRES_PER_NANOSECOND = 0.29972;
 
@@ -14,6 +14,11 @@ public record Direction(double altitudeDegrees, double azimuthDegrees) {
       throw new IllegalArgumentException(
           "azimuth " + azimuthDegrees + " is not between -360 and 360 degrees");
     }
+  }
+
+  @Override
+  public Direction directionAt(long taiNanos) {
+    return this;
   }
 
   /**

@@ -78,6 +78,12 @@ public record Telescope(
         id, address, port, name, type, x, y, z, delayNanos, subarray, commandPort, snmpPort);
   }
 
+  /** This telescope at another place, in metres north, west and up. */
+  public Telescope withPosition(double x, double y, double z) {
+    return new Telescope(
+        id, address, port, name, type, x, y, z, delayNanos, subarray, commandPort, snmpPort);
+  }
+
   /** This telescope with another fixed delay. */
   public Telescope withDelayNanos(long delayNanos) {
     return new Telescope(

@@ -3,7 +3,7 @@ package io.ticks.engine;
 import static io.ticks.engine.model.UnusableRecordException.require;
 import static io.ticks.engine.route.TriggerDecoder.nanos;
 
-import io.ticks.array.Direction;
+import io.ticks.array.Target;
 import io.ticks.array.TelescopeArray;
 import io.ticks.engine.model.OfflineTrigger;
 import io.ticks.engine.model.PacketSink;
@@ -106,7 +106,7 @@ public final class Inputs {
    * Says when the app started, and with which pointing. It belongs after the pointings that were
    * published before then.
    */
-  public void started(long startMillis, @Nullable Direction pointing) {
+  public void started(long startMillis, @Nullable Target pointing) {
     router.start(PointingEntry.ofStart(startMillis, pointing));
   }
 

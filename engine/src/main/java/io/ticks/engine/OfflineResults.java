@@ -8,6 +8,7 @@ import io.ticks.schemas.Summary;
 import io.ticks.schemas.internal.binary.VarintWriter;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Consumer;
 
 /** Passes on the coincidences and incidents of a file, and adds up its summaries. */
@@ -17,6 +18,7 @@ public final class OfflineResults implements Results {
   private final Map<Integer, Long> searchedNanosBySubarray = new HashMap<>();
   private long coincidences;
   private double accidentals;
+  private Optional<String> pointingFault = Optional.empty();
 
   public OfflineResults(Consumer<Coincidence> coincidences, Consumer<Incident> incidents) {
     this.coincidenceListener = coincidences;
@@ -38,6 +40,9 @@ public final class OfflineResults implements Results {
   @Override
   public void incident(Incident incident) {
     incidentListener.accept(incident);
+    if (pointingFault.isEmpty() && incident.getKind().toString().equals("pointing")) {
+      pointingFault = Optional.of(incident.getMessage().toString());
+    }
   }
 
   @Override
@@ -45,6 +50,11 @@ public final class OfflineResults implements Results {
     coincidences += summary.getCoincidences();
     accidentals += summary.getAccidentalsMillionths() / 1e6;
     searchedNanosBySubarray.merge(summary.getSubarray(), summary.getSearchedNs(), Long::sum);
+  }
+
+  /** Why the rule's target could not be followed through the file, if it could not. */
+  public Optional<String> pointingFault() {
+    return pointingFault;
   }
 
   public long coincidenceCount() {

@@ -136,8 +136,12 @@ final class AppModel {
 
   /** Starts, for the first time or again, with this {@code --pointing}. */
   void startWith(Direction pointing, long wallMillis) {
-    restartWith(setups.get(0).array(), new Rule(100, 2, Map.of(), Set.of(), pointing));
-    routers.get(0).started(wallMillis, pointing);
+    startWith(new Rule(100, 2, Map.of(), Set.of(), pointing), wallMillis);
+  }
+
+  void startWith(Rule rule, long wallMillis) {
+    restartWith(setups.get(0).array(), rule);
+    routers.get(0).started(wallMillis, rule.pointing());
   }
 
   /** Has read all that there is at this time. */

@@ -195,7 +195,7 @@ class RuleTest {
     List<Corrected> unused = new LinkedList<>();
     for (Hit hit : hits) {
       Telescope telescope = array.telescopes().get(hit.telescopeId() - 1);
-      long lead = rule.pointing() == null ? 0 : rule.pointing().leadNanos(telescope);
+      long lead = rule.pointing() == null ? 0 : rule.pointing().directionAt(0).leadNanos(telescope);
       if (telescope.subarray() == subarray
           && !rule.excludedClasses().contains(TriggerClass.of(hit.spi()))) {
         unused.add(

@@ -55,6 +55,13 @@ record Header(int line, char separator, List<String> headings) {
         }
       }
     }
+    if (!lines.isEmpty() && EcsvTable.isFirstLine(lines.get(0))) {
+      throw new InvalidFileException(
+          file,
+          "this ECSV table has no line of comma-separated names with "
+              + String.join(", ", columns.required()),
+          "if it is a layout of telescopes, give it as --positions, beside an array file with their names");
+    }
     if (best == null) {
       boolean empty = lines.stream().allMatch(line -> CsvRow.trim(line).isEmpty());
       throw new InvalidFileException(

@@ -1,6 +1,6 @@
 package io.ticks.engine.model;
 
-import io.ticks.array.Direction;
+import io.ticks.array.Target;
 import io.ticks.protocol.TriggerClass;
 import java.util.Map;
 import java.util.Set;
@@ -11,14 +11,14 @@ import org.jspecify.annotations.Nullable;
  *
  * @param windowNanos the window, which includes both ends
  * @param minPerType a type with fewer telescopes than this in the window is left out
- * @param pointing the pointing of every subarray until one is published for it
+ * @param pointing what every subarray looks at, until a pointing is published for it
  */
 public record Rule(
     long windowNanos,
     int minTelescopes,
     Map<String, Integer> minPerType,
     Set<TriggerClass> excludedClasses,
-    @Nullable Direction pointing) {
+    @Nullable Target pointing) {
 
   public static final long MAX_WINDOW_NANOS = 10_000_000;
   public static final Rule DEFAULT = new Rule(100, 2, Map.of(), Set.of(), null);

@@ -1,6 +1,7 @@
 package io.ticks.engine.route;
 
 import io.ticks.array.Direction;
+import io.ticks.array.Target;
 import io.ticks.schemas.internal.binary.VarintReader;
 import io.ticks.schemas.internal.binary.VarintWriter;
 import org.jspecify.annotations.Nullable;
@@ -19,23 +20,34 @@ public record PointingEntry(
    */
   private static final int START = -1;
 
+  /** In place of a start's altitude, it marks one that tracks a target. */
+  private static final int TRACKING = -2;
+
   /**
    * A start of the app, which takes effect at that very time, with the pointing that it was given.
    */
-  public static PointingEntry ofStart(long startMillis, @Nullable Direction given) {
-    return new PointingEntry(
-        startMillis - NOTICE_MILLIS,
-        START,
-        given == null ? START : (int) Math.round(given.altitudeDegrees() * 1e6),
-        given == null ? 0 : (int) Math.round(given.azimuthDegrees() * 1e6));
+  public static PointingEntry ofStart(long startMillis, @Nullable Target given) {
+    long publishedMillis = startMillis - NOTICE_MILLIS;
+    if (given instanceof Direction fixed) {
+      return new PointingEntry(
+          publishedMillis,
+          START,
+          (int) Math.round(fixed.altitudeDegrees() * 1e6),
+          (int) Math.round(fixed.azimuthDegrees() * 1e6));
+    }
+    return new PointingEntry(publishedMillis, START, given == null ? START : TRACKING, 0);
   }
 
   public boolean isStart() {
     return fromNanos == START;
   }
 
-  public boolean hasDirection() {
+  public boolean hasTarget() {
     return altitudeMicrodegrees != START;
+  }
+
+  public boolean isTracking() {
+    return altitudeMicrodegrees == TRACKING;
   }
 
   public boolean pointsLike(PointingEntry other) {

@@ -1,7 +1,9 @@
 package io.ticks.engine.search;
 
 import io.ticks.array.Direction;
+import io.ticks.array.Target;
 import io.ticks.array.Telescope;
+import io.ticks.array.Track;
 import io.ticks.engine.model.EngineStore;
 import io.ticks.engine.model.IncidentReports;
 import io.ticks.engine.route.PointingEntry;
@@ -22,31 +24,33 @@ public final class Pointings {
   /** What to add to each telescope's stamps before {@code untilNanos}. */
   record Span(long untilNanos, int[] leadNanos, @Nullable Direction direction) {}
 
-  private final List<Telescope> telescopes;
+  private enum Tracking {
+    FOLLOWING,
+    BELOW_HORIZON,
+    REPLACED
+  }
+
   private final int subarray;
   private final IncidentReports reports;
   private final StoredQueue waiting;
   private final PointingTable table;
-  private final @Nullable Direction initial;
-  private final int[] initialLeads;
+  private final @Nullable Target initial;
+  private final TargetLeads leads;
   private PointingEntry lastStart = PointingEntry.ofStart(0, null);
   private @Nullable PointingEntry next;
-  private @Nullable PointingEntry cachedEntry;
-  private int[] cachedLeads;
+  private Tracking tracking = Tracking.FOLLOWING;
 
   public Pointings(
       List<Telescope> telescopes,
-      @Nullable Direction initial,
+      @Nullable Target initial,
       EngineStore store,
       IncidentReports reports) {
-    this.telescopes = telescopes;
     this.initial = initial;
     this.reports = reports;
     subarray = telescopes.get(0).subarray();
     waiting = new StoredQueue(store, EngineStore.Kind.WAITING_POINTING, subarray);
     table = new PointingTable(store, subarray);
-    initialLeads = initial == null ? new int[telescopes.size()] : leads(initial);
-    cachedLeads = initialLeads;
+    leads = new TargetLeads(telescopes);
   }
 
   public void add(byte[] entry) {
@@ -86,21 +90,23 @@ public final class Pointings {
 
   /**
    * A pointing that the app is started with replaces what was published before, unless this is a
-   * mere restart: the same one was given last time, and the published one is of this night.
+   * mere restart: the same one was given last time, and the published one is of this night. A track
+   * always replaces it, since nothing else could bring the track back.
    */
   private void started(PointingEntry start) {
     long startMillis = start.publishedMillis() + PointingEntry.NOTICE_MILLIS;
     // TAI is ahead of the host's UTC, so this leaves the last half minute of a track that goes on.
     long pastNanos = startMillis * NANOS_PER_MILLI;
     PointingEntry published = table.at(pastNanos);
-    if (start.hasDirection()
+    if (start.hasTarget()
         && published != null
         && published.publishedMillis() < startMillis
         && !published.pointsLike(start)) {
       long ageMillis =
           startMillis
               - Math.max(published.publishedMillis(), published.fromNanos() / NANOS_PER_MILLI);
-      boolean restart = start.pointsLike(lastStart) && ageMillis < STALE_MILLIS;
+      boolean restart =
+          !start.isTracking() && start.pointsLike(lastStart) && ageMillis < STALE_MILLIS;
       if (!restart) {
         table.removeIf(
             entry -> entry.fromNanos() <= pastNanos && entry.publishedMillis() < startMillis);
@@ -122,8 +128,9 @@ public final class Pointings {
                   + subarray
               : "Subarray "
                   + subarray
-                  + " now uses --pointing "
-                  + text(start)
+                  + (start.isTracking()
+                      ? " now uses --track"
+                      : " now uses --pointing " + text(start))
                   + " in place of "
                   + text(published)
                   + ", which was published before the app started.");
@@ -137,22 +144,43 @@ public final class Pointings {
 
   /** The span that holds this time, which is a stamp less its delay. */
   Span spanAt(long nanos) {
-    PointingEntry current = table.at(Math.max(0, nanos));
-    long until = table.nextAfter(Math.max(0, nanos));
-    if (current == null) {
-      return new Span(until, initialLeads, initial);
-    }
-    if (!current.equals(cachedEntry)) {
-      cachedEntry = current;
-      cachedLeads = leads(current.direction());
-    }
-    return new Span(until, cachedLeads, current.direction());
+    PointingEntry published = table.at(Math.max(0, nanos));
+    return leads.spanAt(
+        published == null ? initial : published.direction(),
+        nanos,
+        table.nextAfter(Math.max(0, nanos)));
   }
 
-  private int[] leads(Direction direction) {
-    return telescopes.stream()
-        .mapToInt(telescope -> (int) direction.leadNanos(telescope))
-        .toArray();
+  /** Reports when the triggers of this time are the first for which a track cannot be followed. */
+  void reviewTrack(long nanos) {
+    if (!(initial instanceof Track)) {
+      return;
+    }
+    PointingEntry published = table.at(Math.max(0, nanos));
+    Tracking before = tracking;
+    tracking =
+        published != null
+            ? Tracking.REPLACED
+            : initial.isUpAt(nanos) ? Tracking.FOLLOWING : Tracking.BELOW_HORIZON;
+    if (tracking != before && tracking != Tracking.FOLLOWING) {
+      String when = " at TAI " + nanos / 1_000_000_000;
+      reports.addShared(
+          "pointing",
+          0,
+          0,
+          published == null
+              ? "The target of subarray "
+                  + subarray
+                  + " is below the horizon"
+                  + when
+                  + ", so inclined showers may not be found. Check --track and --site, or give another target."
+              : "Subarray "
+                  + subarray
+                  + " uses the published pointing "
+                  + text(published)
+                  + when
+                  + " in place of --track. To track again, restart the app.");
+    }
   }
 
   public void checkpoint(VarintWriter snapshot) {

@@ -59,18 +59,25 @@ public final class Timeline {
     coreStart = (int) (slice.coreStartNanos() - originNanos);
     Pointings.Span first = pointings.spanAt(low);
     pointing = first.direction();
+    int boardsWithTriggers = 0;
     for (int board = 0; board < slice.pieces.length; board++) {
       Slice.Piece piece = slice.pieces[board];
       if (piece == null) {
         continue;
       }
       rowsOfBoard[board] = piece.rows;
+      int sizeBefore = size;
       for (long from = low; from < high; ) {
         Pointings.Span span = from == low ? first : pointings.spanAt(from);
         long until = Math.min(high, span.untilNanos());
         gather(board, piece.rows, from, until, span.leadNanos()[board]);
         from = until;
       }
+      boardsWithTriggers += size > sizeBefore ? 1 : 0;
+    }
+    // One board's wild stamp says nothing of where the target is.
+    if (boardsWithTriggers > 1) {
+      pointings.reviewTrack(low);
     }
     sort();
   }

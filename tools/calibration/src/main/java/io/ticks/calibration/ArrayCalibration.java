@@ -1,6 +1,6 @@
 package io.ticks.calibration;
 
-import io.ticks.array.Direction;
+import io.ticks.array.Target;
 import io.ticks.array.Telescope;
 import io.ticks.array.TelescopeArray;
 import io.ticks.array.internal.ArrayTable;
@@ -18,7 +18,7 @@ public final class ArrayCalibration {
   private static final String UNCERTAINTY = "delay_uncertainty_ns";
 
   private final List<Telescope> telescopes;
-  private final @Nullable Direction pointing;
+  private final @Nullable Target pointing;
   private final long windowNanos;
   private final Consumer<String> messages;
   private final Map<Integer, Long> delays = new HashMap<>();
@@ -26,7 +26,7 @@ public final class ArrayCalibration {
 
   private ArrayCalibration(
       TelescopeArray array,
-      @Nullable Direction pointing,
+      @Nullable Target pointing,
       long windowNanos,
       Consumer<String> messages) {
     this.telescopes = array.telescopes();
@@ -45,7 +45,7 @@ public final class ArrayCalibration {
   public static ArrayCalibration measure(
       TelescopeArray array,
       TriggerSample sample,
-      @Nullable Direction pointing,
+      @Nullable Target pointing,
       long windowNanos,
       Consumer<String> messages) {
     ArrayCalibration calibration = new ArrayCalibration(array, pointing, windowNanos, messages);
@@ -74,7 +74,7 @@ public final class ArrayCalibration {
     }
     if (pointing == null && telescopes.stream().anyMatch(t -> t.x() != 0 || t.y() != 0)) {
       messages.accept(
-          "with no --pointing, the delays include the geometry of this run's pointing.");
+          "with no --pointing or --track, the delays include the geometry of this run's pointing.");
     }
     telescopes.forEach(telescope -> notes.put(telescope.id(), Map.of(UNCERTAINTY, "")));
     telescopes.stream()

@@ -2,6 +2,7 @@ package io.ticks.demo;
 
 import io.ticks.array.InvalidFileException;
 import io.ticks.array.TelescopeArray;
+import io.ticks.array.Track;
 import io.ticks.capture.CaptureSource;
 import io.ticks.capture.ReadListener;
 import io.ticks.engine.model.Policy;
@@ -13,6 +14,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -21,6 +23,8 @@ import org.jspecify.annotations.Nullable;
 
 /** A capture's boards. What is expected of them is what the same datagrams give offline. */
 public final class ReplayedBoards implements DemoBoards {
+  private static final int FIRST_DATAGRAMS = 1000;
+
   private final List<Path> capture;
   private final TelescopeArray captured;
   private final TelescopeArray array;
@@ -61,6 +65,26 @@ public final class ReplayedBoards implements DemoBoards {
               + (given == null
                   ? " holds no bunch."
                   : " holds nothing from the array's addresses; check --array, or leave it out."));
+    }
+    if (rule.pointing() instanceof Track track) {
+      requireUp(track);
+    }
+  }
+
+  private void requireUp(Track track) throws InvalidFileException {
+    List<Long> seconds = new ArrayList<>();
+    try (CaptureSource source = open()) {
+      source.limit(FIRST_DATAGRAMS).decode(trigger -> seconds.add(trigger.getTaiSeconds()));
+    }
+    try {
+      // The median, since a few stamps may be wild.
+      seconds.stream()
+          .sorted()
+          .skip(seconds.size() / 2)
+          .limit(1)
+          .forEach(second -> track.requireUpAt(second * 1_000_000_000));
+    } catch (IllegalArgumentException e) {
+      throw new InputException(e);
     }
   }
 

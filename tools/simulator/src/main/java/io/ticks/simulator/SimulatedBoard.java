@@ -240,7 +240,7 @@ public final class SimulatedBoard {
         advanceState();
       } else if (next == external) {
         externalStampNanos = NEVER;
-        trigger(next - camera.latenessNanos(), Camera.SOFTWARE);
+        trigger(next - camera.latenessNanos(next), Camera.SOFTWARE);
       } else {
         trigger(camera.nextTrueNanos(), camera.takeSignal());
       }

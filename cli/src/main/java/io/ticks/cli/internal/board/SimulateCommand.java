@@ -1,12 +1,13 @@
 package io.ticks.cli.internal.board;
 
-import io.ticks.array.Direction;
+import io.ticks.array.Target;
 import io.ticks.array.TelescopeArray;
 import io.ticks.array.internal.ArrayTable;
 import io.ticks.cli.internal.StopSignal;
 import io.ticks.cli.internal.option.ArrayOption;
 import io.ticks.cli.internal.option.ClockStepOption;
 import io.ticks.cli.internal.option.Rate;
+import io.ticks.cli.internal.option.TargetOptions;
 import io.ticks.control.Addresses;
 import io.ticks.engine.model.Rule;
 import io.ticks.errors.FailureException;
@@ -62,11 +63,7 @@ public final class SimulateCommand implements Callable<Integer> {
   @Option(names = "--seed", paramLabel = "N", description = "The showers' seed. Default: 1.")
   private long seed = 1;
 
-  @Option(
-      names = "--pointing",
-      paramLabel = "ALT,AZ",
-      description = "Where showers come from, in degrees. Default: they reach all boards at once.")
-  private @Nullable Direction pointing;
+  @Mixin private TargetOptions target;
 
   @Option(
       names = "--window",
@@ -144,6 +141,8 @@ public final class SimulateCommand implements Callable<Integer> {
         scenario.duration(duration);
       }
       clockStep.applyTo(scenario);
+      Target pointing = target.target();
+      TargetOptions.requireUpNow(pointing);
       return pointing == null ? scenario : scenario.pointing(pointing);
     } catch (IllegalArgumentException e) {
       throw new InputException(e);

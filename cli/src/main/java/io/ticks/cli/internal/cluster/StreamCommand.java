@@ -5,6 +5,7 @@ import io.ticks.cli.internal.StopSignal;
 import io.ticks.cli.internal.option.ArrayOption;
 import io.ticks.cli.internal.option.ClusterOptions;
 import io.ticks.cli.internal.option.MetricsOptions;
+import io.ticks.cli.internal.option.TargetOptions;
 import io.ticks.client.Cluster;
 import io.ticks.coincidence.AppSettings;
 import io.ticks.coincidence.CoincidenceApp;
@@ -52,6 +53,7 @@ public final class StreamCommand implements Callable<Integer> {
   @Override
   public Integer call() throws Exception {
     TelescopeArray array = arrayOption.required();
+    TargetOptions.requireUpNow(appOptions.rule(array).pointing());
     Cluster cluster = clusterOptions.cluster();
     try (DataDirectory state = DataDirectory.of(stateDirectory, "--state-dir")) {
       AppSettings settings = appOptions.settings(array, cluster, state.path());

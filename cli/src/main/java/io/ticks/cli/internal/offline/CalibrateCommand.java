@@ -1,12 +1,15 @@
 package io.ticks.cli.internal.offline;
 
-import io.ticks.array.Direction;
 import io.ticks.array.InvalidFileException;
+import io.ticks.array.Target;
+import io.ticks.array.TelescopeArray;
 import io.ticks.array.internal.ArrayTable;
 import io.ticks.array.internal.InputFile;
 import io.ticks.calibration.ArrayCalibration;
 import io.ticks.calibration.TriggerSample;
 import io.ticks.capture.TriggerSource;
+import io.ticks.cli.internal.option.PositionsOption;
+import io.ticks.cli.internal.option.TargetOptions;
 import io.ticks.engine.model.Rule;
 import io.ticks.errors.InputException;
 import java.nio.file.Path;
@@ -14,8 +17,8 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Callable;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -45,11 +48,8 @@ public final class CalibrateCommand implements Callable<Integer> {
       description = "The array file. It is not changed.")
   private Path arrayFile;
 
-  @Option(
-      names = "--pointing",
-      paramLabel = "ALT,AZ",
-      description = "Where the telescopes pointed, so that geometry stays out of the delays.")
-  private @Nullable Direction pointing;
+  @Mixin private PositionsOption positions;
+  @Mixin private TargetOptions target;
 
   @Option(
       names = "--window",
@@ -64,18 +64,21 @@ public final class CalibrateCommand implements Callable<Integer> {
     if (window.compareTo(MAX_WINDOW) > 0) {
       throw new InputException("--window is too wide to calibrate with; give 10us or less.");
     }
+    Target pointing = target.target();
     ProgressBar progress = new ProgressBar(spec.commandLine().getErr());
     ArrayTable table;
     try (InputFile file = InputFile.open(arrayFile)) {
       table = ArrayTable.read(file, progress::say);
     }
+    TelescopeArray array = positions.applyTo(table.array());
     TriggerSample sample = new TriggerSample();
-    try (TriggerSource source = TriggerSource.open(paths, Optional.of(table.array()), progress)) {
+    try (TriggerSource source = TriggerSource.open(paths, Optional.of(array), progress)) {
       source.stamps(sample::add, sample::hasRoom);
       source.report();
     }
+    sample.middleNanos().ifPresent(nanos -> TargetOptions.requireUpAt(pointing, nanos));
     ArrayCalibration measured =
-        ArrayCalibration.measure(table.array(), sample, pointing, window.toNanos(), progress::say);
+        ArrayCalibration.measure(array, sample, pointing, window.toNanos(), progress::say);
     spec.commandLine().getOut().print(measured.format(table));
     return measured.foundAny() ? 0 : 1;
   }

@@ -1,11 +1,13 @@
 package io.ticks.cli.internal.offline;
 
 import io.ticks.array.InvalidFileException;
+import io.ticks.array.Track;
 import io.ticks.capture.TriggerSource;
 import io.ticks.cli.internal.option.ArrayOption;
 import io.ticks.cli.internal.option.FormatOption;
 import io.ticks.cli.internal.option.PolicyOptions;
 import io.ticks.cli.internal.option.RuleOptions;
+import io.ticks.cli.internal.option.TargetOptions;
 import io.ticks.cli.internal.print.AbsentFields;
 import io.ticks.cli.internal.print.Format;
 import io.ticks.cli.internal.print.RecordPrinter;
@@ -53,7 +55,9 @@ public final class CoincideCommand implements Callable<Integer> {
         policyOptions.check(array.optional().map(ruleOptions::rule).orElseGet(ruleOptions::rule));
     Policy policy = policyOptions.policy();
     if (rule.pointing() != null && array.optional().isEmpty()) {
-      throw new InputException("--pointing needs the telescopes' positions; give --array FILE.");
+      throw new InputException(
+          (rule.pointing() instanceof Track ? "--track" : "--pointing")
+              + " needs the telescopes' positions; give --array FILE.");
     }
     ProgressBar progress = new ProgressBar(spec.commandLine().getErr());
     try (TriggerSource source = TriggerSource.open(paths, array.optional(), progress)) {
@@ -67,8 +71,13 @@ public final class CoincideCommand implements Callable<Integer> {
             source.search(
                 rule,
                 policy,
-                found ->
-                    printer.print(absent.isEmpty() ? found : AbsentFields.blank(found, absent)));
+                found -> {
+                  TargetOptions.requireUpAt(rule.pointing(), found.getTaiSeconds() * 1_000_000_000);
+                  printer.print(absent.isEmpty() ? found : AbsentFields.blank(found, absent));
+                });
+      }
+      if (results.pointingFault().isPresent()) {
+        throw new InputException(results.pointingFault().get());
       }
       source.report();
       progress.say(rates(results));

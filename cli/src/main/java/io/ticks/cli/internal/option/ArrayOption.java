@@ -7,6 +7,7 @@ import io.ticks.errors.InputException;
 import java.nio.file.Path;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
@@ -19,6 +20,7 @@ public final class ArrayOption {
       description = "The array file: CSV with telescope_id and address, a row per telescope.")
   private @Nullable Path file;
 
+  @Mixin private PositionsOption positions;
   @Spec private CommandSpec spec;
 
   // Kept, because a pipe can be read only once.
@@ -36,11 +38,16 @@ public final class ArrayOption {
 
   /** The array, if a file was named. */
   public Optional<TelescopeArray> optional() {
+    if (file == null && positions.isGiven()) {
+      throw new InputException(
+          "--positions needs --array FILE, whose column name says which telescope is which.");
+    }
     if (array == null && file != null) {
       try {
         array =
-            ArrayFile.read(
-                file, warning -> spec.commandLine().getErr().println("ticks: " + warning));
+            positions.applyTo(
+                ArrayFile.read(
+                    file, warning -> spec.commandLine().getErr().println("ticks: " + warning)));
       } catch (InvalidFileException e) {
         throw new InputException(e);
       }

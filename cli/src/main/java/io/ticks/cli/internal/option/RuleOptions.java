@@ -1,6 +1,5 @@
 package io.ticks.cli.internal.option;
 
-import io.ticks.array.Direction;
 import io.ticks.array.Telescope;
 import io.ticks.array.TelescopeArray;
 import io.ticks.engine.model.Rule;
@@ -15,7 +14,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
-import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The options that make up the coincidence rule. */
@@ -32,11 +31,7 @@ public final class RuleOptions {
       description = "The least number of distinct telescopes in a coincidence. Default: 2.")
   private int minTelescopes = Rule.DEFAULT.minTelescopes();
 
-  @Option(
-      names = "--pointing",
-      paramLabel = "ALT,AZ",
-      description = "Correct for geometry with this pointing: degrees, azimuth from north to east.")
-  private @Nullable Direction pointing;
+  @Mixin private TargetOptions target;
 
   @Option(
       names = "--min-per-type",
@@ -71,7 +66,7 @@ public final class RuleOptions {
     Set<TriggerClass> excluded =
         excludedClasses.stream().map(RuleOptions::triggerClass).collect(Collectors.toSet());
     try {
-      return new Rule(window.toNanos(), minTelescopes, least, excluded, pointing);
+      return new Rule(window.toNanos(), minTelescopes, least, excluded, target.target());
     } catch (IllegalArgumentException e) {
       throw new InputException(e);
     }

@@ -8,6 +8,7 @@ import io.ticks.cli.internal.option.ArrayOption;
 import io.ticks.cli.internal.option.ClockStepOption;
 import io.ticks.cli.internal.option.FormatOption;
 import io.ticks.cli.internal.option.Rate;
+import io.ticks.cli.internal.option.TargetOptions;
 import io.ticks.cli.internal.print.Format;
 import io.ticks.cli.internal.print.RecordPrinter;
 import io.ticks.demo.Demo;
@@ -147,8 +148,8 @@ public final class DemoCommand implements Callable<Integer> {
           options.app().policy(),
           Messages.of(spec));
     }
-    TelescopeArray array =
-        arrayOption.file().isPresent() ? DemoBoards.onLoopback(arrayOption.required()) : grid();
+    TelescopeArray array = arrayOption.optional().map(DemoBoards::onLoopback).orElseGet(this::grid);
+    TargetOptions.requireUpNow(options.app().rule(array).pointing());
     try {
       Scenario scenario =
           new Scenario(array)

@@ -4,6 +4,7 @@ import io.ticks.array.Telescope;
 import io.ticks.array.TelescopeArray;
 import io.ticks.cli.internal.StopSignal;
 import io.ticks.cli.internal.option.ArrayOption;
+import io.ticks.cli.internal.option.TargetOptions;
 import io.ticks.stack.LocalStack;
 import io.ticks.stack.Ports;
 import java.io.IOException;
@@ -36,6 +37,7 @@ public final class ServeCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException, InterruptedException {
     TelescopeArray array = arrayOption.required();
+    TargetOptions.requireUpNow(options.app().rule(array).pointing());
     PrintWriter err = spec.commandLine().getErr();
     try (StopSignal stop = StopSignal.listen();
         LocalStack stack = LocalStack.start(options, array, err::println)) {

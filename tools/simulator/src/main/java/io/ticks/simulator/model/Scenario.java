@@ -1,6 +1,6 @@
 package io.ticks.simulator.model;
 
-import io.ticks.array.Direction;
+import io.ticks.array.Target;
 import io.ticks.array.Telescope;
 import io.ticks.array.TelescopeArray;
 import java.time.Duration;
@@ -21,7 +21,7 @@ public final class Scenario {
   private static final Duration MAX_DURATION = Duration.ofDays(100);
 
   public final List<Telescope> telescopes;
-  public final Map<Integer, Direction> pointings = new HashMap<>();
+  public final Map<Integer, Target> pointings = new HashMap<>();
   public @Nullable ClockStep clockStep;
   public long seed = 1;
   public double rateHz = 1000;
@@ -108,13 +108,13 @@ public final class Scenario {
   }
 
   /** Where every subarray's showers come from. With none, a front reaches all at once. */
-  public Scenario pointing(Direction direction) {
-    telescopes.forEach(telescope -> pointings.put(telescope.subarray(), direction));
+  public Scenario pointing(Target target) {
+    telescopes.forEach(telescope -> pointings.put(telescope.subarray(), target));
     return this;
   }
 
-  public Scenario pointing(int subarray, Direction direction) {
-    pointings.put(subarray, direction);
+  public Scenario pointing(int subarray, Target target) {
+    pointings.put(subarray, target);
     return this;
   }
 

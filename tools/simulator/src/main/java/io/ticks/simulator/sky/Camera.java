@@ -1,6 +1,7 @@
 package io.ticks.simulator.sky;
 
 import io.ticks.array.Direction;
+import io.ticks.array.Target;
 import io.ticks.array.Telescope;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -21,21 +22,27 @@ public final class Camera {
   private static final int SIGNAL_BITS = 17;
   private static final double LIGHT_METRES_PER_NANOSECOND = 0.29972;
 
+  /** In this time the sky turns a front by 0.005 ns across a kilometre. */
+  private static final long AIM_STEP_NANOS = 20_000_000;
+
   private final Telescope telescope;
   // Pairs: the time at the board, then the lateness and the signal.
   private long[] queue = new long[64];
   private int head;
   private int tail;
+  private @Nullable Target target;
+  private long aimedStep = Long.MIN_VALUE;
   private long latenessNanos;
   private long deadUntilNanos = Long.MIN_VALUE;
 
-  public Camera(Telescope telescope, @Nullable Direction pointing) {
+  public Camera(Telescope telescope, @Nullable Target target) {
     this.telescope = telescope;
-    latenessNanos = telescope.delayNanos() + (pointing == null ? 0 : frontDelay(pointing));
+    this.target = target;
   }
 
   void point(Direction pointing) {
-    latenessNanos = telescope.delayNanos() + frontDelay(pointing);
+    target = pointing;
+    aimedStep = Long.MIN_VALUE;
   }
 
   /**
@@ -58,13 +65,20 @@ public final class Camera {
     return (long) Math.ceil(metres / LIGHT_METRES_PER_NANOSECOND);
   }
 
-  /** How long after its true time a trigger now reaches the board. */
-  public long latenessNanos() {
+  /** How long after its true time a trigger reaches the board. */
+  public long latenessNanos(long trueNanos) {
+    long step = trueNanos / AIM_STEP_NANOS;
+    if (step != aimedStep) {
+      aimedStep = step;
+      latenessNanos =
+          telescope.delayNanos()
+              + (target == null ? 0 : frontDelay(target.directionAt(step * AIM_STEP_NANOS)));
+    }
     return latenessNanos;
   }
 
   void trigger(long trueNanos, int signal) {
-    long atBoard = trueNanos + latenessNanos;
+    long atBoard = trueNanos + latenessNanos(trueNanos);
     if (atBoard < deadUntilNanos) {
       return;
     }
