@@ -60,6 +60,7 @@ class PositionsTest {
             .replace("#   unit: m", "#   unit: cm")
             .replace("30.5", "3050")
             .replace("-7  1", "-7 1e2"),
+        HEADER + "\"# a remark, in quotes\"\n" + ROWS,
         TABLE.replace("position_", "pos_"),
         HEADER
             + ROWS.replace("telescope_name", "asset_code sequence_number")
@@ -96,6 +97,10 @@ class PositionsTest {
             ARRAY, TABLE.replace("x, unit: m", "x, unit: deg"), "unit of position_x is 'deg'"),
         arguments(ARRAY, TABLE.replace("-7  1", "-7"), "line 15: the row has 3 values"),
         arguments(ARRAY, TABLE.replace("string}", "string"), "not valid YAML"),
+        arguments(
+            ARRAY,
+            HEADER + ROWS.replace("n_y", "n_w"),
+            "no column position_y among 'telescope_name'"),
         arguments(ARRAY, ROWS, "not an ECSV table"),
         arguments(ARRAY.replace("MSTN-02", ""), TABLE, "gives it no name"),
         arguments(ARRAY.replace("MSTN-02", "LSTN-01"), TABLE, "the name of telescope 1"),

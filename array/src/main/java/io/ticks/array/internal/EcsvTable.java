@@ -86,7 +86,8 @@ record EcsvTable(Row names, Map<String, String> units, List<Row> rows, Numerals 
 
   private static boolean holdsCells(String line) {
     String text = CsvRow.trim(line);
-    return !text.isEmpty() && !text.startsWith("#");
+    // A spreadsheet puts quotes around a remark that holds a comma.
+    return !text.isEmpty() && !text.startsWith("#") && !text.startsWith("\"#");
   }
 
   private static Row split(InputFile file, int line, String text, char delimiter)

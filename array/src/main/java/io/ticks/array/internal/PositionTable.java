@@ -56,7 +56,15 @@ public final class PositionTable {
       throw fault(table.names(), "the table is in latitude and longitude", TO_GROUND);
     } else if (column < 0) {
       throw fault(
-          table.names(), "there is no column position_" + name, "add it, or correct its name");
+          table.names(),
+          "there is no column position_"
+              + name
+              + " among "
+              + table.names().cells().stream()
+                  .limit(MAX_NAMED)
+                  .map(CsvRow::quote)
+                  .collect(joining(", ")),
+          "add it, or correct its name");
     }
     String heading = table.names().cells().get(column);
     String unit = table.units().getOrDefault(keys.get(column), "");
