@@ -84,6 +84,15 @@ class TrackingTest {
   }
 
   @Test
+  void aSkyThatMovesInTheEnginesStepsIsMatchedToTheNanosecond() {
+    Scenario scenario = new Scenario(FIELD).rateHz(300).startTaiNanos(START_NANOS).pointing(CRAB);
+    Night night =
+        new Night(scenario.trackStepNanos(Rule.TRACK_STEP_NANOS), narrow(CRAB)).run(10_000).end();
+
+    Invariants.allAreFound(night, night.live());
+  }
+
+  @Test
   void resultsAreTheSameForAnyPartitioningAndRestart() {
     Night night = night(FIELD, START_NANOS, 1000).run(3000).end();
     Outcome outcome = night.live();

@@ -21,6 +21,10 @@ public record Rule(
     @Nullable Target pointing) {
 
   public static final long MAX_WINDOW_NANOS = 10_000_000;
+
+  /** A track moves in steps this long, each with the direction of its middle. */
+  public static final long TRACK_STEP_NANOS = 1_000_000_000;
+
   public static final Rule DEFAULT = new Rule(100, 2, Map.of(), Set.of(), null);
 
   public Rule {

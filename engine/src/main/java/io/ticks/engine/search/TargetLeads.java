@@ -3,6 +3,7 @@ package io.ticks.engine.search;
 import io.ticks.array.Direction;
 import io.ticks.array.Target;
 import io.ticks.array.Telescope;
+import io.ticks.engine.model.Rule;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -12,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * are off by at most 0.12 ns for each kilometre.
  */
 final class TargetLeads {
-  private static final long STEP_NANOS = 1_000_000_000;
+  private static final long STEP_NANOS = Rule.TRACK_STEP_NANOS;
 
   private final List<Telescope> telescopes;
   private @Nullable Direction cachedDirection;

@@ -52,7 +52,7 @@ public final class SimulatedBoards implements DemoBoards {
   @Override
   public Optional<Path> start(Path directory) throws IOException {
     if (rule.pointing() != null) {
-      scenario.pointing(rule.pointing());
+      scenario.pointing(rule.pointing()).trackStepNanos(Rule.TRACK_STEP_NANOS);
     }
     Emulator boards = Emulator.onLoopback(scenario.onHostClock(), messages);
     emulator = boards;

@@ -52,7 +52,9 @@ public final class Simulation {
     dueNanos = new long[cameras.length];
     for (int i = 0; i < cameras.length; i++) {
       Telescope telescope = telescopes.get(i);
-      cameras[i] = new Camera(telescope, scenario.pointings.get(telescope.subarray()));
+      cameras[i] =
+          new Camera(
+              telescope, scenario.pointings.get(telescope.subarray()), scenario.trackStepNanos);
       boards[i] = new SimulatedBoard(i, scenario, startNanos, cameras[i], log, sink);
     }
     long spread =

@@ -23,6 +23,7 @@ public final class Scenario {
   public final List<Telescope> telescopes;
   public final Map<Integer, Target> pointings = new HashMap<>();
   public @Nullable ClockStep clockStep;
+  public long trackStepNanos = 20_000_000;
   public long seed = 1;
   public double rateHz = 1000;
   public double showerShare = 0.8;
@@ -115,6 +116,16 @@ public final class Scenario {
 
   public Scenario pointing(int subarray, Target target) {
     pointings.put(subarray, target);
+    return this;
+  }
+
+  /**
+   * How often a tracked target moves. The default is as good as smooth. With the engine's own step,
+   * corrected times equal the true ones to the nanosecond.
+   */
+  public Scenario trackStepNanos(long value) {
+    require(value > 0, "a track's step must be longer than 0ns");
+    trackStepNanos = value;
     return this;
   }
 

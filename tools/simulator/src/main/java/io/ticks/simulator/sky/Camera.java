@@ -22,27 +22,26 @@ public final class Camera {
   private static final int SIGNAL_BITS = 17;
   private static final double LIGHT_METRES_PER_NANOSECOND = 0.29972;
 
-  /** In this time the sky turns a front by 0.005 ns across a kilometre. */
-  private static final long AIM_STEP_NANOS = 20_000_000;
-
   private final Telescope telescope;
+  private final long trackStepNanos;
   // Pairs: the time at the board, then the lateness and the signal.
   private long[] queue = new long[64];
   private int head;
   private int tail;
   private @Nullable Target target;
-  private long aimedStep = Long.MIN_VALUE;
-  private long latenessNanos;
+  private long aimedNanos = Long.MIN_VALUE;
+  private long frontDelayNanos;
   private long deadUntilNanos = Long.MIN_VALUE;
 
-  public Camera(Telescope telescope, @Nullable Target target) {
+  public Camera(Telescope telescope, @Nullable Target target, long trackStepNanos) {
+    this.trackStepNanos = trackStepNanos;
     this.telescope = telescope;
     this.target = target;
   }
 
   void point(Direction pointing) {
     target = pointing;
-    aimedStep = Long.MIN_VALUE;
+    aimedNanos = Long.MIN_VALUE;
   }
 
   /**
@@ -67,18 +66,21 @@ public final class Camera {
 
   /** How long after its true time a trigger reaches the board. */
   public long latenessNanos(long trueNanos) {
-    long step = trueNanos / AIM_STEP_NANOS;
-    if (step != aimedStep) {
-      aimedStep = step;
-      latenessNanos =
-          telescope.delayNanos()
-              + (target == null ? 0 : frontDelay(target.directionAt(step * AIM_STEP_NANOS)));
+    // A trigger belongs to the step in which the front reaches this telescope, not the origin.
+    return telescope.delayNanos() + frontDelayAt(trueNanos + frontDelayAt(trueNanos));
+  }
+
+  private long frontDelayAt(long nanos) {
+    if (target != null && (nanos < aimedNanos || nanos >= aimedNanos + trackStepNanos)) {
+      aimedNanos = nanos - Math.floorMod(nanos, trackStepNanos);
+      frontDelayNanos = frontDelay(target.directionAt(aimedNanos + trackStepNanos / 2));
     }
-    return latenessNanos;
+    return frontDelayNanos;
   }
 
   void trigger(long trueNanos, int signal) {
-    long atBoard = trueNanos + latenessNanos(trueNanos);
+    long latenessNanos = latenessNanos(trueNanos);
+    long atBoard = trueNanos + latenessNanos;
     if (atBoard < deadUntilNanos) {
       return;
     }
