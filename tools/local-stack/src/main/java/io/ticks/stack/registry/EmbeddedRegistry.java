@@ -13,6 +13,7 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.URLDecoder;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -90,7 +91,12 @@ public final class EmbeddedRegistry implements AutoCloseable {
             .filter(segment -> !segment.isEmpty())
             .map(segment -> URLDecoder.decode(segment.replace("+", "%2B"), UTF_8))
             .toList();
-    String query = Objects.requireNonNullElse(exchange.getRequestURI().getQuery(), "");
+    Map<String, String> query = new HashMap<>();
+    String raw = Objects.requireNonNullElse(exchange.getRequestURI().getRawQuery(), "");
+    for (String parameter : raw.split("&", -1)) {
+      String[] pair = parameter.split("=", 2);
+      query.putIfAbsent(pair[0], pair.length == 2 ? URLDecoder.decode(pair[1], UTF_8) : "");
+    }
     String method = exchange.getRequestMethod();
     boolean hasBody = method.equals("POST") || method.equals("PUT");
     return new Request(method, path, query, hasBody ? body(exchange) : JSON.missingNode());

@@ -7,8 +7,12 @@ final class Refusal extends RuntimeException {
   static final int NO_SUCH_SUBJECT = 40401;
   static final int NO_SUCH_VERSION = 40402;
   static final int NO_SUCH_SCHEMA = 40403;
+  static final int SUBJECT_DELETED = 40404;
+  static final int SUBJECT_NOT_DELETED = 40405;
+  static final int VERSION_DELETED = 40406;
+  static final int VERSION_NOT_DELETED = 40407;
   static final int NO_SUBJECT_LEVEL = 40408;
-  static final int INCOMPATIBLE = 409;
+  static final int INCOMPATIBLE = 40901;
   static final int TOO_LARGE = 413;
   static final int WRONG_MEDIA_TYPE = 415;
   static final int INVALID_SCHEMA = 42201;
@@ -25,6 +29,10 @@ final class Refusal extends RuntimeException {
   Refusal(int errorCode, String message) {
     super(message);
     this.errorCode = errorCode;
+  }
+
+  static Refusal noSuchSubject(String subject) {
+    return new Refusal(NO_SUCH_SUBJECT, "Subject '" + subject + "' not found.");
   }
 
   int errorCode() {

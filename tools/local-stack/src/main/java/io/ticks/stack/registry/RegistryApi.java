@@ -8,14 +8,18 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.apache.avro.Schema;
 
 /** The REST resources, apart from HTTP. Each answer is a value to be written as JSON. */
 final class RegistryApi {
+  private static final String DELETE_FIRST = " is in use; delete it without permanent=true first.";
+  private static final String DELETED_ALREADY = " is deleted; permanent=true removes it for good.";
+
   private final SchemaStore store;
 
   /** A request. {@code path} holds the decoded segments, none of them empty. */
-  record Request(String method, List<String> path, String query, JsonNode body) {
+  record Request(String method, List<String> path, Map<String, String> query, JsonNode body) {
     /** The method and the path with a star for each name or number: "GET subjects * versions". */
     String route() {
       List<String> words = new ArrayList<>(path);
@@ -30,6 +34,10 @@ final class RegistryApi {
     String at(int index) {
       return path.get(index);
     }
+
+    boolean flag(String name) {
+      return Boolean.parseBoolean(query.get(name));
+    }
   }
 
   RegistryApi(SchemaStore store) {
@@ -40,7 +48,7 @@ final class RegistryApi {
     return switch (request.route()) {
       case "GET" -> Map.of();
       case "GET mode" -> Map.of("mode", "READWRITE");
-      case "GET schemas" -> store.versions().stream().map(this::describe).toList();
+      case "GET schemas" -> listed(request).map(this::describe).toList();
       case "GET schemas types" -> List.of("AVRO");
       case "GET schemas ids *" -> Map.of("schema", store.schema(id(request)));
       case "GET schemas ids * schema" -> new RawValue(store.schema(id(request)));
@@ -51,24 +59,26 @@ final class RegistryApi {
               .map(use -> Map.of("subject", use.subject(), "version", use.version()))
               .toList();
       case "GET subjects" ->
-          store.versions().stream().map(Version::subject).distinct().sorted().toList();
+          listed(request).map(Version::subject).distinct().sorted().toList();
       case "POST subjects *" -> describe(lookUp(request.at(1), schema(request)));
-      case "DELETE subjects *" -> delete(store.versions(request.at(1)));
-      case "GET subjects * versions" -> numbers(store.versions(request.at(1)));
+      case "DELETE subjects *" -> deleteSubject(request.at(1), request.flag("permanent"));
+      case "GET subjects * versions" -> numbers(store.versions(request.at(1), request.flag("deleted")));
       case "POST subjects * versions" -> describe(store.register(request.at(1), schema(request)));
-      case "GET subjects * versions *" -> describe(version(request.at(1), request.at(3)));
+      case "GET subjects * versions *" -> describe(version(request, request.flag("deleted")));
       case "GET subjects * versions * schema" ->
-          new RawValue(store.schema(version(request.at(1), request.at(3)).id()));
+          new RawValue(store.schema(version(request, request.flag("deleted")).id()));
       case "DELETE subjects * versions *" ->
-          delete(List.of(version(request.at(1), request.at(3)))).get(0);
+          deleteVersion(request);
       case "POST compatibility subjects * versions" ->
-          check(request, store.versionsOrNone(request.at(2)));
+          check(request, store.versionsOrNone(request.at(2), false));
       case "POST compatibility subjects * versions *" ->
-          check(request, List.of(version(request.at(2), request.at(4))));
+          check(request, named(store.versionsOrNone(request.at(2), false), request.at(4)));
       case "GET config" -> Map.of("compatibilityLevel", store.level(SchemaStore.ALL_SUBJECTS));
       case "GET config *" -> Map.of("compatibilityLevel", subjectLevel(request));
       case "PUT config" -> setLevel(SchemaStore.ALL_SUBJECTS, request);
       case "PUT config *" -> setLevel(request.at(1), request);
+      case "DELETE config" -> removeLevel(SchemaStore.ALL_SUBJECTS);
+      case "DELETE config *" -> removeLevel(request.at(1));
       default -> throw new Refusal(Refusal.NO_SUCH_RESOURCE, "HTTP 404 Not Found");
     };
   }
@@ -85,13 +95,20 @@ final class RegistryApi {
         store.schema(version.id()));
   }
 
+  private Stream<Version> listed(Request request) {
+    // ":*:" stands for every context, and here there is only one.
+    String prefix = request.query().getOrDefault("subjectPrefix", "").replaceFirst("^:\\*:", "");
+    return store.versions(request.flag("deleted")).stream()
+        .filter(version -> version.subject().startsWith(prefix));
+  }
+
   private List<Version> uses(int id) {
     String text = store.schema(id);
-    return store.versions().stream().filter(use -> store.schema(use.id()).equals(text)).toList();
+    return store.versions(false).stream().filter(use -> store.schema(use.id()).equals(text)).toList();
   }
 
   private Version lookUp(String subject, Schema schema) {
-    List<Version> versions = store.versions(subject);
+    List<Version> versions = store.versions(subject, false);
     return store
         .find(subject, schema)
         .orElseThrow(
@@ -101,10 +118,14 @@ final class RegistryApi {
                     "Schema not found among versions " + numbers(versions)));
   }
 
-  private Version version(String subject, String name) {
-    List<Version> versions = store.versions(subject);
-    if (name.equals("latest") || name.equals("-1")) {
-      return versions.get(versions.size() - 1);
+  private Version version(Request request, boolean deletedToo) {
+    return named(store.versions(request.at(1), deletedToo), request.at(3)).get(0);
+  }
+
+  /** The one version that is meant, or none if it is the latest of none. */
+  private static List<Version> named(List<Version> versions, String name) {
+    if (isLatest(name)) {
+      return versions.subList(Math.max(0, versions.size() - 1), versions.size());
     }
     if (!name.matches("[1-9][0-9]{0,8}")) {
       throw new Refusal(Refusal.INVALID_VERSION, "A version is a number from 1, or \"latest\".");
@@ -112,12 +133,46 @@ final class RegistryApi {
     return versions.stream()
         .filter(version -> version.version() == Integer.parseInt(name))
         .findFirst()
+        .map(List::of)
         .orElseThrow(() -> new Refusal(Refusal.NO_SUCH_VERSION, "Version " + name + " not found."));
   }
 
-  private List<Integer> delete(List<Version> versions) {
-    store.delete(versions);
-    return numbers(versions);
+  private static boolean isLatest(String name) {
+    return name.equals("latest") || name.equals("-1");
+  }
+
+  private List<Integer> deleteSubject(String subject, boolean permanent) {
+    List<Version> all = store.versions(subject, true);
+    List<Version> live = store.versionsOrNone(subject, false);
+    String what = "Subject '" + subject + "'";
+    if (permanent) {
+      require(live.isEmpty(), Refusal.SUBJECT_NOT_DELETED, what + DELETE_FIRST);
+      store.deletePermanently(subject, all);
+      return numbers(all);
+    }
+    require(!live.isEmpty(), Refusal.SUBJECT_DELETED, what + DELETED_ALREADY);
+    store.delete(live);
+    return numbers(live);
+  }
+
+  private int deleteVersion(Request request) {
+    boolean permanent = request.flag("permanent");
+    Version version = version(request, permanent || !isLatest(request.at(3)));
+    String what = "Version " + version.version() + " of subject '" + version.subject() + "'";
+    if (permanent) {
+      require(version.deleted(), Refusal.VERSION_NOT_DELETED, what + DELETE_FIRST);
+      store.deletePermanently(version.subject(), List.of(version));
+    } else {
+      require(!version.deleted(), Refusal.VERSION_DELETED, what + DELETED_ALREADY);
+      store.delete(List.of(version));
+    }
+    return version.version();
+  }
+
+  private static void require(boolean condition, int errorCode, String message) {
+    if (!condition) {
+      throw new Refusal(errorCode, message);
+    }
   }
 
   private Map<String, Object> check(Request request, List<Version> against) {
@@ -127,7 +182,7 @@ final class RegistryApi {
 
   private Compatibility subjectLevel(Request request) {
     String subject = request.at(1);
-    if (!store.hasOwnLevel(subject) && !request.query().contains("defaultToGlobal=true")) {
+    if (!store.hasOwnLevel(subject) && !request.flag("defaultToGlobal")) {
       throw new Refusal(
           Refusal.NO_SUBJECT_LEVEL,
           "Subject '" + subject + "' has no compatibility level of its own.");
@@ -149,6 +204,15 @@ final class RegistryApi {
                             + Arrays.toString(Compatibility.values())));
     store.setLevel(subject, level);
     return Map.of("compatibility", level);
+  }
+
+  private Map<String, Object> removeLevel(String subject) {
+    if (!subject.equals(SchemaStore.ALL_SUBJECTS) && !store.hasOwnLevel(subject)) {
+      throw Refusal.noSuchSubject(subject);
+    }
+    Compatibility former = store.level(subject);
+    store.removeLevel(subject);
+    return Map.of("compatibilityLevel", former);
   }
 
   private static List<Integer> numbers(List<Version> versions) {

@@ -1,5 +1,8 @@
 package io.ticks.stack.registry;
 
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
 import io.ticks.stack.registry.Catalogue.Version;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -18,6 +21,7 @@ final class SchemaStore {
   private static final int MAX_ENTRIES = 2000;
   private static final int MAX_TOTAL_SCHEMA_CHARS = 16 << 20;
   private static final int MAX_SUBJECT_CHARS = 512;
+  private static final ObjectMapper JSON = new ObjectMapper();
 
   private final @Nullable Path file;
   private Catalogue catalogue;
@@ -28,20 +32,20 @@ final class SchemaStore {
     this.catalogue = file != null && Files.exists(file) ? Catalogue.read(file) : Catalogue.empty();
   }
 
-  List<Version> versions() {
-    return catalogue.versions().stream().filter(version -> !version.deleted()).toList();
+  List<Version> versions(boolean deletedToo) {
+    return catalogue.versions().stream().filter(one -> deletedToo || !one.deleted()).toList();
   }
 
-  List<Version> versions(String subject) {
-    List<Version> versions = versionsOrNone(subject);
+  List<Version> versions(String subject, boolean deletedToo) {
+    List<Version> versions = versionsOrNone(subject, deletedToo);
     if (versions.isEmpty()) {
-      throw new Refusal(Refusal.NO_SUCH_SUBJECT, "Subject '" + subject + "' not found.");
+      throw Refusal.noSuchSubject(subject);
     }
     return versions;
   }
 
-  List<Version> versionsOrNone(String subject) {
-    return versions().stream().filter(version -> version.subject().equals(subject)).toList();
+  List<Version> versionsOrNone(String subject, boolean deletedToo) {
+    return versions(deletedToo).stream().filter(one -> one.subject().equals(subject)).toList();
   }
 
   String schema(int id) {
@@ -51,9 +55,15 @@ final class SchemaStore {
     return catalogue.schemas().get(id - 1);
   }
 
+  /** The version with this very text, or else one that differs only in its properties' order. */
   Optional<Version> find(String subject, Schema schema) {
-    int id = catalogue.schemas().indexOf(schema.toString()) + 1;
-    return versionsOrNone(subject).stream().filter(version -> version.id() == id).findFirst();
+    String text = schema.toString();
+    JsonNode tree = tree(text);
+    List<Version> versions = versionsOrNone(subject, false);
+    return versions.stream()
+        .filter(one -> schema(one.id()).equals(text))
+        .findFirst()
+        .or(() -> versions.stream().filter(one -> tree(schema(one.id())).equals(tree)).findFirst());
   }
 
   Version register(String subject, Schema schema) {
@@ -79,6 +89,17 @@ final class SchemaStore {
                             : old));
   }
 
+  /** Forgets versions. A subject that has none left loses its level, and begins again at 1. */
+  void deletePermanently(String subject, List<Version> doomed) {
+    change(
+        draft -> {
+          draft.versions().removeAll(doomed);
+          if (draft.versions().stream().noneMatch(left -> left.subject().equals(subject))) {
+            draft.levels().remove(subject);
+          }
+        });
+  }
+
   boolean hasOwnLevel(String subject) {
     return catalogue.levels().containsKey(subject);
   }
@@ -93,9 +114,13 @@ final class SchemaStore {
     change(draft -> draft.levels().put(subject, level));
   }
 
+  void removeLevel(String subject) {
+    change(draft -> draft.levels().remove(subject));
+  }
+
   private Version add(String subject, Schema schema) {
     requireLegal(subject);
-    List<String> objections = objections(subject, schema, versionsOrNone(subject));
+    List<String> objections = objections(subject, schema, versionsOrNone(subject, false));
     if (!objections.isEmpty()) {
       throw new Refusal(
           Refusal.INCOMPATIBLE,
@@ -107,9 +132,8 @@ final class SchemaStore {
     String text = schema.toString();
     int known = catalogue.schemas().indexOf(text);
     int id = 1 + (known >= 0 ? known : catalogue.schemas().size());
-    long earlier =
-        catalogue.versions().stream().filter(old -> old.subject().equals(subject)).count();
-    Version version = new Version(subject, (int) earlier + 1, id, false);
+    int last = versionsOrNone(subject, true).stream().mapToInt(Version::version).max().orElse(0);
+    Version version = new Version(subject, last + 1, id, false);
     change(
         draft -> {
           if (known < 0) {
@@ -139,6 +163,14 @@ final class SchemaStore {
       throw new Refusal(Refusal.STORE_FAILED, "Cannot write " + file + ": " + e);
     }
     catalogue = draft;
+  }
+
+  private static JsonNode tree(String text) {
+    try {
+      return JSON.readTree(text);
+    } catch (JsonProcessingException e) {
+      throw new Refusal(Refusal.INVALID_SCHEMA, "Invalid schema: " + e.getOriginalMessage());
+    }
   }
 
   private static void requireLegal(String subject) {

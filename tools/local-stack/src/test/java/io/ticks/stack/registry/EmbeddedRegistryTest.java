@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
+import java.io.InputStream;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
@@ -73,7 +74,7 @@ class EmbeddedRegistryTest {
             ask("POST", "/compatibility/subjects/s/versions/latest", body(BREAKING.toString()))
                 .get("is_compatible"))
         .hasToString("false");
-    assertThat(register("s", BREAKING).get("error_code").asInt()).isEqualTo(409);
+    assertThat(register("s", BREAKING).get("error_code").asInt()).isEqualTo(40901);
     ask("PUT", "/config/s", "{\"compatibility\":\"none\"}");
     assertThat(register("s", BREAKING).get("version").asInt()).isEqualTo(3);
     assertThat(get("/config").get("compatibilityLevel").asText()).isEqualTo("BACKWARD");
@@ -85,7 +86,7 @@ class EmbeddedRegistryTest {
     register("s", FIRST);
     assertThat(
             register("s", SchemaBuilder.record("R").fields().endRecord()).get("error_code").asInt())
-        .isEqualTo(409);
+        .isEqualTo(40901);
   }
 
   @Test
@@ -98,6 +99,85 @@ class EmbeddedRegistryTest {
     assertThat(get("/schemas/ids/1/schema")).hasToString(FIRST.toString());
     assertThat(get("/subjects/s/versions")).hasToString("[2]");
     assertThat(register("t", WIDER).get("id").asInt()).isEqualTo(3);
+  }
+
+  @Test
+  void anySchemaIsCompatibleWithTheLatestOfAMissingSubject() throws Exception {
+    assertThat(
+            ask("POST", "/compatibility/subjects/none/versions/latest", body(FIRST.toString()))
+                .get("is_compatible"))
+        .hasToString("true");
+  }
+
+  @Test
+  void aSubjectIsDeletedOnceAndThenPermanentlyWhileItsRecordsStayReadable() throws Exception {
+    register("s", FIRST);
+    ask("PUT", "/config/s", "{\"compatibility\":\"NONE\"}");
+    ask("DELETE", "/subjects/s?permanent=false", "");
+    assertThat(ask("DELETE", "/subjects/s", "").get("error_code").asInt()).isEqualTo(40404);
+    assertThat(get("/subjects?deleted=true")).hasToString("[\"s\"]");
+    assertThat(ask("DELETE", "/subjects/s?permanent=true", "")).hasToString("[1]");
+    assertThat(ask("DELETE", "/subjects/s", "").get("error_code").asInt()).isEqualTo(40401);
+    assertThat(get("/config/s").get("error_code").asInt()).isEqualTo(40408);
+    assertThat(register("s", BREAKING).get("version").asInt()).isEqualTo(1);
+    assertThat(get("/schemas/ids/1/schema")).hasToString(FIRST.toString());
+  }
+
+  @Test
+  void aPermanentlyDeletedVersionLeavesTheOthersTheirNumbers() throws Exception {
+    register("s", FIRST);
+    register("s", WIDER);
+    assertThat(ask("DELETE", "/subjects/s/versions/1", "")).hasToString("1");
+    assertThat(ask("DELETE", "/subjects/s/versions/1", "").get("error_code").asInt())
+        .isEqualTo(40406);
+    assertThat(ask("DELETE", "/subjects/s/versions/1?permanent=true", "")).hasToString("1");
+    register("s", FIRST);
+    assertThat(get("/subjects/s/versions?deleted=true")).hasToString("[2,3]");
+  }
+
+  @Test
+  void reorderedPropertiesAreTheSameVersionButAnotherValueIsNot() throws Exception {
+    String path = "/subjects/s/versions";
+    ask("POST", path, body("{\"type\":\"int\",\"a\":1,\"b\":2}"));
+    String reordered = body("{\"b\":2,\"a\":1,\"type\":\"int\"}");
+    assertThat(ask("POST", path, reordered).get("version").asInt()).isEqualTo(1);
+    assertThat(ask("POST", "/subjects/s", reordered).get("id").asInt()).isEqualTo(1);
+    ask("POST", path, body("{\"type\":\"int\",\"a\":1,\"b\":3}"));
+    assertThat(get(path)).hasToString("[1,2]");
+  }
+
+  @Test
+  void aDeletedLevelGivesWayToTheDefault() throws Exception {
+    ask("PUT", "/config/s", "{\"compatibility\":\"NONE\"}");
+    assertThat(ask("DELETE", "/config/s", "").get("compatibilityLevel").asText()).isEqualTo("NONE");
+    assertThat(get("/config/s?defaultToGlobal=true").get("compatibilityLevel").asText())
+        .isEqualTo("BACKWARD");
+  }
+
+  @Test
+  void listsAreNarrowedByASubjectPrefix() throws Exception {
+    register("a&b-value", FIRST);
+    register("a-value", FIRST);
+    assertThat(get("/subjects?subjectPrefix=a%26")).hasToString("[\"a&b-value\"]");
+    assertThat(get("/schemas?subjectPrefix=a-").findValuesAsText("subject"))
+        .containsExactly("a-value");
+    assertThat(get("/subjects?subjectPrefix=:*:")).hasSize(2);
+  }
+
+  /** Release 0.1.0 wrote this file. It gave reordered properties a version of their own. */
+  @Test
+  void theReleasesFileOpensWithEveryIdVersionAndLevel() throws Exception {
+    stop();
+    try (InputStream released = getClass().getResourceAsStream("/released-schemas.json")) {
+      Files.copy(released, directory.resolve("schemas.json"));
+    }
+    start();
+    String second = body("{\"type\":\"int\",\"b\":2,\"a\":1}");
+    assertThat(ask("POST", "/subjects/s/versions", second).get("id").asInt()).isEqualTo(2);
+    assertThat(get("/subjects/s/versions")).hasToString("[1,2]");
+    assertThat(get("/config/s").get("compatibilityLevel").asText()).isEqualTo("FULL");
+    assertThat(get("/schemas/ids/3/schema")).hasToString("\"string\"");
+    assertThat(register("gone", FIRST).get("version").asInt()).isEqualTo(2);
   }
 
   @Test
@@ -125,6 +205,11 @@ class EmbeddedRegistryTest {
         "GET|/subjects/s/versions/2||40402",
         "GET|/subjects/s/versions/0||42202",
         "GET|/config/s||40408",
+        "DELETE|/config/s||40401",
+        "DELETE|/subjects/none||40401",
+        "DELETE|/subjects/s?permanent=true||40405",
+        "DELETE|/subjects/s/versions/1?permanent=true||40407",
+        "POST|/compatibility/subjects/none/versions/1|{\"schema\":\"\\\"int\\\"\"}|40402",
         "GET|/associations/resources/-/t||404",
         "POST|/subjects/s|{\"schema\":\"\\\"int\\\"\"}|40403",
         "POST|/subjects/s/versions|{|400",
