@@ -32,8 +32,8 @@ final class StreamsSettings {
     config.put("producer.linger.ms", 200);
     config.put("producer.max.request.size", 4 << 20);
     // Nearly every entry of the changelog is deleted within a second. Small segments let the
-    // broker compact it soon, which keeps a restore short.
-    config.put("topic.segment.bytes", 32 << 20);
+    // broker compact it soon, which keeps a restore short. Confluent Cloud is said to take no less.
+    config.put("topic.segment.bytes", 50 << 20);
     config.put("topic.delete.retention.ms", 600_000);
     settings
         .properties()

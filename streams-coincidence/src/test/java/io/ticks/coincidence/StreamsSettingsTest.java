@@ -1,0 +1,29 @@
+package io.ticks.coincidence;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.ticks.array.TelescopeArray;
+import io.ticks.engine.model.Policy;
+import io.ticks.engine.model.Rule;
+import io.ticks.schemas.Topics;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+
+class StreamsSettingsTest {
+  @Test
+  void internalTopicsAskForSegmentsThatConfluentCloudAllows() {
+    AppSettings settings =
+        new AppSettings(
+            new TelescopeArray(List.of()),
+            Rule.DEFAULT,
+            Policy.DEFAULT,
+            new Topics("ticks"),
+            false,
+            1,
+            1,
+            Map.of());
+    assertThat((Integer) StreamsSettings.of(settings).get("topic.segment.bytes"))
+        .isGreaterThanOrEqualTo(52_428_800);
+  }
+}
