@@ -10,6 +10,7 @@ import io.ticks.schemas.ForeignRecordException;
 import io.ticks.schemas.internal.binary.AvroBinary;
 import io.ticks.schemas.internal.binary.VarintWriter;
 import io.ticks.schemas.internal.registry.BoundedCache;
+import io.ticks.schemas.internal.registry.IdHeader;
 import io.ticks.schemas.internal.registry.RegistryConfig;
 import io.ticks.schemas.internal.registry.RegistryWireFormat;
 import java.nio.ByteBuffer;
@@ -18,6 +19,7 @@ import java.util.Map;
 import java.util.Objects;
 import org.apache.avro.generic.GenericDatumReader;
 import org.apache.kafka.common.config.ConfigDef;
+import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.connect.components.Versioned;
 import org.apache.kafka.connect.data.Schema;
 import org.apache.kafka.connect.data.SchemaAndValue;
@@ -40,6 +42,7 @@ public final class TicksAvroConverter implements Converter, Versioned, AutoClose
   private final BoundedCache<org.apache.avro.Schema, Decoding> decodings = new BoundedCache<>();
   private final VarintWriter output = new VarintWriter();
   private volatile @Nullable RegistryWireFormat wireFormat;
+  private volatile IdHeader idHeader = IdHeader.VALUE;
 
   private record Encoding(org.apache.avro.Schema avro, ValueWriter writer) {
     static Encoding of(Schema schema) {
@@ -66,8 +69,16 @@ public final class TicksAvroConverter implements Converter, Versioned, AutoClose
 
   @Override
   public void configure(Map<String, ?> settings, boolean isKey) {
+    idHeader = isKey ? IdHeader.KEY : IdHeader.VALUE;
     wireFormat =
         new RegistryWireFormat(new RegistryConfig(settings, isKey), TaskCancellation::isCancelled);
+  }
+
+  @Override
+  public byte @Nullable [] fromConnectData(
+      String topic, Headers headers, @Nullable Schema schema, @Nullable Object value) {
+    idHeader.removeFrom(headers);
+    return fromConnectData(topic, schema, value);
   }
 
   @Override
@@ -97,11 +108,18 @@ public final class TicksAvroConverter implements Converter, Versioned, AutoClose
 
   @Override
   public SchemaAndValue toConnectData(String topic, byte @Nullable [] value) {
-    if (value == null) {
+    return toConnectData(topic, null, value);
+  }
+
+  @Override
+  public SchemaAndValue toConnectData(
+      String topic, @Nullable Headers headers, byte @Nullable [] data) {
+    if (data == null) {
       return SchemaAndValue.NULL;
     }
     try {
-      org.apache.avro.Schema writer = wireFormat().writerSchema(value);
+      byte[] value = idHeader.framed(headers, data);
+      org.apache.avro.Schema writer = wireFormat().writerSchema(topic, value);
       Decoding decoding = decodings.get(writer, Decoding::of);
       ByteBuffer body = wireFormat().unframe(topic, writer, value);
       boolean bare = writer.getType() == org.apache.avro.Schema.Type.BYTES;

@@ -57,7 +57,9 @@ public final class DaqConsumer implements CameraBuffer.Storage {
         for (ConsumerRecord<String, byte[]> record : records.records(topics.triggers())) {
           Trigger trigger =
               args[3].equals(record.key())
-                  ? triggers.deserializer().deserialize(record.topic(), record.value())
+                  ? triggers
+                      .deserializer()
+                      .deserialize(record.topic(), record.headers(), record.value())
                   : null;
           if (trigger != null && !trigger.getBusy()) {
             buffer.hold(
@@ -69,7 +71,10 @@ public final class DaqConsumer implements CameraBuffer.Storage {
         }
         for (ConsumerRecord<String, byte[]> record : records.records(topics.verdicts())) {
           if (args[3].equals(record.key())) {
-            buffer.apply(verdicts.deserializer().deserialize(record.topic(), record.value()));
+            buffer.apply(
+                verdicts
+                    .deserializer()
+                    .deserialize(record.topic(), record.headers(), record.value()));
           }
         }
         buffer.keepOlderThan(nowMillis - PATIENCE.toMillis());

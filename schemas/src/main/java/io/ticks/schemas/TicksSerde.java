@@ -1,6 +1,7 @@
 package io.ticks.schemas;
 
 import io.ticks.schemas.internal.binary.AvroBinary;
+import io.ticks.schemas.internal.registry.IdHeader;
 import io.ticks.schemas.internal.registry.WireFormat;
 import io.ticks.schemas.internal.registry.WireFormats;
 import java.util.Map;
@@ -13,6 +14,7 @@ import org.apache.avro.specific.SpecificDatumReader;
 import org.apache.avro.specific.SpecificDatumWriter;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.avro.util.ClassSecurityValidator;
+import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.serialization.Deserializer;
 import org.apache.kafka.common.serialization.Serde;
 import org.apache.kafka.common.serialization.Serializer;
@@ -68,12 +70,33 @@ public final class TicksSerde<T extends SpecificRecord> implements Serde<T> {
 
   @Override
   public Serializer<T> serializer() {
-    return this::serialize;
+    return new Serializer<>() {
+      @Override
+      public byte @Nullable [] serialize(String topic, @Nullable T record) {
+        return write(topic, record);
+      }
+
+      @Override
+      public byte @Nullable [] serialize(String topic, Headers headers, @Nullable T record) {
+        IdHeader.VALUE.removeFrom(headers);
+        return write(topic, record);
+      }
+    };
   }
 
   @Override
   public Deserializer<T> deserializer() {
-    return this::deserialize;
+    return new Deserializer<>() {
+      @Override
+      public @Nullable T deserialize(String topic, byte @Nullable [] value) {
+        return read(topic, value);
+      }
+
+      @Override
+      public @Nullable T deserialize(String topic, Headers headers, byte @Nullable [] value) {
+        return value == null ? null : read(topic, IdHeader.VALUE.framed(headers, value));
+      }
+    };
   }
 
   /** Ends any wait for the registry. */
@@ -82,7 +105,7 @@ public final class TicksSerde<T extends SpecificRecord> implements Serde<T> {
     wireFormat.close();
   }
 
-  private byte @Nullable [] serialize(String topic, @Nullable T record) {
+  private byte @Nullable [] write(String topic, @Nullable T record) {
     if (record == null) {
       return null;
     }
@@ -90,7 +113,7 @@ public final class TicksSerde<T extends SpecificRecord> implements Serde<T> {
     return wireFormat.frame(topic, schema, body, body.length);
   }
 
-  private @Nullable T deserialize(String topic, byte @Nullable [] value) {
+  private @Nullable T read(String topic, byte @Nullable [] value) {
     return value == null ? null : AvroBinary.read(reader, wireFormat.unframe(topic, schema, value));
   }
 

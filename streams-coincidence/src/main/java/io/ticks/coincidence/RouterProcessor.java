@@ -10,6 +10,7 @@ import io.ticks.schemas.Topics;
 import io.ticks.schemas.Trigger;
 import io.ticks.schemas.TriggerBatch;
 import io.ticks.schemas.internal.binary.AvroBinary;
+import io.ticks.schemas.internal.registry.IdHeader;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.List;
@@ -178,6 +179,8 @@ final class RouterProcessor implements Processor<byte[], byte[], Destination, by
     if (record.value() == null) {
       throw new ForeignRecordException("it has no value");
     }
-    return wiring.wire().unframe(topic, schema, record.value());
+    return wiring
+        .wire()
+        .unframe(topic, schema, IdHeader.VALUE.framed(record.headers(), record.value()));
   }
 }

@@ -113,6 +113,10 @@ class InputOrderIT {
       }
       List<ProducerRecord<String, byte[]>> records =
           new ArrayList<>(input.stream().map(r -> moved(r, site)).toList());
+      // Not foreign: Confluent's writers can put the schema id in a header.
+      for (int i = 0; i < records.size(); i += 2) {
+        records.set(i, withIdInHeader(records.get(i)));
+      }
       records.addAll(records.size() / 2, foreign);
       RawTopics.write(site, records);
       site.startApp();
@@ -125,6 +129,15 @@ class InputOrderIT {
                   assertThat(recorder.incidents("rejected"))
                       .anyMatch(i -> i.getMessage().toString().contains(site.name() + ".")));
     }
+  }
+
+  private static ProducerRecord<String, byte[]> withIdInHeader(ProducerRecord<String, byte[]> old) {
+    byte[] value = old.value();
+    byte[] bare = Arrays.copyOfRange(value, 5, value.length);
+    var record =
+        new ProducerRecord<>(old.topic(), old.partition(), old.timestamp(), old.key(), bare);
+    record.headers().add("__value_schema_id", Arrays.copyOf(value, 5));
+    return record;
   }
 
   @Test

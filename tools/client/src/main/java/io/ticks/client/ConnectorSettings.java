@@ -1,8 +1,11 @@
 package io.ticks.client;
 
 import io.ticks.array.TelescopeArray;
+import io.ticks.schemas.internal.registry.ConfluentSettings;
+import io.ticks.schemas.internal.registry.WireFormats;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Collectors;
 
 /** The connector's whole configuration for an array. */
@@ -30,5 +33,12 @@ public final class ConnectorSettings {
       settings.put("topic.creation.default.replication.factor", replicas);
     }
     return settings;
+  }
+
+  /** A sentence on the registry settings that the connector's converter will not act on. */
+  public static Optional<String> unsupported(Cluster cluster) {
+    return WireFormats.selectsConfluent(cluster.properties())
+        ? Optional.empty()
+        : ConfluentSettings.unsupported(cluster.properties());
   }
 }

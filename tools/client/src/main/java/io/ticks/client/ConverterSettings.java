@@ -1,9 +1,8 @@
 package io.ticks.client;
 
-import io.ticks.schemas.internal.registry.RegistryConfig;
+import io.ticks.schemas.internal.registry.ConfluentSettings;
 import io.ticks.schemas.internal.registry.WireFormats;
 import java.util.Map;
-import java.util.Set;
 import java.util.TreeMap;
 
 /** The converter entries of a connector's configuration. */
@@ -23,16 +22,19 @@ final class ConverterSettings {
       settings.put(VALUE, "io.confluent.connect.avro.AvroConverter");
       // Without this it adds connect.* properties, and its schemas differ from the .avsc files.
       settings.put(VALUE + ".connect.meta.data", "false");
+      // Its default strategy makes a request of its own, whose failure Connect does not retry.
+      settings.put(
+          VALUE + ".value.subject.name.strategy",
+          "io.confluent.kafka.serializers.subject.TopicNameStrategy");
       // It throws a retriable exception when the registry times out.
       settings.put("errors.retry.timeout", "-1");
       settings.put("errors.retry.delay.max.ms", "1000");
     } else {
       settings.put(VALUE, "io.ticks.connector.TicksAvroConverter");
     }
-    Set<String> known = RegistryConfig.definition().names();
     clientProperties.forEach(
         (key, value) -> {
-          if (known.contains(key) || key.startsWith("bearer.auth.")) {
+          if (ConfluentSettings.includes(key)) {
             settings.put(VALUE + "." + key, value);
           }
         });

@@ -97,7 +97,8 @@ public final class TopicReader implements AutoCloseable {
     for (ConsumerRecord<byte[], byte[]> record : consumer.poll(timeout)) {
       try {
         TicksSerde<?> serde = Objects.requireNonNull(serdes.get(record.topic()));
-        SpecificRecord value = serde.deserializer().deserialize(record.topic(), record.value());
+        SpecificRecord value =
+            serde.deserializer().deserialize(record.topic(), record.headers(), record.value());
         if (value != null) {
           values.add(value);
         }

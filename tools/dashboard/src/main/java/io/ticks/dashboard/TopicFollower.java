@@ -152,12 +152,12 @@ final class TopicFollower implements AutoCloseable {
             record.offset()
                 >= liveFrom.getOrDefault(new TopicPartition(topic, record.partition()), 0L);
         watch.accept(
-            statuses.deserializer().deserialize(topic, value),
+            statuses.deserializer().deserialize(topic, record.headers(), value),
             live ? now : Math.min(now, record.timestamp()));
       } else if (topic.equals(topics.summaries())) {
-        watch.accept(summaries.deserializer().deserialize(topic, value));
+        watch.accept(summaries.deserializer().deserialize(topic, record.headers(), value));
       } else {
-        watch.accept(incidents.deserializer().deserialize(topic, value));
+        watch.accept(incidents.deserializer().deserialize(topic, record.headers(), value));
       }
     } catch (ForeignRecordException e) {
       LOG.debug("Skipped offset {} of {}: {}", record.offset(), topic, e.getMessage());

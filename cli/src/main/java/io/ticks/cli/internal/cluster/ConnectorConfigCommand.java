@@ -8,6 +8,7 @@ import io.ticks.cli.internal.option.ArrayOption;
 import io.ticks.cli.internal.option.ClusterOptions;
 import io.ticks.cli.internal.option.TriggerTypesOption;
 import io.ticks.client.Cluster;
+import io.ticks.client.ConnectorSettings;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.concurrent.Callable;
@@ -32,7 +33,7 @@ import picocli.CommandLine.Spec;
     })
 public final class ConnectorConfigCommand implements Callable<Integer> {
   private static final Pattern SECRET =
-      Pattern.compile("password|user\\.info|secret|token|\\.key$");
+      Pattern.compile("password|user\\.info|secret|token|request\\.header|\\.key$");
 
   @Mixin private ArrayOption array;
 
@@ -59,6 +60,8 @@ public final class ConnectorConfigCommand implements Callable<Integer> {
     Map<String, Object> request = new LinkedHashMap<>();
     request.put("name", name == null ? cluster.topics().prefix() : name);
     request.put("config", settings);
+    ConnectorSettings.unsupported(cluster)
+        .ifPresent(text -> spec.commandLine().getErr().println("ticks: " + text + "."));
     Separators usual =
         Separators.createDefaultInstance().withObjectFieldValueSpacing(Separators.Spacing.AFTER);
     spec.commandLine()

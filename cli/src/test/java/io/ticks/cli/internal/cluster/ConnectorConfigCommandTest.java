@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -72,6 +73,35 @@ class ConnectorConfigCommandTest {
         .contains("\"https://registry.example\"", "me:s\u00e9same")
         .doesNotContain("other");
     assertThat(run.err()).hasLineCount(1).contains("secret").doesNotContain("s\u00e9same");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"builtin", "confluent"})
+  void confluentsSettingsArePassedOnAndNamedIfTheConverterLacksThem(String client)
+      throws IOException {
+    List<String> keys =
+        List.of(
+            "normalize.schemas",
+            "proxy.host",
+            "proxy.port",
+            "max.retries",
+            "context.name.strategy");
+    Path config =
+        Files.writeString(
+            directory.resolve("client.properties"),
+            String.join("=true\n", keys) + "=true\nretries=3\nschema.registry.client=" + client);
+    CommandResult run =
+        CommandResult.ticks(
+            "connector-config", "--array", array("127.0.0.7"), "--command-config", config);
+    assertThat(keys).allMatch(key -> run.out().contains("\"value.converter." + key + "\""));
+    assertThat(run.out()).doesNotContain("converter.retries", "registry.client");
+    if (client.equals("builtin")) {
+      assertThat(run.err())
+          .contains("in context.name.strategy, max.retries, proxy.host, proxy.port,");
+    } else {
+      assertThat(run.err()).isEmpty();
+      assertThat(run.out()).contains("subject.TopicNameStrategy");
+    }
   }
 
   private Path array(String firstAddress) throws IOException {

@@ -15,14 +15,15 @@ import javax.net.ssl.SSLException;
 import org.apache.avro.Schema;
 import org.jspecify.annotations.Nullable;
 
-/**
- * The four requests of the registry's REST API that writers and readers need. Nothing is cached.
- */
+/** The requests of the registry's REST API that writers and readers need. Nothing is cached. */
 final class RegistryClient {
   private static final int SUBJECT_NOT_FOUND = 40401;
   private static final int VERSION_NOT_FOUND = 40402;
   private static final int SCHEMA_NOT_FOUND = 40403;
 
+  private static final String NORMALIZED = "?normalize=true";
+
+  private final RegistryConfig config;
   private final List<RegistryEndpoint> endpoints;
   private final AtomicInteger current = new AtomicInteger();
   private final OutageWait outageWait;
@@ -43,13 +44,15 @@ final class RegistryClient {
   }
 
   RegistryClient(RegistryConfig config, OutageWait outageWait) {
+    this.config = config;
     this.endpoints = config.urls().stream().map(url -> new RegistryEndpoint(url, config)).toList();
     this.outageWait = outageWait;
   }
 
   int register(String subject, Schema schema) {
     String purpose = "register " + schema.getFullName() + " under subject " + subject;
-    Answer answer = ask(purpose, path(subject) + "/versions", request(schema));
+    String query = config.normalizes() ? NORMALIZED : "";
+    Answer answer = ask(purpose, path(subject) + "/versions" + query, request(schema));
     if (answer.status() == 409) {
       throw new RegistryException(
           "cannot "
@@ -63,9 +66,34 @@ final class RegistryClient {
 
   int lookUp(String subject, Schema schema) {
     String purpose = "find " + schema.getFullName() + " under subject " + subject;
-    Answer answer = ask(purpose, path(subject), request(schema));
+    Answer answer =
+        ask(purpose, path(subject) + (config.normalizes() ? NORMALIZED : ""), request(schema));
+    if (config.normalizes() && answer.errorCode() == SCHEMA_NOT_FOUND) {
+      // It may have been registered as it stands.
+      answer = ask(purpose, path(subject), request(schema));
+    }
     requireRegistered(answer, purpose);
     return require("id", answer, purpose).asInt();
+  }
+
+  /** Each context numbers its own schemas, and the registry finds the context from the subject. */
+  Optional<Registered> find(SchemaId id, @Nullable String subject) {
+    String purpose = "fetch schema " + id;
+    if (id.guid() != null) {
+      Answer answer = ask(purpose, "/schemas/guids/" + id, null);
+      // A registry that is older than GUIDs has no such resource.
+      return answer.status() == 404
+          ? Optional.empty()
+          : Optional.of(registered(0, answer, purpose));
+    }
+    if (subject != null) {
+      Answer answer = ask(purpose, "/schemas/ids/" + id + "?subject=" + encode(subject), null);
+      if (answer.status() == 200) {
+        return Optional.of(registered(id.number(), answer, purpose));
+      }
+    }
+    // A copied topic has no subject of its own.
+    return byId(id.number());
   }
 
   Registered latest(String subject) {
@@ -119,7 +147,7 @@ final class RegistryClient {
     return endpoints.get(Math.floorMod(current.get(), endpoints.size()));
   }
 
-  private static boolean isUntrusted(IOException e) {
+  static boolean isUntrusted(Throwable e) {
     return e instanceof SSLException && e.getCause() instanceof CertificateException;
   }
 
@@ -146,7 +174,7 @@ final class RegistryClient {
     }
     String cause;
     if (answer.status() == 401 || answer.status() == 403) {
-      cause = "refused access (HTTP " + answer.status() + "); check " + RegistryConfig.USER_INFO;
+      cause = "refused access (HTTP " + answer.status() + "); " + config.loginRemedy();
     } else if (answer.errorCode() == 0) {
       cause =
           "does not answer as a schema registry (HTTP "
@@ -160,7 +188,11 @@ final class RegistryClient {
   }
 
   private static String path(String subject) {
-    return "/subjects/" + URLEncoder.encode(subject, UTF_8).replace("+", "%20");
+    return "/subjects/" + encode(subject);
+  }
+
+  private static String encode(String subject) {
+    return URLEncoder.encode(subject, UTF_8).replace("+", "%20");
   }
 
   private static JsonNode request(Schema schema) {

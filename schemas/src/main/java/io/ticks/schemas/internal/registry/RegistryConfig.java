@@ -5,8 +5,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.net.URI;
 import java.net.URISyntaxException;
 import java.util.Base64;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
 import org.apache.avro.Schema;
 import org.apache.kafka.common.config.AbstractConfig;
 import org.apache.kafka.common.config.ConfigDef;
@@ -26,6 +29,10 @@ public final class RegistryConfig extends AbstractConfig {
   static final String CREDENTIALS_SOURCE = "basic.auth.credentials.source";
   static final String USER_INFO = "basic.auth.user.info";
   static final String BEARER_TOKEN = "bearer.auth.token";
+  static final String BEARER_SOURCE = "bearer.auth.credentials.source";
+  static final String LOGICAL_CLUSTER = "bearer.auth.logical.cluster";
+  static final String IDENTITY_POOL = "bearer.auth.identity.pool.id";
+  static final String NORMALIZE = "normalize.schemas";
   static final String CONNECT_TIMEOUT = "http.connect.timeout.ms";
   static final String READ_TIMEOUT = "http.read.timeout.ms";
   static final String PREFIX = "schema.registry.";
@@ -85,12 +92,6 @@ public final class RegistryConfig extends AbstractConfig {
                 Importance.MEDIUM,
                 "USER:PASSWORD for basic auth.")
             .define(
-                BEARER_TOKEN,
-                ConfigDef.Type.PASSWORD,
-                null,
-                Importance.LOW,
-                "A fixed token, sent in place of basic auth.")
-            .define(
                 CONNECT_TIMEOUT,
                 ConfigDef.Type.INT,
                 5_000,
@@ -118,11 +119,40 @@ public final class RegistryConfig extends AbstractConfig {
                 strategies,
                 Importance.LOW,
                 "How a value's subject is named.");
+    defineBearerAuth(definition);
     for (ConfigDef.ConfigKey key : new ConfigDef().withClientSslSupport().configKeys().values()) {
       definition.define(
           PREFIX + key.name, key.type, key.defaultValue, Importance.LOW, key.documentation);
     }
     return definition;
+  }
+
+  private static void defineBearerAuth(ConfigDef definition) {
+    definition
+        .define(
+            BEARER_TOKEN,
+            ConfigDef.Type.PASSWORD,
+            null,
+            Importance.LOW,
+            "A fixed token, sent in place of basic auth.")
+        .define(
+            BEARER_SOURCE,
+            ConfigDef.Type.STRING,
+            "STATIC_TOKEN",
+            Importance.LOW,
+            "Only STATIC_TOKEN is supported.")
+        .define(
+            LOGICAL_CLUSTER,
+            ConfigDef.Type.STRING,
+            null,
+            Importance.LOW,
+            "The registry's cluster id, sent with the token.")
+        .define(
+            IDENTITY_POOL,
+            ConfigDef.Type.STRING,
+            null,
+            Importance.LOW,
+            "The identity pool's id, sent with the token.");
   }
 
   List<URI> urls() {
@@ -135,6 +165,47 @@ public final class RegistryConfig extends AbstractConfig {
       case BY_BOTH -> topic + "-" + schema.getFullName();
       default -> topic + (forKeys ? "-key" : "-value");
     };
+  }
+
+  /** The subject of a topic's records, if it can be told without their schema. */
+  @Nullable String subject(String topic) {
+    boolean byTopic = getString(forKeys ? KEY_STRATEGY : VALUE_STRATEGY).equals(BY_TOPIC);
+    return byTopic ? topic + (forKeys ? "-key" : "-value") : null;
+  }
+
+  /** Not in the definition, which would refuse a value that is no boolean. */
+  boolean normalizes() {
+    return Boolean.parseBoolean(String.valueOf(originals().get(NORMALIZE)).strip());
+  }
+
+  /** The headers that go with a bearer token. */
+  Map<String, String> bearerHeaders() {
+    Map<String, String> headers = new HashMap<>();
+    Map.of("target-sr-cluster", LOGICAL_CLUSTER, "Confluent-Identity-Pool-Id", IDENTITY_POOL)
+        .forEach(
+            (header, key) -> {
+              String value = Objects.requireNonNullElse(getString(key), "");
+              if (hasToken() && !value.isEmpty() && value.matches(ConfluentSettings.HEADER_TEXT)) {
+                headers.put(header, value);
+              }
+            });
+    return headers;
+  }
+
+  /** What to do when the registry refuses access. */
+  String loginRemedy() {
+    boolean bearer =
+        hasToken()
+            || Stream.of(BEARER_SOURCE, LOGICAL_CLUSTER, IDENTITY_POOL)
+                .anyMatch(originals()::containsKey);
+    return "check "
+        + (bearer ? BEARER_TOKEN + ", " + LOGICAL_CLUSTER + " and " + IDENTITY_POOL : USER_INFO)
+        + ConfluentSettings.unsupported(originals()).map(text -> "; " + text).orElse("");
+  }
+
+  private boolean hasToken() {
+    Password token = getPassword(BEARER_TOKEN);
+    return token != null && !token.value().isEmpty();
   }
 
   /** The Authorization header for one of the URLs, if there is to be one. */

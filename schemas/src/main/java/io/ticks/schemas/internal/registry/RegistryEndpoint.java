@@ -94,6 +94,7 @@ final class RegistryEndpoint {
     if (authorization != null) {
       connection.setRequestProperty("Authorization", authorization);
     }
+    config.bearerHeaders().forEach(connection::setRequestProperty);
     if (tls != null && connection instanceof HttpsURLConnection secure) {
       secure.setSSLSocketFactory(tls);
       String check =

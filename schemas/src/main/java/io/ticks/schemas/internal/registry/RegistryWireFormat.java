@@ -4,12 +4,21 @@ import io.ticks.schemas.ForeignRecordException;
 import io.ticks.schemas.internal.registry.RegistryClient.Registered;
 import java.nio.ByteBuffer;
 import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
 import org.apache.avro.Schema;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** The built-in wire format. It asks the registry once per schema, and from then on only copies. */
 public final class RegistryWireFormat implements WireFormat {
+  private static final Logger LOG = LoggerFactory.getLogger(RegistryWireFormat.class);
+
+  // A command makes one of these for each type of record, and should warn once.
+  private static final Set<String> WARNED = ConcurrentHashMap.newKeySet();
+
   // Short, because an id that is unknown now may be the next one given out.
   private static final long UNKNOWN_ID_MEMORY_NANOS = TimeUnit.SECONDS.toNanos(1);
 
@@ -18,14 +27,17 @@ public final class RegistryWireFormat implements WireFormat {
   private final RegistryClient registry;
   private final BoundedCache<Writing, Target> targets = new BoundedCache<>();
   private final BoundedCache<Reading, Translation> translations = new BoundedCache<>();
-  private final BoundedCache<Integer, Optional<Schema>> writerSchemas = new BoundedCache<>();
+  private final BoundedCache<Source, Optional<Schema>> writerSchemas = new BoundedCache<>();
 
   // Apart from the others, so that a flood of made-up ids cannot push out the real ones.
-  private final BoundedCache<Integer, Long> unknownSinceNanos = new BoundedCache<>();
+  private final BoundedCache<Source, Long> unknownSinceNanos = new BoundedCache<>();
 
   private record Writing(String topic, Schema schema) {}
 
-  private record Reading(int id, Schema reader) {}
+  // With the topic, because one number means different schemas in different registry contexts.
+  private record Source(String topic, SchemaId id) {}
+
+  private record Reading(Source source, Schema reader) {}
 
   private record Target(int id, Translation translation) {}
 
@@ -34,6 +46,9 @@ public final class RegistryWireFormat implements WireFormat {
     this.config = config;
     this.outageWait = new OutageWait(abandoned);
     this.registry = new RegistryClient(config, outageWait);
+    ConfluentSettings.unsupported(config.originals())
+        .filter(WARNED::add)
+        .ifPresent(text -> LOG.warn("Unused settings: {}", text));
   }
 
   @Override
@@ -44,7 +59,7 @@ public final class RegistryWireFormat implements WireFormat {
 
   @Override
   public ByteBuffer unframe(String topic, Schema reader, byte[] value) {
-    Reading reading = new Reading(Frames.schemaId(value), reader);
+    Reading reading = new Reading(new Source(topic, Frames.schemaId(value)), reader);
     return translations.get(reading, this::translation).apply(Frames.body(value));
   }
 
@@ -53,8 +68,8 @@ public final class RegistryWireFormat implements WireFormat {
    *
    * @throws ForeignRecordException if the registry has no such Avro schema
    */
-  public Schema writerSchema(byte[] value) {
-    return writerSchema(Frames.schemaId(value));
+  public Schema writerSchema(String topic, byte[] value) {
+    return writerSchema(new Source(topic, Frames.schemaId(value)));
   }
 
   @Override
@@ -89,13 +104,13 @@ public final class RegistryWireFormat implements WireFormat {
   }
 
   private Translation translation(Reading reading) {
-    Schema writer = writerSchema(reading.id());
+    Schema writer = writerSchema(reading.source());
     return Translation.between(writer, reading.reader())
         .orElse(
             body -> {
               throw new ForeignRecordException(
                   "schema "
-                      + reading.id()
+                      + reading.source().id()
                       + " ("
                       + writer.getFullName()
                       + ") cannot be read as "
@@ -103,24 +118,24 @@ public final class RegistryWireFormat implements WireFormat {
             });
   }
 
-  private Schema writerSchema(int id) {
+  private Schema writerSchema(Source source) {
     return writerSchemas
-        .get(id, this::fetch)
+        .get(source, this::fetch)
         .orElseThrow(
             () ->
                 new ForeignRecordException(
-                    "schema " + id + " is not a self-contained Avro schema"));
+                    "schema " + source.id() + " is not a self-contained Avro schema"));
   }
 
-  private Optional<Schema> fetch(int id) {
-    Long sinceNanos = unknownSinceNanos.find(id);
+  private Optional<Schema> fetch(Source source) {
+    Long sinceNanos = unknownSinceNanos.find(source);
     if (sinceNanos == null || System.nanoTime() - sinceNanos > UNKNOWN_ID_MEMORY_NANOS) {
-      Optional<Registered> found = registry.byId(id);
+      Optional<Registered> found = registry.find(source.id(), config.subject(source.topic()));
       if (found.isPresent()) {
         return found.get().avro();
       }
-      unknownSinceNanos.put(id, System.nanoTime());
+      unknownSinceNanos.put(source, System.nanoTime());
     }
-    throw new ForeignRecordException("the registry has no schema " + id);
+    throw new ForeignRecordException("the registry has no schema " + source.id());
   }
 }

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import javax.net.ssl.SSLPeerUnverifiedException;
 import org.apache.avro.AvroRuntimeException;
 import org.apache.avro.Schema;
 import org.apache.avro.generic.GenericContainer;
@@ -84,6 +85,17 @@ final class SerdeWireFormat implements WireFormat {
                     .limit(16)
                     .toList();
             Throwable root = causes.get(causes.size() - 1);
+            // Apache's HTTP client reports a wrong host name as an unverified peer.
+            if (causes.stream()
+                .anyMatch(
+                    cause ->
+                        RegistryClient.isUntrusted(cause)
+                            || cause instanceof SSLPeerUnverifiedException)) {
+              throw new RegistryException(
+                  "cannot %s: the registry's certificate is not trusted; check schema.registry.ssl.truststore.* and the host name (%s)"
+                      .formatted(purpose, root.getMessage()),
+                  e);
+            }
             if (reading && causes.stream().anyMatch(SerdeWireFormat::isForeign)) {
               throw new ForeignRecordException("cannot " + purpose + ": " + root);
             }

@@ -3,6 +3,7 @@ package io.ticks.schemas.internal.registry;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.sun.net.httpserver.Headers;
 import com.sun.net.httpserver.HttpServer;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -22,7 +23,10 @@ final class ScriptedRegistry implements AutoCloseable {
   private final HttpServer server =
       HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
   private final List<String> paths = new CopyOnWriteArrayList<>();
+  private final List<Received> requests = new CopyOnWriteArrayList<>();
   private volatile Function<String, Reply> script = path -> UNKNOWN_ID;
+
+  record Received(String target, Headers headers) {}
 
   record Reply(int status, String body) {
     static Reply schema(int id, Schema schema) {
@@ -42,6 +46,8 @@ final class ScriptedRegistry implements AutoCloseable {
         exchange -> {
           try (exchange) {
             exchange.getRequestBody().readAllBytes();
+            requests.add(
+                new Received(exchange.getRequestURI().toString(), exchange.getRequestHeaders()));
             Reply reply = script.apply(exchange.getRequestURI().getPath());
             paths.add(exchange.getRequestURI().getPath());
             exchange.sendResponseHeaders(reply.status(), 0);
@@ -57,6 +63,11 @@ final class ScriptedRegistry implements AutoCloseable {
 
   void answer(Reply reply) {
     answer(path -> reply);
+  }
+
+  /** The request that is being answered, or else the one before. */
+  Received last() {
+    return requests.get(requests.size() - 1);
   }
 
   List<String> paths() {

@@ -9,10 +9,13 @@ import java.io.EOFException;
 import java.io.IOException;
 import java.net.ConnectException;
 import java.nio.ByteBuffer;
+import java.security.cert.CertificateException;
 import java.util.ArrayDeque;
 import java.util.List;
 import java.util.Map;
 import java.util.Queue;
+import javax.net.ssl.SSLHandshakeException;
+import javax.net.ssl.SSLPeerUnverifiedException;
 import org.apache.avro.Schema;
 import org.apache.avro.SchemaBuilder;
 import org.apache.avro.generic.GenericDatumReader;
@@ -76,6 +79,20 @@ class SerdeWireFormatTest {
     faults.add(new IOException("Incompatible schema {}"));
     assertThatThrownBy(() -> format.frame("t", SCHEMA, new byte[] {42}, 1))
         .isInstanceOf(RegistryException.class);
+  }
+
+  @Test
+  void anUntrustedCertificateOrAWrongHostNameFailsAtOnce() {
+    Exception untrusted = new SSLHandshakeException("PKIX path building failed");
+    untrusted.initCause(new CertificateException("no path"));
+    for (Exception fault : List.of(untrusted, new SSLPeerUnverifiedException("another name"))) {
+      faults.add(fault);
+      assertThatThrownBy(() -> format.unframe("t", SCHEMA, VALUE))
+          .isInstanceOf(RegistryException.class)
+          .hasMessageContaining("schema.registry.ssl.truststore");
+    }
+    faults.add(new SSLHandshakeException("Remote host terminated the handshake"));
+    assertThat(Utils.toArray(format.unframe("t", SCHEMA, VALUE))).containsExactly(42);
   }
 
   @Test

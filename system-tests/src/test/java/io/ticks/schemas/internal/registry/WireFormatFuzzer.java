@@ -54,7 +54,8 @@ public final class WireFormatFuzzer implements Fuzzer {
   }
 
   private Object decode(byte[] value) {
-    Translation translation = translations.get(Frames.schemaId(value) % translations.size());
+    Translation translation =
+        translations.get(Frames.schemaId(value).number() % translations.size());
     return AvroBinary.read(reader, translation.apply(Frames.body(value)));
   }
 

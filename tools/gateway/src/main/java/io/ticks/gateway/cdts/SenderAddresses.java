@@ -114,7 +114,7 @@ public final class SenderAddresses implements AutoCloseable {
 
   private @Nullable Status read(ConsumerRecord<byte[], byte[]> record) {
     try {
-      return serde.deserializer().deserialize(topic, record.value());
+      return serde.deserializer().deserialize(topic, record.headers(), record.value());
     } catch (ForeignRecordException e) {
       return null;
     }

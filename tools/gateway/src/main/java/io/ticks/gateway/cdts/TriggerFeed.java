@@ -171,10 +171,12 @@ public final class TriggerFeed implements AutoCloseable {
         return List.of();
       }
       if (topic.equals(topics.triggers())) {
-        Trigger trigger = singles.deserializer().deserialize(topic, record.value());
+        Trigger trigger =
+            singles.deserializer().deserialize(topic, record.headers(), record.value());
         return telescopes.test(trigger.getTelescopeId()) ? List.of(trigger) : List.of();
       }
-      TriggerBatch batch = batches.deserializer().deserialize(topic, record.value());
+      TriggerBatch batch =
+          batches.deserializer().deserialize(topic, record.headers(), record.value());
       return telescopes.test(batch.getTelescopeId()) ? Batches.triggers(batch) : List.of();
     } catch (ForeignRecordException | IndexOutOfBoundsException e) {
       // Only the 1st, 2nd, 4th and so on, so that a topic full of them cannot flood the log.

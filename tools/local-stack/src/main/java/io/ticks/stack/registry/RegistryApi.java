@@ -58,17 +58,16 @@ final class RegistryApi {
           uses(id(request)).stream()
               .map(use -> Map.of("subject", use.subject(), "version", use.version()))
               .toList();
-      case "GET subjects" ->
-          listed(request).map(Version::subject).distinct().sorted().toList();
+      case "GET subjects" -> listed(request).map(Version::subject).distinct().sorted().toList();
       case "POST subjects *" -> describe(lookUp(request.at(1), schema(request)));
       case "DELETE subjects *" -> deleteSubject(request.at(1), request.flag("permanent"));
-      case "GET subjects * versions" -> numbers(store.versions(request.at(1), request.flag("deleted")));
+      case "GET subjects * versions" ->
+          numbers(store.versions(request.at(1), request.flag("deleted")));
       case "POST subjects * versions" -> describe(store.register(request.at(1), schema(request)));
       case "GET subjects * versions *" -> describe(version(request, request.flag("deleted")));
       case "GET subjects * versions * schema" ->
           new RawValue(store.schema(version(request, request.flag("deleted")).id()));
-      case "DELETE subjects * versions *" ->
-          deleteVersion(request);
+      case "DELETE subjects * versions *" -> deleteVersion(request);
       case "POST compatibility subjects * versions" ->
           check(request, store.versionsOrNone(request.at(2), false));
       case "POST compatibility subjects * versions *" ->
@@ -104,7 +103,9 @@ final class RegistryApi {
 
   private List<Version> uses(int id) {
     String text = store.schema(id);
-    return store.versions(false).stream().filter(use -> store.schema(use.id()).equals(text)).toList();
+    return store.versions(false).stream()
+        .filter(use -> store.schema(use.id()).equals(text))
+        .toList();
   }
 
   private Version lookUp(String subject, Schema schema) {

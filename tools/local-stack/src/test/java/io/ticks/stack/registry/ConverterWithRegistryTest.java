@@ -10,6 +10,8 @@ import java.io.IOException;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.apache.kafka.common.header.Headers;
+import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.apache.kafka.connect.data.Schema;
 import org.apache.kafka.connect.data.SchemaAndValue;
 import org.apache.kafka.connect.data.Struct;
@@ -50,6 +52,20 @@ class ConverterWithRegistryTest {
   void theConverterFindsTheSchemaThatTheSerdeRegisteredAndWritesTheSameBytes() {
     assertThat(converter(false, false).fromConnectData("t", data.schema(), data.value()))
         .isEqualTo(published);
+  }
+
+  @Test
+  void anIdInAHeaderIsReadAndIsNotPassedOnBesideAFrame() {
+    byte[] id = Arrays.copyOf(published, 5);
+    byte[] bare = Arrays.copyOfRange(published, 5, published.length);
+    Headers headers = new RecordHeaders().add("__value_schema_id", id);
+    assertThat(serde.deserializer().deserialize("t", headers, bare)).isEqualTo(INCIDENT);
+    assertThat(converter.toConnectData("t", headers, bare)).isEqualTo(data);
+    assertThat(serde.serializer().serialize("t", headers, INCIDENT)).isEqualTo(published);
+    assertThat(headers).isEmpty();
+    converter.fromConnectData(
+        "t", headers.add("__value_schema_id", id), data.schema(), data.value());
+    assertThat(headers).isEmpty();
   }
 
   @Test
