@@ -466,7 +466,7 @@
         </plugins>
       </build>
     </profile>
-    <!-- Adds Confluent's registry client, converter and serdes at run time. They are not on Maven Central. -->
+    <!-- Adds Confluent's registry client, converter and serde at run time. They are not on Maven Central. -->
     <profile>
       <id>confluent</id>
       <repositories>

@@ -149,12 +149,6 @@
           <version>${confluent.version}</version>
           <scope>runtime</scope>
         </dependency>
-        <dependency>
-          <groupId>io.confluent</groupId>
-          <artifactId>kafka-streams-avro-serde</artifactId>
-          <version>${confluent.version}</version>
-          <scope>runtime</scope>
-        </dependency>
       </dependencies>
     </profile>
   </profiles>

@@ -38,6 +38,8 @@
     <dependencySet>
       <outputDirectory>lib</outputDirectory>
       <scope>runtime</scope>
+      <!-- The confluent profile attaches a service manifest. -->
+      <useProjectAttachments>true</useProjectAttachments>
       <!-- The worker has its own. -->
       <useTransitiveFiltering>true</useTransitiveFiltering>
       <excludes>

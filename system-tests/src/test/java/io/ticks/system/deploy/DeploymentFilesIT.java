@@ -43,6 +43,7 @@ class DeploymentFilesIT {
     try (Stream<Path> jars = Files.list(plugin.resolve("lib"))) {
       assertThat(jars.map(jar -> jar.getFileName().toString()))
           .contains("ticks-connector-" + PluginZip.VERSION + ".jar")
+          .noneMatch(jar -> jar.contains("confluent-services"))
           .noneMatch(
               jar ->
                   jar.matches(
@@ -67,6 +68,43 @@ class DeploymentFilesIT {
         .contains(
             "ticks-kafka-" + PluginZip.VERSION + ".tar",
             "ticks-kafka-connector-" + PluginZip.VERSION + ".zip");
+  }
+
+  @Test
+  void withRealBoardsTheWorkerIsOnTheHostAndListensOnLoopback() throws Exception {
+    Tool.require("docker-compose");
+    JsonNode services =
+        new YAMLMapper()
+            .readTree(
+                Tool.run(
+                    "docker-compose",
+                    "-f",
+                    "docker-compose.yml",
+                    "-f",
+                    "compose/real-boards.yml",
+                    "config"))
+            .get("services");
+    JsonNode worker = services.get("connect");
+    JsonNode register = services.get("register-connector");
+    assertThat(List.of(worker, register))
+        .allMatch(service -> service.path("network_mode").asText().equals("host"));
+    assertThat(List.of("LISTENERS", "TICKS_METRICS_BIND", "BOOTSTRAP_SERVERS"))
+        .allMatch(key -> worker.at("/environment/CONNECT_" + key).asText().contains("127.0.0.1"));
+    assertThat(worker.path("extra_hosts").toString()).containsPattern("registry\\W+127.0.0.1");
+    assertThat(register.path("extra_hosts").toString()).containsPattern("connect\\W+127.0.0.1");
+    assertThat(register.get("command").toString()).contains("http://connect:8083/");
+    assertThat(!services.has("simulator") || services.get("simulator").has("profiles")).isTrue();
+  }
+
+  @Test
+  void theProfilesManifestNamesTheConverterThatConnectorConfigPrints() throws Exception {
+    assertThat(
+            Checkout.ROOT.resolve(
+                "connector/src/confluent/META-INF/services/org.apache.kafka.connect.storage.Converter"))
+        .hasContent(
+            connectorConfig("schema.registry.client=confluent")
+                .at("/config/value.converter")
+                .asText());
   }
 
   @Test
