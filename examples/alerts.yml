@@ -42,6 +42,12 @@ groups:
         annotations:
           summary: No instance of the coincidence app is running, so cameras get no verdicts.
 
+      - alert: TicksAppStalled
+        expr: ticks_app_stalled_ms > 0
+        labels: {severity: critical}
+        annotations:
+          summary: Input flows, and the app decides nothing. See "ticks tail incidents".
+
       - alert: TicksAppBehind
         expr: ticks_app_lag_ms > 5000
         for: 1m

@@ -70,7 +70,13 @@ final class TaskSession implements DatagramBuffer.Reader, IntakeListener {
             config.getInt(TicksSourceConfig.REORDER_WINDOW_MS),
             config.getBoolean(TicksSourceConfig.TRIGGER_TYPES),
             this);
-    records = new SourceRecords(config.topics(), config.getBoolean(TicksSourceConfig.BATCHES));
+    String receiverName = config.getString(TicksSourceConfig.RECEIVER);
+    if (!receiverName.isEmpty()) {
+      intake.expectOtherReceivers();
+    }
+    records =
+        new SourceRecords(
+            config.topics(), config.getBoolean(TicksSourceConfig.BATCHES), receiverName);
     buffer = new DatagramBuffer(boards.size(), config.getLong(TicksSourceConfig.BUFFER_BYTES));
     receiver =
         new UdpReceiver(

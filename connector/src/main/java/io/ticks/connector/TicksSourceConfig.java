@@ -23,6 +23,7 @@ final class TicksSourceConfig extends AbstractConfig {
   static final String TOPIC_PREFIX = "topic.prefix";
   static final String BATCHES = "batches";
   static final String TRIGGER_TYPES = "trigger.types";
+  static final String RECEIVER = "receiver";
   static final String BUFFER_BYTES = "buffer.bytes";
   static final String SOCKET_BUFFER_BYTES = "socket.receive.buffer.bytes";
   static final String REORDER_WINDOW_MS = "reorder.window.ms";
@@ -74,6 +75,13 @@ final class TicksSourceConfig extends AbstractConfig {
             Importance.MEDIUM,
             "Whether the cameras send trigger types in the SPI word. If `false`, as on a bench that sends a counter, every trigger's class is `unknown` and busy-bit mismatches are not counted. The word is still published. `--no-trigger-types` sets it.")
         .define(
+            RECEIVER,
+            ConfigDef.Type.STRING,
+            "",
+            validator("up to 32 letters, digits, `_`, `-`", value -> checkReceiver((String) value)),
+            Importance.MEDIUM,
+            "A name for this connector, if another hears the same boards. Give each its own. The app then fills each one's gaps from the other.")
+        .define(
             BUFFER_BYTES,
             ConfigDef.Type.LONG,
             192L << 20,
@@ -101,6 +109,13 @@ final class TicksSourceConfig extends AbstractConfig {
             Range.between(0, 1000),
             Importance.LOW,
             "How long to wait for a datagram that was overtaken before reporting it lost. Keep it well below the app's `--max-lateness`.");
+  }
+
+  private static void checkReceiver(String name) {
+    if (!name.matches("[a-zA-Z0-9_-]{0,32}")) {
+      throw new IllegalArgumentException(
+          "'" + name + "' must be up to 32 letters, digits, '_' or '-'");
+    }
   }
 
   private static ConfigDef.Validator validator(String description, Consumer<Object> check) {

@@ -2,6 +2,7 @@ package io.ticks.engine;
 
 import static io.ticks.engine.model.UnusableRecordException.require;
 import static io.ticks.engine.route.TriggerDecoder.nanos;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.ticks.array.Target;
 import io.ticks.array.TelescopeArray;
@@ -10,6 +11,7 @@ import io.ticks.engine.model.PacketSink;
 import io.ticks.engine.model.Rule;
 import io.ticks.engine.model.UnusableRecordException;
 import io.ticks.engine.route.PointingEntry;
+import io.ticks.engine.route.RoutedProgress;
 import io.ticks.engine.route.Router;
 import io.ticks.engine.route.Segment;
 import io.ticks.engine.route.TriggerDecoder;
@@ -60,10 +62,10 @@ public final class Inputs {
             && progress.getEndSequence() >= progress.getTriggers()
             && progress.getArrivalMs() >= 0,
         "its session, sequence or arrival time is impossible");
-    router.progress(
-        progress.getTelescopeId(),
+    String receiver = progress.getReceiver().toString();
+    Segment segment =
         new Segment(
-            progress.getSession(),
+            TriggerDecoder.sessionId(progress.getSession(), receiver.getBytes(UTF_8), 0),
             progress.getEndSequence(),
             progress.getTriggers(),
             progress.getArrivalMs(),
@@ -75,7 +77,9 @@ public final class Inputs {
             progress.getClockJump(),
             progress.getUnordered(),
             router.index(),
-            wallMillis));
+            wallMillis);
+    long firstCount = Math.max(RoutedProgress.UNCOUNTED, progress.getFirstCount());
+    router.progress(progress.getTelescopeId(), new RoutedProgress(segment, firstCount, receiver));
   }
 
   /** Takes a pointing, with its record's timestamp. */
@@ -95,6 +99,11 @@ public final class Inputs {
             && Math.abs((long) entry.azimuthMicrodegrees()) <= 360_000_000,
         "its altitude or azimuth is impossible");
     router.pointing(pointing.getSubarray(), entry);
+  }
+
+  /** Says how many input partitions there are. With more than one, say it before any record. */
+  public void inputPartitions(int count) {
+    router.inputRead(count, 0);
   }
 
   /** Says that all that this input partition held at that time has been given. */

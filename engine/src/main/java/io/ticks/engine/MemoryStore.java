@@ -24,6 +24,11 @@ public final class MemoryStore implements EngineStore {
     }
   }
 
+  @Override
+  public void removeAll(byte[] prefix) {
+    entries.keySet().removeIf(key -> key.slice(0, prefix.length).equals(ByteBuffer.wrap(prefix)));
+  }
+
   public int size() {
     return entries.size();
   }

@@ -80,6 +80,13 @@ public final class Intake {
     }
   }
 
+  /** Says that another receiver hears the same boards, and may have what this one misses. */
+  public void expectOtherReceivers() {
+    for (BoardStages board : boards) {
+      board.segments().cutAtGaps();
+    }
+  }
+
   /**
    * Continues a board's account from an earlier session.
    *

@@ -22,6 +22,9 @@ final class AppMetrics {
   final LongAdder incidents = new LongAdder();
   final LongAdder skippedRecords = new LongAdder();
 
+  volatile long stalledMillis;
+  volatile long topicProblems;
+
   private final Map<Integer, EngineState> engines = new ConcurrentHashMap<>();
   private final Map<List<Integer>, Summary> summaries = new ConcurrentHashMap<>();
 
@@ -55,6 +58,11 @@ final class AppMetrics {
             "OpenTriggers",
             "Triggers in slices that are not decided yet",
             () -> engines.values().stream().mapToLong(EngineState::openTriggers).sum())
+        .add(
+            "StalledMs",
+            "How long input has flowed with nothing decided, or 0",
+            () -> stalledMillis)
+        .add("TopicProblems", "Topic settings that put results at risk", () -> topicProblems)
         .register("type=app,application=" + Gauges.quoted(applicationId));
   }
 

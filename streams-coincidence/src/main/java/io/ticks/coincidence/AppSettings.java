@@ -28,6 +28,11 @@ public record AppSettings(
     int slicePartitions,
     Map<String, String> properties) {
 
+  /** The property that gives the results a prefix of their own. */
+  public static final String RESULTS_PREFIX = "ticks.results.prefix";
+
+  private static final String STALL_TIMEOUT = "ticks.stall.timeout.ms";
+
   public AppSettings {
     if (partitions < 1 || slicePartitions < 1) {
       throw new IllegalArgumentException("a topic needs at least one partition");
@@ -41,7 +46,21 @@ public record AppSettings(
               + EXACTLY_ONCE_V2
               + "; leave the setting out");
     }
+    if (!properties.getOrDefault(STALL_TIMEOUT, "1000").strip().matches("[1-9]\\d{3,8}")) {
+      throw new ConfigException(
+          STALL_TIMEOUT + " is " + properties.get(STALL_TIMEOUT) + "; give 1000 to 999999999");
+    }
     properties = Map.copyOf(properties);
+  }
+
+  /** The topics that it publishes to. They are the input's unless it runs beside another app. */
+  public Topics results() {
+    return new Topics(properties.getOrDefault(RESULTS_PREFIX, topics.prefix()));
+  }
+
+  /** For how long input may flow with nothing decided before the app says so. */
+  long stallTimeoutMillis() {
+    return Long.parseLong(properties.getOrDefault(STALL_TIMEOUT, "20000").strip());
   }
 
   /** Leaves out the properties, which may hold secrets. */

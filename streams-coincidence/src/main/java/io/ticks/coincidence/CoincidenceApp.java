@@ -1,6 +1,7 @@
 package io.ticks.coincidence;
 
 import io.ticks.metrics.Gauges;
+import io.ticks.schemas.internal.registry.UnskippingWireFormat;
 import io.ticks.schemas.internal.registry.WireFormat;
 import io.ticks.schemas.internal.registry.WireFormats;
 import java.time.Duration;
@@ -11,52 +12,60 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.common.errors.InterruptException;
-import org.apache.kafka.streams.CloseOptions;
-import org.apache.kafka.streams.KafkaStreams;
 import org.apache.kafka.streams.StreamsConfig;
-import org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** One running instance of the coincidence app. */
 public final class CoincidenceApp implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(CoincidenceApp.class);
-  private static final Duration CLOSE_TIMEOUT = Duration.ofSeconds(20);
+
+  /** Less than a transaction may last, since the wait is within one. */
+  private static final Duration UNKNOWN_SCHEMA_PATIENCE = Duration.ofSeconds(8);
+
+  private static final Duration DECIDE_TIMEOUT = Duration.ofSeconds(20);
+  private static final long DECIDE_LOOK_MILLIS = 20;
 
   private final Admin admin;
-  private final WireFormat wire;
-  private final InputEnds ends;
-  private final KafkaStreams streams;
+  private final Wiring wiring;
+  private final Alerts alerts;
+  private final StreamsRunner streams;
+  private final Supervisor supervisor;
   private final Gauges gauges;
-  private final CompletableFuture<Void> running = new CompletableFuture<>();
   private final CompletableFuture<Void> stopped = new CompletableFuture<>();
-  private volatile boolean closing;
 
   private CoincidenceApp(
-      AppSettings settings, Map<String, Object> config, Admin admin, WireFormat wire) {
+      AppSettings settings,
+      Map<String, Object> config,
+      Admin admin,
+      WireFormat wire,
+      Activity activity) {
     this.admin = admin;
-    this.wire = wire;
     String applicationId = applicationId(config);
-    TopicLayout layout = new TopicLayout(admin, settings);
-    int partitions = layout.ensure(applicationId);
-    ends = new InputEnds(admin, applicationId, layout.inputPartitions(partitions));
+    int partitions = new TopicLayout(admin, settings).ensure(applicationId);
     AppMetrics metrics = new AppMetrics(applicationId);
-    CommitPace pace =
-        new CommitPace(!settings.properties().containsKey(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG));
+    alerts =
+        new Alerts(
+            StreamsSettings.forAlerts(config), settings.results().incidents(), wire, metrics);
+    wiring =
+        new Wiring(
+            settings,
+            new UnskippingWireFormat(
+                wire, UNKNOWN_SCHEMA_PATIENCE, problem -> alerts.raise("rejected", problem)),
+            new InputEnds(admin, applicationId, settings.topics(), partitions),
+            new ReadPositions(),
+            activity,
+            new CommitPace(
+                !settings.properties().containsKey(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG)),
+            metrics,
+            System.currentTimeMillis());
     streams =
-        new KafkaStreams(
-            CoincidenceTopology.build(
-                new Wiring(
-                    settings, partitions, wire, ends, pace, metrics, System.currentTimeMillis()),
-                applicationId),
-            new StreamsConfig(config));
-    streams.setUncaughtExceptionHandler(this::failed);
-    streams.setStateListener((now, before) -> stateChanged(now));
+        new StreamsRunner(
+            wiring, () -> CoincidenceTopology.build(wiring, applicationId), config, this::fail);
+    supervisor = new Supervisor(wiring, admin, applicationId, streams, alerts, this::fail);
     gauges =
         metrics.register(
-            applicationId,
-            () -> streams.state() == KafkaStreams.State.RUNNING ? 1 : 0,
-            ends::lagRecords);
+            applicationId, () -> streams.isRunning() ? 1 : 0, wiring.ends()::lagRecords);
   }
 
   /** Creates the topics that are missing. Starting the app does that too. */
@@ -69,11 +78,12 @@ public final class CoincidenceApp implements AutoCloseable {
 
   public static CoincidenceApp start(AppSettings settings) {
     Map<String, Object> config = StreamsSettings.of(settings);
-    WireFormat wire = WireFormats.create(config);
+    Activity activity = new Activity();
+    WireFormat wire = WireFormats.create(config, activity::waitingForRegistry);
     Admin admin = Admin.create(StreamsSettings.forAdmin(config));
     try {
-      CoincidenceApp app = new CoincidenceApp(settings, config, admin, wire);
-      app.ends.start();
+      CoincidenceApp app = new CoincidenceApp(settings, config, admin, wire, activity);
+      app.supervisor.start();
       app.streams.start();
       return app;
     } catch (RuntimeException e) {
@@ -90,7 +100,7 @@ public final class CoincidenceApp implements AutoCloseable {
   /** Waits until it has its tasks, and throws what stopped it if it never does. */
   public void awaitRunning(Duration timeout) {
     try {
-      running.get(timeout.toMillis(), TimeUnit.MILLISECONDS);
+      streams.running.get(timeout.toMillis(), TimeUnit.MILLISECONDS);
     } catch (ExecutionException e) {
       throw new IllegalStateException(
           "The coincidence app failed: " + (e.getCause() == null ? e : e.getCause().getMessage()),
@@ -111,45 +121,39 @@ public final class CoincidenceApp implements AutoCloseable {
     return stopped.copy();
   }
 
-  private void stateChanged(KafkaStreams.State state) {
-    if (state == KafkaStreams.State.RUNNING) {
-      running.complete(null);
-    } else if (state == KafkaStreams.State.ERROR) {
-      fail(new IllegalStateException("Kafka Streams stopped on an error; see its log."));
-    }
-  }
-
-  private StreamThreadExceptionResponse failed(Throwable thrown) {
-    Throwable cause = thrown;
-    for (Throwable next = thrown; next != null; next = next.getCause()) {
-      // Streams' own wrappers say where it happened, and the first cause below them says why.
-      cause = cause.getClass().getName().startsWith("org.apache.kafka.streams.") ? next : cause;
-    }
-    if (Failures.isPassing(thrown) && !closing) {
-      LOG.warn("Starting a new stream thread after an outage or an aborted transaction", thrown);
-      return StreamThreadExceptionResponse.REPLACE_THREAD;
-    }
-    if (!closing) {
-      fail(cause);
-    }
-    return StreamThreadExceptionResponse.SHUTDOWN_CLIENT;
-  }
-
   private void fail(Throwable cause) {
-    running.completeExceptionally(cause);
+    streams.running.completeExceptionally(cause);
     stopped.completeExceptionally(cause);
+  }
+
+  /**
+   * Decides all that is left, or as much as it can in 20 s. It is for the only instance, once every
+   * connector has stopped; {@link #close} then commits.
+   */
+  public void decideRest() throws InterruptedException {
+    Activity activity = wiring.activity();
+    activity.inputEndedAt(System.currentTimeMillis());
+    long deadlineMillis = Activity.nowMillis() + DECIDE_TIMEOUT.toMillis();
+    while (streams.running.isDone()
+        && !stopped.isDone()
+        && !activity.hasFinished(wiring.settings().slicePartitions())) {
+      if (Activity.nowMillis() > deadlineMillis) {
+        LOG.warn("Stopping with input undecided; the next start goes on from there");
+        return;
+      }
+      Thread.sleep(DECIDE_LOOK_MILLIS);
+    }
   }
 
   /** Commits, and leaves the group so that other instances take over at once. */
   @Override
   public void close() {
-    closing = true;
+    streams.expectStop();
+    supervisor.close();
+    alerts.close();
     // This ends only a wait for the registry; schemas that are known go on working.
-    wire.close();
-    streams.close(
-        CloseOptions.timeout(CLOSE_TIMEOUT)
-            .withGroupMembershipOperation(CloseOptions.GroupMembershipOperation.LEAVE_GROUP));
-    ends.close();
+    wiring.wire().close();
+    streams.close();
     admin.close(Duration.ZERO);
     gauges.close();
     stopped.complete(null);

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import org.apache.kafka.common.serialization.Serdes;
+import org.apache.kafka.streams.AutoOffsetReset;
 import org.apache.kafka.streams.StreamsBuilder;
 import org.apache.kafka.streams.Topology;
 import org.apache.kafka.streams.kstream.Consumed;
@@ -45,14 +46,20 @@ final class CoincidenceTopology {
             Serdes.Bytes(),
             Serdes.ByteArray()));
 
+    Consumed<byte[], byte[]> bytes =
+        Consumed.with(Serdes.ByteArray(), Serdes.ByteArray())
+            .withTimestampExtractor(
+                (record, previous) -> RouterProcessor.readingOrder(record, pointingTopic));
+    // An app that starts at the newest triggers still needs the pointing that holds for them.
+    KStream<byte[], byte[]> pointings =
+        builder.stream(
+            pointingTopic,
+            bytes.withOffsetResetPolicy(AutoOffsetReset.earliest()).withName("pointings"));
     KStream<Destination, byte[]> routed =
         builder.stream(
-                List.of(
-                    topics.triggers(), topics.triggerBatches(), topics.progress(), pointingTopic),
-                Consumed.with(Serdes.ByteArray(), Serdes.ByteArray())
-                    .withTimestampExtractor(
-                        (record, previous) -> RouterProcessor.readingOrder(record, pointingTopic))
-                    .withName("inputs"))
+                List.of(topics.triggers(), topics.triggerBatches(), topics.progress()),
+                bytes.withName("inputs"))
+            .merge(pointings, Named.as("all-inputs"))
             .process(() -> new RouterProcessor(wiring), Named.as("router"), RouterProcessor.HOOK);
     publish(
         routed.filterNot((to, value) -> to.isEngine(), Named.as("router-incidents")),

@@ -4,6 +4,7 @@ import io.ticks.engine.Engine;
 import io.ticks.engine.model.EngineSetup;
 import io.ticks.engine.model.EngineStore;
 import java.time.Duration;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.processor.api.Processor;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
@@ -29,6 +30,13 @@ final class EngineProcessor implements Processor<Destination, byte[], Destinatio
     public void put(byte[] key, byte @Nullable [] value) {
       store.put(Bytes.wrap(key), value);
     }
+
+    @Override
+    public void removeAll(byte[] prefix) {
+      try (var entries = store.prefixScan(prefix, new ByteArraySerializer())) {
+        entries.forEachRemaining(entry -> store.put(entry.key, null));
+      }
+    }
   }
 
   private final Wiring wiring;
@@ -37,6 +45,7 @@ final class EngineProcessor implements Processor<Destination, byte[], Destinatio
   private CommitPace.Task pace;
   private int partition;
   private boolean changed;
+  private boolean finished;
 
   EngineProcessor(Wiring wiring) {
     this.wiring = wiring;
@@ -46,6 +55,7 @@ final class EngineProcessor implements Processor<Destination, byte[], Destinatio
   public void init(ProcessorContext<Destination, byte[]> context) {
     AppSettings settings = wiring.settings();
     partition = context.taskId().partition();
+    finished = false;
     Publisher publisher = new Publisher(context, settings, wiring.wire(), wiring.metrics());
     publisher.resolveSchemas();
     EngineSetup setup =
@@ -61,6 +71,7 @@ final class EngineProcessor implements Processor<Destination, byte[], Destinatio
             new StreamsStore(context.getStateStore(STORE)),
             publisher,
             (to, packet) -> publisher.forward(Destination.engine(to), packet));
+    wiring.activity().engineOpened(partition);
     schedules.every(context, TURN, nowMillis -> work());
     pace = wiring.pace().join(context, schedules);
     CommitHook.install(context, HOOK, this::checkpoint);
@@ -79,6 +90,12 @@ final class EngineProcessor implements Processor<Destination, byte[], Destinatio
     while (System.nanoTime() - deadlineNanos < 0 && engine.step()) {
       changed = true;
     }
+    long endMillis = wiring.activity().inputEndMillis();
+    if (endMillis != 0 && !finished && engine.hasRead(endMillis)) {
+      engine.finish();
+      finished = true;
+      changed = true;
+    }
   }
 
   private void checkpoint() {
@@ -87,12 +104,16 @@ final class EngineProcessor implements Processor<Destination, byte[], Destinatio
       engine.checkpoint();
       changed = false;
       wiring.metrics().engine(partition, engine.clockMillis(), engine.openTriggers());
+      wiring
+          .activity()
+          .engineWorked(partition, engine.workedMillis(), finished && engine.hasAllDrafts());
     }
   }
 
   @Override
   public void close() {
     schedules.cancel();
+    wiring.activity().engineClosed(partition);
     wiring.metrics().engineClosed(partition);
   }
 }

@@ -38,7 +38,7 @@ final class Publisher implements Results {
     this.wire = wire;
     this.metrics = metrics;
     batches = settings.batches();
-    topics = settings.topics();
+    topics = settings.results();
     coincidenceTopic = batches ? topics.coincidenceBatches() : topics.coincidences();
     coincidenceSchema = batches ? CoincidenceBatch.getClassSchema() : Coincidence.getClassSchema();
     verdictTopic = topics.verdicts();

@@ -1,7 +1,7 @@
 package io.ticks.coincidence;
 
 import java.util.List;
-import java.util.function.LongConsumer;
+import java.util.function.Consumer;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 
@@ -25,11 +25,14 @@ final class ReadMark {
   }
 
   private final List<Position> positions;
-  private final LongConsumer read;
+  private final ReadPositions consumer;
+  private final Consumer<InputEnds.Snapshot> read;
   private InputEnds.@Nullable Snapshot goal;
   private long readMillis;
 
-  ReadMark(List<Position> positions, LongConsumer read) {
+  ReadMark(List<Position> positions, ReadPositions consumer, Consumer<InputEnds.Snapshot> read) {
+    positions.forEach(position -> consumer.begin(position.partition));
+    this.consumer = consumer;
     this.positions = positions;
     this.read = read;
   }
@@ -37,9 +40,9 @@ final class ReadMark {
   void check(InputEnds.Snapshot latest) {
     // Under load the latest ends are always out of reach, so an older goal is kept until it is met.
     InputEnds.Snapshot met = hasRead(latest) ? latest : goal != null && hasRead(goal) ? goal : null;
-    if (met != null && met.wallMillis() > readMillis) {
+    if (met != null && met.wallMillis() != readMillis) {
       readMillis = met.wallMillis();
-      read.accept(readMillis);
+      read.accept(met);
     }
     if (met != null || goal == null) {
       goal = latest;
@@ -47,9 +50,12 @@ final class ReadMark {
   }
 
   private boolean hasRead(InputEnds.Snapshot snapshot) {
-    return positions.stream()
-        .allMatch(
-            position ->
-                position.next >= snapshot.unreadEnds().getOrDefault(position.partition, 0L));
+    for (Position position : positions) {
+      long end = snapshot.unreadEnds().getOrDefault(position.partition, 0L);
+      if (position.next < end && consumer.readUpTo(position.partition, position.next) < end) {
+        return false;
+      }
+    }
+    return true;
   }
 }

@@ -75,6 +75,7 @@ final class RouterProcessor implements Processor<byte[], byte[], Destination, by
             index,
             (partition, packet) -> publisher.forward(Destination.engine(partition), packet));
 
+    inputs.inputPartitions(wiring.ends().routers());
     reports = new IncidentReports(publisher::incident);
     triggers = new ReadMark.Position(topics.triggers(), index);
     batches = new ReadMark.Position(topics.triggerBatches(), index);
@@ -84,8 +85,11 @@ final class RouterProcessor implements Processor<byte[], byte[], Destination, by
     ReadMark inputMark =
         new ReadMark(
             List.of(triggers, batches, progress),
-            millis -> inputs.inputRead(wiring.inputPartitions(), millis));
-    ReadMark pointingMark = new ReadMark(List.of(pointings), this::pointingsRead);
+            wiring.positions(),
+            ends -> inputs.inputRead(ends.routers(), ends.wallMillis()));
+    ReadMark pointingMark =
+        new ReadMark(
+            List.of(pointings), wiring.positions(), ends -> pointingsRead(ends.wallMillis()));
     schedules.every(
         context,
         MARK_INTERVAL,

@@ -1,5 +1,7 @@
 package io.ticks.coincidence;
 
+import static io.ticks.coincidence.Answers.get;
+
 import io.ticks.schemas.Topics;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -7,17 +9,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.TreeMap;
-import java.util.concurrent.ExecutionException;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.NewTopic;
-import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.KafkaFuture;
-import org.apache.kafka.common.TopicPartition;
-import org.apache.kafka.common.errors.InterruptException;
 import org.apache.kafka.common.errors.TopicExistsException;
 
-/** Creates the topics that are missing, and checks that those that exist fit together. */
+/** Creates the topics that are missing, and refuses those whose settings would destroy data. */
 final class TopicLayout {
   /** Settings with this prefix are given to each public topic that the app creates. */
   private static final String TOPIC_CONFIG_PREFIX = "ticks.topic.";
@@ -37,14 +34,10 @@ final class TopicLayout {
     this.inputs = List.of(topics.triggers(), topics.triggerBatches(), topics.progress());
   }
 
-  /** Returns the partition count of the trigger topics. */
+  /** Returns the greatest number of partitions that an input topic has. */
   int ensure(String applicationId) {
-    String slices = CoincidenceTopology.slicesTopic(applicationId);
     Set<String> existing = get(admin.listTopics().names());
-    List<String> checked = new ArrayList<>(inputs);
-    checked.addAll(List.of(topics.pointing(), slices));
-    checked.retainAll(existing);
-    describe(checked);
+    describe(inputs.stream().filter(existing::contains).toList());
     int partitions =
         inputs.stream()
             .filter(existing::contains)
@@ -54,9 +47,10 @@ final class TopicLayout {
 
     List<NewTopic> missing = new ArrayList<>();
     inputs.forEach(name -> missing.add(topic(name, partitions)));
-    List.of(topics.coincidences(), topics.coincidenceBatches(), topics.verdicts())
+    Topics results = settings.results();
+    List.of(results.coincidences(), results.coincidenceBatches(), results.verdicts())
         .forEach(name -> missing.add(topic(name, settings.partitions())));
-    List.of(topics.status(), topics.incidents(), topics.rejected(), topics.summaries())
+    List.of(topics.status(), results.incidents(), topics.rejected(), results.summaries())
         .forEach(name -> missing.add(topic(name, 1)));
     // A pointing counts from its timestamp, so let no client's clock set it; and it holds for ever.
     missing.add(
@@ -64,45 +58,8 @@ final class TopicLayout {
             .configs(Map.of("message.timestamp.type", "LogAppendTime", "retention.ms", "-1")));
     missing.removeIf(topic -> existing.contains(topic.name()));
     create(missing);
-    check(slices);
-    return partitionCounts.getOrDefault(topics.progress(), partitions);
-  }
-
-  /** Every partition that the app reads. */
-  List<TopicPartition> inputPartitions(int partitions) {
-    List<TopicPartition> all = new ArrayList<>(List.of(new TopicPartition(topics.pointing(), 0)));
-    for (int partition = 0; partition < partitions; partition++) {
-      for (String topic : inputs) {
-        all.add(new TopicPartition(topic, partition));
-      }
-    }
-    return all;
-  }
-
-  private void check(String slices) {
-    Map<String, Integer> inputCounts = new TreeMap<>(partitionCounts);
-    inputCounts.keySet().retainAll(inputs);
-    if (Set.copyOf(inputCounts.values()).size() > 1) {
-      throw new IllegalStateException(
-          "A board's triggers and progress must share a partition number, but the partition counts are "
-              + inputCounts
-              + "; make them equal.");
-    }
-    if (partitionCounts.getOrDefault(topics.pointing(), 1) != 1) {
-      throw new IllegalStateException(
-          "Pointings must keep their order, so "
-              + topics.pointing()
-              + " needs exactly one partition; create it anew.");
-    }
-    int slicePartitions = partitionCounts.getOrDefault(slices, settings.slicePartitions());
-    if (slicePartitions != settings.slicePartitions()) {
-      throw new IllegalStateException(
-          "This app first ran with "
-              + slicePartitions
-              + " slice partitions, not "
-              + settings.slicePartitions()
-              + "; keep that number, or use a new application.id.");
-    }
+    new TopicChecks(admin, settings, applicationId).refuseFatal();
+    return inputs.stream().mapToInt(name -> partitionCounts.getOrDefault(name, 1)).max().orElse(1);
   }
 
   private NewTopic topic(String name, int partitions) {
@@ -136,15 +93,5 @@ final class TopicLayout {
   private void describe(List<String> names) {
     get(admin.describeTopics(names).allTopicNames())
         .forEach((name, description) -> partitionCounts.put(name, description.partitions().size()));
-  }
-
-  private static <T> T get(KafkaFuture<T> future) {
-    try {
-      return future.get();
-    } catch (InterruptedException e) {
-      throw new InterruptException(e);
-    } catch (ExecutionException e) {
-      throw e.getCause() instanceof KafkaException cause ? cause : new KafkaException(e);
-    }
   }
 }

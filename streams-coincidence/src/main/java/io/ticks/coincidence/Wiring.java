@@ -5,9 +5,10 @@ import io.ticks.schemas.internal.registry.WireFormat;
 /** What the processors of one instance share. */
 record Wiring(
     AppSettings settings,
-    int inputPartitions,
     WireFormat wire,
     InputEnds ends,
+    ReadPositions positions,
+    Activity activity,
     CommitPace pace,
     AppMetrics metrics,
     long startMillis) {}

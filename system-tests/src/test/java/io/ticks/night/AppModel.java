@@ -39,6 +39,9 @@ final class AppModel {
   private final List<Engine> engines = new ArrayList<>();
   private final List<Inputs> routers = new ArrayList<>();
 
+  private int inputPartitions;
+  private List<Map.Entry<Integer, byte[]>> held;
+
   AppModel(TelescopeArray array, Rule rule) {
     this(array, rule, Policy.DEFAULT, 1, 1);
   }
@@ -49,9 +52,38 @@ final class AppModel {
       stores.add(new MemoryStore());
       engines.add(new Engine(setups.get(i), stores.get(i), outcome, this::deliver));
     }
-    for (int i = 0; i < partitions; i++) {
-      routers.add(new Inputs(array, rule, slicePartitions, i, this::deliver));
+    growTo(partitions);
+  }
+
+  /** Starts a router for each new input partition. */
+  void growTo(int partitions) {
+    while (routers.size() < partitions) {
+      routers.add(router(routers.size()));
     }
+    inputPartitions(partitions);
+  }
+
+  /** Learns that the input topics have so many partitions, perhaps before it has their routers. */
+  void inputPartitions(int partitions) {
+    inputPartitions = partitions;
+    for (Inputs router : routers) {
+      router.inputPartitions(partitions);
+      router.flush();
+    }
+  }
+
+  int routers() {
+    return routers.size();
+  }
+
+  private Inputs router(int index) {
+    EngineSetup setup = setups.get(0);
+    return new Inputs(setup.array(), setup.rule(), setup.partitions(), index, this::deliver);
+  }
+
+  /** Leaves packets in the repartition topic until the next restart. */
+  void holdPackets() {
+    held = new ArrayList<>();
   }
 
   /** Reads each record as it is published. */
@@ -125,6 +157,9 @@ final class AppModel {
       engines.get(i).checkpoint();
       engines.set(i, new Engine(setups.get(i), stores.get(i), outcome, this::deliver));
     }
+    List<Map.Entry<Integer, byte[]>> packets = held == null ? List.of() : held;
+    held = null;
+    packets.forEach(packet -> deliver(packet.getKey(), packet.getValue()));
   }
 
   /** Restarts with another array file and rule. */
@@ -132,6 +167,7 @@ final class AppModel {
     setups.replaceAll(
         old -> new EngineSetup(array, rule, old.policy(), old.partitions(), old.partition()));
     restart();
+    routers.replaceAll(old -> router(routers.indexOf(old)));
   }
 
   /** Starts, for the first time or again, with this {@code --pointing}. */
@@ -144,22 +180,30 @@ final class AppModel {
     routers.get(0).started(wallMillis, rule.pointing());
   }
 
+  void pointingsRead(long wallMillis) {
+    routers.get(0).pointingsRead(wallMillis);
+  }
+
   /** Has read all that there is at this time. */
   void idleUntil(long wallMillis) {
-    routers.get(0).pointingsRead(wallMillis);
+    pointingsRead(wallMillis);
     for (Inputs router : routers) {
-      router.inputRead(routers.size(), wallMillis);
+      router.inputRead(inputPartitions, wallMillis);
       router.flush();
     }
     work();
   }
 
   private void deliver(int to, byte[] packet) {
-    engines.get(to).accept(packet);
+    if (held != null) {
+      held.add(Map.entry(to, packet));
+    } else {
+      engines.get(to).accept(packet);
+    }
   }
 
   /** The first engine also decides the drafts of the others. */
-  private void work() {
+  void work() {
     engines.forEach(Engine::stepUntilIdle);
     engines.get(0).stepUntilIdle();
   }
@@ -169,7 +213,7 @@ final class AppModel {
   }
 
   /** Each task's form follows from its session, so a restart may change it. */
-  private static boolean isBatched(InputRecord record) {
+  static boolean isBatched(InputRecord record) {
     return record.value() instanceof Trigger trigger && trigger.getSession() % 2 == 1;
   }
 
@@ -190,11 +234,21 @@ final class AppModel {
         List.of(t.getBunchCounter()),
         List.of(t.getSpi()),
         List.of(0),
-        List.of(t.getTriggerClass()));
+        List.of(t.getTriggerClass()),
+        t.getReceiver());
   }
 
   void read(InputRecord record) {
-    Inputs input = routers.get(record.telescopeId() % routers.size());
+    read(record, record.telescopeId() % routers.size());
+  }
+
+  /** Sends on what the routers hold, as at a commit. */
+  void flush() {
+    routers.forEach(Inputs::flush);
+  }
+
+  void read(InputRecord record, int partition) {
+    Inputs input = routers.get(partition);
     if (record.value() instanceof Trigger trigger) {
       if (isBatched(record)) {
         input.batch(AvroBinary.write(BATCHES, batchOf(trigger)), 0);

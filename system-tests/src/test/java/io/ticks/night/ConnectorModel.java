@@ -17,6 +17,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.IntPredicate;
 
 /**
  * The connector's real accounting, with lists for topics and the simulation's clock for a host's.
@@ -37,7 +38,20 @@ final class ConnectorModel implements DatagramSink, IntakeListener {
   // As in the task, the accounting gets a tick's datagrams only once the tick is whole.
   private final List<Received> buffer = new ArrayList<>();
 
-  private final List<Integer> ids;
+  /** The telescopes that the next task lists. */
+  List<Integer> listed;
+
+  /** Whether a datagram of a telescope reaches it. */
+  IntPredicate hears = id -> true;
+
+  /** Empty unless it is one of several receivers. */
+  String receiver = "";
+
+  /** How far its host's clock is ahead. */
+  long aheadMillis;
+
+  private final List<Integer> all;
+  private List<Integer> ids;
   private final Map<Integer, BoardPosition> positions = new HashMap<>();
   private Map<Integer, BoardPosition> committed = Map.of();
   private final Map<Integer, Long> newestStamps = new HashMap<>();
@@ -46,7 +60,8 @@ final class ConnectorModel implements DatagramSink, IntakeListener {
   private long nowMillis;
 
   ConnectorModel(List<Integer> ids) {
-    this.ids = ids;
+    all = ids;
+    listed = ids;
   }
 
   /** The host's clock runs on UTC. */
@@ -60,11 +75,18 @@ final class ConnectorModel implements DatagramSink, IntakeListener {
 
   void start(long taiNanos, boolean afterCleanStop) {
     nowMillis = hostMillis(taiNanos);
+    ids = listed;
     buffer.clear();
     intake = new Intake(ids, nowMillis, Intake.DEFAULT_REORDER_MILLIS, this);
+    if (!receiver.isEmpty()) {
+      intake.expectOtherReceivers();
+    }
     committed.forEach(
-        (id, position) ->
-            intake.resume(ids.indexOf(id), position, afterCleanStop, new ArrivalTime(nowMillis)));
+        (id, position) -> {
+          if (ids.contains(id)) {
+            intake.resume(ids.indexOf(id), position, afterCleanStop, new ArrivalTime(nowMillis));
+          }
+        });
     intake.tick(new ArrivalTime(nowMillis));
   }
 
@@ -91,6 +113,13 @@ final class ConnectorModel implements DatagramSink, IntakeListener {
     }
   }
 
+  /** Dies with its last progress published, but not the last triggers that it names. */
+  void killBeforeItsTriggersAreOut() {
+    killMillis.add(nowMillis);
+    intake = null;
+    records.removeIf(r -> r.value() instanceof Trigger && r.publishedMillis() > nowMillis - 60);
+  }
+
   long killsBefore(long session) {
     return killMillis.stream().filter(millis -> millis < session).count();
   }
@@ -98,15 +127,16 @@ final class ConnectorModel implements DatagramSink, IntakeListener {
   @Override
   public void send(int board, long taiNanos, byte[] datagram, int length) {
     advanceTo(taiNanos);
-    if (intake != null) {
-      buffer.add(new Received(board, nowMillis, Arrays.copyOf(datagram, length)));
+    int id = all.get(board);
+    if (intake != null && ids.contains(id) && hears.test(id)) {
+      buffer.add(new Received(ids.indexOf(id), nowMillis, Arrays.copyOf(datagram, length)));
     }
   }
 
   @Override
   public void advanceTo(long taiNanos) {
     long millis = Math.max(nowMillis, hostMillis(taiNanos));
-    while (nowMillis / Intake.TICK_MILLIS < millis / Intake.TICK_MILLIS) {
+    while (nowMillis != 0 && nowMillis / Intake.TICK_MILLIS < millis / Intake.TICK_MILLIS) {
       nowMillis = (nowMillis / Intake.TICK_MILLIS + 1) * Intake.TICK_MILLIS;
       if (intake != null) {
         buffer.forEach(r -> intake.datagram(r.board(), r.millis(), r.bytes(), 0, r.bytes().length));
@@ -124,6 +154,7 @@ final class ConnectorModel implements DatagramSink, IntakeListener {
       Trigger trigger =
           columns.record(
               i, id, progress.getSession(), progress.getEndSequence() - columns.size() + i);
+      trigger.setReceiver(receiver);
       triggers.add(trigger);
       long stamp = columns.taiNanos(i);
       boolean newest = newestStamps.merge(id, stamp, Math::max) == stamp;
@@ -132,6 +163,9 @@ final class ConnectorModel implements DatagramSink, IntakeListener {
       }
       records.add(new InputRecord(id, nowMillis, trigger));
     }
+    progress.setReceiver(receiver);
+    progress.setArrivalMs(progress.getArrivalMs() + aheadMillis);
+    progress.setHeardMs(progress.getHeardMs() == 0 ? 0 : progress.getHeardMs() + aheadMillis);
     records.add(new InputRecord(id, nowMillis, progress));
     if (position != null) {
       positions.put(id, position);

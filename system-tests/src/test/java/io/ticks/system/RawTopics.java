@@ -1,5 +1,6 @@
 package io.ticks.system;
 
+import io.ticks.client.Cluster;
 import io.ticks.system.harness.Eventually;
 import io.ticks.system.harness.Site;
 import java.time.Duration;
@@ -23,7 +24,11 @@ final class RawTopics {
 
   /** All that a topic holds now. */
   static List<ConsumerRecord<String, byte[]>> read(Site site, String topic) {
-    Map<String, Object> config = site.cluster().clientConfig();
+    return read(site.cluster(), topic);
+  }
+
+  static List<ConsumerRecord<String, byte[]>> read(Cluster cluster, String topic) {
+    Map<String, Object> config = cluster.clientConfig();
     config.put("auto.offset.reset", "earliest");
     config.put("fetch.max.wait.ms", 10);
     List<ConsumerRecord<String, byte[]>> records = new ArrayList<>();
@@ -46,6 +51,19 @@ final class RawTopics {
               });
     }
     return records;
+  }
+
+  /** A producer that has sent one record to the topic, and has not committed. */
+  static KafkaProducer<byte[], byte[]> openTransaction(Site site, String topic) throws Exception {
+    Map<String, Object> config = site.cluster().clientConfig();
+    config.put("transactional.id", topic + "-outsider");
+    config.put("transaction.timeout.ms", 600_000);
+    var producer =
+        new KafkaProducer<>(config, new ByteArraySerializer(), new ByteArraySerializer());
+    producer.initTransactions();
+    producer.beginTransaction();
+    producer.send(new ProducerRecord<>(topic, 0, new byte[] {'0'}, new byte[1])).get();
+    return producer;
   }
 
   static void write(Site site, List<ProducerRecord<String, byte[]>> records) throws Exception {

@@ -13,6 +13,7 @@ import io.ticks.stack.Ports;
 import io.ticks.system.harness.Distribution;
 import io.ticks.system.harness.Event;
 import io.ticks.system.harness.Eventually;
+import io.ticks.system.harness.NaiveRule;
 import io.ticks.system.harness.Platform;
 import io.ticks.system.harness.Recorder;
 import io.ticks.system.harness.Script;
@@ -22,6 +23,7 @@ import java.net.DatagramSocket;
 import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.UnaryOperator;
@@ -46,6 +48,7 @@ class ServeIT {
   @Test
   void topicsAndSchemasSurviveAKillAndACleanStop() throws Exception {
     List<Event> all = new ArrayList<>();
+    long stoppedMillis;
     try (Script serve = serve("--data-dir", "night 1");
         Recorder recorder = new Recorder(cluster)) {
       all.addAll(observe());
@@ -62,12 +65,29 @@ class ServeIT {
         all.addAll(observe());
         Eventually.findsExactly(all, recorder);
       }
-      serve.handle().destroy();
-      assertThat(serve.awaitExit()).as(serve.err()).isZero();
+      try (Traffic traffic = new Traffic(new Scenario(array), 100, UnaryOperator.identity())) {
+        traffic.runSeconds(0.5);
+        serve.handle().destroy();
+        assertThat(serve.awaitExit()).as(serve.err()).isZero();
+      }
     }
+    stoppedMillis = System.currentTimeMillis();
     try (Script serve = serve("--data-dir", "night 1");
         Recorder recorder = new Recorder(cluster)) {
-      Eventually.findsExactly(all, recorder);
+      await("the triggers")
+          .during(Duration.ofMillis(500))
+          .until(() -> recorder.eventCount() > all.size());
+      // Each run's boards count from zero, so only their stamps tell the triggers apart.
+      List<NaiveRule.Stamp> stamps =
+          recorder.triggers().stream()
+              .map(t -> new NaiveRule.Stamp(t.getTaiSeconds() * 1_000_000_000 + t.getNanoseconds(), t.getTelescopeId()))
+              .toList();
+      Eventually.findsExactly(NaiveRule.apply(stamps, 100), recorder);
+      assertThat(recorder.events()).containsAll(all);
+      assertThat(RawTopics.read(cluster, cluster.topics().verdicts()))
+          .as("verdicts, which were all decided before it exited")
+          .isNotEmpty()
+          .allMatch(verdict -> verdict.timestamp() < stoppedMillis);
       assertThat(serve.out()).hasLineCount(1);
     }
   }

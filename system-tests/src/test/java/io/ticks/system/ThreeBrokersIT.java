@@ -44,6 +44,8 @@ class ThreeBrokersIT {
           .allSatisfy(
               topic ->
                   assertThat(topic.partitions().get(0).replicas()).as(topic.name()).hasSize(3));
+      String unreplicated = site.cluster().topics().rejected();
+      brokers.keepOnOneBroker(unreplicated);
 
       for (int id : BrokerCluster.IDS) {
         brokers.awaitInSync();
@@ -59,6 +61,13 @@ class ThreeBrokersIT {
       }
 
       Eventually.losesNothingButMayRepeat(traffic, recorder);
+      await("the warning about replicas")
+          .untilAsserted(
+              () ->
+                  assertThat(recorder.incidents("topic_setting"))
+                      .isNotEmpty()
+                      .allMatch(
+                          i -> i.getMessage().toString().contains(": " + unreplicated + " (1).")));
     }
   }
 }

@@ -1,13 +1,14 @@
 package io.ticks.engine.merge;
 
+import io.ticks.engine.merge.BoardQueue.Next;
 import io.ticks.engine.model.IncidentReports;
 import io.ticks.engine.route.PointingEntry;
+import io.ticks.engine.route.RoutedProgress;
 import io.ticks.engine.route.Segment;
 import io.ticks.engine.route.TriggerRows;
 import io.ticks.schemas.internal.binary.VarintReader;
 import io.ticks.schemas.internal.binary.VarintWriter;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Feeds a subarray its boards' segments in an order that the records alone fix: always the next one
@@ -29,11 +30,16 @@ public final class ArrivalMerge {
   private final List<MergedBoard> boards;
   private final MergeListener listener;
   private final ReadProgress read;
-  private final IncidentReports reports;
+  private final MergeReports reports;
   private final long graceMillis;
   private final TriggerRows rows = new TriggerRows(1024);
   private long clockMillis;
   private boolean finished = true;
+
+  /** Since the merge last finished, a connector has come back. */
+  private boolean resumed;
+
+  private long newestMillis;
   private long stalledSinceMillis;
   private long overtakenSinceMillis;
 
@@ -47,47 +53,65 @@ public final class ArrivalMerge {
     this.boards = boards;
     this.listener = listener;
     this.read = read;
-    this.reports = reports;
+    this.reports = new MergeReports(reports);
     this.graceMillis = graceMillis;
+  }
+
+  /** Takes a board's progress record. */
+  public void add(MergedBoard board, RoutedProgress progress) {
+    board.queue.addProgress(progress);
+    newestMillis = Math.max(newestMillis, board.queue.newestArrivalMillis());
+  }
+
+  /** Reports a pointing that a later run will apply sooner than this one can. */
+  public void pointingCame(PointingEntry pointing) {
+    long lateMillis = clockMillis - pointing.publishedMillis() - PointingEntry.NOTICE_MILLIS;
+    if (lateMillis > 0 && !pointing.isStart()) {
+      reports.latePointing(lateMillis, clockMillis);
+    }
   }
 
   /** Does a little work, and returns false if there was none to do. */
   public boolean step() {
-    if (finished && boards.stream().anyMatch(board -> board.queue.nextSegment() != null)) {
+    if (finished && !resumed && boards.stream().anyMatch(board -> next(board) != Next.NOTHING)) {
       // One connector is back, so the others may be too, in partitions that are not read yet.
       boards.forEach(board -> board.gone = false);
+      resumed = true;
     }
     long positionMillis = Long.MAX_VALUE;
     for (int place = 0; place < boards.size(); place++) {
       MergedBoard board = boards.get(place);
-      board.gone &= board.queue.nextSegment() == null;
+      board.gone = board.gone && next(board) == Next.NOTHING;
       if (!board.gone) {
         positionMillis = Math.min(positionMillis, board.takenMillis);
-      } else if (board.queue.hasUncovered(null) && !finished) {
-        takeUncovered(place, null);
+      } else if (!finished && board.queue.hasLeftovers()) {
+        takeUncovered(place, clockMillis);
         return true;
       }
     }
     if (positionMillis == Long.MAX_VALUE) {
       return finish();
     }
-    if (positionMillis > clockMillis) {
-      return advanceTo(positionMillis);
-    }
+    return positionMillis > clockMillis ? advanceTo(positionMillis) : takeAllAt(positionMillis);
+  }
+
+  private Next next(MergedBoard board) {
+    return board.queue.next(newestMillis);
+  }
+
+  private boolean takeAllAt(long positionMillis) {
     boolean worked = false;
     for (int place = 0; place < boards.size(); place++) {
       MergedBoard board = boards.get(place);
       while (!board.gone && board.takenMillis == positionMillis) {
-        Segment segment = board.queue.nextSegment();
-        if (segment == null) {
-          return worked || giveUp();
-        } else if (!board.queue.isReady(segment, read)) {
-          return worked;
-        } else if (board.queue.hasUncovered(segment)) {
-          takeUncovered(place, segment);
+        Next next = next(board);
+        if (next == Next.UNCOVERED) {
+          takeUncovered(place, Math.max(clockMillis, board.queue.nextArrivalMillis()));
           return true;
+        } else if (next != Next.SEGMENT) {
+          return worked || (next == Next.NOTHING && giveUp());
         }
-        take(place, segment);
+        take(place);
         worked = true;
       }
     }
@@ -107,29 +131,22 @@ public final class ArrivalMerge {
     return true;
   }
 
-  private void take(int place, Segment segment) {
+  private void take(int place) {
     MergedBoard board = boards.get(place);
+    rows.clear();
+    Delivery delivery = board.queue.take(rows);
+    Segment segment = delivery.segment();
     long nowMillis = Math.max(clockMillis, segment.arrivalMillis());
-    if (board.queue.beginsLaterSession(segment)) {
+    if (delivery.newTask()) {
       listener.listening(place, nowMillis);
     }
-    rows.clear();
-    long missing = board.queue.takeSegment(segment, rows);
-    if (missing > 0) {
+    if (delivery.missing() > 0 || delivery.deleted() > 0 || delivery.misrouted()) {
       listener.missing(place, nowMillis);
-      reports.addShared(
-          "late",
-          board.telescopeId,
-          missing,
-          "its progress names triggers that the trigger topic does not hold. They were deleted or filtered out, or its worker died while sending them.");
     }
+    reports.delivered(board.telescopeId, delivery);
     if (segment.triggers() > 0 && segment.arrivalMillis() < clockMillis) {
       listener.late(place, nowMillis);
-      reports.addShared(
-          "late",
-          board.telescopeId,
-          segment.triggers(),
-          "its connector published triggers after the app had stopped waiting for it, so they miss their coincidences.");
+      reports.late(board.telescopeId, segment);
     }
     listener.segment(place, segment, rows, nowMillis);
     board.takenMillis = Math.max(board.takenMillis, segment.arrivalMillis());
@@ -137,60 +154,62 @@ public final class ArrivalMerge {
     finished = false;
   }
 
-  private void takeUncovered(int place, @Nullable Segment before) {
+  private void takeUncovered(int place, long nowMillis) {
     MergedBoard board = boards.get(place);
     rows.clear();
-    long count = board.queue.takeUncovered(before, rows);
+    long count = board.queue.takeUncovered(rows);
     board.uncovered += count;
     if (board.uncovered <= MAX_UNCOVERED) {
-      listener.uncovered(
-          place, rows, Math.max(clockMillis, before == null ? 0 : before.arrivalMillis()));
+      listener.uncovered(place, rows, nowMillis);
     } else {
-      reports.addShared(
-          "late",
-          board.telescopeId,
-          count,
-          "the progress topic no longer covers some of its triggers, so they join no coincidence.");
+      listener.missing(place, nowMillis);
+      reports.tooManyUncovered(board.telescopeId, count);
     }
   }
 
   /** Stops waiting for boards with no progress, once the app has read all that there is. */
   private boolean giveUp() {
-    long newestMillis =
-        boards.stream().mapToLong(b -> b.queue.newestArrivalMillis()).max().orElse(0);
+    newestMillis = boards.stream().mapToLong(b -> b.queue.newestArrivalMillis()).max().orElse(0);
     long overtakenBelowMillis = newestMillis - graceMillis;
-    if (stalledSinceMillis == 0) {
-      stalledSinceMillis = read.wallMillis();
+    stalledSinceMillis = since(stalledSinceMillis);
+    if (overtakenSinceMillis != 0 || clockMillis < overtakenBelowMillis) {
+      overtakenSinceMillis = since(overtakenSinceMillis);
     }
-    if (overtakenSinceMillis == 0 && clockMillis < overtakenBelowMillis) {
-      overtakenSinceMillis = read.wallMillis();
-    }
-    long readMillis = read.allInputReadMillis();
     boolean all =
-        !finished && stalledSinceMillis != 0 && readMillis - stalledSinceMillis >= ALL_GONE_MILLIS;
+        !finished
+            && stalledSinceMillis != 0
+            && read.hasReadAll(stalledSinceMillis, ALL_GONE_MILLIS);
     boolean some =
-        overtakenSinceMillis != 0 && readMillis - overtakenSinceMillis >= SOME_GONE_MILLIS;
+        overtakenSinceMillis != 0 && read.hasReadAll(overtakenSinceMillis, SOME_GONE_MILLIS);
     boolean any = false;
     for (int place = 0; (all || some) && place < boards.size(); place++) {
       MergedBoard board = boards.get(place);
       if (!board.gone
-          && board.queue.nextSegment() == null
-          && (all || board.takenMillis < overtakenBelowMillis)) {
-        board.gone = true;
+          && (all || board.takenMillis < overtakenBelowMillis)
+          && next(board) == Next.NOTHING) {
         any = true;
-        reports.addShared(
-            "silent",
-            board.telescopeId,
-            0,
-            "no connector publishes its progress, so the app has stopped waiting for it.");
+        board.queue.stopWaiting();
+        board.gone = next(board) == Next.NOTHING;
+        if (board.gone) {
+          reports.gone(board.telescopeId);
+        }
       }
     }
     return any;
   }
 
+  /** When a wait began, which is now if it had not, or if the app's clock has been set back. */
+  private long since(long sinceMillis) {
+    return sinceMillis == 0 ? read.wallMillis() : Math.min(sinceMillis, read.wallMillis());
+  }
+
   /** Takes every connector to have gone, as at the end of a file. */
   public void endOfInput() {
-    boards.forEach(board -> board.gone = true);
+    for (MergedBoard board : boards) {
+      board.queue.stopWaiting();
+      board.gone = true;
+    }
+    resumed = true;
   }
 
   private boolean finish() {
@@ -198,6 +217,7 @@ public final class ArrivalMerge {
       return false;
     }
     finished = true;
+    resumed = false;
     stalledSinceMillis = 0;
     overtakenSinceMillis = 0;
     listener.finish(clockMillis);
@@ -207,6 +227,11 @@ public final class ArrivalMerge {
   /** The arrival time up to which all boards have been merged, or 0. */
   public long clockMillis() {
     return clockMillis;
+  }
+
+  /** Whether progress has come from well past its clock. */
+  public boolean isBehind() {
+    return (resumed || !finished) && newestMillis - clockMillis > SOME_GONE_MILLIS;
   }
 
   public void checkpoint(VarintWriter snapshot) {

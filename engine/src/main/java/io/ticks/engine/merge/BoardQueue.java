@@ -1,217 +1,280 @@
 package io.ticks.engine.merge;
 
-import io.ticks.engine.merge.ChunkQueue.Chunk;
+import static io.ticks.engine.merge.Delivered.SKEW_MILLIS;
+
 import io.ticks.engine.model.EngineStore;
+import io.ticks.engine.model.IncidentReports;
+import io.ticks.engine.route.RoutedProgress;
+import io.ticks.engine.route.RoutedTriggers;
 import io.ticks.engine.route.Segment;
 import io.ticks.engine.route.TriggerRows;
-import io.ticks.engine.state.StoredQueue;
 import io.ticks.schemas.internal.binary.VarintReader;
 import io.ticks.schemas.internal.binary.VarintWriter;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One board's progress and triggers, which come through different topics, matched up again. Records
- * that were sent twice are dropped as they come.
+ * One board's progress and triggers, which come through different topics and from any number of
+ * sessions. They go out as one series of segments, in which each trigger is once.
  */
 public final class BoardQueue {
-  /** How long after its progress record a segment's triggers may still reach their topic. */
-  private static final long TRIGGER_PATIENCE_MILLIS = 5000;
+  /** What the queue has to give. */
+  enum Next {
+    SEGMENT,
+    /** Triggers that no progress covers, as a task leaves them when it is killed. */
+    UNCOVERED,
+    /** Nothing yet: progress is there, but records that go with it or before it may be unread. */
+    UNREAD_INPUT,
+    NOTHING
+  }
 
-  private final StoredQueue segments;
+  /** Five seconds of segments, which is more than a stalled worker explains. */
+  private static final long SKEWED_SEGMENTS = 250;
 
-  // A session uses one form, and the topic of a later one may be read first.
-  private final ChunkQueue singles;
-  private final ChunkQueue batches;
+  private static final long NANOS_PER_MILLI = 1_000_000;
 
+  final Sessions sessions;
+  final Delivered delivered = new Delivered();
+  final SessionChoice choice;
+
+  private final int telescopeId;
+  private final long sharing;
+  private final ReadProgress read;
+  private final IncidentReports reports;
+  private final BoardStore store;
+  private final ProgressLog log;
   private final VarintWriter scratch = new VarintWriter();
-  private @Nullable Segment firstSegment;
+  private boolean patient = true;
+  private long subarrayNewestMillis;
+  private @Nullable Session uncovered;
+  private long uncoveredEnd;
 
-  // How far progress has come in, and triggers have been taken out.
-  private long progressSession;
-  private long progressSequence;
-  private long progressArrivalMillis;
-  private long shiftMillis;
-  private long takenSession;
-  private long takenSequence;
-  private boolean takenFromBatches;
-
-  BoardQueue(EngineStore store, int telescopeId) {
-    segments = new StoredQueue(store, EngineStore.Kind.SEGMENT, telescopeId);
-    singles = new ChunkQueue(store, telescopeId, false);
-    batches = new ChunkQueue(store, telescopeId, true);
+  /** {@code sharing} is how this engine expects the board's triggers to be shared out. */
+  public BoardQueue(
+      int telescopeId,
+      long sharing,
+      EngineStore engineStore,
+      ReadProgress read,
+      IncidentReports reports) {
+    this.telescopeId = telescopeId;
+    this.sharing = sharing;
+    this.read = read;
+    this.reports = reports;
+    store = new BoardStore(engineStore, telescopeId);
+    sessions = new Sessions(store);
+    log = new ProgressLog(store, sessions);
+    choice =
+        new SessionChoice(
+            sessions,
+            delivered,
+            (session, segment) -> sessions.isSettled(session, segment, read, subarrayNewestMillis));
   }
 
-  public ChunkQueue chunks(boolean batched) {
-    return batched ? batches : singles;
+  int telescopeId() {
+    return telescopeId;
   }
 
-  public void addSegment(Segment published) {
-    if (published.session() > progressSession) {
-      // Arrival time must not go back, even if the connector's host clock was set back.
-      shiftMillis = Math.max(0, progressArrivalMillis - published.arrivalMillis());
+  public void addTriggers(RoutedTriggers triggers) {
+    long repeated = sessions.addTriggers(triggers, read.wallMillis(), scratch);
+    if (repeated > 0) {
+      reports.addShared(
+          "duplicate",
+          telescopeId,
+          repeated,
+          "the trigger topic holds records that were sent twice. They make no coincidence.");
     }
-    Segment segment = published.later(shiftMillis);
-    boolean next =
-        segment.endSequence() > progressSequence
-            || (segment.endSequence() == progressSequence
-                && segment.arrivalMillis() > progressArrivalMillis);
-    if (segment.session() > progressSession || (segment.session() == progressSession && next)) {
-      segments.add(segment.write(scratch.clear()).toArray());
-      progressSession = segment.session();
-      progressSequence = segment.endSequence();
-      progressArrivalMillis = segment.arrivalMillis();
+  }
+
+  public void addProgress(RoutedProgress progress) {
+    if (sessions.isForgotten(progress.segment().session(), progress.segment().arrivalMillis())) {
+      return;
     }
+    sessions.came(progress.segment()).touchedWallMillis = read.wallMillis();
+    log.add(progress, progress.write(scratch.clear()).toArray());
+    patient = true;
   }
 
-  @Nullable Segment nextSegment() {
-    if (firstSegment == null && !segments.isEmpty()) {
-      firstSegment = Segment.read(segments.first());
-    }
-    return firstSegment;
+  /** Waits for no session until more progress comes, because all input has been read. */
+  void stopWaiting() {
+    patient = false;
   }
 
-  /** Whether all triggers that precede the segment's end have come, or never will. */
-  boolean isReady(Segment segment, ReadProgress read) {
-    long session = segment.session();
-    long readSinceMillis = read.inputReadMillis(segment.router()) - segment.routedMillis();
-    boolean tookTriggers = takenSequence > 0;
-    // A task that was killed may have left triggers that no progress covers.
-    boolean earlierSessionIsIn =
-        takenSession == 0
-            || takenSession >= session
-            || readSinceMillis >= 0
-            || (tookTriggers && chunks(takenFromBatches).newestSession() >= session);
-    Chunk next = nextChunk();
-    boolean overtaken =
-        (next != null && next.session() == session)
-            ? queueOf(next).newestSession() > session
-            : (takenSession == session
-                && tookTriggers
-                && chunks(takenFromBatches).newestSession() > session);
-    return earlierSessionIsIn
-        && (segment.triggers() == 0
-            || singles.hasReached(session, segment.endSequence())
-            || batches.hasReached(session, segment.endSequence())
-            || overtaken
-            || readSinceMillis >= TRIGGER_PATIENCE_MILLIS);
-  }
-
-  /** Whether triggers wait that precede this segment, or any triggers if it is null. */
-  boolean hasUncovered(@Nullable Segment segment) {
-    Chunk chunk = nextChunk();
-    return chunk != null
-        && (segment == null
-            || chunk.session() < segment.session()
-            || (chunk.session() == segment.session()
-                && untakenFrom(chunk) < segment.firstSequence()));
-  }
-
-  /** Takes one chunk's worth of what {@link #hasUncovered} found, and returns how many it was. */
-  long takeUncovered(@Nullable Segment segment, TriggerRows into) {
-    Chunk chunk = nextChunk();
-    if (chunk == null) {
-      return 0;
-    }
-    boolean sameSession = segment != null && chunk.session() == segment.session();
-    return take(
-        chunk, segment != null && sameSession ? segment.firstSequence() : chunk.end(), into);
-  }
-
-  /** Takes the next segment and its triggers, and returns how many of those the topic lacked. */
-  long takeSegment(Segment segment, TriggerRows into) {
-    long from =
-        takenSession == segment.session()
-            ? Math.max(takenSequence, segment.firstSequence())
-            : segment.firstSequence();
-    long missing = Math.max(0, segment.endSequence() - from);
-    for (Chunk chunk = nextChunk();
-        chunk != null
-            && chunk.session() == segment.session()
-            && untakenFrom(chunk) < segment.endSequence();
-        chunk = nextChunk()) {
-      missing -= take(chunk, segment.endSequence(), into);
-    }
-    if (segment.session() >= takenSession) {
-      takenSequence = Math.max(from, segment.endSequence());
-      takenSession = segment.session();
-    }
-    segments.removeFirst();
-    firstSegment = null;
-    return missing;
-  }
-
-  /** Whether this segment is the first of a session that follows another. */
-  boolean beginsLaterSession(Segment segment) {
-    return takenSession != 0 && segment.session() > takenSession;
-  }
-
-  private long take(Chunk chunk, long limit, TriggerRows into) {
-    long from = untakenFrom(chunk);
-    long to = Math.max(from, Math.min(limit, chunk.end()));
-    chunk.rows().unpack(from, to, into);
-    ChunkQueue queue = queueOf(chunk);
-    if (chunk.session() >= takenSession) {
-      takenSession = chunk.session();
-      takenSequence = to;
-      takenFromBatches = queue.equals(batches);
-    }
-    if (to >= chunk.end()) {
-      queue.removeFirst();
-    }
-    return to - from;
-  }
-
-  private long untakenFrom(Chunk chunk) {
-    return chunk.session() == takenSession ? Math.max(chunk.first(), takenSequence) : chunk.first();
-  }
-
-  private ChunkQueue queueOf(Chunk chunk) {
-    return chunks(chunk.equals(batches.first()));
-  }
-
-  private @Nullable Chunk nextChunk() {
+  /** Admits no more progress than it takes to say. The subarray has progress up to that time. */
+  Next next(long newestMillis) {
+    subarrayNewestMillis = newestMillis;
     while (true) {
-      Chunk single = singles.first();
-      Chunk batch = batches.first();
-      Chunk next =
-          single == null || (batch != null && batch.session() < single.session()) ? batch : single;
-      if (next == null || untakenFrom(next) < next.end()) {
-        return next;
+      SegmentQueue waiting = log.earliest();
+      SessionChoice.Outcome outcome = choice.choose(patient || waiting != null);
+      if (outcome == SessionChoice.Outcome.CHOSEN) {
+        return before(Objects.requireNonNull(choice.chosen));
+      } else if (outcome == SessionChoice.Outcome.NEEDS_TRIGGERS) {
+        return Next.UNREAD_INPUT;
+      } else if (waiting == null) {
+        return Next.NOTHING;
       }
-      // Its segments were given up and reported before it came.
-      queueOf(next).removeFirst();
+      RoutedProgress progress = Objects.requireNonNull(waiting.first());
+      if (!log.isNext(progress.segment(), read)) {
+        return Next.UNREAD_INPUT;
+      }
+      admit(progress, waiting.firstBytes());
+      waiting.removeFirst();
     }
   }
 
-  /** The arrival time of the newest progress that has come in. */
+  private void admit(RoutedProgress progress, byte[] bytes) {
+    Segment segment = progress.segment();
+    Session session = sessions.get(segment.session());
+    session.unadmitted--;
+    if (session.isRepeat(segment)) {
+      return;
+    }
+    if (session.rank == 0) {
+      session.rank = 1 + sessions.all.stream().mapToLong(other -> other.rank).max().orElse(0);
+      session.firstMillis = segment.arrivalMillis();
+    }
+    session.admit(progress, bytes);
+    choice.admitted(session, progress);
+    if (session.concurrent && !session.equals(choice.leading) && segment.triggers() > 0) {
+      compareClocks(session, progress);
+    }
+  }
+
+  private void compareClocks(Session session, RoutedProgress progress) {
+    long stampMillis = (progress.segment().lastNanos() - delivered.stampNanos) / NANOS_PER_MILLI;
+    long aheadMillis = session.arrivalMillis(progress) - delivered.stampArrivalMillis - stampMillis;
+    session.skewedSegments = Math.abs(aheadMillis) > SKEW_MILLIS ? session.skewedSegments + 1 : 0;
+    if (session.skewedSegments == SKEWED_SEGMENTS) {
+      reports.addShared(
+          "host_clock",
+          telescopeId,
+          0,
+          "the host clock of receiver '%s' is %d ms %s that of the other, so neither can fill the other's gaps. Synchronize the two hosts."
+              .formatted(
+                  session.receiver,
+                  Math.abs(aheadMillis),
+                  aheadMillis > 0 ? "ahead of" : "behind"));
+    }
+  }
+
+  /** Triggers that no progress covers go first, unless another session has had them. */
+  private Next before(Session chosen) {
+    RoutedProgress first = Objects.requireNonNull(chosen.admitted.first());
+    Session lead = choice.leading;
+    boolean leads = chosen.equals(lead);
+    if (lead != null && !leads && !chosen.concurrent) {
+      if (!sessions.isOvertaken(lead) && !read.hasReadAll(first.segment().routedMillis(), 0)) {
+        return Next.UNREAD_INPUT;
+      }
+      for (Session ended : sessions.all) {
+        boolean between = ended.rank == 0 && ended.id > lead.id && ended.id < chosen.id;
+        if ((ended.equals(lead) || between)
+            && ended.unadmitted == 0
+            && hasUncovered(ended, Long.MAX_VALUE)) {
+          return Next.UNCOVERED;
+        }
+      }
+    }
+    return (leads || !chosen.concurrent) && hasUncovered(chosen, first.segment().firstSequence())
+        ? Next.UNCOVERED
+        : Next.SEGMENT;
+  }
+
+  /** Whether the leading session has left triggers that no progress will cover. */
+  boolean hasLeftovers() {
+    return choice.leading != null && hasUncovered(choice.leading, Long.MAX_VALUE);
+  }
+
+  private boolean hasUncovered(Session session, long end) {
+    uncovered = session;
+    uncoveredEnd = end;
+    return session.triggers.hasAnyBefore(end);
+  }
+
+  /** Takes one chunk of the uncovered triggers just found, and returns how many it was. */
+  long takeUncovered(TriggerRows into) {
+    delivered.count = RoutedProgress.UNCOUNTED;
+    return Objects.requireNonNull(uncovered).triggers.takeChunk(uncoveredEnd, sharing, into);
+  }
+
+  /** When the segment that {@link #next} has chosen arrived. */
+  long nextArrivalMillis() {
+    Session chosen = Objects.requireNonNull(choice.chosen);
+    RoutedProgress first = Objects.requireNonNull(chosen.admitted.first());
+    long arrivalMillis = chosen.arrivalMillis(first);
+    // No session leads that has not had what arrived a second before it last heard the board.
+    long reachedMillis = chosen.concurrent ? delivered.heardMillis : delivered.arrivalMillis;
+    boolean clockIsBehind =
+        chosen.id != delivered.session && arrivalMillis < reachedMillis - SKEW_MILLIS;
+    return clockIsBehind && !chosen.equals(choice.leading)
+        ? delivered.arrivalMillis
+        : arrivalMillis;
+  }
+
+  /** Takes the segment that {@link #next} has chosen. */
+  Delivery take(TriggerRows into) {
+    Session session = Objects.requireNonNull(choice.chosen);
+    RoutedProgress progress = Objects.requireNonNull(session.admitted.first());
+    Segment segment = progress.segment();
+    session.shiftMillis = nextArrivalMillis() - segment.arrivalMillis();
+    boolean changed = session.id != delivered.session && delivered.session != 0;
+    boolean continues = changed && delivered.isContinuedBy(progress);
+    boolean began = choice.leading != null;
+    boolean newTask = began && !session.equals(choice.leading) && !session.concurrent;
+    long deleted =
+        began && !continues && (session.equals(choice.leading) || !session.concurrent)
+            ? Math.max(0, segment.firstSequence() - session.triggers.takenSequence)
+            : 0;
+    long missing =
+        session.triggers.take(segment.firstSequence(), segment.endSequence(), sharing, into);
+    session.admitted.removeFirst();
+
+    Segment merged = segment.later(session.shiftMillis);
+    if (changed && (continues || session.concurrent) && delivered.straddles(segment)) {
+      into.removeFirst(into.firstAtOrAfter(delivered.stampNanos + 1, 0, into.size()));
+      merged = merged.after(delivered.stampNanos, continues ? delivered.overlap(progress) : 0);
+    }
+    boolean incomplete = (changed && segment.hearsBoard()) ? !continues : segment.incomplete();
+    // Sessions' ticks differ a little. What is later than that has been given up, and must show.
+    boolean inStep = merged.arrivalMillis() >= delivered.arrivalMillis - SKEW_MILLIS;
+    merged =
+        merged.delivered(
+            Math.max(merged.arrivalMillis(), inStep ? delivered.arrivalMillis : 0), incomplete);
+    long lost =
+        incomplete && !session.receiver.isEmpty() && delivered.isCounted(progress)
+            ? Math.max(0, -delivered.overlap(progress) - deleted)
+            : 0;
+    delivered.filled |= continues && session.concurrent;
+    delivered.advance(progress, merged);
+    choice.leading = session;
+    return new Delivery(
+        merged, session.shiftMillis, newTask, missing, deleted, lost, session.triggers.misrouted);
+  }
+
+  /** The newest arrival time that has come from a session that the merge would follow. */
   long newestArrivalMillis() {
-    return progressArrivalMillis;
+    long newestMillis = 0;
+    for (Session session : sessions.all) {
+      if (session.equals(choice.leading) || !session.concurrent || session.cameHearing) {
+        newestMillis = Math.max(newestMillis, session.lastCameMillis + session.shiftMillis);
+      }
+    }
+    return newestMillis;
   }
 
   void checkpoint(VarintWriter snapshot) {
-    segments.checkpoint(snapshot);
-    singles.checkpoint(snapshot);
-    batches.checkpoint(snapshot);
-    snapshot
-        .put(takenFromBatches)
-        .put(progressSession)
-        .put(progressSequence)
-        .put(progressArrivalMillis)
-        .put(shiftMillis)
-        .put(takenSession)
-        .put(takenSequence);
+    long leadingId = choice.leading == null ? 0 : choice.leading.id;
+    sessions.forgetEnded(leadingId, read);
+    sessions.checkpoint(snapshot);
+    log.checkpoint(snapshot);
+    delivered.checkpoint(snapshot);
+    snapshot.put(leadingId).put(store.queuesMade);
   }
 
   void restore(VarintReader snapshot) {
-    segments.restore(snapshot);
-    singles.restore(snapshot);
-    batches.restore(snapshot);
-    takenFromBatches = snapshot.nextBoolean();
-    progressSession = snapshot.next();
-    progressSequence = snapshot.next();
-    progressArrivalMillis = snapshot.next();
-    shiftMillis = snapshot.next();
-    takenSession = snapshot.next();
-    takenSequence = snapshot.next();
+    sessions.restore(snapshot);
+    log.restore(snapshot);
+    delivered.restore(snapshot);
+    choice.leading = sessions.find(snapshot.next());
+    store.queuesMade = snapshot.next();
   }
 }

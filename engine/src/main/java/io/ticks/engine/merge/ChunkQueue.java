@@ -1,55 +1,53 @@
 package io.ticks.engine.merge;
 
 import io.ticks.engine.model.EngineStore;
+import io.ticks.engine.route.RoutedTriggers;
 import io.ticks.engine.route.RowPacker;
 import io.ticks.engine.state.StoredQueue;
 import io.ticks.schemas.internal.binary.VarintReader;
 import io.ticks.schemas.internal.binary.VarintWriter;
 import org.jspecify.annotations.Nullable;
 
-/** One board's triggers from one of the two trigger topics, with repeats dropped as they come. */
-public final class ChunkQueue {
+/** One session's triggers from one partition of a trigger topic, with repeats dropped. */
+final class ChunkQueue {
   /** Triggers numbered from {@code first} up to {@code end}, of which the engine owns some. */
-  record Chunk(long session, long first, long end, RowPacker.Unpacker rows) {}
+  record Chunk(long first, long end, long sharing, RowPacker.Unpacker rows) {}
+
+  final int router;
+  final boolean batched;
+
+  /** How many chunks of other sessions the partition has had since this one's last. */
+  long chunksOfOthers;
 
   private final StoredQueue chunks;
-  private final VarintWriter scratch = new VarintWriter();
   private @Nullable Chunk first;
-  private long newestSession;
   private long endSequence;
 
-  ChunkQueue(EngineStore store, int telescopeId, boolean batches) {
-    chunks = new StoredQueue(store, EngineStore.Kind.CHUNK, batches ? -telescopeId : telescopeId);
+  ChunkQueue(BoardStore store, int router, boolean batched) {
+    chunks = store.newQueue(EngineStore.Kind.CHUNK);
+    this.router = router;
+    this.batched = batched;
   }
 
-  /** Returns how many of the triggers had come before, or came after their turn. */
-  public long add(long session, long start, long end, byte[] packed) {
-    long from =
-        session < newestSession
-            ? end
-            : session > newestSession ? start : Math.min(end, Math.max(start, endSequence));
-    if (from < end) {
-      chunks.add(
-          scratch
-              .clear()
-              .put(session)
-              .put(from)
-              .put(end)
-              .putBytes(packed, packed.length)
-              .toArray());
-      newestSession = session;
-      endSequence = end;
+  boolean isFrom(int otherRouter, boolean otherBatched) {
+    return router == otherRouter && batched == otherBatched;
+  }
+
+  /** Returns how many of the triggers had come before. */
+  long add(RoutedTriggers triggers, VarintWriter scratch) {
+    long from = Math.min(triggers.end(), Math.max(triggers.first(), endSequence));
+    if (from < triggers.end()) {
+      scratch.clear().put(from).put(triggers.end()).put(triggers.sharing());
+      chunks.add(scratch.putBytes(triggers.rows(), triggers.rows().length).toArray());
+      endSequence = triggers.end();
+      chunksOfOthers = 0;
     }
-    return from - start;
+    return from - triggers.first();
   }
 
-  /** Whether triggers of this very session have come up to the sequence number. */
-  boolean hasReached(long session, long sequence) {
-    return newestSession == session && endSequence >= sequence;
-  }
-
-  long newestSession() {
-    return newestSession;
+  /** One more than the number of the last trigger that has come. */
+  long endSequence() {
+    return endSequence;
   }
 
   @Nullable Chunk first() {
@@ -66,13 +64,15 @@ public final class ChunkQueue {
   }
 
   void checkpoint(VarintWriter snapshot) {
-    chunks.checkpoint(snapshot);
-    snapshot.put(newestSession).put(endSequence);
+    chunks.checkpoint(snapshot.put(router).put(batched));
+    snapshot.put(endSequence).put(chunksOfOthers);
   }
 
-  void restore(VarintReader snapshot) {
-    chunks.restore(snapshot);
-    newestSession = snapshot.next();
-    endSequence = snapshot.next();
+  static ChunkQueue restore(BoardStore store, VarintReader snapshot) {
+    ChunkQueue queue = new ChunkQueue(store, snapshot.nextInt(), snapshot.nextBoolean());
+    queue.chunks.restore(snapshot);
+    queue.endSequence = snapshot.next();
+    queue.chunksOfOthers = snapshot.next();
+    return queue;
   }
 }

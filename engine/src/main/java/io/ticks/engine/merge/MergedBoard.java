@@ -19,12 +19,12 @@ public final class MergedBoard {
   /** How many triggers that no progress covers have been taken since its last segment. */
   long uncovered;
 
-  public MergedBoard(int telescopeId, EngineStore store) {
-    this.telescopeId = telescopeId;
-    this.queue = new BoardQueue(store, telescopeId);
+  public MergedBoard(BoardQueue queue) {
+    this.telescopeId = queue.telescopeId();
+    this.queue = queue;
   }
 
-  /** Format 1 stores the board's health in the middle of this state. */
+  /** The board's health is stored in the middle of this state. */
   public void checkpoint(VarintWriter snapshot, Consumer<VarintWriter> health) {
     queue.checkpoint(snapshot);
     health.accept(snapshot);
@@ -33,6 +33,18 @@ public final class MergedBoard {
 
   public void restore(VarintReader snapshot, Consumer<VarintReader> health) {
     queue.restore(snapshot);
+    restoreRest(snapshot, health);
+  }
+
+  /** Returns the work that is left, which writes to the store and must precede any other. */
+  public Runnable restoreFormat1(
+      VarintReader snapshot, Consumer<VarintReader> health, EngineStore store) {
+    Format1Queue old = new Format1Queue(store, telescopeId, snapshot);
+    restoreRest(snapshot, health);
+    return () -> old.moveTo(queue, takenMillis);
+  }
+
+  private void restoreRest(VarintReader snapshot, Consumer<VarintReader> health) {
     health.accept(snapshot);
     takenMillis = snapshot.next();
     uncovered = snapshot.next();

@@ -24,6 +24,11 @@ public interface EngineStore {
       this.code = code;
     }
 
+    /** What the keys of all entries of a telescope or subarray begin with. */
+    public byte[] prefix(int owner) {
+      return ByteBuffer.allocate(5).put((byte) code).putInt(owner).array();
+    }
+
     /** The key of the entry of this number that belongs to a telescope or subarray. */
     public byte[] key(int owner, long number) {
       return ByteBuffer.allocate(13).put((byte) code).putInt(owner).putLong(number).array();
@@ -34,6 +39,9 @@ public interface EngineStore {
 
   /** A null value removes the entry. */
   void put(byte[] key, byte @Nullable [] value);
+
+  /** Removes every entry whose key begins with these bytes. */
+  void removeAll(byte[] prefix);
 
   /** An entry that the engine's snapshot says is there. */
   default byte[] require(byte[] key) {

@@ -50,6 +50,11 @@ public final class IncidentReports {
     }
   }
 
+  /** The clock may have been set back since the last report. */
+  private static boolean isDue(Pending next, long nowMillis) {
+    return nowMillis >= next.dueMillis || nowMillis < next.dueMillis - 2 * INTERVAL_MILLIS;
+  }
+
   /** Publishes those that are due, or all of them. */
   public void flush(long nowMillis, boolean all) {
     if (waiting == 0) {
@@ -57,7 +62,7 @@ public final class IncidentReports {
     }
     pending.forEach(
         (subject, next) -> {
-          if (next.occurrences > 0 && (all || nowMillis >= next.dueMillis)) {
+          if (next.occurrences > 0 && (all || isDue(next, nowMillis))) {
             out.accept(
                 new Incident(
                     subject.kind(),

@@ -2,18 +2,15 @@ package io.ticks.engine.route;
 
 /**
  * The layout of the packets that routers send to engines. This is a stored format: a version, then
- * entries that each begin with a tag. All numbers are {@link Varints}.
+ * entries that each begin with a tag. All numbers are varints.
  */
 public final class Packets {
-  public static final int VERSION = 1;
+  public static final int VERSION = 2;
 
-  /**
-   * Telescope, whether from batches, session, first sequence, end sequence, and packed rows as
-   * bytes.
-   */
+  /** Telescope, and {@link RoutedTriggers}. */
   public static final int TRIGGERS = 1;
 
-  /** Telescope, and a {@link Segment} as bytes. */
+  /** Telescope, and a {@link RoutedProgress} as bytes; in format 1, a {@link Segment}. */
   public static final int PROGRESS = 2;
 
   /** Subarray, and a {@link PointingEntry} as bytes. */
@@ -30,15 +27,17 @@ public final class Packets {
 
   private Packets() {}
 
-  public static void requireVersion(long version, String what) {
-    if (version != VERSION) {
+  /** Returns the version, if this release reads it. */
+  public static int requireVersion(long version, String what) {
+    if (version < 1 || version > VERSION) {
       throw new IllegalStateException(
           what
               + " has format "
               + version
-              + ", and this release reads "
+              + ", and this release reads up to "
               + VERSION
               + "; run the release that wrote it, or a later one");
     }
+    return (int) version;
   }
 }

@@ -121,8 +121,8 @@ public final class Router {
     }
   }
 
-  public void progress(int telescopeId, Segment segment) {
-    broadcast(Packets.PROGRESS, telescopeId, segment.write(entry.clear()));
+  public void progress(int telescopeId, RoutedProgress progress) {
+    broadcast(Packets.PROGRESS, telescopeId, progress.write(entry.clear()));
   }
 
   public void pointing(int subarray, PointingEntry pointing) {
@@ -175,6 +175,7 @@ public final class Router {
                 .put(chunk.firstSequence)
                 .put(chunk.endSequence);
         chunk.packers[partition].moveTo(packet);
+        packet.put(index).put(slicing.sharing(chunk.telescope));
       }
       chunk.firstSequence = chunk.endSequence;
     }

@@ -25,8 +25,11 @@ public record Segment(
     int router,
     long routedMillis) {
 
-  public static Segment read(byte[] bytes) {
-    VarintReader in = new VarintReader(bytes);
+  /** A board sends at least every 10 ms, and a datagram may wait 30 ms for one that it overtook. */
+  private static final long HEARD_MILLIS = 60;
+
+  /** Reads one that fills the rest of {@code in}. */
+  public static Segment read(VarintReader in) {
     return new Segment(
         in.next(),
         in.next(),
@@ -61,20 +64,44 @@ public record Segment(
 
   /** This segment on a host clock that is ahead by so much. */
   public Segment later(long millis) {
+    long heard = heardMillis == 0 ? 0 : heardMillis + millis;
+    return millis == 0
+        ? this
+        : with(triggers, arrivalMillis + millis, heard, firstNanos, incomplete, clockJump);
+  }
+
+  /** The part after that stamp, which leaves out so many triggers. */
+  public Segment after(long stampNanos, int fewer) {
+    return with(triggers - fewer, arrivalMillis, heardMillis, stampNanos + 1, incomplete, false);
+  }
+
+  /** This segment as it stands among those of the board's other sessions. */
+  public Segment delivered(long atMillis, boolean afterGap) {
+    return atMillis == arrivalMillis && afterGap == incomplete
+        ? this
+        : with(triggers, atMillis, heardMillis, firstNanos, afterGap, clockJump);
+  }
+
+  private Segment with(int size, long arrival, long heard, long first, boolean gap, boolean jump) {
     return new Segment(
         session,
         endSequence,
-        triggers,
-        arrivalMillis + millis,
-        heardMillis == 0 ? 0 : heardMillis + millis,
-        firstNanos,
+        size,
+        arrival,
+        heard,
+        first,
         lastNanos,
-        incomplete,
+        gap,
         timeInvalid,
-        clockJump,
+        jump,
         unordered,
         router,
         routedMillis);
+  }
+
+  /** Whether the board's datagrams were reaching the task. */
+  public boolean hearsBoard() {
+    return triggers > 0 || (heardMillis != 0 && arrivalMillis - heardMillis <= HEARD_MILLIS);
   }
 
   public long firstSequence() {

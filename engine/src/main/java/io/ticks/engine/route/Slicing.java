@@ -61,6 +61,13 @@ public record Slicing(long geometryNanos, long leadNanos, long trailNanos, int p
     return (slice + 1) * CORE_NANOS + trailNanos;
   }
 
+  /** Names all that decides which engines get a trigger of this telescope. */
+  public long sharing(Telescope telescope) {
+    return partitions == 1
+        ? RoutedTriggers.ANY_SHARING
+        : ((telescope.delayNanos() * 1_000_003 + leadNanos) * 1_000_003 + trailNanos) * 2 + 1;
+  }
+
   public int partitionOf(long slice) {
     return Math.floorMod(slice, partitions);
   }

@@ -19,6 +19,9 @@ public final class TriggerDecoder {
   /** A board's second has 32 bits, and a trigger may lie a little past its tailer's. */
   private static final long MAX_SECONDS = (1L << 32) + (1 << 16);
 
+  private static final int SESSION_BITS = 44;
+  private static final int RECEIVER_HASHES = 262_139;
+
   private final Listener listener;
   private final TriggerRows rows = new TriggerRows(1024);
   private final long[][] columns = new long[5][1024];
@@ -42,7 +45,8 @@ public final class TriggerDecoder {
       in.skip(1); // second_uncertain
       rows.clear();
       rows.add(stamp, counters, TriggerRows.info(spi, busy, timeValid));
-      deliver(telescopeId, false, in.next(), in.next(), in.remaining());
+      long session = in.next();
+      deliver(telescopeId, false, session, in.next(), in, avro);
     } catch (IndexOutOfBoundsException e) {
       throw new UnusableRecordException("it is shorter than its schema");
     }
@@ -81,16 +85,42 @@ public final class TriggerDecoder {
             TriggerRows.counters(columns[2][i], columns[3][i]),
             TriggerRows.info((int) columns[4][i], columns[1][i] != 0, timeValid));
       }
-      deliver(telescopeId, true, session, sequence, in.remaining());
+      deliver(telescopeId, true, session, sequence, in, avro);
     } catch (IndexOutOfBoundsException e) {
       throw new UnusableRecordException("it is shorter than its schema");
     }
   }
 
+  /** Both forms end with their receiver. */
   private void deliver(
-      int telescopeId, boolean batched, long session, long firstSequence, int bytesLeft) {
-    require(bytesLeft == 0, "it is longer than its schema");
-    listener.triggers(telescopeId, batched, session, firstSequence, rows);
+      int telescopeId,
+      boolean batched,
+      long session,
+      long firstSequence,
+      VarintReader in,
+      byte[] avro) {
+    int length = in.skipBytes();
+    require(in.remaining() == 0, "it is longer than its schema");
+    long id = sessionId(session, avro, avro.length - length);
+    listener.triggers(telescopeId, batched, id, firstSequence, rows);
+  }
+
+  /**
+   * A session's number is the time at which it began, so two receivers may give the same. This adds
+   * the receiver's name, which fills the array from {@code offset} on, above the time's bits.
+   */
+  public static long sessionId(long session, byte[] receiver, int offset) {
+    require(session > 0 && session < 1L << 53, "its session is impossible");
+    int hash = 0;
+    for (int i = offset; i < receiver.length; i++) {
+      hash = 131 * hash + receiver[i];
+    }
+    return session + ((long) Math.floorMod(hash, RECEIVER_HASHES) << SESSION_BITS);
+  }
+
+  /** The session's own number, which says when it began. */
+  public static long sessionOf(long sessionId) {
+    return sessionId & ((1L << SESSION_BITS) - 1);
   }
 
   /** Reads an array of numbers or booleans into a column, or passes over it for -1. */

@@ -64,6 +64,11 @@ public final class TriggerRows {
     size += to - from;
   }
 
+  public void removeFirst(int count) {
+    size -= count;
+    System.arraycopy(values, count * STRIDE, values, 0, size * STRIDE);
+  }
+
   public void clear() {
     size = 0;
   }

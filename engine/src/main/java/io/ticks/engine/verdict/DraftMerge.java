@@ -86,6 +86,10 @@ final class DraftMerge {
     return new Round(step / 2, step % 2 == 1, drafts);
   }
 
+  boolean hasLastRounds() {
+    return Arrays.stream(steps).allMatch(step -> step == 0 || step % 2 == 1);
+  }
+
   private static long firstStep(StoredQueue queue) {
     return queue.isEmpty() ? Long.MAX_VALUE : new VarintReader(queue.first()).next();
   }

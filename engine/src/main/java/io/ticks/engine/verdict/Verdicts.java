@@ -94,6 +94,11 @@ public final class Verdicts {
     return round != null;
   }
 
+  /** Whether every engine whose drafts this one decides has said that no more are expected. */
+  public boolean hasLastRounds() {
+    return merge.hasLastRounds();
+  }
+
   /** What is wrong with a telescope's timing, if this engine decides and knows of something. */
   public @Nullable Finding finding(int place) {
     return decider.diagnosis.finding(place);

@@ -29,6 +29,11 @@ public final class Segments {
   /** A board with scrambled stamps must not cost a record for each trigger. */
   private static final int MAX_CUTS_PER_TICK = 16;
 
+  /** Past this many gaps in a tick, another receiver can fill them only all at once. */
+  private static final int MAX_GAP_CUTS_PER_TICK = 64;
+
+  private static final long COUNT_MASK = 0xFFFF_FFFFL;
+
   private final int telescopeId;
   private final long session;
   private final IntakeListener listener;
@@ -39,6 +44,9 @@ public final class Segments {
   private ArrivalTime lastTick = ArrivalTime.NEVER;
   private long heardArrivalMillis;
   private int cuts;
+  private boolean cutsAtGaps;
+  private int gapCuts;
+  private boolean gapWithin;
   private int stragglers;
   private boolean incomplete;
   private boolean timeInvalid;
@@ -133,8 +141,17 @@ public final class Segments {
     }
   }
 
+  /** Makes each gap begin a segment, so that another receiver's segments can fill it. */
+  public void cutAtGaps() {
+    cutsAtGaps = true;
+  }
+
   /** Notes that triggers are missing at this point, or may be. */
   public void markIncomplete() {
+    if (cutsAtGaps && triggers.size() > 0 && gapCuts++ < MAX_GAP_CUTS_PER_TICK) {
+      publish(null);
+    }
+    gapWithin |= triggers.size() > 0;
     incomplete = true;
   }
 
@@ -180,6 +197,7 @@ public final class Segments {
   public void tick(ArrivalTime now) {
     lastTick = now;
     cuts = 0;
+    gapCuts = 0;
   }
 
   /** Notes that the board is still without lock, however long ago it stamped its last trigger. */
@@ -210,7 +228,9 @@ public final class Segments {
             incomplete,
             timeInvalid,
             clockJump,
-            unordered),
+            unordered,
+            "",
+            firstCount(position)),
         triggers,
         position);
     if (unordered && size > stragglers) {
@@ -221,6 +241,7 @@ public final class Segments {
     }
     triggers.clear();
     stragglers = 0;
+    gapWithin = false;
     incomplete = false;
     timeInvalid = false;
     clockJump = false;
@@ -229,6 +250,18 @@ public final class Segments {
 
   public TriggerCounts counts() {
     return counts;
+  }
+
+  private long firstCount(@Nullable BoardPosition position) {
+    int size = triggers.size();
+    if (size == 0) {
+      return position == null
+          ? -1
+          : (position.readoutCounter() + position.busyCounter()) & COUNT_MASK;
+    }
+    long before = triggers.readoutCounter(0) + triggers.busyCounter(0) - 1;
+    long after = triggers.readoutCounter(size - 1) + triggers.busyCounter(size - 1);
+    return gapWithin || unordered || (int) (after - before) != size ? -1 : before & COUNT_MASK;
   }
 
   public BoardTime newestStamp() {

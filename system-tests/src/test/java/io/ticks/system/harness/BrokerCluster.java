@@ -16,12 +16,15 @@ import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Properties;
 import java.util.concurrent.ExecutionException;
 import java.util.stream.Collectors;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.ListTopicsOptions;
+import org.apache.kafka.clients.admin.NewPartitionReassignment;
 import org.apache.kafka.clients.admin.TopicDescription;
+import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.Uuid;
 import org.apache.kafka.metadata.storage.Formatter;
 
@@ -164,6 +167,12 @@ public final class BrokerCluster implements AutoCloseable {
   public Collection<TopicDescription> topics() throws ExecutionException, InterruptedException {
     var names = admin.listTopics(new ListTopicsOptions().listInternal(true)).names().get();
     return admin.describeTopics(names).allTopicNames().get().values();
+  }
+
+  /** Takes all but one replica from a topic that has one partition. */
+  public void keepOnOneBroker(String topic) throws ExecutionException, InterruptedException {
+    var one = Optional.of(new NewPartitionReassignment(List.of(IDS.get(0))));
+    admin.alterPartitionReassignments(Map.of(new TopicPartition(topic, 0), one)).all().get();
   }
 
   private Path settingsFile(int id) {

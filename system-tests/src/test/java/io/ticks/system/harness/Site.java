@@ -160,7 +160,7 @@ public final class Site implements AutoCloseable {
   public PartProcess startWorkerProcess(int port, Map<String, String> extra) throws IOException {
     Map<String, String> settings = new HashMap<>(extra);
     for (String store : List.of("config", "offset", "status")) {
-      settings.put(store + ".storage.topic", name() + "-connect-" + store);
+      settings.putIfAbsent(store + ".storage.topic", name() + "-connect-" + store);
     }
     Path log = Checkout.log(name() + "-worker");
     return own(

@@ -47,6 +47,7 @@ public final class Batches {
       trigger.setSecondUncertain(batch.getSecondUncertain());
       trigger.setSession(batch.getSession());
       trigger.setSequence(batch.getFirstSequence() + i);
+      trigger.setReceiver(batch.getReceiver());
       triggers.add(trigger);
     }
     return triggers;

@@ -46,6 +46,8 @@ public final class TopicReader implements AutoCloseable {
     config.put(ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_committed");
     config.put(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "earliest");
     config.put(ConsumerConfig.ALLOW_AUTO_CREATE_TOPICS_CONFIG, false);
+    // Looking for new partitions asks only the consumer's own metadata.
+    config.putIfAbsent(ConsumerConfig.METADATA_MAX_AGE_CONFIG, 2 * LOOK_EVERY.toMillis());
     consumer =
         new KafkaConsumer<>(config, new ByteArrayDeserializer(), new ByteArrayDeserializer());
   }

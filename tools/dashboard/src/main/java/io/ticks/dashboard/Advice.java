@@ -27,6 +27,11 @@ final class Advice {
           "No shower is lost, but cameras keep all, so their storage fills faster until it is mended.";
       case "pointing" ->
           "Check that the pointing in use is where the telescopes look; 'ticks point' changes it.";
+      case "stalled" -> "No coincidences come out. Read the message, and then the app's log.";
+      case "input_lost" -> "Raise the input topics' retention above the longest stop of the app.";
+      case "topic_setting" -> "Change the topic as the message says.";
+      case "host_clock" ->
+          "Run NTP or PTP on the hosts of the connectors, the brokers and the app.";
       default -> "See docs/guarantees.md for this kind of incident.";
     };
   }

@@ -25,6 +25,7 @@ final class ArrayMonitor {
 
   private final Map<Integer, BoardMonitor> boards = new TreeMap<>();
   private final RecentSummaries summaries = new RecentSummaries();
+  private final Receivers receivers = new Receivers();
   private final LatestIncidents incidents = new LatestIncidents();
   private final RateSeries triggerRates = new RateSeries();
   private final RateSeries coincidenceRates = new RateSeries();
@@ -33,6 +34,7 @@ final class ArrayMonitor {
   private long firstStatusMillis;
   private long coincidences;
   private @Nullable Long coincidencesSinceMillis;
+  private @Nullable Incident stall;
   private String readFailure = "";
 
   ArrayMonitor(TelescopeArray array) {
@@ -40,6 +42,7 @@ final class ArrayMonitor {
   }
 
   synchronized void accept(Status status, long seenMillis) {
+    receivers.heard(status, seenMillis);
     int id = status.getTelescopeId();
     if (boards.size() < TelescopeArray.MAX_TELESCOPES) {
       boards.computeIfAbsent(id, unused -> new BoardMonitor(id, null));
@@ -68,6 +71,14 @@ final class ArrayMonitor {
 
   synchronized void accept(Incident incident) {
     incidents.add(incident, this::title);
+    BoardMonitor board = boards.get(incident.getTelescopeId());
+    if ("stalled".contentEquals(incident.getKind())) {
+      stall = incident;
+    } else if (board != null
+        && "lost".contentEquals(incident.getKind())
+        && incident.getReceiver().length() == 0) {
+      board.lostToAll(incident);
+    }
   }
 
   /** Why the topics cannot be read, or empty if they can. */
@@ -87,13 +98,16 @@ final class ArrayMonitor {
     long appLagMillis = connectorMillis - Math.max(summaries.newestMillis(), firstStatusMillis);
     boolean appLive = !current.isEmpty() && appLagMillis < APP_PATIENCE_MILLIS;
     HealthLine line = new HealthLine();
-    if (!appLive) {
+    if (stall != null && !appLive && stall.getHostTimeMs() > summaries.newestMillis()) {
+      line.problem(Level.FAULT, stall.getMessage().toString());
+    } else if (!appLive) {
       line.problem(
           Level.FAULT,
           "The coincidence app has stopped or is " + appLagMillis / 1000 + " s or more behind.");
     } else if (summaries.newestMillis() == 0) {
       line.problem(Level.UNKNOWN, "Waiting for the coincidence app.");
     }
+    receivers.addProblems(line, nowMillis);
     int fill = current.stream().mapToInt(Status::getBufferFillPercent).max().orElse(0);
     if (fill >= FULL_BUFFER_PERCENT) {
       line.problem(Level.WARNING, "The connector's buffer is " + fill + "% full.");
@@ -171,7 +185,7 @@ final class ArrayMonitor {
     return new Snapshot.Totals(
         (int) current.stream().filter(BoardMonitor::isRunning).count(),
         last.stream().mapToLong(Status::getPublished).sum(),
-        last.stream().mapToLong(BoardMonitor::netLost).sum(),
+        boards.values().stream().mapToLong(BoardMonitor::lost).sum(),
         coincidences,
         coincidencesSinceMillis,
         current.isEmpty() ? null : triggerRates.meanUpTo(second, MEAN_SECONDS),

@@ -2,6 +2,7 @@ package io.ticks.dashboard;
 
 import io.ticks.array.Telescope;
 import io.ticks.dashboard.RecentSummaries.Share;
+import io.ticks.schemas.Incident;
 import io.ticks.schemas.Status;
 import java.util.Locale;
 import java.util.OptionalLong;
@@ -12,6 +13,7 @@ final class BoardMonitor {
   /** Status comes each second, so a record as old as this says nothing of the present. */
   static final long STALE_MILLIS = 5_000;
 
+  private static final long REPLACED_MILLIS = 1500;
   private static final long RECENT_MILLIS = RecentSummaries.SECONDS * 1000L;
   private static final long CLOCK_TOLERANCE_MILLIS = 750;
 
@@ -20,6 +22,7 @@ final class BoardMonitor {
   private @Nullable Status status;
   private long seenMillis;
   private long lossMillis;
+  private long lostToAll;
   private long activeMillis;
 
   /**
@@ -38,9 +41,13 @@ final class BoardMonitor {
   /** Takes a record, and returns for how many milliseconds its rates count. */
   long accept(Status next, long seenMillis) {
     Status previous = status;
+    if (previous != null && !replaces(next, previous, seenMillis - this.seenMillis)) {
+      return 0;
+    }
     long millis = next.getHostTimeMs();
     boolean sameSession = previous != null && previous.getSession() == next.getSession();
-    if (netLost(next) > (previous != null && sameSession ? netLost(previous) : Long.MAX_VALUE)) {
+    if (!isShared(next)
+        && netLost(next) > (previous != null && sameSession ? netLost(previous) : Long.MAX_VALUE)) {
       lossMillis = millis;
     }
     if (!sameSession || next.getTriggerRateHz() > 0 || !isRunning(next)) {
@@ -52,7 +59,37 @@ final class BoardMonitor {
     return period < 0 || period > STALE_MILLIS ? 0 : period;
   }
 
-  static long netLost(Status status) {
+  /** Of several connectors' records, it follows those of one that hears the board. */
+  private static boolean replaces(Status next, Status previous, long sinceMillis) {
+    boolean successor =
+        next.getReceiver().toString().contentEquals(previous.getReceiver())
+            && next.getSession() > previous.getHostTimeMs();
+    return next.getSession() == previous.getSession()
+        || successor
+        || sinceMillis > REPLACED_MILLIS
+        || (hears(next) && !hears(previous));
+  }
+
+  private static boolean hears(Status status) {
+    return status.getHeardMs() != 0 && !status.getState().toString().equals("silent");
+  }
+
+  private static boolean isShared(Status status) {
+    return status.getReceiver().length() > 0;
+  }
+
+  /** Takes the app's report of triggers that no receiver has. */
+  void lostToAll(Incident incident) {
+    lostToAll += incident.getTriggers();
+    lossMillis = incident.getHostTimeMs();
+  }
+
+  /** One receiver's losses are not the array's. */
+  long lost() {
+    return status == null ? 0 : isShared(status) ? lostToAll : netLost(status);
+  }
+
+  private static long netLost(Status status) {
     return Math.max(0, status.getLost() - status.getRecovered());
   }
 
@@ -91,7 +128,7 @@ final class BoardMonitor {
       return Condition.LEFT_SUBARRAY;
     } else if (share != null && share.finding != null) {
       return Condition.UNPROVEN;
-    } else if (netLost(now) > 0 && now.getHostTimeMs() - lossMillis < RECENT_MILLIS) {
+    } else if (lost() > 0 && now.getHostTimeMs() - lossMillis < RECENT_MILLIS) {
       return Condition.LOSING;
     } else if (now.getHostTimeMs() - activeMillis >= STALE_MILLIS) {
       return Condition.NO_TRIGGERS;
@@ -128,7 +165,7 @@ final class BoardMonitor {
         heard == null ? null : fraction(heard.getBusyRateHz(), heard.getTriggerRateHz()),
         live == null ? null : fraction(live.coincident, live.triggers),
         live == null ? null : live.coincidentRateHz,
-        now == null ? null : netLost(now),
+        now == null ? null : lost(),
         now == null || now.getHeardMs() == 0
             ? null
             : Math.max(0, now.getHostTimeMs() - now.getHeardMs()),

@@ -24,6 +24,7 @@ class ArrayMonitorTest {
   private Consumer<Status> thirdStatus = status -> {};
   private Consumer<TelescopeSummary> thirdShare = share -> {};
   private int slicePartitions = 1;
+  private List<String> receivers = List.of("");
 
   record Fault(String health, Consumer<Status> status, Consumer<TelescopeSummary> share) {
     Fault(String health, Consumer<Status> status) {
@@ -160,6 +161,34 @@ class ArrayMonitorTest {
         .containsExactly("lost 500 100", "silent 0 1");
   }
 
+  @Test
+  void twoReceiversCountEachTriggerOnceAndOnlyWhatBothMissedAsLost() {
+    receivers = List.of("a", "b");
+    thirdStatus = status -> status.setLost(status.getHostTimeMs() % 100_000);
+    Snapshot both = run(8);
+    receivers = List.of("b");
+    Snapshot one = run(12);
+    watch.accept(new Incident("lost", 3, 50L, "", false, 1L, millis, "b"));
+    watch.accept(new Incident("lost", 3, 7L, "", false, 1L, millis));
+
+    assertThat(both.health().text()).startsWith("All is well");
+    assertThat(one.health().text()).isEqualTo("Receiver a has stopped.");
+    assertThat(List.of(both, one))
+        .allMatch(page -> Math.abs(page.totals().triggerRateHz() - 40_000) < 100);
+    assertThat(run(1).totals().lost()).isEqualTo(7);
+  }
+
+  @Test
+  void aStallIsShownWithItsCauseUntilTheAppGoesOn() {
+    run(2);
+    slicePartitions = 0;
+    run(20);
+    watch.accept(new Incident("stalled", 0, 0L, "A transaction is open.", false, 1L, millis));
+    assertThat(run(1).health().text()).isEqualTo("A transaction is open.");
+    slicePartitions = 1;
+    assertThat(run(2).health().level()).isEqualTo(Level.OK);
+  }
+
   private Snapshot run(int seconds) {
     for (int second = 0; second < seconds; second++) {
       millis += 1000;
@@ -171,7 +200,12 @@ class ArrayMonitorTest {
           thirdStatus.accept(status);
           thirdShare.accept(share);
         }
-        watch.accept(status, millis + SKEW_MILLIS);
+        for (String receiver : receivers) {
+          Status copy = Status.newBuilder(status).setReceiver(receiver).build();
+          copy.setSession(receiver.hashCode());
+          copy.setHostTimeMs(millis + receiver.hashCode());
+          watch.accept(copy, millis + SKEW_MILLIS);
+        }
         shares.add(share);
       }
       for (int slice = 0; slice < slicePartitions; slice++) {
@@ -206,6 +240,8 @@ class ArrayMonitorTest {
     status.setTelescopeId(id);
     status.setHostTimeMs(millis);
     status.setState("running");
+    status.setAddress("");
+    status.setFormatVersion("");
     status.setTimeValid(true);
     status.setClockOffsetMs(37_000);
     status.setTriggerRateHz(10_000);

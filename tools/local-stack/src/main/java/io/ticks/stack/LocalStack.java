@@ -97,6 +97,8 @@ public final class LocalStack implements AutoCloseable {
     try {
       CoincidenceApp.createTopics(appSettings);
       app = parts.add(CoincidenceApp.start(appSettings));
+      // The worker is added next, so it has stopped by then.
+      parts.add(app::decideRest);
     } finally {
       deployment = new ConnectorDeployment(parts.add(started(starting)).rest(), cluster);
     }
@@ -152,7 +154,7 @@ public final class LocalStack implements AutoCloseable {
     log.discardIfTemporary();
   }
 
-  /** Stops the connector first and the broker last. */
+  /** Stops the connector, lets the app decide what is left, and stops the broker last. */
   @Override
   public void close() {
     parts.close();

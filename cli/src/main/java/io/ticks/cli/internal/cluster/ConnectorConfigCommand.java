@@ -40,8 +40,15 @@ public final class ConnectorConfigCommand implements Callable<Integer> {
   @Option(
       names = "--name",
       paramLabel = "NAME",
-      description = "The connector's name. Default: the topic prefix.")
+      description =
+          "The connector's name. Default: the topic prefix, and the receiver's name if it has one.")
   private @Nullable String name;
+
+  @Option(
+      names = "--receiver",
+      paramLabel = "NAME",
+      description = "Name this connector as one of several that hear the same boards.")
+  private @Nullable String receiver;
 
   @Option(names = "--batches", description = "Publish many triggers in each record.")
   private boolean batches;
@@ -54,11 +61,16 @@ public final class ConnectorConfigCommand implements Callable<Integer> {
   @Override
   public Integer call() throws JsonProcessingException {
     Cluster cluster = clusterOptions.cluster();
+    String usualName = cluster.topics().prefix();
+    if (receiver != null) {
+      connector.receiver(receiver);
+      usualName += "-" + receiver;
+    }
     Map<String, String> settings =
         connector.settings(array.required(), cluster, batches, types.triggerTypes());
     settings.forEach(this::warnIfSecret);
     Map<String, Object> request = new LinkedHashMap<>();
-    request.put("name", name == null ? cluster.topics().prefix() : name);
+    request.put("name", name == null ? usualName : name);
     request.put("config", settings);
     ConnectorSettings.unsupported(cluster)
         .ifPresent(text -> spec.commandLine().getErr().println("ticks: " + text + "."));

@@ -27,6 +27,13 @@ public final class ConnectorOptions {
       description = "Any other setting of the connector, such as buffer.bytes=400000000.")
   private Map<String, String> overrides = new LinkedHashMap<>();
 
+  void receiver(String name) {
+    if (name.isEmpty()) {
+      throw new InputException("--receiver is empty; give a name, such as north.");
+    }
+    overrides.put("receiver", name);
+  }
+
   /** The connector's configuration, checked as its worker will check it. */
   public Map<String, String> settings(
       TelescopeArray array, Cluster cluster, boolean batches, boolean triggerTypes) {

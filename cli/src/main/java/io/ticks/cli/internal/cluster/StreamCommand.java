@@ -9,10 +9,14 @@ import io.ticks.cli.internal.option.TargetOptions;
 import io.ticks.client.Cluster;
 import io.ticks.coincidence.AppSettings;
 import io.ticks.coincidence.CoincidenceApp;
+import io.ticks.errors.InputException;
 import io.ticks.metrics.MetricsServer;
+import io.ticks.schemas.Topics;
 import io.ticks.stack.DataDirectory;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.FutureTask;
@@ -47,6 +51,12 @@ public final class StreamCommand implements Callable<Integer> {
       description = "Where to keep local state, all of which Kafka holds too. Default: temporary.")
   private @Nullable Path stateDirectory;
 
+  @Option(
+      names = "--results-prefix",
+      paramLabel = "PREFIX",
+      description = "Publish under another prefix, as a second app on the same input must.")
+  private @Nullable String resultsPrefix;
+
   @Mixin private MetricsOptions metrics;
   @Spec private CommandSpec spec;
 
@@ -54,7 +64,7 @@ public final class StreamCommand implements Callable<Integer> {
   public Integer call() throws Exception {
     TelescopeArray array = arrayOption.required();
     TargetOptions.requireUpNow(appOptions.rule(array).pointing());
-    Cluster cluster = clusterOptions.cluster();
+    Cluster cluster = withResultsPrefix(clusterOptions.cluster());
     try (DataDirectory state = DataDirectory.of(stateDirectory, "--state-dir")) {
       AppSettings settings = appOptions.settings(array, cluster, state.path());
       try (MetricsServer unused = metrics.start().orElse(null)) {
@@ -64,6 +74,20 @@ public final class StreamCommand implements Callable<Integer> {
       }
     }
     return 0;
+  }
+
+  private Cluster withResultsPrefix(Cluster cluster) {
+    Map<String, String> properties = new HashMap<>(cluster.properties());
+    if (resultsPrefix != null) {
+      try {
+        properties.put(AppSettings.RESULTS_PREFIX, new Topics(resultsPrefix).prefix());
+      } catch (IllegalArgumentException e) {
+        throw new InputException("--results-prefix: " + e.getMessage() + ".");
+      }
+      // It would otherwise join the live app, and take a share of its input.
+      properties.remove("application.id");
+    }
+    return new Cluster(cluster.topics(), properties);
   }
 
   private void run(AppSettings settings, Cluster cluster) {

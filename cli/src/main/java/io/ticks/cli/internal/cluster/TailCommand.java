@@ -7,14 +7,18 @@ import io.ticks.cli.internal.option.FormatOption;
 import io.ticks.cli.internal.option.LeapSecondsOption;
 import io.ticks.cli.internal.print.Format;
 import io.ticks.cli.internal.print.RecordPrinter;
+import io.ticks.client.Batches;
 import io.ticks.client.Cluster;
+import io.ticks.client.DistinctTriggers;
 import io.ticks.client.RecordKind;
 import io.ticks.client.TopicReader;
 import io.ticks.protocol.LeapSeconds;
+import io.ticks.schemas.Trigger;
 import java.io.PrintWriter;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.Callable;
+import org.apache.avro.generic.IndexedRecord;
 import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -29,7 +33,8 @@ import picocli.CommandLine.Spec;
     name = "tail",
     description = {
       "Print a topic's committed records as they come.",
-      "Batches print as single records. Each telescope's or subarray's records are in order."
+      "Batches print as single records. Each telescope's or subarray's records are in order.",
+      "A trigger that several receivers published prints once."
     },
     footer = "%nExample: ticks tail coincidences --from-beginning --idle-exit 3s --format csv")
 public final class TailCommand implements Callable<Integer> {
@@ -50,6 +55,8 @@ public final class TailCommand implements Callable<Integer> {
   @Mixin private FormatOption format;
   @Mixin private ClusterOptions clusterOptions;
   @Spec private CommandSpec spec;
+
+  private final DistinctTriggers distinct = new DistinctTriggers();
 
   @Override
   public Integer call() throws InterruptedException {
@@ -81,6 +88,14 @@ public final class TailCommand implements Callable<Integer> {
     return 0;
   }
 
+  private void print(SpecificRecord record, RecordPrinter printer) {
+    for (IndexedRecord single : Batches.singles(record)) {
+      if (!(single instanceof Trigger trigger) || distinct.isNew(trigger)) {
+        printer.print(single);
+      }
+    }
+  }
+
   private void follow(TopicReader reader, RecordPrinter printer, StopSignal stop)
       throws InterruptedException {
     printer.flush();
@@ -88,7 +103,7 @@ public final class TailCommand implements Callable<Integer> {
     while (!stop.requested()) {
       List<SpecificRecord> records = reader.poll(POLL);
       if (!records.isEmpty()) {
-        records.forEach(printer::print);
+        records.forEach(record -> print(record, printer));
         printer.flush();
         printedNanos = System.nanoTime();
       } else if (idleExit != null

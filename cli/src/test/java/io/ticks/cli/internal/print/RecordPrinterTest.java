@@ -57,9 +57,9 @@ class RecordPrinterTest {
     assertThat(print(Format.CSV, Trigger.getClassSchema(), batch).lines())
         .containsExactly(
             "telescope_id,tai_seconds,nanoseconds,time_valid,busy,readout_counter,busy_counter,"
-                + "pps_counter,clock_counter,bunch_counter,spi,trigger_class,second_uncertain",
-            "7,1579376359,10,true,false,5,0,3,100,8,1,physics,false",
-            "7,1579376359,20,true,true,5,1,3,101,8,32,pedestal,false");
+                + "pps_counter,clock_counter,bunch_counter,spi,trigger_class,second_uncertain,receiver",
+            "7,1579376359,10,true,false,5,0,3,100,8,1,physics,false,",
+            "7,1579376359,20,true,true,5,1,3,101,8,32,pedestal,false,");
   }
 
   @ParameterizedTest

@@ -45,11 +45,15 @@ public final class SourceRecords {
   private final Topics topics;
   private final boolean batches;
   private final Map<Integer, BoardSource> boards = new HashMap<>();
-  private final TriggerStructs structs = new TriggerStructs();
+  private final String receiver;
+  private final TriggerStructs structs;
   private List<SourceRecord> records = new ArrayList<>();
   private int triggerCount;
 
-  public SourceRecords(Topics topics, boolean batches) {
+  /** {@code receiver} is empty unless other connectors hear the same boards. */
+  public SourceRecords(Topics topics, boolean batches, String receiver) {
+    this.receiver = receiver;
+    structs = new TriggerStructs(receiver);
     this.topics = topics;
     this.batches = batches;
   }
@@ -85,14 +89,20 @@ public final class SourceRecords {
     if (position != null) {
       board.offset = SourceOffsets.offset(progress.getSession(), position);
     }
+    progress.setReceiver(receiver);
     add(board, topics.progress(), structOf(PROGRESS, progress), timestamp);
   }
 
   public void status(Status status) {
+    status.setReceiver(receiver);
     add(status.getTelescopeId(), topics.status(), structOf(STATUS, status), status.getHostTimeMs());
   }
 
   public void incident(Incident incident) {
+    if (!receiver.isEmpty()) {
+      incident.setReceiver(receiver);
+      incident.setMessage("Receiver " + receiver + ": " + incident.getMessage());
+    }
     add(
         incident.getTelescopeId(),
         topics.incidents(),

@@ -29,6 +29,12 @@ final class TriggerStructs {
   private final VarintWriter avro = new VarintWriter();
   private final long[][] columns = new long[8][MAX_BATCH_TRIGGERS];
 
+  private final byte[] receiver;
+
+  TriggerStructs(String receiver) {
+    this.receiver = receiver.getBytes(UTF_8);
+  }
+
   void singly(
       int telescopeId,
       long session,
@@ -53,7 +59,8 @@ final class TriggerStructs {
           .putBytes(className, className.length)
           .put(triggers.secondUncertain(i))
           .put(session)
-          .put(firstSequence + i);
+          .put(firstSequence + i)
+          .putBytes(receiver, receiver.length);
       out.accept(new EncodedStruct(TRIGGER, avro.toArray()));
     }
   }
@@ -78,7 +85,8 @@ final class TriggerStructs {
       putColumns(triggers, from, to, second * NANOS_PER_SECOND);
       avro.put(CLASS_NAMES.size());
       CLASS_NAMES.forEach(name -> avro.putBytes(name, name.length));
-      out.accept(new EncodedStruct(BATCH, avro.put(0).toArray()));
+      out.accept(
+          new EncodedStruct(BATCH, avro.put(0).putBytes(receiver, receiver.length).toArray()));
       from = to;
     }
   }

@@ -103,13 +103,30 @@ final class RegistryClient {
     return registered(require("id", answer, purpose).asInt(), answer, purpose);
   }
 
-  /** Nothing only if the registry itself says that it has no such id. */
+  /** Nothing only if the registry itself says that it has no such id, at each URL that answers. */
   Optional<Registered> byId(int id) {
     String purpose = "fetch schema " + id;
-    Answer answer = ask(purpose, "/schemas/ids/" + id, null);
+    String path = "/schemas/ids/" + id;
+    Answer answer = ask(purpose, path, null);
+    RegistryEndpoint asked = endpoint();
+    for (RegistryEndpoint other : endpoints) {
+      if (answer.errorCode() == SCHEMA_NOT_FOUND && !other.equals(asked)) {
+        answer = secondOpinion(other, path).orElse(answer);
+      }
+    }
     return answer.errorCode() == SCHEMA_NOT_FOUND
         ? Optional.empty()
         : Optional.of(registered(id, answer, purpose));
+  }
+
+  /** One node may not have heard of a schema that another has just registered. */
+  private Optional<Answer> secondOpinion(RegistryEndpoint endpoint, String path) {
+    try {
+      return Optional.of(outageWait.interruptibly(() -> endpoint.ask(path, null)))
+          .filter(answer -> answer.status() == 200);
+    } catch (IOException away) {
+      return Optional.empty();
+    }
   }
 
   private Answer ask(String purpose, String path, @Nullable JsonNode body) {

@@ -1,6 +1,7 @@
 package io.ticks.schemas.internal.registry;
 
 import java.util.Map;
+import java.util.function.BooleanSupplier;
 import org.apache.kafka.common.config.ConfigException;
 import org.apache.kafka.common.serialization.Deserializer;
 import org.apache.kafka.common.serialization.Serde;
@@ -23,9 +24,19 @@ public final class WireFormats {
    * @throws ConfigException if a setting is missing or wrong
    */
   public static WireFormat create(Map<String, ?> config) {
+    return create(config, () -> {});
+  }
+
+  /** The same. The built-in client runs {@code waiting} often while it waits for the registry. */
+  public static WireFormat create(Map<String, ?> config, Runnable waiting) {
+    BooleanSupplier abandoned =
+        () -> {
+          waiting.run();
+          return false;
+        };
     return selectsConfluent(config)
         ? new SerdeWireFormat(confluentSerde(config))
-        : new RegistryWireFormat(new RegistryConfig(config, false), () -> false);
+        : new RegistryWireFormat(new RegistryConfig(config, false), abandoned);
   }
 
   /** Whether {@link #CLIENT} asks for Confluent's classes. */

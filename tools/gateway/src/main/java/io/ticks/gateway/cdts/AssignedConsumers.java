@@ -17,6 +17,9 @@ final class AssignedConsumers {
   /** How long one request to Kafka may take before it is tried again. */
   static final Duration PATIENCE = Duration.ofSeconds(10);
 
+  /** A partition that is added is noticed within this time. */
+  private static final long NEW_PARTITIONS_MILLIS = 2000;
+
   private AssignedConsumers() {}
 
   static KafkaConsumer<byte[], byte[]> open(Cluster cluster, String group) {
@@ -27,6 +30,7 @@ final class AssignedConsumers {
     config.put(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "earliest");
     config.put(ConsumerConfig.ALLOW_AUTO_CREATE_TOPICS_CONFIG, false);
     config.put(ConsumerConfig.DEFAULT_API_TIMEOUT_MS_CONFIG, (int) PATIENCE.toMillis());
+    config.putIfAbsent(ConsumerConfig.METADATA_MAX_AGE_CONFIG, NEW_PARTITIONS_MILLIS);
     return new KafkaConsumer<>(config, new ByteArrayDeserializer(), new ByteArrayDeserializer());
   }
 

@@ -12,7 +12,8 @@ import java.util.regex.Pattern;
 final class BunchPositions {
   // Brokers take 4096 bytes of metadata with an offset by default.
   private static final int MAX_TEXT = 4000;
-  private static final Pattern ENTRY = Pattern.compile("(\\d{1,5}):(\\d{1,10}):(\\d{1,3});");
+  private static final int RECEIVER_HASHES = 9973;
+  private static final Pattern ENTRY = Pattern.compile("(\\d{1,9}):(\\d{1,10}):(\\d{1,3});");
 
   private record Place(long bunchCounter, int position) {}
 
@@ -27,11 +28,18 @@ final class BunchPositions {
     }
   }
 
-  int next(int telescopeId, long bunchCounter) {
-    Place last = newest.get(telescopeId);
+  /**
+   * Stands for a board as one receiver publishes it; with no receiver, it is the telescope's id.
+   */
+  static int source(int telescopeId, String receiver) {
+    return telescopeId + (Math.floorMod(receiver.hashCode(), RECEIVER_HASHES) << Short.SIZE);
+  }
+
+  int next(int source, long bunchCounter) {
+    Place last = newest.get(source);
     int position =
         last != null && last.bunchCounter() == bunchCounter ? (last.position() + 1) & 0xFF : 0;
-    newest.put(telescopeId, new Place(bunchCounter, position));
+    newest.put(source, new Place(bunchCounter, position));
     return position;
   }
 

@@ -2,11 +2,18 @@ package io.ticks.gateway.cdts;
 
 import io.ticks.client.Batches;
 import io.ticks.client.Cluster;
+import io.ticks.client.DistinctTriggers;
 import io.ticks.schemas.ForeignRecordException;
 import io.ticks.schemas.TicksSerde;
 import io.ticks.schemas.Topics;
 import io.ticks.schemas.Trigger;
 import io.ticks.schemas.TriggerBatch;
+import io.ticks.schemas.internal.binary.AvroBinary;
+import io.ticks.schemas.internal.registry.IdHeader;
+import io.ticks.schemas.internal.registry.UnskippingWireFormat;
+import io.ticks.schemas.internal.registry.WireFormat;
+import io.ticks.schemas.internal.registry.WireFormats;
+import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -17,6 +24,9 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.IntPredicate;
+import org.apache.avro.Schema;
+import org.apache.avro.specific.SpecificDatumReader;
+import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
@@ -36,16 +46,19 @@ public final class TriggerFeed implements AutoCloseable {
   record Mark(Map<TopicPartition, OffsetAndMetadata> offsets) {}
 
   private static final long LOOK_EVERY_NANOS = 2_000_000_000;
+  private static final Duration UNKNOWN_SCHEMA_PATIENCE = Duration.ofSeconds(8);
 
   private final Topics topics;
   private final IntPredicate telescopes;
   private final TicksSerde<Trigger> singles;
   private final TicksSerde<TriggerBatch> batches;
+  private final WireFormat unskipping;
   private final KafkaConsumer<byte[], byte[]> consumer;
   private final Consumer<String> warnings;
   private final Map<TopicPartition, OffsetAndMetadata> committed = new HashMap<>();
   private final Map<TopicPartition, Long> next = new HashMap<>();
   private final Map<TopicPartition, BunchPositions> positions = new HashMap<>();
+  private final DistinctTriggers distinct = new DistinctTriggers();
   private long lookedNanos;
   private long foreign;
 
@@ -56,6 +69,9 @@ public final class TriggerFeed implements AutoCloseable {
     topics = cluster.topics();
     singles = TicksSerde.of(Trigger.class, cluster.clientConfig());
     batches = TicksSerde.of(TriggerBatch.class, cluster.clientConfig());
+    unskipping =
+        new UnskippingWireFormat(
+            WireFormats.create(cluster.clientConfig()), UNKNOWN_SCHEMA_PATIENCE, warnings);
     consumer = AssignedConsumers.open(cluster, group);
   }
 
@@ -75,6 +91,7 @@ public final class TriggerFeed implements AutoCloseable {
 
   /** Goes back to the committed offsets. */
   void rewind() {
+    distinct.clear();
     committed.forEach(this::seek);
   }
 
@@ -92,8 +109,12 @@ public final class TriggerFeed implements AutoCloseable {
       BunchPositions counts = Objects.requireNonNull(positions.get(partition));
       for (ConsumerRecord<byte[], byte[]> record : records.records(partition)) {
         for (Trigger trigger : triggers(record)) {
-          int position = counts.next(trigger.getTelescopeId(), trigger.getBunchCounter());
-          placed.add(new Placed(trigger, position));
+          int source =
+              BunchPositions.source(trigger.getTelescopeId(), trigger.getReceiver().toString());
+          int position = counts.next(source, trigger.getBunchCounter());
+          if (distinct.isNew(trigger)) {
+            placed.add(new Placed(trigger, position));
+          }
         }
         next.put(partition, record.offset() + 1);
       }
@@ -127,6 +148,7 @@ public final class TriggerFeed implements AutoCloseable {
   public void stopWaiting() {
     singles.close();
     batches.close();
+    unskipping.close();
   }
 
   /** Takes on new partitions, and says whether the group has offsets for any of them. */
@@ -171,12 +193,10 @@ public final class TriggerFeed implements AutoCloseable {
         return List.of();
       }
       if (topic.equals(topics.triggers())) {
-        Trigger trigger =
-            singles.deserializer().deserialize(topic, record.headers(), record.value());
+        Trigger trigger = read(singles, Trigger.getClassSchema(), record);
         return telescopes.test(trigger.getTelescopeId()) ? List.of(trigger) : List.of();
       }
-      TriggerBatch batch =
-          batches.deserializer().deserialize(topic, record.headers(), record.value());
+      TriggerBatch batch = read(batches, TriggerBatch.getClassSchema(), record);
       return telescopes.test(batch.getTelescopeId()) ? Batches.triggers(batch) : List.of();
     } catch (ForeignRecordException | IndexOutOfBoundsException e) {
       // Only the 1st, 2nd, 4th and so on, so that a topic full of them cannot flood the log.
@@ -186,6 +206,20 @@ public final class TriggerFeed implements AutoCloseable {
                 .formatted(record.offset(), topic, record.partition(), foreign, e.getMessage()));
       }
       return List.of();
+    }
+  }
+
+  /**
+   * What is skipped is committed, so a record that the registry does not know gets a second look.
+   */
+  private <T extends SpecificRecord> T read(
+      TicksSerde<T> serde, Schema schema, ConsumerRecord<byte[], byte[]> record) {
+    byte[] value = IdHeader.VALUE.framed(record.headers(), record.value());
+    try {
+      return serde.deserializer().deserialize(record.topic(), value);
+    } catch (ForeignRecordException e) {
+      ByteBuffer body = unskipping.unframe(record.topic(), schema, value);
+      return AvroBinary.read(new SpecificDatumReader<T>(schema), body);
     }
   }
 

@@ -1,0 +1,116 @@
+package io.ticks.engine.merge;
+
+import static io.ticks.engine.route.RoutedProgress.UNCOUNTED;
+
+import io.ticks.engine.route.RoutedProgress;
+import io.ticks.engine.route.Segment;
+import io.ticks.schemas.internal.binary.VarintReader;
+import io.ticks.schemas.internal.binary.VarintWriter;
+
+/**
+ * How far a board's segments have been delivered, from whichever sessions. Sessions number triggers
+ * each in its own way, so another session's segment is placed by the board's own count and stamps.
+ */
+final class Delivered {
+  /** Hosts' clocks that differ by more than this are not the same clock. */
+  static final long SKEW_MILLIS = 1000;
+
+  /** A stamp further back than this is of a clock that jumped, not of a receiver that lags. */
+  private static final long MAX_LAG_NANOS = 600_000_000_000L;
+
+  private static final long COUNT_MASK = 0xFFFF_FFFFL;
+
+  /** The last session that heard the board, or 0. */
+  long session;
+
+  /** The board's count of the triggers so far, if it is known. */
+  long count = UNCOUNTED;
+
+  long stampNanos = -1;
+  long stampArrivalMillis;
+  long arrivalMillis;
+  long heardMillis;
+
+  /** Another session has filled in, and nothing has been missing since. */
+  boolean filled;
+
+  boolean isCounted(RoutedProgress progress) {
+    return count != UNCOUNTED && progress.firstCount() != UNCOUNTED;
+  }
+
+  /** How many triggers from the segment's first on have been delivered; negative for a gap. */
+  int overlap(RoutedProgress progress) {
+    return (int) (count - progress.firstCount());
+  }
+
+  /** Whether the segment holds the very next trigger, or shows that there was none. */
+  boolean isContinuedBy(RoutedProgress progress) {
+    Segment segment = progress.segment();
+    if (!isCounted(progress) || segment.unordered()) {
+      return false;
+    }
+    int overlap = overlap(progress);
+    return overlap == 0
+        ? segment.triggers() == 0 || segment.clockJump() || segment.firstNanos() > stampNanos
+        : overlap > 0 && overlap < segment.triggers() && straddles(segment);
+  }
+
+  boolean straddles(Segment segment) {
+    return segment.triggers() > 0
+        && segment.firstNanos() <= stampNanos
+        && stampNanos < segment.lastNanos();
+  }
+
+  /** Whether the segment, which arrived at that time, has nothing that is still to deliver. */
+  boolean covers(RoutedProgress progress, long segmentMillis) {
+    Segment segment = progress.segment();
+    boolean byArrival = segmentMillis <= arrivalMillis;
+    if (segment.triggers() == 0 || segment.unordered()) {
+      return byArrival || segment.unordered();
+    }
+    boolean byStamp = segment.lastNanos() <= stampNanos;
+    if (!isCounted(progress)) {
+      return byStamp
+          ? byArrival || (!segment.clockJump() && stampNanos - segment.lastNanos() < MAX_LAG_NANOS)
+          : segmentMillis < heardMillis - SKEW_MILLIS
+              && segment.firstNanos() - stampNanos > MAX_LAG_NANOS;
+    }
+    // A reset sets the count back, and a clock jump the stamp. Arrival time then decides.
+    boolean byCount = overlap(progress) >= segment.triggers();
+    return byCount == byStamp ? byCount : byArrival && !isContinuedBy(progress);
+  }
+
+  /** Takes note of a segment, and of {@code merged}, the form in which it is delivered. */
+  void advance(RoutedProgress progress, Segment merged) {
+    Segment segment = progress.segment();
+    arrivalMillis = Math.max(arrivalMillis, merged.arrivalMillis());
+    heardMillis = Math.max(heardMillis, merged.heardMillis());
+    filled &= !merged.incomplete();
+    if (segment.hearsBoard() && !(segment.unordered() && !segment.clockJump())) {
+      session = segment.session();
+      count =
+          progress.firstCount() == UNCOUNTED
+              ? UNCOUNTED
+              : (progress.firstCount() + segment.triggers()) & COUNT_MASK;
+      if (segment.triggers() > 0) {
+        stampNanos = segment.lastNanos();
+        stampArrivalMillis = merged.arrivalMillis();
+      }
+    }
+  }
+
+  void checkpoint(VarintWriter snapshot) {
+    snapshot.put(session).put(count).put(stampNanos).put(stampArrivalMillis);
+    snapshot.put(arrivalMillis).put(heardMillis).put(filled);
+  }
+
+  void restore(VarintReader snapshot) {
+    session = snapshot.next();
+    count = snapshot.next();
+    stampNanos = snapshot.next();
+    stampArrivalMillis = snapshot.next();
+    arrivalMillis = snapshot.next();
+    heardMillis = snapshot.next();
+    filled = snapshot.nextBoolean();
+  }
+}
