@@ -76,7 +76,10 @@ final class TaskSession implements DatagramBuffer.Reader, IntakeListener {
     }
     records =
         new SourceRecords(
-            config.topics(), config.getBoolean(TicksSourceConfig.BATCHES), receiverName);
+            config.topics(),
+            config.getBoolean(TicksSourceConfig.BATCHES),
+            receiverName,
+            config.allTelescopeIds());
     buffer = new DatagramBuffer(boards.size(), config.getLong(TicksSourceConfig.BUFFER_BYTES));
     receiver =
         new UdpReceiver(

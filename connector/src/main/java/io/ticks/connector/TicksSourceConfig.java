@@ -7,6 +7,7 @@ import io.ticks.intake.Intake;
 import io.ticks.schemas.Topics;
 import java.net.InetAddress;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
@@ -18,6 +19,9 @@ import org.apache.kafka.common.config.ConfigException;
 
 /** The connector's settings, each defined once. docs/connector.md is generated from them. */
 final class TicksSourceConfig extends AbstractConfig {
+  /** No setting: the connector tells each task the telescopes of all its tasks. */
+  static final String ALL_TELESCOPES = "task.all.telescopes";
+
   static final String BOARDS = "boards";
   static final String BIND_ADDRESS = "bind.address";
   static final String TOPIC_PREFIX = "topic.prefix";
@@ -155,5 +159,15 @@ final class TicksSourceConfig extends AbstractConfig {
 
   String connectorName() {
     return originalsStrings().getOrDefault("name", "ticks");
+  }
+
+  /**
+   * The ids of the whole connector. A task that an earlier release configured knows only its own.
+   */
+  List<Integer> allTelescopeIds() {
+    Object all = originals().get(ALL_TELESCOPES);
+    return all == null
+        ? boards().stream().map(BoardAddress::telescopeId).toList()
+        : Arrays.stream(all.toString().split(",")).map(Integer::valueOf).toList();
   }
 }

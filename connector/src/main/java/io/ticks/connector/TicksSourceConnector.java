@@ -75,6 +75,9 @@ public final class TicksSourceConnector extends SourceConnector {
       task.put(
           TicksSourceConfig.BUFFER_BYTES,
           Long.toString(Math.max(bufferBytes, TicksSourceConfig.MIN_BUFFER_BYTES)));
+      task.put(
+          TicksSourceConfig.ALL_TELESCOPES,
+          boards.stream().map(board -> String.valueOf(board.telescopeId())).collect(joining(",")));
       tasks.add(task);
     }
     return tasks;

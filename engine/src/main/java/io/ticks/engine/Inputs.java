@@ -18,6 +18,9 @@ import io.ticks.engine.route.TriggerDecoder;
 import io.ticks.engine.route.TriggerRows;
 import io.ticks.schemas.Pointing;
 import io.ticks.schemas.Progress;
+import io.ticks.schemas.internal.IdRanges;
+import java.util.HashMap;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,9 +28,12 @@ import org.jspecify.annotations.Nullable;
  * that makes no sense throws {@link UnusableRecordException} before any of it is used.
  */
 public final class Inputs {
+  private static final int MAX_ID_LISTS = 1024;
+
   private final Router router;
   private final TriggerRows row = new TriggerRows(1);
   private final TriggerDecoder decoder = new TriggerDecoder(this::route);
+  private final Map<String, Integer> unknownIds = new HashMap<>();
   private long triggers;
 
   /** Reads the input partition {@code index}. */
@@ -77,7 +83,8 @@ public final class Inputs {
             progress.getClockJump(),
             progress.getUnordered(),
             router.index(),
-            wallMillis);
+            wallMillis,
+            unknownIn(progress.getTelescopes().toString()));
     long firstCount = Math.max(RoutedProgress.UNCOUNTED, progress.getFirstCount());
     router.progress(progress.getTelescopeId(), new RoutedProgress(segment, firstCount, receiver));
   }
@@ -142,6 +149,13 @@ public final class Inputs {
     requireKnown(telescopeId);
     router.triggers(telescopeId, batched, session, firstSequence, rows);
     triggers += rows.size();
+  }
+
+  private int unknownIn(String telescopes) {
+    if (unknownIds.size() > MAX_ID_LISTS) {
+      unknownIds.clear();
+    }
+    return unknownIds.computeIfAbsent(telescopes, ids -> IdRanges.firstUnknown(ids, router::knows));
   }
 
   private void requireKnown(int telescopeId) {

@@ -81,6 +81,9 @@ final class SubarrayPipeline implements MergeListener {
 
   @Override
   public void segment(int place, Segment segment, TriggerRows rows, long nowMillis) {
+    if (segment.unknownId() != 0) {
+      health.unknownTelescope(segment.unknownId(), nowMillis);
+    }
     filler.take(place, segment, rows, nowMillis);
     verdicts.publishEarly();
   }
@@ -178,8 +181,7 @@ final class SubarrayPipeline implements MergeListener {
     closer.checkpoint(snapshot);
     pointings.checkpointStart(snapshot);
     verdicts.checkpoint(snapshot);
-    snapshot.put(health.boards().size());
-    health.boards().forEach(board -> board.checkpointStalls(snapshot));
+    health.checkpoint(snapshot);
   }
 
   void restore(VarintReader snapshot, long nowMillis) {
@@ -194,9 +196,7 @@ final class SubarrayPipeline implements MergeListener {
     if (snapshot.remaining() > 0) {
       pointings.restoreStart(snapshot);
       verdicts.restore(snapshot, valid);
-      if (snapshot.nextInt() == health.boards().size()) {
-        health.boards().forEach(board -> board.restoreStalls(snapshot));
-      }
+      health.restore(snapshot);
     }
   }
 }

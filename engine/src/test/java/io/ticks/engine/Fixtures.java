@@ -111,6 +111,7 @@ public final class Fixtures {
         false,
         false,
         0,
-        arrivalMillis);
+        arrivalMillis,
+        0);
   }
 }

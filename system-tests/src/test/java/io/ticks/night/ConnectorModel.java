@@ -9,6 +9,7 @@ import io.ticks.schemas.Incident;
 import io.ticks.schemas.Progress;
 import io.ticks.schemas.Status;
 import io.ticks.schemas.Trigger;
+import io.ticks.schemas.internal.IdRanges;
 import io.ticks.simulator.model.DatagramSink;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -46,6 +47,9 @@ final class ConnectorModel implements DatagramSink, IntakeListener {
 
   /** Empty unless it is one of several receivers. */
   String receiver = "";
+
+  /** While its worker is stalled, it reads nothing, and its socket holds only so many datagrams. */
+  boolean stalled;
 
   /** How far its host's clock is ahead. */
   long aheadMillis;
@@ -128,7 +132,7 @@ final class ConnectorModel implements DatagramSink, IntakeListener {
   public void send(int board, long taiNanos, byte[] datagram, int length) {
     advanceTo(taiNanos);
     int id = all.get(board);
-    if (intake != null && ids.contains(id) && hears.test(id)) {
+    if (intake != null && ids.contains(id) && hears.test(id) && (!stalled || buffer.size() < 100)) {
       buffer.add(new Received(ids.indexOf(id), nowMillis, Arrays.copyOf(datagram, length)));
     }
   }
@@ -138,6 +142,11 @@ final class ConnectorModel implements DatagramSink, IntakeListener {
     long millis = Math.max(nowMillis, hostMillis(taiNanos));
     while (nowMillis != 0 && nowMillis / Intake.TICK_MILLIS < millis / Intake.TICK_MILLIS) {
       nowMillis = (nowMillis / Intake.TICK_MILLIS + 1) * Intake.TICK_MILLIS;
+      if (stalled) {
+        // They are read, and so arrive, only when the stall ends.
+        buffer.replaceAll(r -> new Received(r.board(), nowMillis, r.bytes()));
+        continue;
+      }
       if (intake != null) {
         buffer.forEach(r -> intake.datagram(r.board(), r.millis(), r.bytes(), 0, r.bytes().length));
         intake.tick(new ArrivalTime(nowMillis));
@@ -164,6 +173,7 @@ final class ConnectorModel implements DatagramSink, IntakeListener {
       records.add(new InputRecord(id, nowMillis, trigger));
     }
     progress.setReceiver(receiver);
+    progress.setTelescopes(IdRanges.parts(ids).get(0));
     progress.setArrivalMs(progress.getArrivalMs() + aheadMillis);
     progress.setHeardMs(progress.getHeardMs() == 0 ? 0 : progress.getHeardMs() + aheadMillis);
     records.add(new InputRecord(id, nowMillis, progress));

@@ -311,6 +311,55 @@ class ProofTest {
         .allMatch(m -> m.contains("--trust-timing"));
   }
 
+  @ParameterizedTest
+  @CsvSource({"450000000, 390000000, 2500", "2000000000, 118800, 13000"})
+  void eachOfTwoBadClocksIsMeasuredAgainstTheGoodOnes(long oneNanos, long otherNanos, long millis) {
+    Night night =
+        new Night(new Scenario(Telescopes.bench(5)).seed(3).rateHz(1000), Rule.DEFAULT).run(500);
+    night.board(3).shiftClock(oneNanos);
+    night.board(4).shiftClock(otherNanos);
+    Outcome outcome = night.run(millis).end().live();
+
+    Invariants.noShowerIsDropped(night, outcome);
+    TelescopeSummary one = lastFinding(outcome, 3);
+    assertThat(one.getFoundOffsetSeconds() * SECONDS + one.getFoundOffsetNs())
+        .isCloseTo(oneNanos, within(3L));
+    if (otherNanos < MILLIS) {
+      assertThat((long) lastFinding(outcome, 4).getFoundOffsetNs())
+          .isCloseTo(otherNanos, within(3L));
+    }
+  }
+
+  @Test
+  void aTelescopeThatIsProvenOnlyNowAndThenIsNamed() {
+    Night night =
+        new Night(new Scenario(Telescopes.bench(2)).seed(4).rateHz(3), Rule.DEFAULT)
+            .run(30_000)
+            .end();
+    Outcome outcome = night.live();
+
+    assertThat(outcome.verdicts).anyMatch(Verdict::getKeepAll).anyMatch(v -> !v.getKeepAll());
+    assertThat(outcome.incidents("unproven")).isNotEmpty();
+  }
+
+  @ParameterizedTest
+  @ValueSource(longs = {30_000_000, -30_000_000})
+  void aRestartWithTheDelayThatRepairsAClockBringsNoOtherIncident(long nanos) {
+    Night night = bench(4);
+    night.board(2).shiftClock(nanos);
+    AppModel app = new AppModel(night.array, night.rule);
+    app.play(night.run(1500).connector.records);
+    night.connector.records.clear();
+    long restartNanos = night.simulation.nowNanos();
+    app.restartWith(
+        Telescopes.of(4, id -> Telescopes.at(id, "MST", 0, 0, id == 2 ? nanos : 0, 1)), night.rule);
+    Outcome outcome = app.play(night.run(1500).end().connector.records);
+
+    Invariants.noShowerIsDropped(night, outcome);
+    assertThat(outcome.incidents("duplicate")).isEmpty();
+    assertThat(outcome.between(1, restartNanos, 0.7, 1.3)).noneMatch(Verdict::getKeepAll);
+  }
+
   @Test
   void coincidencesDoNotWaitForProof() {
     Night night = bench(4).run(500);

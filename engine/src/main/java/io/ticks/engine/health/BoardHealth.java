@@ -14,6 +14,8 @@ import org.jspecify.annotations.Nullable;
 public final class BoardHealth {
   public static final long NONE = Long.MIN_VALUE;
 
+  static final int ADDITIONS = 3;
+
   /** How long a clock stays in doubt after the last sign of a fault. */
   private static final long DOUBT_MILLIS = 1000;
 
@@ -237,14 +239,18 @@ public final class BoardHealth {
     return (inDoubt(nowMillis) || hasLeft()) && doubt != BoardFault.TIME_INVALID;
   }
 
-  /** The state that format 1 lacks. */
-  public void checkpointStalls(VarintWriter snapshot) {
-    snapshot.put(progressMillis).put(stallEndMillis);
+  /** Writes the {@link #ADDITIONS} that format 1 lacks. */
+  void checkpointAdditions(VarintWriter snapshot) {
+    snapshot.put(progressMillis).put(stallEndMillis).put(delayNanos);
   }
 
-  public void restoreStalls(VarintReader snapshot) {
+  void restoreAdditions(VarintReader snapshot) {
     progressMillis = snapshot.next();
     stallEndMillis = snapshot.next();
+    // Its times were stored less the delay that it had then.
+    long shiftNanos = snapshot.next() - delayNanos;
+    frontierNanos += frontierNanos == NONE ? 0 : shiftNanos;
+    beforeJumpNanos += beforeJumpNanos == NONE ? 0 : shiftNanos;
   }
 
   public boolean hasLeft() {

@@ -1,26 +1,37 @@
 package io.ticks.engine.health;
 
+import static java.util.stream.Collectors.toMap;
+
 import io.ticks.array.Telescope;
 import io.ticks.engine.model.IncidentReports;
 import io.ticks.engine.model.Policy;
+import io.ticks.schemas.internal.binary.VarintReader;
+import io.ticks.schemas.internal.binary.VarintWriter;
 import java.util.List;
 import java.util.LongSummaryStatistics;
+import java.util.Map;
 
 /** The health of one subarray's boards, judged against each other. */
 public final class SubarrayHealth {
   /** A board sends what it holds within 10 ms. */
   private static final long BUNCH_MILLIS = 10;
 
+  private static final long SAME_FAULT_MILLIS = 2000;
+
   private final List<BoardHealth> boards;
   private final IncidentReports reports;
   private final long leaveAfterMillis;
   private final long delaySpreadMillis;
   private final long graceMillis;
+  private final boolean trustTiming;
+  private int unknownId;
+  private long unknownMillis;
 
   public SubarrayHealth(List<Telescope> telescopes, Policy policy, IncidentReports reports) {
     this.reports = reports;
     boards = telescopes.stream().map(BoardHealth::new).toList();
     leaveAfterMillis = policy.leaveAfterMillis();
+    trustTiming = policy.trustTiming();
     LongSummaryStatistics delays =
         telescopes.stream().mapToLong(Telescope::delayNanos).summaryStatistics();
     delaySpreadMillis = (delays.getMax() - delays.getMin()) / 1_000_000;
@@ -58,6 +69,22 @@ public final class SubarrayHealth {
               + " those that arrive with them, so they miss their coincidences.");
     }
     board.doubt(cause, nowMillis);
+  }
+
+  /** Notes that a connector has a telescope which the app does not know, and so cannot match. */
+  public void unknownTelescope(int id, long nowMillis) {
+    if (trustTiming) {
+      return;
+    }
+    if (nowMillis - unknownMillis > SAME_FAULT_MILLIS) {
+      reports.addShared(
+          "unproven",
+          id,
+          0,
+          "a connector has it, but the app's array file does not, so cameras keep all. Add it to the app's array file, or take it out of the connector's.");
+    }
+    unknownId = id;
+    unknownMillis = Math.max(unknownMillis, nowMillis);
   }
 
   /** Lets boards leave or rejoin the subarray. */
@@ -98,6 +125,29 @@ public final class SubarrayHealth {
         return "telescope " + board.telescope().id() + ": " + fault.description;
       }
     }
-    return "";
+    return unknownId != 0 && unknownMillis >= slice.firstArrivalMillis() - graceMillis
+        ? "telescope " + unknownId + ": not in the app's array file"
+        : "";
+  }
+
+  /** The state that format 1 lacks. */
+  public void checkpoint(VarintWriter snapshot) {
+    snapshot.put(unknownId).put(unknownMillis).put(boards.size());
+    boards.forEach(board -> board.checkpointAdditions(snapshot.put(board.telescope().id())));
+  }
+
+  public void restore(VarintReader snapshot) {
+    unknownId = snapshot.nextInt();
+    unknownMillis = snapshot.next();
+    Map<Integer, BoardHealth> byId =
+        boards.stream().collect(toMap(board -> board.telescope().id(), board -> board));
+    for (int count = snapshot.nextInt(); count > 0; count--) {
+      BoardHealth board = byId.get(snapshot.nextInt());
+      if (board == null) {
+        snapshot.skip(BoardHealth.ADDITIONS);
+      } else {
+        board.restoreAdditions(snapshot);
+      }
+    }
   }
 }

@@ -29,6 +29,7 @@ public final class Diagnosis {
 
   private final List<Telescope> telescopes;
   private final long windowNanos;
+  private final long geometryNanos;
   private final IncidentReports reports;
   private final RecentStamps stamps;
   private final PointingFit pointingFit;
@@ -44,6 +45,7 @@ public final class Diagnosis {
       IncidentReports reports) {
     this.telescopes = telescopes;
     this.windowNanos = windowNanos;
+    this.geometryNanos = geometryNanos;
     this.reports = reports;
     stamps = new RecentStamps(telescopes, windowNanos, store);
     pointingFit = new PointingFit(telescopes, windowNanos, geometryNanos);
@@ -59,11 +61,9 @@ public final class Diagnosis {
                     .renew(doubt, group.nextSetBit(0), nowMillis));
   }
 
-  /** Forgets the passing doubts about telescopes that have now been proven. */
+  /** Notes that a slice of these telescopes has been proven. */
   public void proven(BitSet places) {
-    suspects
-        .entrySet()
-        .removeIf(entry -> places.get(entry.getKey()) && !entry.getValue().confirmed);
+    suspects.forEach((place, suspect) -> suspect.provenSince |= places.get(place));
   }
 
   public void sample(StampSample sample) {
@@ -144,7 +144,8 @@ public final class Diagnosis {
       boolean pointless =
           group.equals(reference) || first(group).doubt == Doubt.ALONE || isPointing(first(group));
       if (pointless || i < GROUPS_PER_SEARCH) {
-        OptionalLong offset = pointless ? OptionalLong.empty() : stamps.offsetOf(group, reference);
+        OptionalLong offset =
+            pointless ? OptionalLong.empty() : search(group, reference, groups.size());
         group.stream()
             .forEach(place -> suspectAt(place).searched(offset, windowNanos / 2, nowMillis));
       }
@@ -152,6 +153,16 @@ public final class Diagnosis {
     boolean news = (earlier == null) != (fitted == null) || differ(earlier, fitted);
     apart.forEach(suspect -> suspect.hasNews |= news);
     report(nowMillis);
+  }
+
+  /** While an array slews unannounced, many small offsets come and go, and no delay would help. */
+  private OptionalLong search(BitSet group, BitSet reference, int groups) {
+    OptionalLong offset = stamps.offsetOf(group, reference);
+    boolean mayBeSlew =
+        groups > 1 && offset.isPresent() && Math.abs(offset.getAsLong()) <= 4 * geometryNanos;
+    return mayBeSlew && !first(group).isSteady(offset.getAsLong(), windowNanos / 10 + 2)
+        ? OptionalLong.empty()
+        : offset;
   }
 
   private void report(long nowMillis) {

@@ -44,6 +44,11 @@ final class PairHistory {
     offCentre += counts.offCentre();
   }
 
+  /** Whether they have met often enough for any test to tell. */
+  boolean isNotable() {
+    return centred > 1 || offCentre > 2;
+  }
+
   long centred() {
     return centred;
   }

@@ -8,6 +8,7 @@ import io.ticks.schemas.internal.binary.VarintWriter;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -30,7 +31,10 @@ public final class ProofHistory {
   private final long windowNanos;
   private final StoredList<SliceEvidence> inArrivalOrder;
   private final TreeMap<Long, CountedSlice> slices = new TreeMap<>();
-  private final Map<Integer, PairHistory> pairs = new TreeMap<>();
+  private final Map<Integer, PairHistory> pairs = new HashMap<>();
+
+  /** In a large array most pairs have met only once or twice, by chance, and say nothing. */
+  private final Map<Integer, PairHistory> notable = new TreeMap<>();
 
   public ProofHistory(int boards, long windowNanos, EngineStore store, int subarray) {
     this.boards = boards;
@@ -55,17 +59,28 @@ public final class ProofHistory {
     slices.put(slice.index(), slice);
     addUpFrom(slice.index());
     for (PairCounts counts : evidence.pairs()) {
-      pairs
-          .computeIfAbsent(
-              key(counts), key -> new PairHistory(counts.first(), counts.second(), windowNanos))
-          .add(slice, counts);
+      PairHistory pair =
+          pairs.computeIfAbsent(
+              key(counts), key -> new PairHistory(counts.first(), counts.second(), windowNanos));
+      boolean was = pair.isNotable();
+      pair.add(slice, counts);
+      if (!was && pair.isNotable()) {
+        notable.put(key(counts), pair);
+      }
     }
   }
 
   private void forget(SliceEvidence evidence) {
     CountedSlice slice = Objects.requireNonNull(slices.remove(evidence.index()));
     for (PairCounts counts : evidence.pairs()) {
-      pairs.computeIfPresent(key(counts), (key, pair) -> pair.remove(slice) ? null : pair);
+      PairHistory pair = Objects.requireNonNull(pairs.get(key(counts)));
+      boolean was = pair.isNotable();
+      if (pair.remove(slice)) {
+        pairs.remove(key(counts));
+      }
+      if (was && !pair.isNotable()) {
+        notable.remove(key(counts));
+      }
     }
     if (slices.lowerKey(slice.index()) != null) {
       addUpFrom(slice.index());
@@ -92,6 +107,7 @@ public final class ProofHistory {
     inArrivalOrder.clear();
     slices.clear();
     pairs.clear();
+    notable.clear();
   }
 
   /** Whether showers confirm the timing of these telescopes around a slice. */
@@ -104,7 +120,7 @@ public final class ProofHistory {
     List<PairHistory> sound = new ArrayList<>();
     List<PairHistory> against = new ArrayList<>();
     Doubt doubt = Doubt.OFF_CENTRE;
-    for (PairHistory pair : pairs.values()) {
+    for (PairHistory pair : notable.values()) {
       PairHistory.Standing standing = pair.standing(index, oldest, newest);
       if (standing == PairHistory.Standing.CAN_PROVE) {
         sound.add(pair);

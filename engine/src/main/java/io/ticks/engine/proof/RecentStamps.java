@@ -7,9 +7,12 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.TreeMap;
 import org.agrona.collections.LongArrayList;
 
 /** The samples of the last seconds, kept only while some telescope is in doubt. */
@@ -49,7 +52,7 @@ final class RecentStamps {
   }
 
   boolean holdsAnyOf(BitSet places) {
-    return newestOf(places).isPresent();
+    return lagOf(places).isPresent();
   }
 
   /**
@@ -57,8 +60,8 @@ final class RecentStamps {
    * milliseconds, so the search finds an offset of any size.
    */
   OptionalLong offsetOf(BitSet group, BitSet reference) {
-    Optional<Lag> own = newestOf(group);
-    Optional<Lag> theirs = newestOf(reference);
+    Optional<Lag> own = lagOf(group);
+    Optional<Lag> theirs = lagOf(reference);
     if (own.isEmpty() || theirs.isEmpty()) {
       return OptionalLong.empty();
     }
@@ -71,10 +74,10 @@ final class RecentStamps {
     List<Long> tried = new ArrayList<>();
     for (long guess :
         new long[] {
-          wholeSeconds, byArrival, byArrival + own.get().delayNanos() - theirs.get().delayNanos()
+          byArrival, wholeSeconds, byArrival + own.get().delayNanos() - theirs.get().delayNanos()
         }) {
       if (tried.stream()
-          .allMatch(other -> Math.abs(guess - other) > OffsetSearch.RANGE_NANOS / 2)) {
+          .allMatch(other -> Math.abs(guess - other) > OffsetSearch.RANGE_NANOS / 4)) {
         tried.add(guess);
         OptionalLong found = OffsetSearch.find(stamps, others, guess, windowNanos);
         if (found.isPresent()) {
@@ -88,19 +91,25 @@ final class RecentStamps {
   /** A board's stamp less its delay and its arrival time. */
   private record Lag(long nanos, long delayNanos) {}
 
-  private Optional<Lag> newestOf(BitSet places) {
+  /** The middle one of these boards' lags, since one of them may be off too. */
+  private Optional<Lag> lagOf(BitSet places) {
+    Map<Integer, Lag> lags = new TreeMap<>();
     for (StampSample sample : newestFirst()) {
-      for (int i = 0; i < sample.size(); i++) {
+      for (int i = 0; i < sample.size() && lags.size() < places.cardinality(); i++) {
         int place = sample.place(i);
-        if (places.get(place)) {
-          return Optional.of(
+        if (places.get(place) && !lags.containsKey(place)) {
+          lags.put(
+              place,
               new Lag(
                   sample.lagsMillis()[place] * NANOS_PER_MILLI,
                   telescopes.get(place).delayNanos()));
         }
       }
     }
-    return Optional.empty();
+    return lags.values().stream()
+        .sorted(Comparator.comparingLong(Lag::nanos))
+        .skip(lags.size() / 2)
+        .findFirst();
   }
 
   private long[] stampsOf(BitSet places) {

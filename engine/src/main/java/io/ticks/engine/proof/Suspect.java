@@ -17,6 +17,12 @@ final class Suspect {
   long lastMillis;
   Doubt doubt = Doubt.APART;
 
+  /** How long it has been in doubt, without the times in between at which it was proven. */
+  private long doubtedMillis;
+
+  /** Whether it has been proven since it was last in doubt. */
+  boolean provenSince;
+
   /** It has outlasted what is usual, or showers speak against it. */
   boolean confirmed;
 
@@ -26,6 +32,7 @@ final class Suspect {
   long searchedMillis;
   long foundMillis;
   long offsetNanos;
+  private long lastFoundNanos;
   long reportedMillis;
 
   /** Whether there is a finding that no incident has told yet. */
@@ -33,16 +40,24 @@ final class Suspect {
 
   Suspect(long sinceMillis) {
     this.sinceMillis = sinceMillis;
+    lastMillis = sinceMillis;
   }
 
   void renew(Doubt cause, int newGroup, long nowMillis) {
     doubt = cause;
     group = newGroup;
+    doubtedMillis += provenSince ? 0 : nowMillis - lastMillis;
+    provenSince = false;
     lastMillis = nowMillis;
     confirmed |=
-        cause == Doubt.INTERRUPTED
-            || cause == Doubt.OFF_CENTRE
-            || nowMillis - sinceMillis >= USUAL_MILLIS;
+        cause == Doubt.INTERRUPTED || cause == Doubt.OFF_CENTRE || doubtedMillis >= USUAL_MILLIS;
+  }
+
+  /** Whether this offset was also found the time before. */
+  boolean isSteady(long foundNanos, long toleranceNanos) {
+    boolean steady = Math.abs(foundNanos - lastFoundNanos) <= toleranceNanos;
+    lastFoundNanos = foundNanos;
+    return steady;
   }
 
   /** Notes a search. An offset is news if it differs from the last by more than the tolerance. */
@@ -70,6 +85,9 @@ final class Suspect {
     suspect.offsetNanos = in.next();
     suspect.reportedMillis = in.next();
     suspect.hasNews = in.nextBoolean();
+    suspect.doubtedMillis = in.next();
+    suspect.provenSince = in.nextBoolean();
+    suspect.lastFoundNanos = in.next();
     return suspect;
   }
 
@@ -81,6 +99,9 @@ final class Suspect {
         .put(foundMillis)
         .put(offsetNanos)
         .put(reportedMillis)
-        .put(hasNews);
+        .put(hasNews)
+        .put(doubtedMillis)
+        .put(provenSince)
+        .put(lastFoundNanos);
   }
 }

@@ -9,6 +9,7 @@ import io.ticks.schemas.internal.binary.VarintWriter;
  *
  * @param router the input partition that it came through
  * @param routedMillis when it did, on the app's clock
+ * @param unknownId a telescope of its connector that the app's array file lacks, or 0
  */
 public record Segment(
     long session,
@@ -23,7 +24,8 @@ public record Segment(
     boolean clockJump,
     boolean unordered,
     int router,
-    long routedMillis) {
+    long routedMillis,
+    int unknownId) {
 
   /** A board sends at least every 10 ms, and a datagram may wait 30 ms for one that it overtook. */
   private static final long HEARD_MILLIS = 60;
@@ -43,7 +45,8 @@ public record Segment(
         in.nextBoolean(),
         in.nextBoolean(),
         in.nextInt(),
-        in.next());
+        in.next(),
+        in.remaining() > 0 ? in.nextInt() : 0);
   }
 
   public VarintWriter write(VarintWriter out) {
@@ -59,7 +62,8 @@ public record Segment(
         .put(clockJump)
         .put(unordered)
         .put(router)
-        .put(routedMillis);
+        .put(routedMillis)
+        .put(unknownId);
   }
 
   /** This segment on a host clock that is ahead by so much. */
@@ -96,7 +100,8 @@ public record Segment(
         jump,
         unordered,
         router,
-        routedMillis);
+        routedMillis,
+        unknownId);
   }
 
   /** Whether the board's datagrams were reaching the task. */

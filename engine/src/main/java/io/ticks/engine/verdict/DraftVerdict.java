@@ -60,6 +60,13 @@ record DraftVerdict(
         Arrays.copyOf(kept, fits ? size : 0));
   }
 
+  /** This verdict with a doubt, unless it has one already. */
+  DraftVerdict inDoubt(String why) {
+    return doubt.isEmpty()
+        ? new DraftVerdict(telescopeId, startNanos, endNanos, why, firstCounter, readoutCount, kept)
+        : this;
+  }
+
   static DraftVerdict read(VarintReader in) {
     return new DraftVerdict(
         in.nextInt(),

@@ -30,6 +30,16 @@ record UndecidedSlice(
     Fields.putList(out, verdicts, DraftVerdict::write);
   }
 
+  /** This slice kept by every camera, though its members' timing is still to be tested. */
+  UndecidedSlice keptBecause(String why) {
+    return new UndecidedSlice(
+        index,
+        closedMillis,
+        doubt,
+        active,
+        verdicts.stream().map(verdict -> verdict.inDoubt(why)).toList());
+  }
+
   /** This slice with a doubt, unless it has one already. */
   UndecidedSlice inDoubt(String why) {
     return doubt.isEmpty() ? new UndecidedSlice(index, closedMillis, why, active, verdicts) : this;

@@ -116,7 +116,7 @@ final class VerdictDecider {
     // theirs.
     BitSet matching = new BitSet();
     draft.astray().stream().filter(diagnosis::mayMatch).forEach(matching::set);
-    return matching.isEmpty() ? draft.slice() : draft.slice().inDoubt(unproven(matching));
+    return matching.isEmpty() ? draft.slice() : draft.slice().keptBecause(unproven(matching));
   }
 
   /**
@@ -144,10 +144,7 @@ final class VerdictDecider {
     BitSet all = new BitSet();
     for (BitSet group : proof.groups()) {
       all.or(group);
-      // Whenever triggers end, the last ones lack proof after them. That is no fault.
-      if (!proof.mayCome()) {
-        diagnosis.suspect(group, proof.doubt(), nowMillis);
-      }
+      diagnosis.suspect(group, proof.doubt(), nowMillis);
     }
     return unproven(all);
   }

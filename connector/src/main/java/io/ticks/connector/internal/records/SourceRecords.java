@@ -9,6 +9,7 @@ import io.ticks.schemas.Progress;
 import io.ticks.schemas.Rejected;
 import io.ticks.schemas.Status;
 import io.ticks.schemas.Topics;
+import io.ticks.schemas.internal.IdRanges;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -34,6 +35,7 @@ public final class SourceRecords {
     final String key;
     final Map<String, ?> partition;
     Map<String, ?> offset;
+    int nextPart;
 
     BoardSource(int telescopeId, Map<String, ?> offset) {
       this.key = Integer.toString(telescopeId);
@@ -43,6 +45,7 @@ public final class SourceRecords {
   }
 
   private final Topics topics;
+  private final List<String> telescopes;
   private final boolean batches;
   private final Map<Integer, BoardSource> boards = new HashMap<>();
   private final String receiver;
@@ -51,7 +54,9 @@ public final class SourceRecords {
   private int triggerCount;
 
   /** {@code receiver} is empty unless other connectors hear the same boards. */
-  public SourceRecords(Topics topics, boolean batches, String receiver) {
+  public SourceRecords(
+      Topics topics, boolean batches, String receiver, List<Integer> allTelescopeIds) {
+    telescopes = IdRanges.parts(allTelescopeIds);
     this.receiver = receiver;
     structs = new TriggerStructs(receiver);
     this.topics = topics;
@@ -90,6 +95,8 @@ public final class SourceRecords {
       board.offset = SourceOffsets.offset(progress.getSession(), position);
     }
     progress.setReceiver(receiver);
+    progress.setTelescopes(telescopes.get(board.nextPart));
+    board.nextPart = (board.nextPart + 1) % telescopes.size();
     add(board, topics.progress(), structOf(PROGRESS, progress), timestamp);
   }
 
