@@ -76,7 +76,9 @@ class OperationsIT {
       assertThatThrownBy(site::createTopics).hasMessageContaining("cleanup.policy=compact");
 
       set(admin, topics.triggerBatches(), "cleanup.policy", "delete");
-      await("the setting").ignoreException(IllegalStateException.class).untilAsserted(site::createTopics);
+      await("the setting")
+          .ignoreException(IllegalStateException.class)
+          .untilAsserted(site::createTopics);
       site.startApp();
       Cluster rerun = new Cluster(new Topics(site.name() + "-rerun"), site.cluster().properties());
       Eventually.findsExactly(traffic.truth(), site.own(new Recorder(rerun)));

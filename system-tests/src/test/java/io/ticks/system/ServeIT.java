@@ -80,7 +80,11 @@ class ServeIT {
       // Each run's boards count from zero, so only their stamps tell the triggers apart.
       List<NaiveRule.Stamp> stamps =
           recorder.triggers().stream()
-              .map(t -> new NaiveRule.Stamp(t.getTaiSeconds() * 1_000_000_000 + t.getNanoseconds(), t.getTelescopeId()))
+              .map(
+                  t ->
+                      new NaiveRule.Stamp(
+                          t.getTaiSeconds() * 1_000_000_000 + t.getNanoseconds(),
+                          t.getTelescopeId()))
               .toList();
       Eventually.findsExactly(NaiveRule.apply(stamps, 100), recorder);
       assertThat(recorder.events()).containsAll(all);

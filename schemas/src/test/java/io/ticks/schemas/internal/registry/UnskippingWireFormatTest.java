@@ -58,7 +58,7 @@ class UnskippingWireFormatTest {
   @Test
   void aSchemaThatNoNodeHasHeardOfYetIsAskedForAgain() {
     first.answer(
-        path -> first.paths().isEmpty() ? ScriptedRegistry.UNKNOWN_ID : Reply.schema(7, OURS));
+        path -> first.paths().size() < 2 ? ScriptedRegistry.UNKNOWN_ID : Reply.schema(7, OURS));
 
     assertThat(format(Duration.ofMinutes(1)).unframe("t", OURS, VALUE))
         .isEqualTo(ByteBuffer.wrap(BODY));
