@@ -67,7 +67,7 @@ public final class Engine {
   private final ReadProgress read = new ReadProgress();
   private final Map<Integer, Board> boards = new TreeMap<>();
   private final Map<Integer, Subarray> subarrays = new TreeMap<>();
-  private final Snapshot stored;
+  private final StoredSnapshot stored;
 
   /** What opening a checkpoint has left to write. A store may not be written while it opens. */
   private final List<Runnable> deferred = new ArrayList<>();
@@ -94,8 +94,8 @@ public final class Engine {
     reports = new IncidentReports(results::incident, setup.partition() == 0);
     bySubarray(setup.array())
         .forEach((id, telescopes) -> subarrays.put(id, assemble(telescopes, results, engines)));
-    stored = new Snapshot(store);
-    Snapshot.Saved saved = stored.read();
+    stored = new StoredSnapshot(store);
+    StoredSnapshot.Saved saved = stored.read();
     if (saved != null) {
       restore(saved.body(), saved.version());
     }

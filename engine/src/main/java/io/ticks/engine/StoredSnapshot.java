@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * An engine's checkpoint in its store. It is cut into parts, since a broker refuses a record over 1
  * MiB. The first begins with the format and the number of parts; format 1 has one, and no number.
  */
-final class Snapshot {
+final class StoredSnapshot {
   private static final int PART_BYTES = 256 << 10;
 
   /** A checkpoint as it was found. */
@@ -21,7 +21,7 @@ final class Snapshot {
   private final VarintWriter first = new VarintWriter();
   private int storedParts;
 
-  Snapshot(EngineStore store) {
+  StoredSnapshot(EngineStore store) {
     this.store = store;
   }
 

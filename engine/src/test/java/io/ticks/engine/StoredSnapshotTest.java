@@ -7,7 +7,7 @@ import io.ticks.schemas.internal.binary.VarintWriter;
 import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
 
-class SnapshotTest {
+class StoredSnapshotTest {
   private final MemoryStore store = new MemoryStore();
 
   @Test
@@ -15,11 +15,11 @@ class SnapshotTest {
     for (int size : new int[] {3 << 20, (256 << 10) - 4, 600_000, 0}) {
       byte[] state = new byte[size];
       new SplittableRandom(size).nextBytes(state);
-      Snapshot snapshot = new Snapshot(store);
+      StoredSnapshot snapshot = new StoredSnapshot(store);
       snapshot.read();
       snapshot.write(new VarintWriter().putBytes(state, size));
 
-      assertThat(new Snapshot(store).read().body().nextBytes()).isEqualTo(state);
+      assertThat(new StoredSnapshot(store).read().body().nextBytes()).isEqualTo(state);
       for (int part = 0; part < store.size(); part++) {
         assertThat(store.require(EngineStore.Kind.SNAPSHOT.key(0, part)).length)
             .isLessThan(500_000);
