@@ -67,7 +67,8 @@ class ProofTest {
         .last()
         .asString()
         .contains(stepNanos > 0 ? " ns later" : " ns earlier");
-    assertThat(latestVerdictMillis(outcome, 1)).isLessThan(2500);
+    // The lateness and the wait for proof, and the connector's ticks at either end.
+    assertThat(latestVerdictMillis(outcome, 1)).isLessThanOrEqualTo(400 + 2000 + 150);
   }
 
   @ParameterizedTest

@@ -36,6 +36,7 @@ public final class Diagnosis {
   private final Map<Integer, Suspect> suspects = new TreeMap<>();
   private @Nullable Direction fitted;
   private long nextSearchMillis;
+  private long sampledMillis;
 
   public Diagnosis(
       List<Telescope> telescopes,
@@ -66,9 +67,10 @@ public final class Diagnosis {
     suspects.forEach((place, suspect) -> suspect.provenSince |= places.get(place));
   }
 
-  public void sample(StampSample sample) {
-    if (!suspects.isEmpty()) {
+  public void sample(StampSample sample, long nowMillis) {
+    if (suspects.values().stream().anyMatch(suspect -> suspect.confirmed)) {
       stamps.add(sample);
+      sampledMillis = nowMillis;
     }
   }
 
@@ -111,7 +113,10 @@ public final class Diagnosis {
             s ->
                 nowMillis - s.lastMillis >= ProofHistory.REACH_MILLIS
                     && (!s.confirmed || s.searchedMillis != 0));
-    if (suspects.isEmpty()) {
+    if (nowMillis - sampledMillis >= ProofHistory.REACH_MILLIS) {
+      stamps.samples.clear();
+    }
+    if (suspects.values().stream().noneMatch(suspect -> suspect.confirmed)) {
       stamps.samples.clear();
       fitted = null;
     } else if (nowMillis >= nextSearchMillis
@@ -237,7 +242,7 @@ public final class Diagnosis {
 
   public void checkpoint(VarintWriter snapshot) {
     stamps.samples.checkpoint(snapshot);
-    Fields.putDirection(snapshot.put(nextSearchMillis), fitted);
+    Fields.putDirection(snapshot.put(nextSearchMillis).put(sampledMillis), fitted);
     snapshot.put(suspects.size());
     suspects.forEach((place, suspect) -> suspect.write(snapshot.put(place)));
   }
@@ -246,6 +251,7 @@ public final class Diagnosis {
   public void restore(VarintReader snapshot, boolean valid) {
     stamps.samples.restore(snapshot);
     nextSearchMillis = snapshot.next();
+    sampledMillis = snapshot.next();
     fitted = Fields.direction(snapshot);
     for (int count = snapshot.nextInt(); count > 0; count--) {
       suspects.put(snapshot.nextInt(), Suspect.read(snapshot));

@@ -13,7 +13,9 @@ final class Suspect {
   /** An offset is believed for this long after it was last found. */
   private static final long FOUND_MILLIS = 10_000;
 
-  final long sinceMillis;
+  /** When it was first in doubt, and once it is confirmed, when that was. */
+  long sinceMillis;
+
   long lastMillis;
   Doubt doubt = Doubt.APART;
 
@@ -49,8 +51,13 @@ final class Suspect {
     doubtedMillis += provenSince ? 0 : nowMillis - lastMillis;
     provenSince = false;
     lastMillis = nowMillis;
-    confirmed |=
-        cause == Doubt.INTERRUPTED || cause == Doubt.OFF_CENTRE || doubtedMillis >= USUAL_MILLIS;
+    if (!confirmed
+        && (cause == Doubt.INTERRUPTED
+            || cause == Doubt.OFF_CENTRE
+            || doubtedMillis >= USUAL_MILLIS)) {
+      confirmed = true;
+      sinceMillis = nowMillis;
+    }
   }
 
   /** Whether this offset was also found the time before. */

@@ -110,7 +110,7 @@ final class VerdictDecider {
     draft.astray().stream()
         .forEach(place -> diagnosis.suspect(only(place), Doubt.CLOCK, nowMillis));
     if (draft.sample() != null) {
-      diagnosis.sample(draft.sample());
+      diagnosis.sample(draft.sample(), nowMillis);
     }
     // Even after it has left, its showers can be put together again as long as the others keep
     // theirs.
