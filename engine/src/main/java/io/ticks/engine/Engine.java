@@ -228,9 +228,9 @@ public final class Engine {
     List<ArrivalMerge> merges = subarrays.values().stream().map(Subarray::merge).toList();
     return merges.stream()
         .filter(ArrivalMerge::isBehind)
-        .mapToLong(ArrivalMerge::clockMillis)
+        .mapToLong(ArrivalMerge::workedMillis)
         .min()
-        .orElseGet(() -> merges.stream().mapToLong(ArrivalMerge::clockMillis).max().orElse(0));
+        .orElseGet(() -> merges.stream().mapToLong(ArrivalMerge::workedMillis).max().orElse(0));
   }
 
   /** Whether all that the input topics held at this time of the app's clock has come. */

@@ -208,6 +208,11 @@ final class AppModel {
     engines.get(0).stepUntilIdle();
   }
 
+  /** What the stall watch sees of the first engine. */
+  long workedMillis() {
+    return engines.get(0).workedMillis();
+  }
+
   int storeEntries() {
     return stores.stream().mapToInt(MemoryStore::size).sum();
   }

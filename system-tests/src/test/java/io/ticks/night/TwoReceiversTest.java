@@ -159,6 +159,42 @@ class TwoReceiversTest {
     aLaterRunIsTheSame(live);
   }
 
+  @Test
+  void aBacklogThatComesAfterItsTurnIsNotTakenForAClockThatIsBehind() {
+    begin(8, 300, 1, 0);
+    a.stop();
+    site.run(500).pause(b);
+    site.run(200).night.board(2).reset();
+    site.run(2000).start(a);
+    site.run(6000);
+    a.stop();
+    site.run(100).resume(b);
+    site.run(500).night.board(2).getReady();
+    long soundNanos = site.run(2000).nowNanos();
+    Outcome outcome = site.run(1000).end(1000);
+
+    site.foundAll(soundNanos, Long.MAX_VALUE, t -> true);
+    Invariants.noShowerIsDropped(site.night, outcome);
+    Invariants.noneIsInvented(site.night, outcome);
+  }
+
+  @Test
+  void waitingForTheOnlyOneThatHearsIsNoStall() {
+    begin(9, 20, 1, 0);
+    b.hears = id -> false;
+    site.run(1000);
+    a.stop();
+    for (int look = 0; look < 10; look++) {
+      long beforeMillis = site.app.workedMillis();
+      assertThat(site.run(10_000).app.workedMillis()).isGreaterThan(beforeMillis);
+    }
+    site.start(a);
+    long backNanos = site.run(200).nowNanos();
+    site.run(2000).end(1000);
+
+    site.foundAll(backNanos, Long.MAX_VALUE, t -> true);
+  }
+
   @ParameterizedTest
   @ValueSource(longs = {37_000, -37_000})
   void aReceiverWithAWrongHostClockIsReportedAndStillTakesOver(long aheadMillis) {

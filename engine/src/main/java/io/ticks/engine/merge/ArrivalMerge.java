@@ -24,6 +24,8 @@ public final class ArrivalMerge {
    */
   private static final long ALL_GONE_MILLIS = 90_000;
 
+  private static final long WAIT_SLOWDOWN = 100;
+
   /** More than a killed task can leave: beyond it, the progress topic has lost its past. */
   private static final long MAX_UNCOVERED = 500_000;
 
@@ -42,6 +44,9 @@ public final class ArrivalMerge {
   private long newestMillis;
   private long stalledSinceMillis;
   private long overtakenSinceMillis;
+
+  /** How much of its wait for a connector has passed, with all input read. */
+  private long waitedMillis;
 
   /** {@code graceMillis} is how much later than its partners a trigger may arrive. */
   public ArrivalMerge(
@@ -125,6 +130,7 @@ public final class ArrivalMerge {
       return false;
     }
     clockMillis = positionMillis;
+    waitedMillis = 0;
     stalledSinceMillis = 0;
     overtakenSinceMillis = 0;
     listener.advanceTo(clockMillis);
@@ -172,6 +178,10 @@ public final class ArrivalMerge {
     newestMillis = boards.stream().mapToLong(b -> b.queue.newestArrivalMillis()).max().orElse(0);
     long overtakenBelowMillis = newestMillis - graceMillis;
     stalledSinceMillis = since(stalledSinceMillis);
+    if (!finished) {
+      long readMillis = read.allReadMillis() - stalledSinceMillis;
+      waitedMillis = Math.max(0, Math.min(readMillis, ALL_GONE_MILLIS));
+    }
     if (overtakenSinceMillis != 0 || clockMillis < overtakenBelowMillis) {
       overtakenSinceMillis = since(overtakenSinceMillis);
     }
@@ -227,6 +237,14 @@ public final class ArrivalMerge {
   /** The arrival time up to which all boards have been merged, or 0. */
   public long clockMillis() {
     return clockMillis;
+  }
+
+  /**
+   * Its clock, which here goes on during a wait for a connector, since that ends by itself. It does
+   * so slowly, or work on the connector's backlog would not show until it had passed the wait.
+   */
+  public long workedMillis() {
+    return clockMillis + waitedMillis / WAIT_SLOWDOWN;
   }
 
   /** Whether progress has come from well past its clock. */

@@ -31,8 +31,6 @@ public final class BoardQueue {
   /** Five seconds of segments, which is more than a stalled worker explains. */
   private static final long SKEWED_SEGMENTS = 250;
 
-  private static final long NANOS_PER_MILLI = 1_000_000;
-
   final Sessions sessions;
   final Delivered delivered = new Delivered();
   final SessionChoice choice;
@@ -140,8 +138,7 @@ public final class BoardQueue {
   }
 
   private void compareClocks(Session session, RoutedProgress progress) {
-    long stampMillis = (progress.segment().lastNanos() - delivered.stampNanos) / NANOS_PER_MILLI;
-    long aheadMillis = session.arrivalMillis(progress) - delivered.stampArrivalMillis - stampMillis;
+    long aheadMillis = delivered.aheadMillis(progress.segment(), session.arrivalMillis(progress));
     session.skewedSegments = Math.abs(aheadMillis) > SKEW_MILLIS ? session.skewedSegments + 1 : 0;
     if (session.skewedSegments == SKEWED_SEGMENTS) {
       reports.addShared(

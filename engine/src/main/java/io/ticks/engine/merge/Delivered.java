@@ -18,6 +18,7 @@ final class Delivered {
   /** A stamp further back than this is of a clock that jumped, not of a receiver that lags. */
   private static final long MAX_LAG_NANOS = 600_000_000_000L;
 
+  private static final long NANOS_PER_MILLI = 1_000_000;
   private static final long COUNT_MASK = 0xFFFF_FFFFL;
 
   /** The last session that heard the board, or 0. */
@@ -61,12 +62,23 @@ final class Delivered {
         && stampNanos < segment.lastNanos();
   }
 
+  /** How far the stamps show the clock that gave a segment that arrival time to be ahead. */
+  long aheadMillis(Segment segment, long segmentMillis) {
+    long stampMillis = (segment.lastNanos() - stampNanos) / NANOS_PER_MILLI;
+    return segmentMillis - stampArrivalMillis - stampMillis;
+  }
+
   /** Whether the segment, which arrived at that time, has nothing that is still to deliver. */
   boolean covers(RoutedProgress progress, long segmentMillis) {
     Segment segment = progress.segment();
     boolean byArrival = segmentMillis <= arrivalMillis;
     if (segment.triggers() == 0 || segment.unordered()) {
       return byArrival || segment.unordered();
+    }
+    if (segmentMillis < heardMillis - SKEW_MILLIS
+        && Math.abs(aheadMillis(segment, segmentMillis)) <= SKEW_MILLIS) {
+      // Its host's clock is right, so this is a backlog, of a gap that has been given up.
+      return true;
     }
     boolean byStamp = segment.lastNanos() <= stampNanos;
     if (!isCounted(progress)) {
