@@ -206,12 +206,18 @@ final class SessionChoice {
   /** The leading session has nothing more, so another takes over if it has been waited for. */
   private Outcome replace(Session lead, boolean patient) {
     boolean due = false;
+    long successorsFromMillis = Long.MAX_VALUE;
+    long successorsToMillis = 0;
     for (Session other : sessions.all) {
       RoutedProgress first = other.admitted.first();
       if (first == null) {
         continue;
       }
       boolean successor = !other.concurrent && other.receiver.equals(lead.receiver);
+      if (successor && other.firstMillis >= lead.lastMillis) {
+        successorsFromMillis = Math.min(successorsFromMillis, other.firstMillis);
+        successorsToMillis = Math.max(successorsToMillis, other.lastMillis);
+      }
       long waitedMillis = waitedMillis(other, lead);
       if (waitedMillis >= SHORT_PATIENCE_MILLIS
           && other.concurrent
@@ -223,6 +229,8 @@ final class SessionChoice {
       }
       due |= !patient || waitedMillis >= (successor ? SHORT_PATIENCE_MILLIS : LONG_PATIENCE_MILLIS);
     }
+    // When a task restarts again and again, the wait does not start anew with each.
+    due |= successorsToMillis - SHORT_PATIENCE_MILLIS >= successorsFromMillis;
     return due ? chooseEarliest() : Outcome.NEEDS_PROGRESS;
   }
 
