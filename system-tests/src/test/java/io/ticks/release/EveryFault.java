@@ -52,8 +52,12 @@ final class EveryFault {
     board.send(classes);
     board.send(new byte[] {1, 2, 3});
 
+    // The throttle holds back the last trigger of a bunch that has filled too fast.
+    for (int i = 0; i < 23; i++) {
+      board.trigger(nanos + 100_000 + i * 10_000, PHYSICS);
+    }
     board.readoutCounter += 3;
-    byte[] afterUnstamped = oneTrigger(board, nanos + 100_000);
+    byte[] afterUnstamped = oneTrigger(board, nanos + 1_000_000);
     afterUnstamped[afterUnstamped.length - 1]++; // The format's version.
     board.send(afterUnstamped);
   }
