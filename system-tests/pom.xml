@@ -94,6 +94,14 @@
         </configuration>
       </plugin>
       <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <!-- The simulated nights have no threads or real time, so two can run side by side. -->
+          <forkCount>2</forkCount>
+          <argLine>-Xmx2g -XX:+UseSerialGC</argLine>
+        </configuration>
+      </plugin>
+      <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
         <configuration>
           <argLine>${test.heap}</argLine>

@@ -45,7 +45,7 @@ class ThreeBrokersIT {
               topic ->
                   assertThat(topic.partitions().get(0).replicas()).as(topic.name()).hasSize(3));
       String unreplicated = site.cluster().topics().rejected();
-      brokers.keepOnOneBroker(unreplicated);
+      brokers.keepOnTwoBrokers(unreplicated);
 
       for (int id : BrokerCluster.IDS) {
         brokers.awaitInSync();
@@ -67,7 +67,7 @@ class ThreeBrokersIT {
                   assertThat(recorder.incidents("topic_setting"))
                       .isNotEmpty()
                       .allMatch(
-                          i -> i.getMessage().toString().contains(": " + unreplicated + " (1).")));
+                          i -> i.getMessage().toString().contains(": " + unreplicated + " (2).")));
     }
   }
 }

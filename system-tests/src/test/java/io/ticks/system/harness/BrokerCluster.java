@@ -169,10 +169,10 @@ public final class BrokerCluster implements AutoCloseable {
     return admin.describeTopics(names).allTopicNames().get().values();
   }
 
-  /** Takes all but one replica from a topic that has one partition. */
-  public void keepOnOneBroker(String topic) throws ExecutionException, InterruptedException {
-    var one = Optional.of(new NewPartitionReassignment(List.of(IDS.get(0))));
-    admin.alterPartitionReassignments(Map.of(new TopicPartition(topic, 0), one)).all().get();
+  /** Takes one replica from a topic that has one partition, so that it outlives any one node. */
+  public void keepOnTwoBrokers(String topic) throws ExecutionException, InterruptedException {
+    var two = Optional.of(new NewPartitionReassignment(IDS.subList(0, 2)));
+    admin.alterPartitionReassignments(Map.of(new TopicPartition(topic, 0), two)).all().get();
   }
 
   private Path settingsFile(int id) {
