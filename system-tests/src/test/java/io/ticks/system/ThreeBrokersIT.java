@@ -37,15 +37,25 @@ class ThreeBrokersIT {
                   brokers.topics().stream()
                       .anyMatch(
                           topic -> topic.name().equals(site.cluster().topics().triggerBatches())));
-      site.startApp();
-      Recorder recorder = site.record();
-      Eventually.isLive(traffic, recorder);
+      site.createTopics();
       assertThat(brokers.topics())
           .allSatisfy(
               topic ->
                   assertThat(topic.partitions().get(0).replicas()).as(topic.name()).hasSize(3));
       String unreplicated = site.cluster().topics().rejected();
       brokers.keepOnTwoBrokers(unreplicated);
+
+      site.startApp();
+      Recorder recorder = site.record();
+      Eventually.isLive(traffic, recorder);
+
+      await("the warning about replicas")
+          .untilAsserted(
+              () ->
+                  assertThat(recorder.incidents("topic_setting"))
+                      .isNotEmpty()
+                      .allMatch(
+                          i -> i.getMessage().toString().contains(": " + unreplicated + " (2).")));
 
       for (int id : BrokerCluster.IDS) {
         brokers.awaitInSync();
@@ -61,13 +71,6 @@ class ThreeBrokersIT {
       }
 
       Eventually.losesNothingButMayRepeat(traffic, recorder);
-      await("the warning about replicas")
-          .untilAsserted(
-              () ->
-                  assertThat(recorder.incidents("topic_setting"))
-                      .isNotEmpty()
-                      .allMatch(
-                          i -> i.getMessage().toString().contains(": " + unreplicated + " (2).")));
     }
   }
 }
