@@ -1,11 +1,13 @@
 package io.ticks.coincidence;
 
+import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.errors.ApplicationRecoverableException;
 import org.apache.kafka.common.errors.FencedInstanceIdException;
 import org.apache.kafka.common.errors.InvalidTxnStateException;
 import org.apache.kafka.common.errors.OutOfOrderSequenceException;
 import org.apache.kafka.common.errors.RetriableException;
 import org.apache.kafka.common.errors.TransactionAbortableException;
+import org.apache.kafka.common.protocol.Errors;
 
 /** Tells which failures of a stream thread a new thread, with a new producer, gets past. */
 final class Failures {
@@ -13,7 +15,7 @@ final class Failures {
 
   static boolean isPassing(Throwable thrown) {
     for (Throwable cause = thrown; cause != null; cause = cause.getCause()) {
-      if (isFromOutage(cause) || isLostTransaction(cause)) {
+      if (isFromOutage(cause) || isLostTransaction(cause) || isFailedCommit(cause)) {
         return true;
       }
     }
@@ -25,6 +27,16 @@ final class Failures {
     return cause instanceof RetriableException
         || (cause instanceof IllegalStateException
             && String.valueOf(cause.getMessage()).contains("timed out and must be retried"));
+  }
+
+  /**
+   * A broker that is aborting a transaction just as it is committed answers with an unknown error.
+   */
+  private static boolean isFailedCommit(Throwable cause) {
+    return cause instanceof KafkaException
+        && String.valueOf(cause.getMessage())
+            .contains(
+                "Unhandled error in EndTxnResponse: " + Errors.UNKNOWN_SERVER_ERROR.message());
   }
 
   /** The broker has aborted it. How the producer learns that depends on what it sends next. */

@@ -3,6 +3,7 @@ package io.ticks.coincidence;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
+import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.errors.FencedInstanceIdException;
 import org.apache.kafka.common.errors.InvalidPidMappingException;
 import org.apache.kafka.common.errors.InvalidTxnStateException;
@@ -39,5 +40,16 @@ class FailuresTest {
                 new TopicAuthorizationException("denied"),
                 new FencedInstanceIdException("a twin")))
         .noneMatch(cause -> Failures.isPassing(new StreamsException(cause)));
+  }
+
+  @Test
+  void aCommitThatMetAnAbortInTheBrokerIsPassing() {
+    KafkaException answer =
+        new KafkaException(
+            "Unhandled error in EndTxnResponse: The server experienced an unexpected error when processing the request.");
+
+    assertThat(Failures.isPassing(new StreamsException("while committing", answer))).isTrue();
+    assertThat(Failures.isPassing(new KafkaException("Unhandled error in EndTxnResponse: no")))
+        .isFalse();
   }
 }
