@@ -39,11 +39,13 @@ class TwoReceiversIT {
       site.own(
           () -> Platform.shared().worker().send("DELETE", "/connectors/" + second.name(), null));
       await("both receivers").until(() -> recorder.repeats() > 4000);
+      // The first and last slices of a run lack proof, so they must lie outside what is checked.
+      traffic.runSeconds(1.5);
 
       long killedSecond = traffic.nowNanos() / 1_000_000_000;
       worker.kill();
       Eventually.isLive(traffic, recorder);
-      traffic.runSeconds(2);
+      traffic.runSeconds(2.5);
       traffic.finish();
       Eventually.findsExactly(traffic.truth(), recorder);
 
