@@ -117,7 +117,8 @@ final class PairHistory {
 
   /** Whether more of their showers lie near the window's edge than near its middle. */
   private boolean isOffCentre(Gap whole) {
-    if (offCentre <= centred) {
+    // Most pairs only meet by chance, and are spared the sum over their slices.
+    if (offCentre <= centred || offCentre <= 1.5 * (3 * byChance(whole))) {
       return false;
     }
     double inThoseSlices =
