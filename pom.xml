@@ -25,6 +25,7 @@
     <module>engine</module>
     <module>streams-coincidence</module>
     <module>tools/errors</module>
+    <module>tools/sorting</module>
     <module>tools/client</module>
     <module>tools/capture</module>
     <module>tools/calibration</module>
@@ -122,6 +123,11 @@
       <dependency>
         <groupId>io.ticks</groupId>
         <artifactId>ticks-capture</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.ticks</groupId>
+        <artifactId>ticks-sorting</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

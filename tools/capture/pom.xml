@@ -29,6 +29,10 @@
     </dependency>
     <dependency>
       <groupId>io.ticks</groupId>
+      <artifactId>ticks-sorting</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.ticks</groupId>
       <artifactId>ticks-errors</artifactId>
     </dependency>
   </dependencies>

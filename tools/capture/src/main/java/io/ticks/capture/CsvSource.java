@@ -7,15 +7,16 @@ import io.ticks.array.internal.InputFile;
 import io.ticks.capture.csv.CounterUse;
 import io.ticks.capture.csv.TriggerCsv;
 import io.ticks.capture.csv.TriggerRow;
-import io.ticks.capture.csv.TriggerSorter;
 import io.ticks.engine.OfflineResults;
 import io.ticks.engine.SortedSearch;
 import io.ticks.engine.model.OfflineTrigger;
 import io.ticks.engine.model.Policy;
 import io.ticks.engine.model.Rule;
 import io.ticks.schemas.Coincidence;
+import io.ticks.sorting.DiskSorter;
 import java.net.Inet4Address;
 import java.net.InetSocketAddress;
+import java.nio.file.Path;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
@@ -30,7 +31,8 @@ final class CsvSource implements TriggerSource {
 
   private final Optional<TelescopeArray> array;
   private final ReadListener listener;
-  private final TriggerSorter sorter = new TriggerSorter();
+  private final DiskSorter<TriggerRow> sorter =
+      new DiskSorter<>(TriggerRow.FORMAT, Path.of(System.getProperty("java.io.tmpdir")));
   private final BitSet known = new BitSet();
   private final CounterUse counters = new CounterUse();
   private final IncidentTotals incidents = new IncidentTotals();

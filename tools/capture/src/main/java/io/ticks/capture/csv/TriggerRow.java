@@ -1,5 +1,6 @@
 package io.ticks.capture.csv;
 
+import io.ticks.sorting.RowFormat;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
@@ -14,8 +15,10 @@ public record TriggerRow(
     boolean busy,
     boolean timeValid)
     implements Comparable<TriggerRow> {
+  public static final RowFormat<TriggerRow> FORMAT =
+      new RowFormat<>(TriggerRow::write, TriggerRow::read, 44);
 
-  static TriggerRow read(DataInput in) throws IOException {
+  private static TriggerRow read(DataInput in) throws IOException {
     return new TriggerRow(
         in.readLong(),
         in.readUnsignedShort(),
@@ -26,7 +29,7 @@ public record TriggerRow(
         in.readBoolean());
   }
 
-  void write(DataOutput out) throws IOException {
+  private void write(DataOutput out) throws IOException {
     out.writeLong(taiNanos);
     out.writeShort(telescopeId);
     out.writeInt((int) readoutCounter);

@@ -1,4 +1,4 @@
-package io.ticks.capture.csv;
+package io.ticks.sorting;
 
 import static java.nio.file.StandardOpenOption.DELETE_ON_CLOSE;
 import static java.nio.file.StandardOpenOption.READ;
@@ -13,31 +13,37 @@ import java.io.IOException;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.PriorityQueue;
 import java.util.function.Consumer;
 
-/** Sorts any number of triggers in bounded memory, with sorted runs in temporary files. */
-public final class TriggerSorter implements AutoCloseable {
+/** Sorts any number of rows in bounded memory, with sorted runs in temporary files. */
+public final class DiskSorter<T extends Comparable<T>> implements AutoCloseable {
   private static final int BUFFER_BYTES = 1 << 15;
 
+  private final RowFormat<T> format;
+  private final Path directory;
   private final int rowsInMemory;
   private final int runsPerMerge;
-  private final List<TriggerRow> pending = new ArrayList<>();
+  private final List<T> pending = new ArrayList<>();
   private final List<SortedFile> runs = new ArrayList<>();
 
-  public TriggerSorter() {
-    this(250_000, 64);
+  /** The temporary files go into {@code directory}, and have no name there. */
+  public DiskSorter(RowFormat<T> format, Path directory) {
+    this(format, directory, 250_000, 64);
   }
 
-  TriggerSorter(int rowsInMemory, int runsPerMerge) {
+  DiskSorter(RowFormat<T> format, Path directory, int rowsInMemory, int runsPerMerge) {
+    this.format = format;
+    this.directory = directory;
     this.rowsInMemory = rowsInMemory;
     this.runsPerMerge = runsPerMerge;
   }
 
-  public void add(TriggerRow row) {
+  public void add(T row) {
     pending.add(row);
     if (pending.size() >= rowsInMemory) {
       spill();
@@ -45,7 +51,7 @@ public final class TriggerSorter implements AutoCloseable {
   }
 
   /** Hands over every row in order. Call it once. */
-  public void drain(Consumer<TriggerRow> sorted) {
+  public void drain(Consumer<T> sorted) {
     if (runs.isEmpty()) {
       pending.sort(null);
       pending.forEach(sorted);
@@ -72,13 +78,13 @@ public final class TriggerSorter implements AutoCloseable {
     }
   }
 
-  private static void merge(List<SortedFile> runs, Consumer<TriggerRow> sorted) {
-    PriorityQueue<Head> heads = new PriorityQueue<>(Comparator.comparing(Head::row));
+  private void merge(List<SortedFile> runs, Consumer<T> sorted) {
+    PriorityQueue<Head<T>> heads = new PriorityQueue<>(Comparator.comparing(Head::row));
     for (SortedFile run : runs) {
       run.rewind();
       run.offerNext(heads);
     }
-    for (Head head = heads.poll(); head != null; head = heads.poll()) {
+    for (Head<T> head = heads.poll(); head != null; head = heads.poll()) {
       sorted.accept(head.row());
       head.run().offerNext(heads);
     }
@@ -89,10 +95,10 @@ public final class TriggerSorter implements AutoCloseable {
     runs.forEach(SortedFile::close);
   }
 
-  private record Head(TriggerRow row, SortedFile run) {}
+  private record Head<R extends Comparable<R>>(R row, DiskSorter<R>.SortedFile run) {}
 
   /** Sorted rows in a file that has no name once open, so that even a kill leaves nothing. */
-  private static final class SortedFile {
+  private final class SortedFile {
     private final int level;
     private final FileChannel file;
     private final DataOutputStream out;
@@ -103,7 +109,8 @@ public final class TriggerSorter implements AutoCloseable {
       this.level = level;
       try {
         file =
-            FileChannel.open(Files.createTempFile("ticks-sort", ""), READ, WRITE, DELETE_ON_CLOSE);
+            FileChannel.open(
+                Files.createTempFile(directory, "ticks-sort", ""), READ, WRITE, DELETE_ON_CLOSE);
       } catch (IOException e) {
         throw failure(e);
       }
@@ -114,9 +121,9 @@ public final class TriggerSorter implements AutoCloseable {
           new DataInputStream(new BufferedInputStream(Channels.newInputStream(file), BUFFER_BYTES));
     }
 
-    void append(TriggerRow row) {
+    void append(T row) {
       try {
-        row.write(out);
+        format.writer().write(row, out);
         rows++;
       } catch (IOException e) {
         throw failure(e);
@@ -132,10 +139,10 @@ public final class TriggerSorter implements AutoCloseable {
       }
     }
 
-    void offerNext(PriorityQueue<Head> heads) {
+    void offerNext(PriorityQueue<Head<T>> heads) {
       try {
         if (rows-- > 0) {
-          heads.add(new Head(TriggerRow.read(in), this));
+          heads.add(new Head<>(format.reader().read(in), this));
         }
       } catch (IOException e) {
         throw failure(e);
@@ -150,10 +157,10 @@ public final class TriggerSorter implements AutoCloseable {
       }
     }
 
-    private static FailureException failure(IOException cause) {
+    private FailureException failure(IOException cause) {
       return new FailureException(
-          "cannot sort the triggers in %s (%s); it needs room for 44 bytes a trigger."
-              .formatted(System.getProperty("java.io.tmpdir"), cause.getMessage()),
+          "cannot sort the triggers in %s (%s); it needs room for %d bytes a trigger."
+              .formatted(directory, cause.getMessage(), format.roomBytes()),
           cause);
     }
   }

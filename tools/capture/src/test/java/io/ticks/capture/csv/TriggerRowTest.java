@@ -2,20 +2,22 @@ package io.ticks.capture.csv;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.ticks.sorting.DiskSorter;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
-class TriggerSorterTest {
-  @ParameterizedTest
-  @ValueSource(ints = {0, 1, 9, 10, 11, 30, 90, 1234})
-  void anyNumberOfRowsComesOutSortedAndUnchanged(int count) {
+class TriggerRowTest {
+  @Test
+  void rowsComeBackFromDiskUnchangedAndInOrderOfTime(@TempDir Path directory) {
+    int count = 250_001;
     SplittableRandom random = new SplittableRandom(count);
     List<TriggerRow> rows = new ArrayList<>();
     List<TriggerRow> sorted = new ArrayList<>();
-    try (TriggerSorter sorter = new TriggerSorter(10, 3)) {
+    try (DiskSorter<TriggerRow> sorter = new DiskSorter<>(TriggerRow.FORMAT, directory)) {
       for (int i = 0; i < count; i++) {
         rows.add(
             new TriggerRow(

@@ -1,0 +1,19 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>io.ticks</groupId>
+    <artifactId>ticks-kafka</artifactId>
+    <version>0.1.0</version>
+    <relativePath>../../pom.xml</relativePath>
+  </parent>
+  <artifactId>ticks-sorting</artifactId>
+  <description>Sorts more rows than fit in memory.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>io.ticks</groupId>
+      <artifactId>ticks-errors</artifactId>
+    </dependency>
+  </dependencies>
+</project>
