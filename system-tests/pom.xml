@@ -106,6 +106,15 @@
         <configuration>
           <argLine>${test.heap}</argLine>
           <classesDirectory>${project.build.outputDirectory}</classesDirectory>
+          <properties>
+            <!-- Only methods that are marked @Overlapping run two at a time. -->
+            <configurationParameters>
+              junit.jupiter.execution.parallel.enabled = true
+              junit.jupiter.execution.parallel.config.executor-service = worker_thread_pool
+              junit.jupiter.execution.parallel.config.strategy = fixed
+              junit.jupiter.execution.parallel.config.fixed.parallelism = 2
+            </configurationParameters>
+          </properties>
           <systemPropertyVariables>
             <ticks.version>${project.version}</ticks.version>
           </systemPropertyVariables>

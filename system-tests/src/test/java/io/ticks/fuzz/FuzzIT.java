@@ -3,12 +3,14 @@ package io.ticks.fuzz;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.ticks.system.harness.Overlapping;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -19,7 +21,7 @@ import org.junit.jupiter.params.provider.MethodSource;
  * -Dfuzz.seconds=600 -Dfuzz.seed=0}. Inputs that fail are left under {@code target/fuzz}.
  */
 class FuzzIT {
-  private static final int SECONDS = Integer.getInteger("fuzz.seconds", 2);
+  private static final int SECONDS = Integer.getInteger("fuzz.seconds", 3);
   private static final Path CLASSES = Path.of("target", "test-classes");
 
   /** These look for faults that a parser cannot have, and take most of the time to start. */
@@ -43,6 +45,13 @@ class FuzzIT {
           .map("com.code_intelligence.jazzer.sanitizers."::concat)
           .collect(Collectors.joining(File.pathSeparator));
 
+  /** Jazzer reads every class on its class path at each start, and no parser uses these. */
+  private static final Pattern UNUSED_LIBRARIES =
+      Pattern.compile(
+          "/(org/(testcontainers|scala-lang|glassfish|eclipse/jetty|rocksdb|javassist|junit)"
+              + "|net/bytebuddy|com/(microsoft|github/(docker-java|ben-manes))"
+              + "|org/apache/kafka/(?!kafka-clients/)[^/]+)/.*\\.jar$");
+
   static List<String> fuzzers() throws IOException {
     try (Stream<Path> files = Files.walk(CLASSES)) {
       return files
@@ -55,6 +64,7 @@ class FuzzIT {
   }
 
   @ParameterizedTest(name = "{0}")
+  @Overlapping
   @MethodSource("fuzzers")
   void noInputCrashesOrHangsAParser(String fuzzer) throws Exception {
     Path folder =
@@ -82,7 +92,7 @@ class FuzzIT {
             "-max_total_time=" + SECONDS,
             "-timeout=30",
             "corpus");
-    command.environment().put("CLASSPATH", System.getProperty("java.class.path"));
+    command.environment().put("CLASSPATH", classPath());
     Process jazzer =
         command
             .directory(folder.toFile())
@@ -98,5 +108,11 @@ class FuzzIT {
     } finally {
       jazzer.destroyForcibly();
     }
+  }
+
+  private static String classPath() {
+    return Stream.of(System.getProperty("java.class.path").split(File.pathSeparator))
+        .filter(UNUSED_LIBRARIES.asPredicate().negate())
+        .collect(Collectors.joining(File.pathSeparator));
   }
 }

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.ticks.array.Telescope;
 import io.ticks.stack.ConnectRest;
 import io.ticks.system.harness.Eventually;
+import io.ticks.system.harness.Overlapping;
 import io.ticks.system.harness.Platform;
 import io.ticks.system.harness.Recorder;
 import io.ticks.system.harness.Site;
@@ -17,6 +18,7 @@ import org.junit.jupiter.api.Test;
 
 class PortsIT {
   @Test
+  @Overlapping
   void aTakenPortFailsTheTaskWithAddressAndPortAndFreesTheOthers() throws Exception {
     ConnectRest worker = Platform.shared().worker();
     try (Site site = Site.of(3)) {
@@ -34,6 +36,7 @@ class PortsIT {
   }
 
   @Test
+  @Overlapping
   void thereAreNoMoreTasksThanPorts() throws Exception {
     try (Site site = Site.of(3).connectorSetting("tasks.max", "8")) {
       Recorder recorder = site.start();
@@ -49,6 +52,7 @@ class PortsIT {
 
   /** A thread that spins takes all the CPU that it is given, however fast the machine is. */
   @Test
+  @Overlapping
   void withNoTrafficNoThreadOfConnectorOrAppSpins() throws Exception {
     try (Site site = Site.of(4)) {
       Recorder recorder = site.start();

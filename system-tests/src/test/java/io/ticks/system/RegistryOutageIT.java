@@ -7,6 +7,7 @@ import io.ticks.stack.ConnectRest;
 import io.ticks.stack.Ports;
 import io.ticks.stack.registry.EmbeddedRegistry;
 import io.ticks.system.harness.Eventually;
+import io.ticks.system.harness.Overlapping;
 import io.ticks.system.harness.Platform;
 import io.ticks.system.harness.Recorder;
 import io.ticks.system.harness.Site;
@@ -27,6 +28,7 @@ class RegistryOutageIT {
   @TempDir Path schemas;
 
   @Test
+  @Overlapping
   void bothProgramsWaitForARegistryThatIsDownAtTheirStart() throws Exception {
     try (Site site = site()) {
       site.createTopics();
@@ -46,6 +48,7 @@ class RegistryOutageIT {
   }
 
   @Test
+  @Overlapping
   void bothProgramsWaitOutAnOutageWhenTheyMeetANewSchema() throws Exception {
     try (Site site = site()) {
       EmbeddedRegistry registry = site.own(EmbeddedRegistry.start(port, schemas));
@@ -64,6 +67,7 @@ class RegistryOutageIT {
   }
 
   @Test
+  @Overlapping
   void anAppThatStartsOnABacklogWaitsForTheRegistry() throws Exception {
     try (Site site = site()) {
       EmbeddedRegistry registry = site.own(EmbeddedRegistry.start(port, schemas));
@@ -85,6 +89,7 @@ class RegistryOutageIT {
   }
 
   @ParameterizedTest
+  @Overlapping
   @ValueSource(strings = {"incompatible", "missing"})
   void aWrongSchemaFailsTheConnectorAndNamesTheSubject(String problem) throws Exception {
     try (Site site = site()) {
@@ -104,6 +109,7 @@ class RegistryOutageIT {
   }
 
   @ParameterizedTest
+  @Overlapping
   @ValueSource(strings = {"incompatible", "missing"})
   void aWrongSchemaFailsTheAppAndNamesTheSubject(String problem) throws Exception {
     try (Site site = site()) {

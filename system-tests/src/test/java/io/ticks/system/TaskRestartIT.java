@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.ticks.array.Telescope;
 import io.ticks.stack.ConnectRest;
 import io.ticks.system.harness.Eventually;
+import io.ticks.system.harness.Overlapping;
 import io.ticks.system.harness.Platform;
 import io.ticks.system.harness.Recorder;
 import io.ticks.system.harness.Site;
@@ -18,6 +19,7 @@ import org.junit.jupiter.api.Test;
 
 class TaskRestartIT {
   @Test
+  @Overlapping
   void twentyRestartsUnderTrafficLoseAndLeakNothing() throws Exception {
     ConnectRest worker = Platform.shared().worker();
     try (Site site = Site.of(4)) {
@@ -56,6 +58,7 @@ class TaskRestartIT {
   }
 
   @Test
+  @Overlapping
   void whatWasBufferedAtACleanStopIsPublishedEvenAfterAFailedStart() throws Exception {
     ConnectRest worker = Platform.shared().worker();
     try (Site site = Site.of(2)) {

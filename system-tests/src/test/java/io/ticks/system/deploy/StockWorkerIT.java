@@ -14,6 +14,7 @@ import io.ticks.stack.Ports;
 import io.ticks.stack.registry.EmbeddedRegistry;
 import io.ticks.system.harness.Checkout;
 import io.ticks.system.harness.Eventually;
+import io.ticks.system.harness.Overlapping;
 import io.ticks.system.harness.Platform;
 import io.ticks.system.harness.Recorder;
 import io.ticks.system.harness.Site;
@@ -75,6 +76,7 @@ class StockWorkerIT {
   }
 
   @Test
+  @Overlapping
   void theWorkerFindsThePluginByItsManifests() throws Exception {
     assertThat(worker.call("GET", "/", null).get("version").asText()).as(age).isEqualTo(version);
     assertThat(worker.call("GET", "/connector-plugins?connectorsOnly=false", null))
@@ -85,6 +87,7 @@ class StockWorkerIT {
   }
 
   @Test
+  @Overlapping
   void validationPutsEachErrorOnItsField() throws Exception {
     try (Site site = Site.of(1)) {
       site.connectorSetting("name", site.name());
@@ -97,6 +100,7 @@ class StockWorkerIT {
   }
 
   @Test
+  @Overlapping
   void aConnectorIsCreatedPausedResumedReconfiguredAndDeleted() throws Exception {
     try (Site site = Site.of(2).batches(false)) {
       site.deploy(worker);
@@ -133,6 +137,7 @@ class StockWorkerIT {
   }
 
   @Test
+  @Overlapping
   void itWorksWithJsonConverterAndAStockTransform() throws Exception {
     try (Site site = Site.of(1).batches(false)) {
       Map.of(
@@ -175,6 +180,7 @@ class StockWorkerIT {
   }
 
   @Test
+  @Overlapping
   void aTaskThatWaitsForTheRegistryCanBeRestartedAndDeleted() throws Exception {
     int port = Ports.free();
     Map<String, String> properties =
@@ -202,6 +208,7 @@ class StockWorkerIT {
   }
 
   @Test
+  @Overlapping
   void theExampleConnectorIsCreatedByTheExampleCurlLine() throws Exception {
     Tool.require("curl");
     try (Site site = Site.of(4)) {
