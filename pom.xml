@@ -50,6 +50,8 @@
     <kafka.version>4.4.0</kafka.version>
     <avro.version>1.12.2</avro.version>
     <confluent.version>8.3.0</confluent.version>
+    <!-- Two builds can share a checkout if each has a folder of its own. -->
+    <build.folder>target</build.folder>
   </properties>
 
   <dependencyManagement>
@@ -313,6 +315,7 @@
   </dependencies>
 
   <build>
+    <directory>${project.basedir}/${build.folder}</directory>
     <pluginManagement>
       <plugins>
         <plugin>
@@ -350,6 +353,8 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.5.4</version>
           <configuration>
+            <!-- A module's tests end before the optimising compiler has paid for itself. -->
+            <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
             <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
             <systemPropertyVariables>
               <ticks.root>${maven.multiModuleProjectDirectory}</ticks.root>
