@@ -2,6 +2,7 @@ package io.ticks.engine;
 
 import io.ticks.array.Telescope;
 import io.ticks.array.TelescopeArray;
+import io.ticks.engine.model.EventIds;
 import io.ticks.engine.model.IncidentReports;
 import io.ticks.engine.model.OfflineTrigger;
 import io.ticks.engine.model.Results;
@@ -36,7 +37,9 @@ public final class SortedSearch {
       this.telescopes = telescopes;
       open = new OpenSlices(telescopes, slicing, 0);
       counts = new SummaryCounts(telescopes, rule, 1);
-      search = new SliceSearch(telescopes, rule, slicing, counts, results::coincidences);
+      search =
+          new SliceSearch(
+              telescopes, rule, slicing, counts, EventIds.OUTSIDE, results::coincidences);
       pointings = new Pointings(telescopes, rule.pointing(), new MemoryStore(), reports);
     }
   }

@@ -6,6 +6,7 @@ import io.ticks.engine.health.SubarrayHealth;
 import io.ticks.engine.merge.MergeListener;
 import io.ticks.engine.model.EngineSetup;
 import io.ticks.engine.model.EngineStore;
+import io.ticks.engine.model.EventIds;
 import io.ticks.engine.model.IncidentReports;
 import io.ticks.engine.model.PacketSink;
 import io.ticks.engine.model.Results;
@@ -66,7 +67,9 @@ final class SubarrayPipeline implements MergeListener {
     pointings = new Pointings(telescopes, setup.rule().pointing(), store, reports);
     open = new OpenSlices(telescopes, slicing, partition);
     counts = new SummaryCounts(telescopes, setup.rule(), setup.partitions());
-    search = new SliceSearch(telescopes, setup.rule(), slicing, counts, results::coincidences);
+    search =
+        new SliceSearch(
+            telescopes, setup.rule(), slicing, counts, EventIds.OUTSIDE, results::coincidences);
 
     closer =
         new SliceCloser(

@@ -2,6 +2,7 @@ package io.ticks.engine;
 
 import io.ticks.array.Telescope;
 import io.ticks.array.TelescopeArray;
+import io.ticks.engine.model.EventIds;
 import io.ticks.engine.model.IncidentReports;
 import io.ticks.engine.model.Rule;
 import io.ticks.engine.route.Segment;
@@ -88,6 +89,7 @@ public final class Fixtures {
             rule,
             slicing(telescopes, rule),
             new SummaryCounts(telescopes, rule, 1),
+            EventIds.OUTSIDE,
             found -> {});
     search.search(
         slice,

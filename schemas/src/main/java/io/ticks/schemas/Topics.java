@@ -55,6 +55,10 @@ public record Topics(String prefix) {
     return prefix + ".pointing";
   }
 
+  public String observations() {
+    return prefix + ".observations";
+  }
+
   public String summaries() {
     return prefix + ".summaries";
   }

@@ -52,10 +52,13 @@ final class TopicLayout {
         .forEach(name -> missing.add(topic(name, settings.partitions())));
     List.of(topics.status(), results.incidents(), topics.rejected(), results.summaries())
         .forEach(name -> missing.add(topic(name, 1)));
-    // A pointing counts from its timestamp, so let no client's clock set it; and it holds for ever.
-    missing.add(
-        topic(topics.pointing(), 1)
-            .configs(Map.of("message.timestamp.type", "LogAppendTime", "retention.ms", "-1")));
+    // These count from their timestamps, so let no client's clock set those; and they hold for
+    // ever.
+    for (String name : List.of(topics.pointing(), topics.observations())) {
+      missing.add(
+          topic(name, 1)
+              .configs(Map.of("message.timestamp.type", "LogAppendTime", "retention.ms", "-1")));
+    }
     missing.removeIf(topic -> existing.contains(topic.name()));
     create(missing);
     new TopicChecks(admin, settings, applicationId).refuseFatal();

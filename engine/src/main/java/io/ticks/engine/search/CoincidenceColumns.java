@@ -1,6 +1,7 @@
 package io.ticks.engine.search;
 
 import io.ticks.engine.model.Coincidences;
+import io.ticks.engine.model.EventIds;
 import io.ticks.engine.route.TriggerRows;
 import io.ticks.schemas.Coincidence;
 import io.ticks.schemas.CoincidenceMember;
@@ -18,6 +19,7 @@ final class CoincidenceColumns implements Coincidences {
   private static final long LOW_32 = 0xFFFF_FFFFL;
 
   private final int subarray;
+  private final EventIds ids;
   private long taiSeconds;
   private int size;
   private int members;
@@ -32,7 +34,8 @@ final class CoincidenceColumns implements Coincidences {
   private int[] infos = new int[64];
   private int[] distinct = new int[64];
 
-  CoincidenceColumns(int subarray) {
+  CoincidenceColumns(int subarray, EventIds ids) {
+    this.ids = ids;
     this.subarray = subarray;
   }
 
@@ -103,8 +106,16 @@ final class CoincidenceColumns implements Coincidences {
               TriggerRows.spiOf(infos[m])));
     }
     sortTelescopes(i);
-    List<Integer> ids = Arrays.stream(distinct, 0, multiplicities[i]).boxed().toList();
-    return new Coincidence(subarray, taiSeconds, nanoseconds[i], multiplicities[i], ids, triggers);
+    List<Integer> telescopes = Arrays.stream(distinct, 0, multiplicities[i]).boxed().toList();
+    return new Coincidence(
+        subarray,
+        taiSeconds,
+        nanoseconds[i],
+        multiplicities[i],
+        telescopes,
+        triggers,
+        ids.obsId(),
+        eventId(i));
   }
 
   @Override
@@ -124,7 +135,7 @@ final class CoincidenceColumns implements Coincidences {
           .put(TriggerRows.isBusy(infos[m]))
           .put(TriggerRows.spiOf(infos[m]));
     }
-    return out.put(0);
+    return out.put(0).put(ids.obsId()).put(eventId(i));
   }
 
   @Override
@@ -156,7 +167,7 @@ final class CoincidenceColumns implements Coincidences {
     for (int m = 0; m < members; m++) {
       out.put(TriggerRows.spiOf(infos[m]));
     }
-    return out.put(0);
+    return out.put(0).put(ids.obsId()).put(eventId(0)).put(ids.perNanosecond());
   }
 
   private static void column(VarintWriter out, int[] values, int count) {
@@ -165,6 +176,10 @@ final class CoincidenceColumns implements Coincidences {
       out.put(values[i]);
     }
     out.put(0);
+  }
+
+  private long eventId(int i) {
+    return ids.ofCoincidence(taiSeconds * NANOS_PER_SECOND + nanoseconds[i]);
   }
 
   private long stampNanos(int i, int member) {

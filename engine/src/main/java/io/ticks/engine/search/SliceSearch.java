@@ -2,6 +2,7 @@ package io.ticks.engine.search;
 
 import io.ticks.array.Telescope;
 import io.ticks.engine.model.Coincidences;
+import io.ticks.engine.model.EventIds;
 import io.ticks.engine.model.Rule;
 import io.ticks.engine.route.Slicing;
 import io.ticks.engine.route.TriggerRows;
@@ -19,6 +20,7 @@ public final class SliceSearch implements WindowScan.Finding {
 
   private final Slicing slicing;
   private final int[] telescopeIds;
+  private final EventIds ids;
   private final Timeline timeline;
   private final WindowScan scan;
   private final SummaryCounts counts;
@@ -29,6 +31,10 @@ public final class SliceSearch implements WindowScan.Finding {
   // For the slice in hand: each board's rows, and what the search made of each.
   private final TriggerRows[] rows;
   private final byte[][] roles;
+
+  /** For each row that is a member, the timeline's time of its coincidence. */
+  private final int[][] eventTimes;
+
   private final TriggerRows noRows = new TriggerRows(0);
 
   private boolean exact;
@@ -38,7 +44,9 @@ public final class SliceSearch implements WindowScan.Finding {
       Rule rule,
       Slicing slicing,
       SummaryCounts counts,
+      EventIds ids,
       Consumer<Coincidences> out) {
+    this.ids = ids;
     this.slicing = slicing;
     this.counts = counts;
     this.out = out;
@@ -46,9 +54,10 @@ public final class SliceSearch implements WindowScan.Finding {
     delays = telescopes.stream().mapToLong(Telescope::delayNanos).toArray();
     timeline = new Timeline(telescopes, slicing, rule.excludedClasses());
     scan = new WindowScan(telescopes, rule);
-    found = new CoincidenceColumns(telescopes.get(0).subarray());
+    found = new CoincidenceColumns(telescopes.get(0).subarray(), ids);
     rows = new TriggerRows[telescopes.size()];
     roles = new byte[telescopes.size()][0];
+    eventTimes = new int[telescopes.size()][0];
   }
 
   /**
@@ -85,6 +94,7 @@ public final class SliceSearch implements WindowScan.Finding {
       rows[board] = own;
       if (roles[board].length < own.size()) {
         roles[board] = new byte[2 * own.size()];
+        eventTimes[board] = new int[2 * own.size()];
       }
       Arrays.fill(roles[board], 0, own.size(), (byte) 0);
       Slice.RowRange core = slice.core(board, delays[board]);
@@ -101,10 +111,13 @@ public final class SliceSearch implements WindowScan.Finding {
 
   @Override
   public void found(int[] members, int count, int multiplicity) {
-    for (int i = 0; i < count; i++) {
-      roles[timeline.board(members[i])][timeline.row(members[i])] = MEMBER;
-    }
     int time = timeline.time(members[0]);
+    for (int i = 0; i < count; i++) {
+      int board = timeline.board(members[i]);
+      int row = timeline.row(members[i]);
+      roles[board][row] = MEMBER;
+      eventTimes[board][row] = time;
+    }
     if (time < timeline.coreStart() || time >= timeline.coreStart() + Slicing.CORE_NANOS) {
       return;
     }
@@ -146,6 +159,17 @@ public final class SliceSearch implements WindowScan.Finding {
   /** What the search made of each of a board's rows in the slice just searched. */
   public byte[] roles(int board) {
     return roles[board];
+  }
+
+  /** The event id of one of a board's rows in the slice just searched, which has this stamp. */
+  public long eventId(int board, int row, long stampNanos) {
+    return roles[board][row] == MEMBER
+        ? ids.ofCoincidence(timeline.originNanos() + eventTimes[board][row])
+        : ids.ofTrigger(telescopeIds[board], stampNanos);
+  }
+
+  public long obsId() {
+    return ids.obsId();
   }
 
   /** The triggers of the slice just searched. */

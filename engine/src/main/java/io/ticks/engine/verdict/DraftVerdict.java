@@ -4,6 +4,7 @@ import io.ticks.array.Telescope;
 import io.ticks.engine.model.Policy;
 import io.ticks.engine.model.Results;
 import io.ticks.engine.route.TriggerRows;
+import io.ticks.engine.search.SliceSearch;
 import io.ticks.engine.slice.Slice;
 import io.ticks.engine.state.Fields;
 import io.ticks.schemas.internal.binary.VarintReader;
@@ -16,6 +17,7 @@ import java.util.Objects;
  *
  * @param doubt why this camera must keep all in any case, or empty
  * @param kept for each trigger to keep, its read-out counter and then its reason's code
+ * @param eventIds those of the triggers to keep
  */
 record DraftVerdict(
     int telescopeId,
@@ -24,17 +26,26 @@ record DraftVerdict(
     String doubt,
     long firstCounter,
     int readoutCount,
-    long[] kept) {
+    long[] kept,
+    long[] eventIds,
+    long obsId) {
   /** A longer list might not fit in a record. */
-  private static final int MAX_LISTED = 40_000;
+  private static final int MAX_LISTED = 36_000;
 
   private static final long NANOS_PER_SECOND = 1_000_000_000L;
 
   static DraftVerdict of(
-      Telescope telescope, Slice slice, int place, byte[] roles, Policy policy, String doubt) {
+      Telescope telescope,
+      Slice slice,
+      int place,
+      SliceSearch search,
+      Policy policy,
+      String doubt) {
     Slice.Piece piece = Objects.requireNonNull(slice.pieces[place]);
     Slice.RowRange core = slice.core(place, telescope.delayNanos());
     long[] kept = new long[core.size()];
+    long[] eventIds = new long[core.size()];
+    byte[] roles = search.roles(place);
     int size = 0;
     long firstCounter = 0;
     int judged = 0;
@@ -44,7 +55,14 @@ record DraftVerdict(
         long counter = piece.rows.counters(row) >>> 32;
         firstCounter = judged++ == 0 ? counter : firstCounter;
         KeepReason reason = KeepReason.of(TriggerRows.spiOf(info), roles[row], policy);
+        if (reason == null
+            && policy.sampleLone() > 0
+            && KeepReason.isSampled(
+                telescope.id(), piece.rows.stampNanos(row), policy.sampleLone())) {
+          reason = KeepReason.SAMPLE;
+        }
         if (reason != null) {
+          eventIds[size] = search.eventId(place, row, piece.rows.stampNanos(row));
           kept[size++] = counter << KeepReason.CODE_BITS | reason.code;
         }
       }
@@ -57,13 +75,24 @@ record DraftVerdict(
         fits ? doubt : "too many triggers to list",
         firstCounter,
         judged,
-        Arrays.copyOf(kept, fits ? size : 0));
+        Arrays.copyOf(kept, fits ? size : 0),
+        Arrays.copyOf(eventIds, fits ? size : 0),
+        search.obsId());
   }
 
   /** This verdict with a doubt, unless it has one already. */
   DraftVerdict inDoubt(String why) {
     return doubt.isEmpty()
-        ? new DraftVerdict(telescopeId, startNanos, endNanos, why, firstCounter, readoutCount, kept)
+        ? new DraftVerdict(
+            telescopeId,
+            startNanos,
+            endNanos,
+            why,
+            firstCounter,
+            readoutCount,
+            kept,
+            eventIds,
+            obsId)
         : this;
   }
 
@@ -75,12 +104,16 @@ record DraftVerdict(
         Fields.text(in),
         in.next(),
         in.nextInt(),
-        Fields.numbers(in));
+        Fields.numbers(in),
+        Fields.numbers(in),
+        in.next());
   }
 
   void write(VarintWriter out) {
     Fields.putText(out.put(telescopeId).put(startNanos).put(endNanos), doubt);
     Fields.putNumbers(out.put(firstCounter).put(readoutCount), kept);
+    Fields.putNumbers(out, eventIds);
+    out.put(obsId);
   }
 
   /** Publishes it as the Avro binary of a {@code Verdict}, with a doubt about the slice or none. */
@@ -97,10 +130,11 @@ record DraftVerdict(
     if (kept.length > 0) {
       out.put(kept.length);
     }
-    for (long entry : kept) {
+    for (int i = 0; i < kept.length; i++) {
+      long entry = kept[i];
       byte[] label = KeepReason.ofCode((int) entry & ((1 << KeepReason.CODE_BITS) - 1)).label;
-      out.put(entry >>> KeepReason.CODE_BITS).putBytes(label, label.length);
+      out.put(entry >>> KeepReason.CODE_BITS).putBytes(label, label.length).put(eventIds[i]);
     }
-    results.verdict(telescopeId, !why.isEmpty(), out.put(0));
+    results.verdict(telescopeId, !why.isEmpty(), out.put(0).put(obsId));
   }
 }

@@ -18,7 +18,8 @@ enum KeepReason {
   SINGLE_PE(5),
   SOFTWARE(6),
   PEDESTAL(7),
-  SLOW_CONTROL(8);
+  SLOW_CONTROL(8),
+  SAMPLE(9);
 
   static final int CODE_BITS = 4;
 
@@ -56,6 +57,17 @@ enum KeepReason {
             && spi != TriggerClass.SPI_TIMEOUT;
     // A word that timed out, or names two types, may have been any of them.
     return muon ? MUON : type;
+  }
+
+  /**
+   * Whether a lone trigger is in the sample. The draw is SplitMix64's mix of its telescope and
+   * stamp, so every run agrees, and no rhythm in the triggers can favour some of them.
+   */
+  static boolean isSampled(int telescopeId, long stampNanos, int oneIn) {
+    long mixed = stampNanos + telescopeId * 0x9E3779B97F4A7C15L;
+    mixed = (mixed ^ (mixed >>> 30)) * 0xBF58476D1CE4E5B9L;
+    mixed = (mixed ^ (mixed >>> 27)) * 0x94D049BB133111EBL;
+    return (mixed >>> 32) * oneIn >>> 32 == 0;
   }
 
   private static KeepReason ofClass(TriggerClass type) {

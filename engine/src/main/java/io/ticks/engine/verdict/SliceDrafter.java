@@ -66,8 +66,7 @@ final class SliceDrafter {
                 : piece.incomplete
                     ? "some of its own triggers cannot be judged"
                     : alone.get(place) ? "too few telescopes for a coincidence" : "";
-        verdicts.add(
-            DraftVerdict.of(board.telescope(), slice, place, search.roles(place), policy, own));
+        verdicts.add(DraftVerdict.of(board.telescope(), slice, place, search, policy, own));
       }
     }
     // A clock that is off makes slices of its own, far from the members' time.

@@ -2,6 +2,7 @@ package io.ticks.engine.search;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.ticks.engine.model.EventIds;
 import io.ticks.engine.route.TriggerRows;
 import io.ticks.schemas.Coincidence;
 import io.ticks.schemas.CoincidenceBatch;
@@ -18,8 +19,9 @@ import org.junit.jupiter.api.Test;
 class CoincidenceColumnsTest {
   private static final long SECOND = 4_000_000_000L;
   private static final long BIG = 4_294_967_295L;
+  private static final long FIRST_ID = 1 + ((SECOND - 54_000) % 86_400 * 1_000_000_000L + 10) * 104;
 
-  private final CoincidenceColumns found = new CoincidenceColumns(2);
+  private final CoincidenceColumns found = new CoincidenceColumns(2, EventIds.OUTSIDE);
 
   @BeforeEach
   void twoCoincidences() {
@@ -47,7 +49,9 @@ class CoincidenceColumnsTest {
             List.of(
                 new CoincidenceMember(9, SECOND - 1, 999_999_990, 0, BIG, 1L, true, 0xFFFF),
                 new CoincidenceMember(4, SECOND, 15, 5, 2L, BIG, false, 1),
-                new CoincidenceMember(9, SECOND, 80, 90, 0L, 1L, false, 2)));
+                new CoincidenceMember(9, SECOND, 80, 90, 0L, 1L, false, 2)),
+            0L,
+            FIRST_ID);
 
     assertThat(found.record(0)).isEqualTo(expected);
     assertThat(found.write(0, new VarintWriter()).toArray()).isEqualTo(avro(expected));
@@ -68,7 +72,10 @@ class CoincidenceColumnsTest {
             List.of(BIG, 2L, 0L, 3L),
             List.of(1L, BIG, 1L, 4L),
             List.of(true, false, false, false),
-            List.of(0xFFFF, 1, 2, 0));
+            List.of(0xFFFF, 1, 2, 0),
+            0L,
+            FIRST_ID,
+            104);
 
     assertThat(found.writeBatch(new VarintWriter()).toArray()).isEqualTo(avro(expected));
   }

@@ -17,7 +17,8 @@ class DraftMergeTest {
   private DraftMerge merge = new DraftMerge(2, store, 1);
 
   private static List<byte[]> round(long millis, boolean last, int keptTriggers, long... slices) {
-    DraftVerdict verdict = new DraftVerdict(1, 0, 1, "", 0, 0, new long[keptTriggers]);
+    DraftVerdict verdict =
+        new DraftVerdict(1, 0, 1, "", 0, 0, new long[keptTriggers], new long[0], 0);
     List<SliceDraft> drafts =
         Arrays.stream(slices)
             .mapToObj(

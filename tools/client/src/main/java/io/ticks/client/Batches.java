@@ -72,7 +72,11 @@ public final class Batches {
               nanoseconds,
               batch.getMultiplicity().get(i),
               List.copyOf(telescopes),
-              members));
+              members,
+              batch.getObsId(),
+              batch.getFirstEventId()
+                  + (long) (nanoseconds - batch.getNanoseconds().get(0))
+                      * batch.getEventIdsPerNs()));
     }
     return coincidences;
   }

@@ -3,6 +3,7 @@ package io.ticks.client;
 import io.ticks.schemas.Coincidence;
 import io.ticks.schemas.CoincidenceBatch;
 import io.ticks.schemas.Incident;
+import io.ticks.schemas.Observation;
 import io.ticks.schemas.Pointing;
 import io.ticks.schemas.Progress;
 import io.ticks.schemas.Rejected;
@@ -28,7 +29,8 @@ public enum RecordKind {
   VERDICTS(Verdict.getClassSchema()),
   PROGRESS(Progress.getClassSchema()),
   POINTING(Pointing.getClassSchema()),
-  SUMMARIES(Summary.getClassSchema());
+  SUMMARIES(Summary.getClassSchema()),
+  OBSERVATIONS(Observation.getClassSchema());
 
   @SuppressWarnings("ImmutableEnumChecker") // Nothing changes a generated class's schema.
   private final Schema schema;
@@ -69,6 +71,7 @@ public enum RecordKind {
       case PROGRESS -> Map.of(topics.progress(), Progress.class);
       case POINTING -> Map.of(topics.pointing(), Pointing.class);
       case SUMMARIES -> Map.of(topics.summaries(), Summary.class);
+      case OBSERVATIONS -> Map.of(topics.observations(), Observation.class);
     };
   }
 

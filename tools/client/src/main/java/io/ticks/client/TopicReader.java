@@ -116,6 +116,16 @@ public final class TopicReader implements AutoCloseable {
     return consumer.assignment().stream().anyMatch(part -> consumer.currentLag(part).orElse(1) > 0);
   }
 
+  /** Where the committed records end now, for {@link #hasReached}. */
+  Map<TopicPartition, Long> ends() {
+    return consumer.endOffsets(consumer.assignment());
+  }
+
+  boolean hasReached(Map<TopicPartition, Long> ends) {
+    return ends.entrySet().stream()
+        .allMatch(end -> consumer.position(end.getKey()) >= end.getValue());
+  }
+
   /** Makes a read that is waiting for the registry fail. Any thread may call it. */
   public void stopWaiting() {
     serdes.values().forEach(TicksSerde::close);

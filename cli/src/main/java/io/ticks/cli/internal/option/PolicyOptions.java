@@ -35,6 +35,13 @@ public final class PolicyOptions {
           "Let cameras drop triggers with no proof from showers that clocks, delays and pointing are right. For benches with unrelated triggers.")
   private boolean trustTiming;
 
+  @Option(
+      names = "--sample-lone",
+      paramLabel = "N",
+      description =
+          "Have cameras keep one in N of the triggers that they would drop. Default: none.")
+  private int sampleLone;
+
   @Mixin private TriggerTypesOption types;
 
   public boolean triggerTypes() {
@@ -57,7 +64,8 @@ public final class PolicyOptions {
           leaveAfter.toMillis(),
           muonBit == null ? OptionalInt.empty() : OptionalInt.of(muonBit),
           trustTiming,
-          types.triggerTypes());
+          types.triggerTypes(),
+          sampleLone);
     } catch (IllegalArgumentException e) {
       throw new InputException(e);
     }
