@@ -67,7 +67,7 @@ enum KeepReason {
     long mixed = stampNanos + telescopeId * 0x9E3779B97F4A7C15L;
     mixed = (mixed ^ (mixed >>> 30)) * 0xBF58476D1CE4E5B9L;
     mixed = (mixed ^ (mixed >>> 27)) * 0x94D049BB133111EBL;
-    return (mixed >>> 32) * oneIn >>> 32 == 0;
+    return (mixed >>> 32) * oneIn < 1L << 32;
   }
 
   private static KeepReason ofClass(TriggerClass type) {
