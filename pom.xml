@@ -41,6 +41,7 @@
     <module>system-tests/layout</module>
     <module>system-tests/workers/oldest</module>
     <module>system-tests/workers/newest</module>
+    <module>system-tests/flink</module>
     <module>system-tests</module>
   </modules>
 

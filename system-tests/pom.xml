@@ -56,7 +56,20 @@
       <version>2.0.5</version>
       <scope>test</scope>
     </dependency>
-    <!-- These two only put the stock workers earlier in the build. -->
+    <!-- These three only put Flink and the stock workers earlier in the build. -->
+    <dependency>
+      <groupId>io.ticks</groupId>
+      <artifactId>ticks-local-flink</artifactId>
+      <version>${project.version}</version>
+      <type>pom</type>
+      <scope>test</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
     <dependency>
       <groupId>io.ticks</groupId>
       <artifactId>ticks-oldest-worker</artifactId>

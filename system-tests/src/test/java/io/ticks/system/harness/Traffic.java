@@ -24,10 +24,21 @@ public final class Traffic implements AutoCloseable {
   /** Starts to send. {@code network} may put faults between the boards and the sockets. */
   public Traffic(Scenario scenario, long windowNanos, UnaryOperator<DatagramSink> network)
       throws IOException {
+    this(scenario, windowNanos, network, simulation -> {});
+  }
+
+  /** The same, but {@code setUp} has the simulation before its first trigger. */
+  public Traffic(
+      Scenario scenario,
+      long windowNanos,
+      UnaryOperator<DatagramSink> network,
+      Consumer<Simulation> setUp)
+      throws IOException {
     telescopeIds = scenario.array().telescopes().stream().map(Telescope::id).toList();
     udp = UdpSink.toLoopback(scenario.array());
     Simulation simulation = new Simulation(scenario.onHostClock(), network.apply(udp));
     simulation.track(TruthRule.window(windowNanos), found -> truth.add(Event.of(found)));
+    setUp.accept(simulation);
     sender = RealTimeSender.start(simulation);
   }
 
