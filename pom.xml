@@ -33,6 +33,7 @@
     <module>tools/board-control</module>
     <module>tools/dashboard</module>
     <module>tools/gateway</module>
+    <module>tools/archive</module>
     <module>tools/local-stack</module>
     <module>tools/demo</module>
     <module>cli</module>
@@ -146,6 +147,11 @@
       <dependency>
         <groupId>io.ticks</groupId>
         <artifactId>ticks-board-control</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.ticks</groupId>
+        <artifactId>ticks-archive</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

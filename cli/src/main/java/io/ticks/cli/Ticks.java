@@ -3,6 +3,8 @@ package io.ticks.cli;
 import io.ticks.array.Direction;
 import io.ticks.cli.internal.ErrorReport;
 import io.ticks.cli.internal.StandardOutput;
+import io.ticks.cli.internal.archive.ExportCommand;
+import io.ticks.cli.internal.archive.ReportCommand;
 import io.ticks.cli.internal.board.BoardCommand;
 import io.ticks.cli.internal.board.SimulateCommand;
 import io.ticks.cli.internal.cluster.BridgeCommand;
@@ -46,6 +48,8 @@ import picocli.CommandLine.ScopeType;
       ConnectorConfigCommand.class,
       TailCommand.class,
       PointCommand.class,
+      ExportCommand.class,
+      ReportCommand.class,
       DashboardCommand.class,
       DecodeCommand.class,
       CoincideCommand.class,

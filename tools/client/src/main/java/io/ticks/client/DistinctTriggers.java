@@ -46,10 +46,19 @@ public final class DistinctTriggers {
   }
 
   private final Map<Integer, List<Run>> boards = new HashMap<>();
+  private boolean anySender;
+
+  /** One that checks every board, and so also stops a record that a producer sent twice. */
+  public static DistinctTriggers fromAnySender() {
+    DistinctTriggers distinct = new DistinctTriggers();
+    distinct.anySender = true;
+    return distinct;
+  }
 
   /** Whether it has not been given before. */
   public boolean isNew(Trigger trigger) {
-    if (trigger.getReceiver().length() == 0
+    if (!anySender
+        && trigger.getReceiver().length() == 0
         && (boards.isEmpty() || !boards.containsKey(trigger.getTelescopeId()))) {
       return true;
     }

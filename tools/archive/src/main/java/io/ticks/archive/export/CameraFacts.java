@@ -1,0 +1,60 @@
+package io.ticks.archive.export;
+
+import io.ticks.archive.export.TriggerFact.Judged;
+import io.ticks.archive.export.TriggerFact.Listed;
+import io.ticks.archive.export.TriggerFact.Member;
+import io.ticks.archive.export.TriggerFact.Stamped;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Follows one telescope's facts in order of time, and holds those that still apply. */
+final class CameraFacts {
+  /** A verdict, with its list by read-out counter. */
+  record OpenVerdict(Judged judged, Map<Integer, Listed> listed) {}
+
+  /** Several where triggers came late, or the board's clock went back. */
+  private final List<OpenVerdict> verdicts = new ArrayList<>();
+
+  private @Nullable Member member;
+
+  void take(TriggerFact fact) {
+    verdicts.removeIf(open -> open.judged().endNanos() <= fact.nanos());
+    if (fact instanceof Judged judged) {
+      verdicts.add(new OpenVerdict(judged, new HashMap<>()));
+    } else if (fact instanceof Listed listed) {
+      for (OpenVerdict open : verdicts) {
+        if (open.judged().nanos() == listed.nanos()) {
+          open.listed().put(listed.counter(), listed);
+        }
+      }
+    } else if (fact instanceof Member newest) {
+      member = newest;
+    }
+  }
+
+  /** The verdict on the trigger that was taken last. Of several, one that drops it counts. */
+  @Nullable OpenVerdict verdictOn(Stamped trigger) {
+    OpenVerdict found = null;
+    for (OpenVerdict open : verdicts) {
+      Judged judged = open.judged();
+      if (Integer.compareUnsigned(trigger.counter() - judged.counter(), judged.count()) < 0
+          && (found == null
+              || !(judged.keepAll() || open.listed().containsKey(trigger.counter())))) {
+        found = open;
+      }
+    }
+    return found;
+  }
+
+  /** The id of the coincidence of the trigger that was taken last, or 0. */
+  long coincidenceOf(Stamped trigger) {
+    return member != null
+            && member.nanos() == trigger.nanos()
+            && member.counter() == trigger.counter()
+        ? member.eventId()
+        : 0;
+  }
+}

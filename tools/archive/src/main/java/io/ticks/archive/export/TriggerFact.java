@@ -1,0 +1,127 @@
+package io.ticks.archive.export;
+
+import io.ticks.sorting.RowFormat;
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+
+/**
+ * What one topic says of a telescope's triggers. In order of time, all that concerns a trigger
+ * comes just before it, so the topics are joined in one pass.
+ */
+sealed interface TriggerFact extends Comparable<TriggerFact> {
+  RowFormat<TriggerFact> FORMAT = new RowFormat<>(TriggerFact::write, TriggerFact::read, 200);
+
+  /** Its raw stamp, or the start of its verdict. */
+  long nanos();
+
+  int telescopeId();
+
+  /** The 32 bits of the read-out counter. */
+  int counter();
+
+  /** Its kind's place among the facts of one time and telescope. */
+  int rank();
+
+  void writeRest(DataOutput out) throws IOException;
+
+  /** A verdict without its list. It judged {@code count} triggers from {@code counter} on. */
+  record Judged(long nanos, int telescopeId, int counter, long endNanos, int count, boolean keepAll)
+      implements TriggerFact {
+    @Override
+    public int rank() {
+      return 0;
+    }
+
+    @Override
+    public void writeRest(DataOutput out) throws IOException {
+      out.writeLong(endNanos);
+      out.writeInt(count);
+      out.writeBoolean(keepAll);
+    }
+  }
+
+  /** An entry of a verdict's list. {@code reason} is an index into the export's words. */
+  record Listed(long nanos, int telescopeId, int counter, long eventId, int reason)
+      implements TriggerFact {
+    @Override
+    public int rank() {
+      return 1;
+    }
+
+    @Override
+    public void writeRest(DataOutput out) throws IOException {
+      out.writeLong(eventId);
+      out.writeByte(reason);
+    }
+  }
+
+  /** A member of a coincidence. Verdicts do not list the busy ones. */
+  record Member(long nanos, int telescopeId, int counter, long eventId) implements TriggerFact {
+    @Override
+    public int rank() {
+      return 2;
+    }
+
+    @Override
+    public void writeRest(DataOutput out) throws IOException {
+      out.writeLong(eventId);
+    }
+  }
+
+  /** The trigger itself. */
+  record Stamped(
+      long nanos,
+      int telescopeId,
+      int counter,
+      int busyCounter,
+      int spi,
+      boolean busy,
+      boolean timeValid)
+      implements TriggerFact {
+    @Override
+    public int rank() {
+      return 3;
+    }
+
+    @Override
+    public void writeRest(DataOutput out) throws IOException {
+      out.writeInt(busyCounter);
+      out.writeShort(spi);
+      out.writeByte((busy ? 1 : 0) | (timeValid ? 2 : 0));
+    }
+  }
+
+  private void write(DataOutput out) throws IOException {
+    out.writeLong(nanos());
+    out.writeShort(telescopeId());
+    out.writeInt(counter());
+    out.writeByte(rank());
+    writeRest(out);
+  }
+
+  private static TriggerFact read(DataInput in) throws IOException {
+    long nanos = in.readLong();
+    int id = in.readUnsignedShort();
+    int counter = in.readInt();
+    return switch (in.readByte()) {
+      case 0 -> new Judged(nanos, id, counter, in.readLong(), in.readInt(), in.readBoolean());
+      case 1 -> new Listed(nanos, id, counter, in.readLong(), in.readUnsignedByte());
+      case 2 -> new Member(nanos, id, counter, in.readLong());
+      default -> {
+        int busyCounter = in.readInt();
+        int spi = in.readUnsignedShort();
+        int flags = in.readByte();
+        yield new Stamped(nanos, id, counter, busyCounter, spi, (flags & 1) != 0, (flags & 2) != 0);
+      }
+    };
+  }
+
+  @Override
+  default int compareTo(TriggerFact other) {
+    int order = Long.compare(nanos(), other.nanos());
+    order = order != 0 ? order : Integer.compare(telescopeId(), other.telescopeId());
+    order = order != 0 ? order : Integer.compare(rank(), other.rank());
+    return order != 0 ? order : Integer.compare(counter(), other.counter());
+  }
+}

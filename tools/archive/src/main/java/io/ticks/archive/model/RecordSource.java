@@ -1,0 +1,32 @@
+package io.ticks.archive.model;
+
+import io.ticks.client.RecordKind;
+import io.ticks.schemas.Incident;
+import java.util.function.Consumer;
+import org.apache.avro.specific.SpecificRecord;
+
+/** The stored triggers, coincidences and verdicts around one observation. */
+public interface RecordSource extends AutoCloseable {
+  /** Whether records of the observation are gone. */
+  enum Deleted {
+    NONE,
+    /** What is left does not show whose the deleted records were. */
+    PERHAPS,
+    SOME
+  }
+
+  /** Gives the records of a stretch in any order, singly or in batches, and perhaps others too. */
+  Deleted read(RecordKind kind, Stretch stretch, Consumer<SpecificRecord> sink);
+
+  /** Gives those that {@link #read} passed over, for when some turn out to be missing. */
+  void readRest(RecordKind kind, Consumer<SpecificRecord> sink);
+
+  /** Gives the incidents from while the boards were in this stretch. Read the triggers first. */
+  void readIncidents(Stretch stretch, Consumer<Incident> sink);
+
+  /** Whether a connector has published all that it heard up to this time. */
+  boolean isPublishedUpTo(long taiNanos);
+
+  @Override
+  default void close() {}
+}

@@ -1,0 +1,32 @@
+package io.ticks.archive.model;
+
+import java.util.function.Consumer;
+
+/** Says how far a long step has come, at most once a second and once in each tenth. */
+public final class StepProgress {
+  private static final long PAUSE_NANOS = 1_000_000_000;
+
+  private final String step;
+  private final long total;
+  private final Consumer<String> lines;
+  private long saidNanos = System.nanoTime();
+  private long done;
+  private long next;
+
+  public StepProgress(String step, long total, Consumer<String> lines) {
+    this.step = step;
+    this.total = Math.max(1, total);
+    this.lines = lines;
+  }
+
+  public void advance() {
+    if (++done >= next) {
+      next = done + total / 100;
+      if (System.nanoTime() - saidNanos >= PAUSE_NANOS) {
+        saidNanos = System.nanoTime();
+        next = done + total / 10;
+        lines.accept(step + ": " + Math.min(100, 100 * done / total) + "%");
+      }
+    }
+  }
+}
