@@ -30,6 +30,7 @@ final class ArrayMonitor {
   private final RateSeries triggerRates = new RateSeries();
   private final RateSeries coincidenceRates = new RateSeries();
   private final RateSeries accidentalRates = new RateSeries();
+  final CurrentObservations observations;
   private long statusSeenMillis;
   private long firstStatusMillis;
   private long coincidences;
@@ -38,6 +39,7 @@ final class ArrayMonitor {
   private String readFailure = "";
 
   ArrayMonitor(TelescopeArray array) {
+    observations = new CurrentObservations(array);
     array.telescopes().forEach(each -> boards.put(each.id(), new BoardMonitor(each.id(), each)));
   }
 
@@ -60,6 +62,7 @@ final class ArrayMonitor {
 
   synchronized void accept(Summary summary) {
     summaries.add(summary);
+    observations.accept(summary);
     long end = summary.getHostTimeMs();
     long period = Math.max(1, summary.getPeriodMs());
     coincidenceRates.add(end, period, summary.getCoincidences() * 1e3 / period);
@@ -117,6 +120,7 @@ final class ArrayMonitor {
     return new Snapshot(
         nowMillis,
         current.isEmpty() ? noReports(nowMillis) : line.health(),
+        observations.at(nowMillis, appLive),
         totals(current, appLive),
         rows,
         rates(),

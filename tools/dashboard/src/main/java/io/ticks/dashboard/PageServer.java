@@ -32,6 +32,7 @@ final class PageServer implements AutoCloseable {
       Map.of(
           "/api/state", snapshot -> snapshot,
           "/api/health", Snapshot::health,
+          "/api/observations", Snapshot::observations,
           "/api/totals", Snapshot::totals,
           "/api/boards", Snapshot::boards,
           "/api/rates", Snapshot::rates,

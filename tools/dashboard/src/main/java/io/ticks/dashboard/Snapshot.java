@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 record Snapshot(
     long timeMs,
     Health health,
+    List<CurrentObservations.Entry> observations,
     Totals totals,
     List<Board> boards,
     Rates rates,

@@ -4,6 +4,7 @@ import io.ticks.client.Cluster;
 import io.ticks.errors.ErrorText;
 import io.ticks.schemas.ForeignRecordException;
 import io.ticks.schemas.Incident;
+import io.ticks.schemas.Observation;
 import io.ticks.schemas.Status;
 import io.ticks.schemas.Summary;
 import io.ticks.schemas.TicksSerde;
@@ -28,7 +29,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Reads status, summaries and incidents into an {@link ArrayMonitor}. It joins no consumer group.
+ * Reads status, summaries, incidents and observations into an {@link ArrayMonitor}. It joins no
+ * consumer group.
  */
 final class TopicFollower implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(TopicFollower.class);
@@ -41,6 +43,7 @@ final class TopicFollower implements AutoCloseable {
   private final TicksSerde<Status> statuses;
   private final TicksSerde<Summary> summaries;
   private final TicksSerde<Incident> incidents;
+  private final TicksSerde<Observation> observations;
   private final Consumer<byte[], byte[]> consumer;
   private final Thread thread = new Thread(this::run, "dashboard-feed");
   private final CountDownLatch closing = new CountDownLatch(1);
@@ -54,6 +57,7 @@ final class TopicFollower implements AutoCloseable {
     statuses = TicksSerde.of(Status.class, cluster.properties());
     summaries = TicksSerde.of(Summary.class, cluster.properties());
     incidents = TicksSerde.of(Incident.class, cluster.properties());
+    observations = TicksSerde.of(Observation.class, cluster.properties());
     Map<String, Object> config = cluster.clientConfig();
     config.remove(ConsumerConfig.GROUP_ID_CONFIG);
     config.put(ConsumerConfig.ENABLE_AUTO_COMMIT_CONFIG, false);
@@ -123,6 +127,9 @@ final class TopicFollower implements AutoCloseable {
             System.currentTimeMillis() - historyMillis);
       }
     }
+    for (PartitionInfo partition : consumer.partitionsFor(topics.observations(), PATIENCE)) {
+      startMillis.put(new TopicPartition(partition.topic(), partition.partition()), 0L);
+    }
     startMillis.keySet().removeAll(liveFrom.keySet());
     if (startMillis.isEmpty()) {
       return;
@@ -154,6 +161,9 @@ final class TopicFollower implements AutoCloseable {
         watch.accept(
             statuses.deserializer().deserialize(topic, record.headers(), value),
             live ? now : Math.min(now, record.timestamp()));
+      } else if (topic.equals(topics.observations())) {
+        watch.observations.accept(
+            observations.deserializer().deserialize(topic, record.headers(), value));
       } else if (topic.equals(topics.summaries())) {
         watch.accept(summaries.deserializer().deserialize(topic, record.headers(), value));
       } else {
@@ -169,6 +179,7 @@ final class TopicFollower implements AutoCloseable {
     closing.countDown();
     consumer.wakeup();
     statuses.close();
+    observations.close();
     summaries.close();
     incidents.close();
     try {

@@ -2,6 +2,7 @@ import { showBoards } from "./boards.js";
 import { byId, html, SIGNS, setText, update } from "./dom.js";
 import { clock, count, percent, rate, UNKNOWN } from "./format.js";
 import { showMap } from "./map.js";
+import { showObservations } from "./observations.js";
 import { showMultiplicities, showRates } from "./plots.js";
 
 const REFRESH_MS = 1000;
@@ -65,6 +66,7 @@ function show(state) {
   showHealth(state.health.level, state.health.text);
   setText("clock", `${clock(state.time_ms)} UTC`);
   setText("recent", `last ${state.recent_seconds} s`);
+  showObservations(state.observations);
   showTotals(state);
   showMap(state.boards);
   showBoards(state.boards);

@@ -4,6 +4,7 @@ type Level = "ok" | "unknown" | "warning" | "fault";
 interface State {
   time_ms: number;
   health: { level: Level; text: string; live: boolean };
+  observations: Observation[];
   totals: Totals;
   boards: Board[];
   rates: Rates;
@@ -70,4 +71,16 @@ interface Incident {
   occurrences: number;
   message: string;
   advice: string;
+}
+
+interface Observation {
+  obs_id: number;
+  sb_id: number;
+  subarray: number;
+  state: "running" | "next";
+  start_ms: number;
+  end_ms: number | null;
+  telescope_ids: number[];
+  window_ns: number;
+  target: string;
 }
