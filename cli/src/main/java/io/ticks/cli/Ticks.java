@@ -13,6 +13,7 @@ import io.ticks.cli.internal.cluster.DashboardCommand;
 import io.ticks.cli.internal.cluster.PointCommand;
 import io.ticks.cli.internal.cluster.StreamCommand;
 import io.ticks.cli.internal.cluster.TailCommand;
+import io.ticks.cli.internal.observe.ObserveCommand;
 import io.ticks.cli.internal.offline.CalibrateCommand;
 import io.ticks.cli.internal.offline.CoincideCommand;
 import io.ticks.cli.internal.offline.DecodeCommand;
@@ -48,6 +49,7 @@ import picocli.CommandLine.ScopeType;
       ConnectorConfigCommand.class,
       TailCommand.class,
       PointCommand.class,
+      ObserveCommand.class,
       ExportCommand.class,
       ReportCommand.class,
       DashboardCommand.class,

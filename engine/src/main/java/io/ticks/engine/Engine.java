@@ -5,7 +5,6 @@ import static java.util.stream.Collectors.toList;
 
 import io.ticks.array.Telescope;
 import io.ticks.array.TelescopeArray;
-import io.ticks.engine.health.BoardHealth;
 import io.ticks.engine.merge.ArrivalMerge;
 import io.ticks.engine.merge.BoardQueue;
 import io.ticks.engine.merge.MergedBoard;
@@ -16,23 +15,27 @@ import io.ticks.engine.model.EngineStore.Kind;
 import io.ticks.engine.model.IncidentReports;
 import io.ticks.engine.model.PacketSink;
 import io.ticks.engine.model.Results;
+import io.ticks.engine.period.ObservationLog;
+import io.ticks.engine.period.Periods;
 import io.ticks.engine.route.Packets;
 import io.ticks.engine.route.PointingEntry;
 import io.ticks.engine.route.RoutedProgress;
 import io.ticks.engine.route.RoutedTriggers;
 import io.ticks.engine.route.Segment;
 import io.ticks.engine.route.Slicing;
+import io.ticks.engine.verdict.Verdicts;
 import io.ticks.schemas.internal.binary.VarintReader;
 import io.ticks.schemas.internal.binary.VarintWriter;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.EnumSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import java.util.function.IntConsumer;
 
 /**
@@ -40,33 +43,16 @@ import java.util.function.IntConsumer;
  * state is in memory; {@link #checkpoint} puts in the store what a successor needs.
  */
 public final class Engine {
-  private record Board(MergedBoard merged, BoardHealth health, int subarray) {
-    void checkpoint(VarintWriter out) {
-      merged.checkpoint(out, health::checkpoint);
-    }
-  }
-
-  private record Subarray(ArrivalMerge merge, SubarrayPipeline pipeline) {
-    void checkpoint(VarintWriter out) {
-      merge.checkpoint(out);
-      pipeline.checkpoint(out);
-    }
-
-    void restore(VarintReader in) {
-      merge.restore(in);
-      pipeline.restore(in, merge.clockMillis());
-    }
-  }
-
   private static final Set<Kind> OF_TELESCOPES = EnumSet.of(Kind.SEGMENT, Kind.CHUNK);
 
   private final EngineSetup setup;
   private final EngineStore store;
-  private final Slicing slicing;
   private final IncidentReports reports;
   private final ReadProgress read = new ReadProgress();
-  private final Map<Integer, Board> boards = new TreeMap<>();
-  private final Map<Integer, Subarray> subarrays = new TreeMap<>();
+  private final Map<Integer, BoardFeed> boards = new TreeMap<>();
+  private final Map<Integer, HomeSubarray> subarrays = new TreeMap<>();
+  private final ObservationLog observations;
+  private final SubarrayGroups groups;
   private final StoredSnapshot stored;
 
   /** What opening a checkpoint has left to write. A store may not be written while it opens. */
@@ -90,32 +76,29 @@ public final class Engine {
   public Engine(EngineSetup setup, EngineStore store, Results results, PacketSink engines) {
     this.setup = setup;
     this.store = store;
-    slicing = Slicing.of(setup.array(), setup.rule(), setup.partitions());
     reports = new IncidentReports(results::incident, setup.partition() == 0);
-    bySubarray(setup.array())
-        .forEach((id, telescopes) -> subarrays.put(id, assemble(telescopes, results, engines)));
+    Periods periods = new Periods(setup);
+    observations = new ObservationLog(setup, periods, store, reports);
+    EngineContext context =
+        new EngineContext(
+            setup, store, results, reports, read, periods, observations, boards, subarrays);
+    Slicing routed = Slicing.routed(setup.array(), setup.rule(), setup.partitions());
+    for (Telescope telescope : setup.array().telescopes()) {
+      BoardQueue queue =
+          new BoardQueue(telescope.id(), routed.sharing(telescope), store, read, reports);
+      boards.put(telescope.id(), new BoardFeed(telescope, new MergedBoard(queue), reports));
+      subarrays.computeIfAbsent(telescope.subarray(), id -> new HomeSubarray(id, context, engines));
+    }
     stored = new StoredSnapshot(store);
     StoredSnapshot.Saved saved = stored.read();
+    Set<Set<Integer>> joined = new LinkedHashSet<>();
+    Set<HomeSubarray> fresh = new LinkedHashSet<>(subarrays.values());
     if (saved != null) {
-      restore(saved.body(), saved.version());
+      restore(
+          saved.body(), saved.version(), change -> joined.add(change.subarrays()), fresh::remove);
     }
-  }
-
-  private Subarray assemble(List<Telescope> telescopes, Results results, PacketSink engines) {
-    SubarrayPipeline pipeline =
-        new SubarrayPipeline(telescopes, setup, store, results, reports, engines);
-    List<MergedBoard> members = new ArrayList<>();
-    for (BoardHealth health : pipeline.health.boards()) {
-      Telescope telescope = health.telescope();
-      MergedBoard merged =
-          new MergedBoard(
-              new BoardQueue(telescope.id(), slicing.sharing(telescope), store, read, reports));
-      members.add(merged);
-      boards.put(telescope.id(), new Board(merged, health, telescope.subarray()));
-    }
-    return new Subarray(
-        new ArrivalMerge(members, pipeline, read, reports, pipeline.health.graceMillis()),
-        pipeline);
+    fresh.forEach(HomeSubarray::openFirst);
+    groups = new SubarrayGroups(context, joined);
   }
 
   /** Each subarray's telescopes, in the order of their ids. */
@@ -136,6 +119,7 @@ public final class Engine {
         case Packets.TRIGGERS -> acceptTriggers(in.nextInt(), RoutedTriggers.read(in, version));
         case Packets.PROGRESS -> acceptProgress(in.nextInt(), in.nextBytes(), version);
         case Packets.POINTING -> acceptPointing(in.nextInt(), in.nextBytes());
+        case Packets.OBSERVATION -> acceptObservation(in.nextBytes());
         case Packets.INPUT_READ -> read.inputRead(in.nextInt(), in.nextInt(), in.next());
         case Packets.POINTINGS_READ -> read.pointingsRead(in.next());
         case Packets.DRAFTS -> acceptDrafts(in.nextInt(), in.nextInt(), in.nextBytes());
@@ -147,9 +131,9 @@ public final class Engine {
   // A packet from before the array file changed may name a telescope or subarray that has gone.
 
   private void acceptTriggers(int telescopeId, RoutedTriggers triggers) {
-    Board board = boards.get(telescopeId);
+    BoardFeed board = boards.get(telescopeId);
     if (board != null) {
-      board.merged().queue.addTriggers(triggers);
+      board.merged.queue.addTriggers(triggers);
     }
   }
 
@@ -160,51 +144,80 @@ public final class Engine {
             : RoutedProgress.read(bytes);
     Segment segment = progress.segment();
     read.routed(segment.router(), segment.routedMillis(), segment.arrivalMillis());
-    Board board = boards.get(telescopeId);
+    BoardFeed board = boards.get(telescopeId);
     if (board != null) {
-      Objects.requireNonNull(subarrays.get(board.subarray())).merge().add(board.merged(), progress);
+      groups.mergeOf(board.inFile.subarray()).add(board.merged, progress);
     }
   }
 
   private void acceptPointing(int id, byte[] entry) {
-    Subarray subarray = subarrays.get(id);
+    HomeSubarray subarray = subarrays.get(id);
     if (subarray != null) {
-      subarray.pipeline().pointings.add(entry);
-      subarray.merge().pointingCame(PointingEntry.read(new VarintReader(entry)));
+      subarray.pointings.add(entry);
+      PointingEntry pointing = PointingEntry.read(new VarintReader(entry));
+      if (!pointing.isStart()) {
+        groups
+            .mergeOf(id)
+            .recordCame("a pointing", pointing.publishedMillis() + PointingEntry.NOTICE_MILLIS);
+      }
+    }
+  }
+
+  private void acceptObservation(byte[] entry) {
+    ObservationLog.Change change = observations.add(entry);
+    if (change != null) {
+      change
+          .subarrays()
+          .forEach(
+              id -> groups.mergeOf(id).recordCame("an observation's record", change.dueMillis()));
     }
   }
 
   private void acceptDrafts(int id, int partition, byte[] part) {
-    Subarray subarray = subarrays.get(id);
+    HomeSubarray subarray = subarrays.get(id);
     if (subarray != null) {
-      subarray.pipeline().verdicts.accept(partition, part);
+      subarray.verdicts.accept(partition, part);
     }
   }
 
   /** Does a little work, and returns false if there was none. Results do not depend on when. */
   public boolean step() {
     runDeferred();
-    boolean worked = false;
-    for (Subarray subarray : subarrays.values()) {
-      worked |= subarray.merge().step();
-      worked |= subarray.pipeline().verdicts.step();
-    }
+    boolean worked = groups.step();
+    worked |= decideRound();
     reports.flush(read.wallMillis(), false);
     return worked;
+  }
+
+  /** The earliest round goes first, so that a telescope that moves keeps its verdicts in order. */
+  private boolean decideRound() {
+    Verdicts earliest = null;
+    long least = Long.MAX_VALUE;
+    for (HomeSubarray subarray : subarrays.values()) {
+      long round = subarray.verdicts.nextRound();
+      if (round < least) {
+        least = round;
+        earliest = subarray.verdicts;
+      }
+    }
+    if (earliest != null) {
+      earliest.decideRound();
+    }
+    return earliest != null;
   }
 
   /** Decides all that is left, because no more packets will come. */
   public void finish() {
     stepUntilIdle();
     read.endOfInput();
-    subarrays.values().forEach(subarray -> subarray.merge().endOfInput());
+    groups.merges().forEach(ArrivalMerge::endOfInput);
     stepUntilIdle();
     reports.flush(read.wallMillis(), true);
   }
 
   /** After {@link #finish}, whether it has also had the last drafts of the other engines. */
   public boolean hasAllDrafts() {
-    return subarrays.values().stream().allMatch(s -> s.pipeline().verdicts.hasLastRounds());
+    return subarrays.values().stream().allMatch(s -> s.verdicts.hasLastRounds());
   }
 
   /** Does all the work that there is. */
@@ -217,7 +230,7 @@ public final class Engine {
 
   /** The arrival time up to which every subarray has been searched, or 0. */
   public long clockMillis() {
-    return subarrays.values().stream().mapToLong(s -> s.merge().clockMillis()).min().orElse(0);
+    return groups.merges().stream().mapToLong(ArrivalMerge::clockMillis).min().orElse(0);
   }
 
   /**
@@ -225,7 +238,7 @@ public final class Engine {
    * progress waits, or else of the fastest.
    */
   public long workedMillis() {
-    List<ArrivalMerge> merges = subarrays.values().stream().map(Subarray::merge).toList();
+    List<ArrivalMerge> merges = groups.merges();
     return merges.stream()
         .filter(ArrivalMerge::isBehind)
         .mapToLong(ArrivalMerge::workedMillis)
@@ -240,15 +253,23 @@ public final class Engine {
 
   /** How many triggers are in slices that are not decided yet. */
   public long openTriggers() {
-    return subarrays.values().stream().mapToLong(s -> s.pipeline().openTriggers()).sum();
+    return subarrays.values().stream()
+        .flatMap(s -> s.pipelines.stream())
+        .mapToLong(SubarrayPipeline::openTriggers)
+        .sum();
   }
 
-  /** Brings the store up to date. It is a stored format: the partitions, boards and subarrays. */
+  /**
+   * Brings the store up to date. It is a stored format: the partitions, observations, boards and
+   * subarrays.
+   */
   public void checkpoint() {
     runDeferred();
     snapshot.clear().put(setup.partitions()).put(read.routers());
-    writeSections(boards, Board::checkpoint);
-    writeSections(subarrays, Subarray::checkpoint);
+    observations.checkpoint(snapshot);
+    groups.saveMerges();
+    writeSections(boards, (board, out) -> board.merged.checkpoint(out, board.health::checkpoint));
+    writeSections(subarrays, HomeSubarray::checkpoint);
     stored.write(snapshot);
   }
 
@@ -261,7 +282,11 @@ public final class Engine {
         });
   }
 
-  private void restore(VarintReader in, int version) {
+  private void restore(
+      VarintReader in,
+      int version,
+      Consumer<ObservationLog.Change> applied,
+      Consumer<HomeSubarray> restored) {
     int partitions = in.nextInt();
     if (partitions != setup.partitions()) {
       throw new IllegalStateException(
@@ -272,6 +297,9 @@ public final class Engine {
               + "; keep that number, or use a new application.id.");
     }
     read.expect(version == 1 ? 1 : in.nextInt());
+    if (version > 1) {
+      observations.restore(in, applied);
+    }
     readSections(
         in,
         boards,
@@ -284,18 +312,27 @@ public final class Engine {
     readSections(
         in,
         subarrays,
-        Subarray::restore,
+        (subarray, section) -> {
+          subarray.restore(section, version, deferred::add);
+          restored.accept(subarray);
+        },
         id ->
             EnumSet.allOf(Kind.class).stream()
-                .filter(kind -> kind != Kind.SNAPSHOT && !OF_TELESCOPES.contains(kind))
+                .filter(
+                    kind ->
+                        kind != Kind.SNAPSHOT
+                            && kind != Kind.OBSERVATION
+                            && !OF_TELESCOPES.contains(kind))
                 .forEach(kind -> removeLater(kind, id)));
   }
 
-  private void restoreBoard(Board board, VarintReader in, int version) {
+  private void restoreBoard(BoardFeed board, VarintReader in, int version) {
     if (version == 1) {
-      deferred.add(board.merged().restoreFormat1(in, board.health()::restore, store));
+      deferred.add(
+          board.merged.restoreFormat1(
+              in, health -> board.health.restoreFormat1(health, board.inFile.delayNanos()), store));
     } else {
-      board.merged().restore(in, board.health()::restore);
+      board.merged.restore(in, board.health::restore);
     }
   }
 

@@ -10,12 +10,14 @@ import io.ticks.engine.model.OfflineTrigger;
 import io.ticks.engine.model.PacketSink;
 import io.ticks.engine.model.Rule;
 import io.ticks.engine.model.UnusableRecordException;
+import io.ticks.engine.route.ObservationEntry;
 import io.ticks.engine.route.PointingEntry;
 import io.ticks.engine.route.RoutedProgress;
 import io.ticks.engine.route.Router;
 import io.ticks.engine.route.Segment;
 import io.ticks.engine.route.TriggerDecoder;
 import io.ticks.engine.route.TriggerRows;
+import io.ticks.schemas.Observation;
 import io.ticks.schemas.Pointing;
 import io.ticks.schemas.Progress;
 import io.ticks.schemas.internal.IdRanges;
@@ -108,6 +110,16 @@ public final class Inputs {
     router.pointing(pointing.getSubarray(), entry);
   }
 
+  /**
+   * Takes an observation's start or stop, with its record's timestamp. The engines accept or refuse
+   * it.
+   */
+  public void observation(Observation observation, long publishedMillis) {
+    require(
+        router.observation(new ObservationEntry(publishedMillis, observation)),
+        "it is larger than 512 KiB");
+  }
+
   /** Says how many input partitions there are. With more than one, say it before any record. */
   public void inputPartitions(int count) {
     router.inputRead(count, 0);
@@ -126,7 +138,7 @@ public final class Inputs {
     router.start(PointingEntry.ofStart(startMillis, pointing));
   }
 
-  /** Says that every pointing published before that time has been given. */
+  /** Says that every pointing and observation published before that time has been given. */
   public void pointingsRead(long wallMillis) {
     router.pointingsRead(wallMillis);
   }

@@ -26,7 +26,12 @@ public final class MemoryStore implements EngineStore {
 
   @Override
   public void removeAll(byte[] prefix) {
-    entries.keySet().removeIf(key -> key.slice(0, prefix.length).equals(ByteBuffer.wrap(prefix)));
+    entries
+        .keySet()
+        .removeIf(
+            key ->
+                key.capacity() >= prefix.length
+                    && key.slice(0, prefix.length).equals(ByteBuffer.wrap(prefix)));
   }
 
   public int size() {

@@ -40,7 +40,7 @@ public final class SortedSearch {
       search =
           new SliceSearch(
               telescopes, rule, slicing, counts, EventIds.OUTSIDE, results::coincidences);
-      pointings = new Pointings(telescopes, rule.pointing(), new MemoryStore(), reports);
+      pointings = new Pointings(telescopes, rule.pointing(), null, reports);
     }
   }
 

@@ -2,20 +2,19 @@ package io.ticks.engine;
 
 import io.ticks.array.Telescope;
 import io.ticks.engine.health.BoardFault;
+import io.ticks.engine.health.BoardHealth;
 import io.ticks.engine.health.SubarrayHealth;
-import io.ticks.engine.merge.MergeListener;
 import io.ticks.engine.model.EngineSetup;
 import io.ticks.engine.model.EngineStore;
-import io.ticks.engine.model.EventIds;
 import io.ticks.engine.model.IncidentReports;
-import io.ticks.engine.model.PacketSink;
-import io.ticks.engine.model.Results;
+import io.ticks.engine.period.Period;
+import io.ticks.engine.period.PeriodKey;
+import io.ticks.engine.period.PeriodStore;
 import io.ticks.engine.proof.Finding;
 import io.ticks.engine.route.PointingEntry;
-import io.ticks.engine.route.Segment;
 import io.ticks.engine.route.Slicing;
-import io.ticks.engine.route.TriggerRows;
 import io.ticks.engine.search.Pointings;
+import io.ticks.engine.search.PublishedPointings;
 import io.ticks.engine.search.SliceSearch;
 import io.ticks.engine.search.SummaryCounts;
 import io.ticks.engine.slice.OpenSlices;
@@ -23,102 +22,212 @@ import io.ticks.engine.slice.Slice;
 import io.ticks.engine.slice.SliceCloser;
 import io.ticks.engine.slice.SliceFiller;
 import io.ticks.engine.slice.SliceStore;
+import io.ticks.engine.verdict.PeriodDrafter;
 import io.ticks.engine.verdict.Verdicts;
 import io.ticks.schemas.Summary;
 import io.ticks.schemas.TelescopeSummary;
 import io.ticks.schemas.internal.binary.VarintReader;
 import io.ticks.schemas.internal.binary.VarintWriter;
+import java.util.Collections;
 import java.util.List;
+import java.util.LongSummaryStatistics;
+import org.jspecify.annotations.Nullable;
 
-/** The stages that follow the merge, for one engine's share of one subarray. */
-final class SubarrayPipeline implements MergeListener {
+/** The stages from health to drafts, for one engine's share of one period of a subarray. */
+final class SubarrayPipeline {
   private static final long SUMMARY_MILLIS = 1000;
+  private static final String EDGE = "an observation starts or ends";
 
-  final SubarrayHealth health;
-  final Pointings pointings;
-  final Verdicts verdicts;
+  final SliceFiller filler;
 
-  private final int id;
-  private final int partition;
-  private final Results results;
-  private final IncidentReports reports;
+  private final EngineContext context;
+  private final SubarrayHealth health;
+  private final Pointings pointings;
+  private final Verdicts verdicts;
+  private final PeriodDrafter drafter;
+  private final Slicing slicing;
   private final OpenSlices open;
-  private final SliceFiller filler;
   private final SliceCloser closer;
   private final SummaryCounts counts;
   private final SliceSearch search;
-
   private final long layout;
+  private final LongSummaryStatistics delays;
+  private Period period;
+
+  /** Why cameras keep all of every slice, or empty. */
+  private String doubtThroughout;
+
+  private long openedMillis;
+  private long triggeredMillis;
   private long summaryMillis;
 
+  /** {@code published} are the pointings that the period follows, if any. */
   SubarrayPipeline(
-      List<Telescope> telescopes,
-      EngineSetup setup,
-      EngineStore store,
-      Results results,
-      IncidentReports reports,
-      PacketSink engines) {
-    this.results = results;
-    this.reports = reports;
-    id = telescopes.get(0).subarray();
-    partition = setup.partition();
-    Slicing slicing = Slicing.of(setup.array(), setup.rule(), setup.partitions());
-    health = new SubarrayHealth(telescopes, setup.policy(), reports);
-    pointings = new Pointings(telescopes, setup.rule().pointing(), store, reports);
-    open = new OpenSlices(telescopes, slicing, partition);
+      Period period,
+      List<BoardHealth> boards,
+      @Nullable PublishedPointings published,
+      Verdicts verdicts,
+      EngineContext context,
+      long nowMillis) {
+    this.period = period;
+    this.verdicts = verdicts;
+    this.context = context;
+    openedMillis = nowMillis;
+    List<Telescope> telescopes = period.telescopes();
+    EngineSetup setup = period.setup();
+    IncidentReports reports = context.reports();
+    slicing = period.slicing();
+    layout = period.layout();
+    delays = telescopes.stream().mapToLong(Telescope::delayNanos).summaryStatistics();
+    health = new SubarrayHealth(telescopes, boards, setup.policy(), reports);
+    pointings =
+        new Pointings(
+            telescopes, setup.rule().pointing(), hasOwnTarget() ? null : published, reports);
+    open = new OpenSlices(telescopes, slicing, setup.partition());
     counts = new SummaryCounts(telescopes, setup.rule(), setup.partitions());
     search =
         new SliceSearch(
-            telescopes, setup.rule(), slicing, counts, EventIds.OUTSIDE, results::coincidences);
-
-    closer =
-        new SliceCloser(
-            health, slicing, open, new SliceStore(store, id, telescopes), reports, this::decide);
-    filler = new SliceFiller(health.boards(), open, closer, reports);
-    layout =
-        telescopes.stream()
-            .mapToLong(t -> 31 * t.delayNanos() + t.id())
-            .reduce(slicing.trailNanos(), (hash, next) -> 31 * hash + next);
-    verdicts = new Verdicts(health, setup, layout, store, results, reports, engines);
+            telescopes,
+            setup.rule(),
+            slicing,
+            counts,
+            period.ids(),
+            context.results()::coincidences);
+    SliceStore store =
+        new SliceStore(
+            storeOf(period.key(), period.home(), context.store()), subarray(), telescopes);
+    closer = new SliceCloser(health, slicing, open, store, reports, this::decide);
+    filler = new SliceFiller(period, context.periods(), open, closer);
+    drafter = new PeriodDrafter(period, context.periods(), health, verdicts);
+    doubtThroughout =
+        period.key().leftOut()
+            ? "its subarray's observation leaves it out"
+            : context.periods().isRoutedWhole(period)
+                ? ""
+                : "the observation's delays or window are too far from the app's";
   }
 
-  @Override
-  public void segment(int place, Segment segment, TriggerRows rows, long nowMillis) {
-    if (segment.unknownId() != 0) {
-      health.unknownTelescope(segment.unknownId(), nowMillis);
+  /** Format 1 has only each subarray's first period, under the subarray's own keys. */
+  static EngineStore storeOf(PeriodKey key, int home, EngineStore store) {
+    return key.equals(PeriodKey.first(home))
+        ? store
+        : new PeriodStore(store, EngineStore.Kind.PERIOD_SLICES, home, key);
+  }
+
+  Period period() {
+    return period;
+  }
+
+  private int subarray() {
+    return period.key().subarray();
+  }
+
+  private boolean hasOwnTarget() {
+    return period.key().obsId() != 0 && period.setup().rule().pointing() != null;
+  }
+
+  /** Takes the period as it is after a record, and returns false if it is no more. */
+  boolean follow(@Nullable Period changed) {
+    if (changed == null || !changed.telescopes().equals(period.telescopes())) {
+      doubtThroughout = EDGE;
+      return false;
     }
-    filler.take(place, segment, rows, nowMillis);
-    verdicts.publishEarly();
+    period = changed;
+    return true;
   }
 
-  @Override
-  public void uncovered(int place, TriggerRows rows, long nowMillis) {
-    filler.takeUncovered(place, rows, nowMillis);
-    verdicts.publishEarly();
+  void triggered(long nowMillis) {
+    triggeredMillis = Math.max(triggeredMillis, nowMillis);
   }
 
-  @Override
-  public void listening(int place, long nowMillis) {
-    health.boards().get(place).listenFrom(nowMillis);
+  /** An observation names its telescopes, so others that a connector has do not matter to it. */
+  void unknownTelescope(int id, long nowMillis) {
+    if (period.key().obsId() == 0) {
+      health.unknownTelescope(id, nowMillis);
+    }
   }
 
-  @Override
-  public void missing(int place, long nowMillis) {
-    health.boards().get(place).fault(BoardFault.MISSING, nowMillis);
+  /** Whether the boards with sound clocks are in other periods. */
+  private boolean isDeserted(long nowMillis) {
+    boolean elsewhere = false;
+    for (BoardHealth board : health.boards()) {
+      long passed = board.passedNanos(nowMillis);
+      if (passed != BoardHealth.NONE) {
+        if (period.holds(passed)) {
+          return false;
+        }
+        elsewhere = true;
+      }
+    }
+    return elsewhere;
   }
 
-  @Override
-  public void late(int place, long nowMillis) {
-    health.boards().get(place).fault(BoardFault.LATE, nowMillis);
+  /** Whether no more triggers are expected. Every engine comes to this at the same arrival time. */
+  boolean isOver(long nowMillis) {
+    return isDeserted(nowMillis)
+        && (nowMillis - triggeredMillis >= health.graceMillis()
+            || health.boards().stream()
+                .allMatch(board -> board.passedNanos(nowMillis) >= period.untilNanos()));
   }
 
-  @Override
-  public void advanceTo(long nowMillis) {
-    health.checkClocks(nowMillis);
-    health.reviewMembers(nowMillis);
-    pointings.advanceTo(nowMillis, pointing -> checkInTime(pointing, nowMillis));
+  /**
+   * Whether it should decide nothing yet, so that each camera's verdicts stay in order. A clock
+   * that is behind can keep the earlier period open for ever, so the wait has a limit.
+   */
+  boolean waitsFor(SubarrayPipeline earlier, long nowMillis) {
+    return earlier.period.untilNanos() <= period.fromNanos()
+        && nowMillis - openedMillis < 2 * earlier.health.graceMillis()
+        && !Collections.disjoint(earlier.health.boards(), health.boards());
+  }
+
+  /** Judges the boards against each other. */
+  void review(long nowMillis, boolean last) {
+    if (!isDeserted(nowMillis)) {
+      health.checkClocks(nowMillis);
+      if (!last) {
+        health.reviewMembers(nowMillis);
+      }
+    }
+  }
+
+  void closeDue(long nowMillis) {
     closer.closeDue(nowMillis);
-    verdicts.endRound(nowMillis, false);
+  }
+
+  void closeAll(long nowMillis) {
+    closer.closeAll(nowMillis);
+  }
+
+  /** Decides all that is left, for good. */
+  void end(long nowMillis) {
+    closer.closeAll(nowMillis);
+    drafter.end(period);
+    // A period that only a wrong clock has been in has nothing to show.
+    if (summaryMillis != 0) {
+      summarize(nowMillis);
+    }
+  }
+
+  private void decide(Slice slice, String doubt, long nowMillis) {
+    boolean exact = search.search(slice, pointings);
+    if (!exact) {
+      context.reports().add("no_gap", 0, 0, SliceSearch.noGapMessage(subarray()));
+    }
+    // There a shower may have its triggers in two periods.
+    boolean atEdge =
+        slicing.low(slice.index) + delays.getMin() < period.fromNanos()
+            || slicing.high(slice.index) + delays.getMax() > period.untilNanos();
+    String why =
+        !doubtThroughout.isEmpty()
+            ? doubtThroughout
+            : atEdge ? EDGE : exact ? doubt : "no gap longer than the window";
+    drafter.draft(period, slice, search, why, nowMillis);
+  }
+
+  void summarizeIfDue(long nowMillis) {
+    if (isDeserted(nowMillis)) {
+      return;
+    }
     if (summaryMillis == 0) {
       summaryMillis = nowMillis;
     } else if (nowMillis / SUMMARY_MILLIS > summaryMillis / SUMMARY_MILLIS) {
@@ -126,52 +235,57 @@ final class SubarrayPipeline implements MergeListener {
     }
   }
 
-  @Override
-  public void finish(long nowMillis) {
-    health.checkClocks(nowMillis);
-    closer.closeAll(nowMillis);
-    verdicts.endRound(nowMillis, true);
-    summarize(nowMillis);
-  }
-
-  private void decide(Slice slice, String doubt, long nowMillis) {
-    boolean exact = search.search(slice, pointings);
-    if (!exact) {
-      reports.add("no_gap", 0, 0, SliceSearch.noGapMessage(id));
-    }
-    verdicts.draft(slice, search, exact ? doubt : "no gap longer than the window", nowMillis);
-  }
-
-  private void summarize(long nowMillis) {
-    Summary summary = counts.take(id, partition, nowMillis, nowMillis - summaryMillis);
+  void summarize(long nowMillis) {
+    Summary summary =
+        counts.take(subarray(), period.setup().partition(), nowMillis, nowMillis - summaryMillis);
+    summary.setObsId(period.key().obsId());
     for (int place = 0; place < health.boards().size(); place++) {
       TelescopeSummary share = summary.getTelescopes().get(place);
       share.setLeftSubarray(health.boards().get(place).hasLeft());
-      Finding finding = verdicts.finding(place);
+      Finding finding = verdicts.finding(period, layout, place);
       if (finding != null) {
         finding.addTo(share);
       }
     }
-    results.summary(summary);
+    if (!period.key().leftOut()) {
+      context.results().summary(summary);
+    }
     summaryMillis = nowMillis;
   }
 
-  private void checkInTime(PointingEntry pointing, long nowMillis) {
-    if (pointing.fromNanos() != 0
-        && health.boards().stream()
-            .anyMatch(
-                b ->
-                    b.triggeredSince(nowMillis - SUMMARY_MILLIS)
-                        && b.passedNanos(nowMillis) > pointing.fromNanos())) {
-      reports.addShared(
-          "late",
-          0,
-          0,
-          "The pointing of subarray "
-              + id
-              + " from TAI "
-              + pointing.fromNanos() / 1_000_000_000
-              + " came after that time, and applies only to what is not decided yet. Publish pointings at least 2 s ahead.");
+  /**
+   * Reports a pointing of this subarray that has come too late, or that an observation overrides.
+   */
+  void check(PointingEntry pointing, long nowMillis) {
+    if (period.key().leftOut() || isDeserted(nowMillis)) {
+      return;
+    }
+    if (hasOwnTarget()) {
+      if (pointing.fromNanos() < period.untilNanos()) {
+        context
+            .reports()
+            .addShared(
+                "pointing",
+                0,
+                0,
+                "Subarray "
+                    + subarray()
+                    + " does not use published pointings during observation "
+                    + period.key().obsId()
+                    + ", which has a target of its own. To change that, start another.");
+      }
+    } else if (pointing.fromNanos() != 0 && health.anyHasPassed(pointing.fromNanos(), nowMillis)) {
+      context
+          .reports()
+          .addShared(
+              "late",
+              0,
+              0,
+              "The pointing of subarray "
+                  + subarray()
+                  + " from TAI "
+                  + pointing.fromNanos() / 1_000_000_000
+                  + " came after that time, and applies only to what is not decided yet. Publish pointings at least 2 s ahead.");
     }
   }
 
@@ -180,25 +294,23 @@ final class SubarrayPipeline implements MergeListener {
   }
 
   void checkpoint(VarintWriter snapshot) {
-    pointings.checkpoint(snapshot.put(layout));
-    closer.checkpoint(snapshot);
-    pointings.checkpointStart(snapshot);
-    verdicts.checkpoint(snapshot);
-    health.checkpoint(snapshot);
+    closer.checkpoint(snapshot.put(layout));
+    health.checkpoint(snapshot.put(openedMillis).put(triggeredMillis));
   }
 
-  void restore(VarintReader snapshot, long nowMillis) {
-    boolean valid = snapshot.next() == layout;
-    if (!valid) {
+  /**
+   * {@code storedLayout} is the first number of its state, and the rest follows in the snapshot.
+   */
+  void restore(long storedLayout, VarintReader snapshot, long nowMillis) {
+    if (storedLayout != layout) {
       // The open slices were filled by other delays or another window, and may lack triggers.
       health.boards().forEach(board -> board.fault(BoardFault.MISSING, nowMillis));
     }
-    pointings.restore(snapshot);
     closer.restore(snapshot);
     // Format 1 ends here.
     if (snapshot.remaining() > 0) {
-      pointings.restoreStart(snapshot);
-      verdicts.restore(snapshot, valid);
+      openedMillis = snapshot.next();
+      triggeredMillis = snapshot.next();
       health.restore(snapshot);
     }
   }

@@ -2,8 +2,11 @@ package io.ticks.engine;
 
 import io.ticks.array.Telescope;
 import io.ticks.array.TelescopeArray;
+import io.ticks.engine.health.BoardHealth;
+import io.ticks.engine.health.SubarrayHealth;
 import io.ticks.engine.model.EventIds;
 import io.ticks.engine.model.IncidentReports;
+import io.ticks.engine.model.Policy;
 import io.ticks.engine.model.Rule;
 import io.ticks.engine.route.Segment;
 import io.ticks.engine.route.Slicing;
@@ -54,6 +57,14 @@ public final class Fixtures {
     return telescopes(Collections.nCopies(count, "").toArray(String[]::new));
   }
 
+  public static SubarrayHealth health(List<Telescope> telescopes, IncidentReports reports) {
+    return new SubarrayHealth(
+        telescopes,
+        telescopes.stream().map(t -> new BoardHealth()).toList(),
+        Policy.DEFAULT,
+        reports);
+  }
+
   public static Slicing slicing(List<Telescope> telescopes, Rule rule) {
     return Slicing.of(new TelescopeArray(telescopes), rule, 1);
   }
@@ -92,8 +103,7 @@ public final class Fixtures {
             EventIds.OUTSIDE,
             found -> {});
     search.search(
-        slice,
-        new Pointings(telescopes, null, new MemoryStore(), new IncidentReports(incident -> {})));
+        slice, new Pointings(telescopes, null, null, new IncidentReports(incident -> {})));
     return search;
   }
 

@@ -7,6 +7,7 @@ import io.ticks.array.TelescopeArray;
 import io.ticks.engine.model.Policy;
 import io.ticks.engine.model.Rule;
 import io.ticks.schemas.Topics;
+import java.util.List;
 import java.util.Map;
 import org.apache.kafka.common.config.ConfigException;
 
@@ -56,6 +57,18 @@ public record AppSettings(
   /** The topics that it publishes to. They are the input's unless it runs beside another app. */
   public Topics results() {
     return new Topics(properties.getOrDefault(RESULTS_PREFIX, topics.prefix()));
+  }
+
+  /**
+   * The topics whose records steer the app. Each has one partition, and counts from its records'
+   * timestamps.
+   */
+  List<String> steeringTopics() {
+    return steering(topics);
+  }
+
+  static List<String> steering(Topics topics) {
+    return List.of(topics.pointing(), topics.observations());
   }
 
   /** For how long input may flow with nothing decided before the app says so. */

@@ -36,7 +36,7 @@ final class CoincidenceTopology {
   static Topology build(Wiring wiring, String applicationId) {
     String slicesTopic = slicesTopic(applicationId);
     Topics topics = wiring.settings().topics();
-    String pointingTopic = topics.pointing();
+    List<String> steering = wiring.settings().steeringTopics();
     StreamsBuilder builder = new StreamsBuilder();
     builder.addStateStore(CommitHook.builder(RouterProcessor.HOOK));
     builder.addStateStore(CommitHook.builder(EngineProcessor.HOOK));
@@ -49,11 +49,12 @@ final class CoincidenceTopology {
     Consumed<byte[], byte[]> bytes =
         Consumed.with(Serdes.ByteArray(), Serdes.ByteArray())
             .withTimestampExtractor(
-                (record, previous) -> RouterProcessor.readingOrder(record, pointingTopic));
-    // An app that starts at the newest triggers still needs the pointing that holds for them.
+                (record, previous) -> RouterProcessor.readingOrder(record, steering));
+    // An app that starts at the newest triggers still needs the pointings and observations that
+    // hold for them.
     KStream<byte[], byte[]> pointings =
         builder.stream(
-            pointingTopic,
+            steering,
             bytes.withOffsetResetPolicy(AutoOffsetReset.earliest()).withName("pointings"));
     KStream<Destination, byte[]> routed =
         builder.stream(

@@ -76,8 +76,9 @@ final class InputEnds {
     Map<TopicPartition, Long> ends =
         offsets(admin, partitions, OffsetSpec.latest(), IsolationLevel.READ_UNCOMMITTED);
     // A control system's open transaction must not hold up the array.
-    List<TopicPartition> pointing = List.of(new TopicPartition(topics.pointing(), 0));
-    ends.putAll(offsets(admin, pointing, OffsetSpec.latest(), IsolationLevel.READ_COMMITTED));
+    List<TopicPartition> steering =
+        AppSettings.steering(topics).stream().map(name -> new TopicPartition(name, 0)).toList();
+    ends.putAll(offsets(admin, steering, OffsetSpec.latest(), IsolationLevel.READ_COMMITTED));
     progressRecords =
         ends.entrySet().stream()
             .filter(end -> end.getKey().topic().equals(topics.progress()))

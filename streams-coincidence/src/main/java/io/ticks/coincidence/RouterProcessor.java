@@ -4,16 +4,21 @@ import io.ticks.engine.Inputs;
 import io.ticks.engine.model.IncidentReports;
 import io.ticks.engine.model.UnusableRecordException;
 import io.ticks.schemas.ForeignRecordException;
+import io.ticks.schemas.Observation;
+import io.ticks.schemas.ObservationTelescope;
 import io.ticks.schemas.Pointing;
 import io.ticks.schemas.Progress;
 import io.ticks.schemas.Topics;
 import io.ticks.schemas.Trigger;
 import io.ticks.schemas.TriggerBatch;
+import io.ticks.schemas.TypeMinimum;
 import io.ticks.schemas.internal.binary.AvroBinary;
 import io.ticks.schemas.internal.registry.IdHeader;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.function.Supplier;
 import org.apache.avro.Schema;
 import org.apache.avro.generic.GenericData;
@@ -29,17 +34,31 @@ import org.apache.kafka.streams.processor.api.RecordMetadata;
 final class RouterProcessor implements Processor<byte[], byte[], Destination, byte[]> {
   static final String HOOK = "router-commit";
 
-  /** Streams reads the oldest timestamp first, so this puts pointings ahead of any backlog. */
-  private static final long POINTING_HEAD_START_MILLIS = Duration.ofDays(10_000).toMillis();
+  /**
+   * Streams reads the oldest timestamp first, so this puts pointings and observations ahead of any
+   * backlog.
+   */
+  private static final long HEAD_START_MILLIS = Duration.ofDays(10_000).toMillis();
 
   private static final Duration MARK_INTERVAL = Duration.ofMillis(100);
+  private static final Map<String, Supplier<Object>> RECORDS =
+      Map.of(
+          "Progress",
+          Progress::new,
+          "Pointing",
+          Pointing::new,
+          "Observation",
+          Observation::new,
+          "ObservationTelescope",
+          ObservationTelescope::new,
+          "TypeMinimum",
+          TypeMinimum::new);
 
   private final Wiring wiring;
   private final Schedules schedules = new Schedules();
-  private final DatumReader<Progress> progressReader =
-      reader(Progress.getClassSchema(), Progress::new);
-  private final DatumReader<Pointing> pointingReader =
-      reader(Pointing.getClassSchema(), Pointing::new);
+  private final DatumReader<Progress> progressReader = reader(Progress.getClassSchema());
+  private final DatumReader<Pointing> pointingReader = reader(Pointing.getClassSchema());
+  private final DatumReader<Observation> observationReader = reader(Observation.getClassSchema());
   private ProcessorContext<Destination, byte[]> context;
   private Inputs inputs;
   private IncidentReports reports;
@@ -48,6 +67,7 @@ final class RouterProcessor implements Processor<byte[], byte[], Destination, by
   private ReadMark.Position batches;
   private ReadMark.Position progress;
   private ReadMark.Position pointings;
+  private ReadMark.Position observations;
   private boolean toldOfStart;
 
   RouterProcessor(Wiring wiring) {
@@ -55,8 +75,8 @@ final class RouterProcessor implements Processor<byte[], byte[], Destination, by
   }
 
   /** The timestamp by which Streams orders an input record. */
-  static long readingOrder(ConsumerRecord<?, ?> record, String pointingTopic) {
-    long headStart = record.topic().equals(pointingTopic) ? POINTING_HEAD_START_MILLIS : 0;
+  static long readingOrder(ConsumerRecord<?, ?> record, List<String> steeringTopics) {
+    long headStart = steeringTopics.contains(record.topic()) ? HEAD_START_MILLIS : 0;
     return Math.max(0, record.timestamp() - headStart);
   }
 
@@ -81,6 +101,7 @@ final class RouterProcessor implements Processor<byte[], byte[], Destination, by
     batches = new ReadMark.Position(topics.triggerBatches(), index);
     progress = new ReadMark.Position(topics.progress(), index);
     pointings = new ReadMark.Position(topics.pointing(), index);
+    observations = new ReadMark.Position(topics.observations(), index);
 
     ReadMark inputMark =
         new ReadMark(
@@ -89,7 +110,9 @@ final class RouterProcessor implements Processor<byte[], byte[], Destination, by
             ends -> inputs.inputRead(ends.routers(), ends.wallMillis()));
     ReadMark pointingMark =
         new ReadMark(
-            List.of(pointings), wiring.positions(), ends -> pointingsRead(ends.wallMillis()));
+            List.of(pointings, observations),
+            wiring.positions(),
+            ends -> pointingsRead(ends.wallMillis()));
     schedules.every(
         context,
         MARK_INTERVAL,
@@ -142,7 +165,11 @@ final class RouterProcessor implements Processor<byte[], byte[], Destination, by
       } else if (pointings.advance(topic, source.offset())) {
         ByteBuffer body = unframe(topic, Pointing.getClassSchema(), record);
         inputs.pointing(
-            AvroBinary.read(pointingReader, body), record.timestamp() + POINTING_HEAD_START_MILLIS);
+            AvroBinary.read(pointingReader, body), record.timestamp() + HEAD_START_MILLIS);
+      } else if (observations.advance(topic, source.offset())) {
+        ByteBuffer body = unframe(topic, Observation.getClassSchema(), record);
+        inputs.observation(
+            AvroBinary.read(observationReader, body), record.timestamp() + HEAD_START_MILLIS);
       }
     } catch (ForeignRecordException | UnusableRecordException e) {
       wiring.metrics().skippedRecords.increment();
@@ -166,13 +193,13 @@ final class RouterProcessor implements Processor<byte[], byte[], Destination, by
     schedules.cancel();
   }
 
-  /** Reads a flat record without asking Avro to find, and trust, its class. */
-  private static <T> DatumReader<T> reader(Schema schema, Supplier<T> create) {
+  /** Reads a record without asking Avro to find, and trust, its class. */
+  private static <T> DatumReader<T> reader(Schema schema) {
     GenericData model =
         new GenericData() {
           @Override
           public Object newRecord(Object old, Schema recordSchema) {
-            return create.get();
+            return Objects.requireNonNull(RECORDS.get(recordSchema.getName())).get();
           }
         };
     model.setFastReaderEnabled(false);

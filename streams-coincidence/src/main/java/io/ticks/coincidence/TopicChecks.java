@@ -54,7 +54,8 @@ final class TopicChecks {
         List.of(topics.status(), results.incidents(), topics.rejected(), results.summaries());
     names.addAll(List.of(topics.triggers(), topics.triggerBatches(), topics.progress()));
     names.addAll(List.of(results.coincidences(), results.coincidenceBatches(), results.verdicts()));
-    names.addAll(List.of(topics.pointing(), slices, changelog));
+    names.addAll(settings.steeringTopics());
+    names.addAll(List.of(slices, changelog));
     names.addAll(monitoring);
   }
 
@@ -65,7 +66,7 @@ final class TopicChecks {
   /** Those that exist, and that triggers go through on their way to a camera or an analyst. */
   List<String> essential() {
     return existing().stream()
-        .filter(name -> !monitoring.contains(name) && !name.equals(topics.pointing()))
+        .filter(name -> !monitoring.contains(name) && !settings.steeringTopics().contains(name))
         .toList();
   }
 
@@ -133,11 +134,11 @@ final class TopicChecks {
   }
 
   private void checkPartitions(String name, int partitions, List<Problem> problems) {
-    if (name.equals(topics.pointing()) && partitions != 1) {
+    if (settings.steeringTopics().contains(name) && partitions != 1) {
       problems.add(
           new Problem(
               true,
-              "Pointings must keep their order, so "
+              "Pointings and observations must keep their order, so "
                   + name
                   + " needs exactly one partition; create it anew."));
     } else if (name.equals(slices) && partitions != settings.slicePartitions()) {
@@ -151,21 +152,22 @@ final class TopicChecks {
 
   private void checkSettings(String name, Config config, int replicas, List<Problem> problems) {
     TopicSettings topic = new TopicSettings(name, config, problems);
-    boolean pointing = name.equals(topics.pointing());
+    boolean steering = settings.steeringTopics().contains(name);
     if (name.equals(changelog)) {
       topic.require("cleanup.policy", "compact", true, "the broker deletes the app's state");
     } else if (topic.value("cleanup.policy").contains("compact")) {
-      boolean fatal = !pointing && !monitoring.contains(name);
+      boolean fatal = !steering && !monitoring.contains(name);
       topic.require(
           "cleanup.policy", "delete", fatal, "the broker keeps only each key's last record");
     }
-    if (pointing) {
+    if (steering) {
       topic.require(
           "message.timestamp.type",
           "LogAppendTime",
           false,
-          "a client's clock decides when a pointing takes effect");
-      topic.require("retention.ms", "-1", false, "a later run may lack its pointing");
+          "a client's clock decides when a record takes effect");
+      topic.require(
+          "retention.ms", "-1", false, "a later run may lack the records that steered this one");
     } else if (name.equals(slices)) {
       topic.require("retention.ms", "-1", false, "the broker may delete triggers on their way");
     }

@@ -54,7 +54,7 @@ final class TopicLayout {
         .forEach(name -> missing.add(topic(name, 1)));
     // These count from their timestamps, so let no client's clock set those; and they hold for
     // ever.
-    for (String name : List.of(topics.pointing(), topics.observations())) {
+    for (String name : settings.steeringTopics()) {
       missing.add(
           topic(name, 1)
               .configs(Map.of("message.timestamp.type", "LogAppendTime", "retention.ms", "-1")));

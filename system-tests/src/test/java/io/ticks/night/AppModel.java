@@ -8,6 +8,7 @@ import io.ticks.engine.MemoryStore;
 import io.ticks.engine.model.EngineSetup;
 import io.ticks.engine.model.Policy;
 import io.ticks.engine.model.Rule;
+import io.ticks.schemas.Observation;
 import io.ticks.schemas.Pointing;
 import io.ticks.schemas.Progress;
 import io.ticks.schemas.Trigger;
@@ -121,7 +122,11 @@ final class AppModel {
       }
       unread.removeIf(Deque::isEmpty);
       if (topics.values().stream()
-          .noneMatch(t -> !t.isEmpty() && t.peek().value() instanceof Pointing)) {
+          .noneMatch(
+              t ->
+                  !t.isEmpty()
+                      && (t.peek().value() instanceof Pointing
+                          || t.peek().value() instanceof Observation))) {
         routers.get(0).pointingsRead(outcome.nowMillis);
       }
       routers.get(random.nextInt(routers.size())).flush();
@@ -262,6 +267,8 @@ final class AppModel {
       }
     } else if (record.value() instanceof Progress progress) {
       input.progress(progress, outcome.nowMillis);
+    } else if (record.value() instanceof Observation observation) {
+      input.observation(observation, record.publishedMillis());
     } else {
       input.pointing((Pointing) record.value(), record.publishedMillis());
     }

@@ -1,6 +1,5 @@
 package io.ticks.engine.health;
 
-import io.ticks.array.Telescope;
 import io.ticks.engine.route.Segment;
 import io.ticks.schemas.internal.binary.VarintReader;
 import io.ticks.schemas.internal.binary.VarintWriter;
@@ -8,13 +7,11 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * What a board's progress says about how far it has come and whether it can be relied on. It reads
- * only progress, which every engine gets, so all engines agree. Times in nanoseconds are stamps
- * less the board's delay, and times in milliseconds are arrival times.
+ * only progress, which every engine gets, so all engines agree. Times in nanoseconds are raw
+ * stamps, and times in milliseconds are arrival times.
  */
 public final class BoardHealth {
   public static final long NONE = Long.MIN_VALUE;
-
-  static final int ADDITIONS = 3;
 
   /** How long a clock stays in doubt after the last sign of a fault. */
   private static final long DOUBT_MILLIS = 1000;
@@ -34,14 +31,12 @@ public final class BoardHealth {
 
   private static final long NANOS_PER_MILLI = 1_000_000;
 
-  private final Telescope telescope;
-  private final long delayNanos;
-
   private long frontierNanos = NONE;
   private long frontierMillis;
   private long firstOffsetMillis;
   private long lastOffsetMillis;
   private boolean fresh;
+  private long checkedMillis = NONE;
   private long beforeJumpNanos = NONE;
 
   private long heardMillis;
@@ -59,15 +54,6 @@ public final class BoardHealth {
   private long doubtUntilMillis;
   private long leftMillis;
 
-  BoardHealth(Telescope telescope) {
-    this.telescope = telescope;
-    delayNanos = telescope.delayNanos();
-  }
-
-  public Telescope telescope() {
-    return telescope;
-  }
-
   /**
    * The time of the trigger after which this board's next verdict starts, given its next segment,
    * or {@link #NONE}.
@@ -76,7 +62,7 @@ public final class BoardHealth {
     if (!segment.clockJump()) {
       return frontierNanos;
     }
-    long first = segment.firstNanos() - delayNanos;
+    long first = segment.firstNanos();
     boolean cameBack =
         beforeJumpNanos != NONE
             && first > beforeJumpNanos
@@ -89,7 +75,7 @@ public final class BoardHealth {
    * that resumes from an old offset cannot know a datagram that was published before.
    */
   public boolean repeats(Segment segment) {
-    long first = segment.firstNanos() - delayNanos;
+    long first = segment.firstNanos();
     return !segment.clockJump() && first <= frontierNanos && frontierNanos - first <= RESUME_NANOS;
   }
 
@@ -123,7 +109,7 @@ public final class BoardHealth {
     heardMillis = Math.max(heardMillis, segment.heardMillis());
     if (segment.triggers() == 0
         || segment.unordered()
-        || (repeats(segment) && segment.lastNanos() - delayNanos <= frontierNanos)) {
+        || (repeats(segment) && segment.lastNanos() <= frontierNanos)) {
       return;
     }
     if (segment.clockJump()) {
@@ -134,8 +120,8 @@ public final class BoardHealth {
               : beforeJumpNanos == NONE || !inDoubt(nowMillis) ? frontierNanos : beforeJumpNanos;
       doubt(BoardFault.CLOCK, nowMillis);
     }
-    long first = segment.firstNanos() - delayNanos;
-    frontierNanos = segment.lastNanos() - delayNanos;
+    long first = segment.firstNanos();
+    frontierNanos = segment.lastNanos();
     frontierMillis = nowMillis;
     long firstOffset = first / NANOS_PER_MILLI - segment.arrivalMillis();
     firstOffsetMillis = fresh && !segment.clockJump() ? firstOffsetMillis : firstOffset;
@@ -185,11 +171,11 @@ public final class BoardHealth {
     return inDoubt(nowMillis) || nowMillis - frontierMillis >= DOUBT_MILLIS ? NONE : frontierNanos;
   }
 
-  /** Whether it has triggered since this was last asked. */
-  boolean takeFresh() {
-    boolean was = fresh;
+  /** Whether it has triggered since this was last asked at an earlier time. */
+  boolean takeFresh(long nowMillis) {
+    checkedMillis = fresh ? nowMillis : checkedMillis;
     fresh = false;
-    return was;
+    return checkedMillis == nowMillis;
   }
 
   public boolean triggeredSince(long millis) {
@@ -202,7 +188,7 @@ public final class BoardHealth {
   }
 
   /** Stamp minus arrival time, at the end of its newest triggers. */
-  public long lastOffsetMillis() {
+  long lastOffsetMillis() {
     return lastOffsetMillis;
   }
 
@@ -212,17 +198,17 @@ public final class BoardHealth {
    * @param heardByMillis a board that has not passed the slice must have been heard after this
    */
   public @Nullable BoardFault faultFor(
-      SliceTimes slice, long graceMillis, long heardByMillis, long nowMillis) {
+      SliceTimes slice, long delayNanos, long graceMillis, long heardByMillis, long nowMillis) {
     if (hadLeftBefore(slice)) {
       return null;
     }
-    boolean cleanBefore = cleanFromNanos <= slice.lowNanos() && !inDoubt(nowMillis);
+    boolean cleanBefore = cleanFromNanos <= slice.lowNanos() + delayNanos && !inDoubt(nowMillis);
     if (faultMillis != 0
         && faultMillis >= slice.firstArrivalMillis() - graceMillis
         && !cleanBefore) {
       return fault;
     }
-    boolean passed = passedNanos(nowMillis) >= slice.highNanos();
+    boolean passed = passedNanos(nowMillis) >= slice.highNanos() + delayNanos;
     boolean knownThroughout =
         firstHeardMillis != 0 && firstHeardMillis <= slice.firstArrivalMillis() + TICK_MILLIS;
     // What a connector reads after a stall is old, and its socket may have overflowed since.
@@ -237,20 +223,6 @@ public final class BoardHealth {
   /** Whether its clock claims to be locked, but is plainly off. */
   public boolean isAstray(long nowMillis) {
     return (inDoubt(nowMillis) || hasLeft()) && doubt != BoardFault.TIME_INVALID;
-  }
-
-  /** Writes the {@link #ADDITIONS} that format 1 lacks. */
-  void checkpointAdditions(VarintWriter snapshot) {
-    snapshot.put(progressMillis).put(stallEndMillis).put(delayNanos);
-  }
-
-  void restoreAdditions(VarintReader snapshot) {
-    progressMillis = snapshot.next();
-    stallEndMillis = snapshot.next();
-    // Its times were stored less the delay that it had then.
-    long shiftNanos = snapshot.next() - delayNanos;
-    frontierNanos += frontierNanos == NONE ? 0 : shiftNanos;
-    beforeJumpNanos += beforeJumpNanos == NONE ? 0 : shiftNanos;
   }
 
   public boolean hasLeft() {
@@ -290,9 +262,26 @@ public final class BoardHealth {
     snapshot.put(heardMillis).put(firstHeardMillis).put(listeningSinceMillis);
     snapshot.put(fault.code).put(faultMillis).put(cleanFromNanos).put(faultSinceLastTrigger);
     snapshot.put(doubt.code).put(doubtSinceMillis).put(doubtUntilMillis).put(leftMillis);
+    snapshot.put(progressMillis).put(stallEndMillis);
   }
 
   public void restore(VarintReader snapshot) {
+    restoreShared(snapshot);
+    progressMillis = snapshot.next();
+    stallEndMillis = snapshot.next();
+  }
+
+  /** Format 1 has stamps less the board's delay. */
+  public void restoreFormat1(VarintReader snapshot, long delayNanos) {
+    restoreShared(snapshot);
+    frontierNanos += frontierNanos == NONE ? 0 : delayNanos;
+    beforeJumpNanos += beforeJumpNanos == NONE ? 0 : delayNanos;
+    cleanFromNanos += cleanFromNanos == NONE || cleanFromNanos == Long.MAX_VALUE ? 0 : delayNanos;
+    firstOffsetMillis += delayNanos / NANOS_PER_MILLI;
+    lastOffsetMillis += delayNanos / NANOS_PER_MILLI;
+  }
+
+  private void restoreShared(VarintReader snapshot) {
     frontierNanos = snapshot.next();
     frontierMillis = snapshot.next();
     firstOffsetMillis = snapshot.next();

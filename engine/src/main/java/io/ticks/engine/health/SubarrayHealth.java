@@ -1,7 +1,5 @@
 package io.ticks.engine.health;
 
-import static java.util.stream.Collectors.toMap;
-
 import io.ticks.array.Telescope;
 import io.ticks.engine.model.IncidentReports;
 import io.ticks.engine.model.Policy;
@@ -9,7 +7,7 @@ import io.ticks.schemas.internal.binary.VarintReader;
 import io.ticks.schemas.internal.binary.VarintWriter;
 import java.util.List;
 import java.util.LongSummaryStatistics;
-import java.util.Map;
+import java.util.stream.IntStream;
 
 /** The health of one subarray's boards, judged against each other. */
 public final class SubarrayHealth {
@@ -18,7 +16,9 @@ public final class SubarrayHealth {
 
   private static final long SAME_FAULT_MILLIS = 2000;
 
+  private final List<Telescope> telescopes;
   private final List<BoardHealth> boards;
+  private final ClockCheck clocks;
   private final IncidentReports reports;
   private final long leaveAfterMillis;
   private final long delaySpreadMillis;
@@ -27,15 +27,36 @@ public final class SubarrayHealth {
   private int unknownId;
   private long unknownMillis;
 
-  public SubarrayHealth(List<Telescope> telescopes, Policy policy, IncidentReports reports) {
+  /** A board has one health, whichever subarrays it is in as time goes on. */
+  public SubarrayHealth(
+      List<Telescope> telescopes,
+      List<BoardHealth> boards,
+      Policy policy,
+      IncidentReports reports) {
     this.reports = reports;
-    boards = telescopes.stream().map(BoardHealth::new).toList();
+    this.telescopes = telescopes;
+    this.boards = boards;
     leaveAfterMillis = policy.leaveAfterMillis();
     trustTiming = policy.trustTiming();
+    graceMillis = graceMillis(telescopes, policy);
+    delaySpreadMillis = graceMillis - policy.maxLatenessMillis();
+    clocks = new ClockCheck(telescopes, boards, graceMillis);
+  }
+
+  /** How long a slice waits for more triggers. A delay may be latency, so it is added. */
+  public static long graceMillis(List<Telescope> telescopes, Policy policy) {
     LongSummaryStatistics delays =
         telescopes.stream().mapToLong(Telescope::delayNanos).summaryStatistics();
-    delaySpreadMillis = (delays.getMax() - delays.getMin()) / 1_000_000;
-    graceMillis = policy.maxLatenessMillis() + delaySpreadMillis;
+    return policy.maxLatenessMillis() + (delays.getMax() - delays.getMin()) / 1_000_000;
+  }
+
+  public Telescope telescope(int place) {
+    return telescopes.get(place);
+  }
+
+  /** A board's newest stamp, less its delay and its arrival time. */
+  public long lagMillis(int place) {
+    return clocks.lastOffsetMillis(place);
   }
 
   /** By their places in the subarray. */
@@ -43,24 +64,23 @@ public final class SubarrayHealth {
     return boards;
   }
 
-  /** How long a slice waits for more triggers. A delay may be latency, so it is added. */
   public long graceMillis() {
     return graceMillis;
   }
 
   /** Puts in doubt the boards whose stamps disagree with those that arrive with them. */
   public void checkClocks(long nowMillis) {
-    ClockCheck.run(
-        boards, nowMillis, graceMillis, (board, cause) -> astray(board, cause, nowMillis));
+    clocks.run(nowMillis, (cause, place) -> astray(place, cause, nowMillis));
   }
 
-  private void astray(BoardHealth board, BoardFault cause, long nowMillis) {
+  private void astray(int place, BoardFault cause, long nowMillis) {
+    BoardHealth board = boards.get(place);
     // The connector has reported a jump, and a fault that goes on needs one report.
     if (!board.inDoubt(nowMillis)) {
       String side = cause == BoardFault.LATE ? "behind" : "ahead of";
       reports.addShared(
           cause.incidentKind,
-          board.telescope().id(),
+          telescope(place).id(),
           0,
           "its stamps are more than "
               + graceMillis
@@ -89,15 +109,15 @@ public final class SubarrayHealth {
 
   /** Lets boards leave or rejoin the subarray. */
   public void reviewMembers(long nowMillis) {
-    for (BoardHealth board : boards) {
-      BoardFault cause = board.review(nowMillis, leaveAfterMillis);
+    for (int place = 0; place < boards.size(); place++) {
+      BoardFault cause = boards.get(place).review(nowMillis, leaveAfterMillis);
       if (cause != null) {
         reports.addShared(
             cause.incidentKind,
-            board.telescope().id(),
+            telescope(place).id(),
             0,
             "it has left subarray "
-                + board.telescope().subarray()
+                + telescope(place).subarray()
                 + " after "
                 + leaveAfterMillis
                 + " ms of "
@@ -110,19 +130,34 @@ public final class SubarrayHealth {
   /** No earlier trigger will come. Even a board that has left counts: it may be about to return. */
   public long passedNanos(long nowMillis) {
     long passed = Long.MAX_VALUE;
-    for (BoardHealth board : boards) {
-      passed = Math.min(passed, board.passedNanos(nowMillis));
+    for (int place = 0; place < boards.size(); place++) {
+      passed = Math.min(passed, passedNanos(place, nowMillis));
     }
     return passed;
+  }
+
+  /** Whether any board has stamped something later than this, less its delay. */
+  public boolean anyHasPassed(long nanos, long nowMillis) {
+    return IntStream.range(0, boards.size())
+        .anyMatch(place -> passedNanos(place, nowMillis) > nanos);
+  }
+
+  private long passedNanos(int place, long nowMillis) {
+    long stamp = boards.get(place).passedNanos(nowMillis);
+    return stamp == BoardHealth.NONE ? stamp : stamp - telescope(place).delayNanos();
   }
 
   /** Why a board may have had a trigger in the slice that the engine does not hold, or empty. */
   public String faultIn(SliceTimes slice, long nowMillis) {
     long heardByMillis = slice.lastArrivalMillis() + delaySpreadMillis + BUNCH_MILLIS;
-    for (BoardHealth board : boards) {
-      BoardFault fault = board.faultFor(slice, graceMillis, heardByMillis, nowMillis);
+    for (int place = 0; place < boards.size(); place++) {
+      BoardFault fault =
+          boards
+              .get(place)
+              .faultFor(
+                  slice, telescope(place).delayNanos(), graceMillis, heardByMillis, nowMillis);
       if (fault != null) {
-        return "telescope " + board.telescope().id() + ": " + fault.description;
+        return "telescope " + telescope(place).id() + ": " + fault.description;
       }
     }
     return unknownId != 0 && unknownMillis >= slice.firstArrivalMillis() - graceMillis
@@ -130,24 +165,12 @@ public final class SubarrayHealth {
         : "";
   }
 
-  /** The state that format 1 lacks. */
   public void checkpoint(VarintWriter snapshot) {
-    snapshot.put(unknownId).put(unknownMillis).put(boards.size());
-    boards.forEach(board -> board.checkpointAdditions(snapshot.put(board.telescope().id())));
+    snapshot.put(unknownId).put(unknownMillis);
   }
 
   public void restore(VarintReader snapshot) {
     unknownId = snapshot.nextInt();
     unknownMillis = snapshot.next();
-    Map<Integer, BoardHealth> byId =
-        boards.stream().collect(toMap(board -> board.telescope().id(), board -> board));
-    for (int count = snapshot.nextInt(); count > 0; count--) {
-      BoardHealth board = byId.get(snapshot.nextInt());
-      if (board == null) {
-        snapshot.skip(BoardHealth.ADDITIONS);
-      } else {
-        board.restoreAdditions(snapshot);
-      }
-    }
   }
 }

@@ -6,8 +6,6 @@ import io.ticks.engine.route.PointingEntry;
 import io.ticks.engine.route.RoutedProgress;
 import io.ticks.engine.route.Segment;
 import io.ticks.engine.route.TriggerRows;
-import io.ticks.schemas.internal.binary.VarintReader;
-import io.ticks.schemas.internal.binary.VarintWriter;
 import java.util.List;
 
 /**
@@ -42,6 +40,10 @@ public final class ArrivalMerge {
   private boolean resumed;
 
   private long newestMillis;
+
+  /** The newest progress of a merge that waits for this one, or 0. */
+  private long awaitingMillis;
+
   private long stalledSinceMillis;
   private long overtakenSinceMillis;
 
@@ -68,12 +70,33 @@ public final class ArrivalMerge {
     newestMillis = Math.max(newestMillis, board.queue.newestArrivalMillis());
   }
 
-  /** Reports a pointing that a later run will apply sooner than this one can. */
-  public void pointingCame(PointingEntry pointing) {
-    long lateMillis = clockMillis - pointing.publishedMillis() - PointingEntry.NOTICE_MILLIS;
-    if (lateMillis > 0 && !pointing.isStart()) {
-      reports.latePointing(lateMillis, clockMillis);
+  /**
+   * Reports a pointing or an observation, due at that arrival time, that a later run will apply
+   * sooner than this one can.
+   */
+  public void recordCame(String what, long dueMillis) {
+    if (clockMillis > dueMillis) {
+      reports.lateRecord(what, clockMillis - dueMillis, clockMillis);
     }
+  }
+
+  /**
+   * Notes that another merge waits for this one, which then waits for its connectors as if they
+   * were one merge.
+   */
+  public void isAwaitedBy(ArrivalMerge other) {
+    awaitingMillis = Math.max(awaitingMillis, other.newestMillis);
+  }
+
+  /** Goes on for a merge whose boards are now among its own. */
+  public void takeOver(ArrivalMerge part) {
+    newestMillis = Math.max(newestMillis, part.newestMillis);
+    resumed |= part.resumed;
+  }
+
+  /** Whether it waits for no board, and has decided all. */
+  public boolean isIdle() {
+    return finished && boards.stream().allMatch(board -> board.gone);
   }
 
   /** Does a little work, and returns false if there was none to do. */
@@ -110,11 +133,13 @@ public final class ArrivalMerge {
       MergedBoard board = boards.get(place);
       while (!board.gone && board.takenMillis == positionMillis) {
         Next next = next(board);
-        if (next == Next.UNCOVERED) {
+        if (next != Next.SEGMENT && next != Next.UNCOVERED) {
+          return worked || (next == Next.NOTHING && giveUp());
+        } else if (!reach(board.queue.nextArrivalMillis())) {
+          return worked;
+        } else if (next == Next.UNCOVERED) {
           takeUncovered(place, Math.max(clockMillis, board.queue.nextArrivalMillis()));
           return true;
-        } else if (next != Next.SEGMENT) {
-          return worked || (next == Next.NOTHING && giveUp());
         }
         take(place);
         worked = true;
@@ -123,10 +148,17 @@ public final class ArrivalMerge {
     return worked;
   }
 
-  private boolean advanceTo(long positionMillis) {
+  /** Whether the pointings and observations are there that take effect by this arrival time. */
+  private boolean reach(long arrivalMillis) {
     // The connector's clock may be ahead of the app's, so never wait for more than the app's.
-    long neededMillis = Math.min(positionMillis, read.wallMillis()) - PointingEntry.NOTICE_MILLIS;
-    if (read.pointingsReadMillis() == 0 || read.pointingsReadMillis() < neededMillis) {
+    long neededMillis = Math.min(arrivalMillis, read.wallMillis()) - PointingEntry.NOTICE_MILLIS;
+    return read.pointingsReadMillis() != 0
+        && read.pointingsReadMillis() >= neededMillis
+        && listener.reach(arrivalMillis);
+  }
+
+  private boolean advanceTo(long positionMillis) {
+    if (!reach(positionMillis)) {
       return false;
     }
     clockMillis = positionMillis;
@@ -176,7 +208,10 @@ public final class ArrivalMerge {
   /** Stops waiting for boards with no progress, once the app has read all that there is. */
   private boolean giveUp() {
     newestMillis = boards.stream().mapToLong(b -> b.queue.newestArrivalMillis()).max().orElse(0);
-    long overtakenBelowMillis = newestMillis - graceMillis;
+    long overtakenBelowMillis =
+        awaitingMillis != 0 && finished
+            ? Long.MAX_VALUE
+            : Math.max(newestMillis, awaitingMillis) - graceMillis;
     stalledSinceMillis = since(stalledSinceMillis);
     if (!finished) {
       long readMillis = read.allReadMillis() - stalledSinceMillis;
@@ -252,12 +287,13 @@ public final class ArrivalMerge {
     return (resumed || !finished) && newestMillis - clockMillis > SOME_GONE_MILLIS;
   }
 
-  public void checkpoint(VarintWriter snapshot) {
-    snapshot.put(clockMillis).put(finished);
+  public boolean isFinished() {
+    return finished;
   }
 
-  public void restore(VarintReader snapshot) {
-    clockMillis = snapshot.next();
-    finished = snapshot.nextBoolean();
+  /** Goes on from where an earlier merge of its boards was. */
+  public void startAt(long millis, boolean wasFinished) {
+    clockMillis = millis;
+    finished = wasFinished;
   }
 }

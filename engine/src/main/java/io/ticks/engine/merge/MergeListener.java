@@ -8,6 +8,12 @@ import io.ticks.engine.route.TriggerRows;
  * times in milliseconds are arrival times, and rows are reused after each call.
  */
 public interface MergeListener {
+  /**
+   * Puts into effect the observations that are due by this arrival time, before anything of that
+   * time is taken. Returns false if the merge must wait.
+   */
+  boolean reach(long nowMillis);
+
   /** Takes a board's segment, with those of its triggers that this engine owns. */
   void segment(int place, Segment segment, TriggerRows rows, long nowMillis);
 

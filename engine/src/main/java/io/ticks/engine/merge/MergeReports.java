@@ -77,12 +77,14 @@ final class MergeReports {
             + " after the app had stopped waiting for it, so they miss their coincidences.");
   }
 
-  void latePointing(long lateMillis, long clockMillis) {
+  void lateRecord(String what, long lateMillis, long clockMillis) {
     reports.addShared(
         "host_clock",
         0,
         0,
-        "By the connector's host clock, a pointing took effect "
+        "By the connector's host clock, "
+            + what
+            + " took effect "
             + lateMillis
             + " ms before the app had it. A later run will apply it from host time "
             + (clockMillis - lateMillis)

@@ -16,7 +16,10 @@ public interface EngineStore {
     DRAFTS('R'),
     EVIDENCE('E'),
     SAMPLE('M'),
-    UNDECIDED('V');
+    UNDECIDED('V'),
+    OBSERVATION('O'),
+    PERIOD_SLICES('L'),
+    PERIOD_VERDICTS('J');
 
     private final char code;
 

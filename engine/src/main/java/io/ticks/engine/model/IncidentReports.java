@@ -2,7 +2,9 @@ package io.ticks.engine.model;
 
 import io.ticks.schemas.Incident;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Consumer;
 
 /** Incidents, at most one a second of each kind for each telescope. The others join the next. */
@@ -19,9 +21,10 @@ public final class IncidentReports {
   }
 
   private final Consumer<Incident> out;
-  private final Map<Subject, Pending> pending = new HashMap<>();
+  private final Map<Subject, Pending> pending;
+  private final Set<Subject> waiting;
+  private final String ending;
   private final boolean reportsShared;
-  private int waiting;
 
   public IncidentReports(Consumer<Incident> out) {
     this(out, true);
@@ -31,6 +34,29 @@ public final class IncidentReports {
   public IncidentReports(Consumer<Incident> out, boolean reportsShared) {
     this.out = out;
     this.reportsShared = reportsShared;
+    pending = new HashMap<>();
+    waiting = new HashSet<>();
+    ending = "";
+  }
+
+  private IncidentReports(IncidentReports shared, String ending) {
+    out = shared.out;
+    reportsShared = shared.reportsShared;
+    pending = shared.pending;
+    waiting = shared.waiting;
+    this.ending = ending;
+  }
+
+  /** These same reports, with more words at the end of each message. */
+  public IncidentReports ending(String words) {
+    return new IncidentReports(this, words);
+  }
+
+  /** Reports at once what every engine sees alike, and what must not be counted in with another. */
+  public void addApart(String kind, String message, long hostMillis) {
+    if (reportsShared) {
+      out.accept(new Incident(kind, 0, 0L, message, false, 1L, hostMillis));
+    }
   }
 
   /** Reports what every engine sees alike. */
@@ -41,12 +67,12 @@ public final class IncidentReports {
   }
 
   public void add(String kind, int telescopeId, long triggers, String message) {
-    Pending next =
-        pending.computeIfAbsent(new Subject(kind, telescopeId), subject -> new Pending());
+    Subject subject = new Subject(kind, telescopeId);
+    Pending next = pending.computeIfAbsent(subject, key -> new Pending());
     next.triggers += triggers;
     if (next.occurrences++ == 0) {
-      next.message = telescopeId == 0 ? message : "Telescope " + telescopeId + ": " + message;
-      waiting++;
+      next.message = (telescopeId == 0 ? "" : "Telescope " + telescopeId + ": ") + message + ending;
+      waiting.add(subject);
     }
   }
 
@@ -57,7 +83,7 @@ public final class IncidentReports {
 
   /** Publishes those that are due, or all of them. */
   public void flush(long nowMillis, boolean all) {
-    if (waiting == 0) {
+    if (waiting.isEmpty()) {
       return;
     }
     pending.forEach(
@@ -75,7 +101,7 @@ public final class IncidentReports {
             next.triggers = 0;
             next.occurrences = 0;
             next.dueMillis = nowMillis + INTERVAL_MILLIS;
-            waiting--;
+            waiting.remove(subject);
           }
         });
   }

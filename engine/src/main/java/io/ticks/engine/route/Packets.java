@@ -19,8 +19,11 @@ public final class Packets {
   /** Router, number of routers, and a time at which its input held nothing that it has not sent. */
   public static final int INPUT_READ = 4;
 
-  /** A time before which no more pointings were published. */
+  /** A time before which no more pointings or observations were published. */
   public static final int POINTINGS_READ = 5;
+
+  /** An {@link ObservationEntry} as bytes. */
+  public static final int OBSERVATION = 6;
 
   /** From an engine to the first: subarray, slice partition, and part of a round of drafts. */
   public static final int DRAFTS = 16;

@@ -17,6 +17,7 @@ public final class Router {
 
   private static final int FULL_PACKET_BYTES = 128 << 10;
   private static final int FULL_CHUNK_TRIGGERS = 8192;
+  private static final int MAX_OBSERVATION_BYTES = 512 << 10;
 
   /** One board's consecutive triggers that are not in a packet yet. */
   private final class Chunk {
@@ -50,7 +51,7 @@ public final class Router {
   /** Makes the router of the input partition {@code index}. */
   public Router(
       TelescopeArray array, Rule rule, int slicePartitions, int index, PacketSink engines) {
-    this.slicing = Slicing.of(array, rule, slicePartitions);
+    this.slicing = Slicing.routed(array, rule, slicePartitions);
     this.index = index;
     this.engines = engines;
     packets = new VarintWriter[slicePartitions];
@@ -94,25 +95,26 @@ public final class Router {
 
   private void shareOut(Chunk chunk, long stampNanos, long counters, int info) {
     long delay = chunk.telescope.delayNanos();
+    long firstSlice = slicing.firstSliceWith(stampNanos - delay);
+    long lastSlice =
+        Math.min(slicing.lastSliceWith(stampNanos - delay), firstSlice + packets.length - 1);
     if (chunk.endSequence > chunk.firstSequence
-        && Slicing.coreEndAround(stampNanos - delay)
-            != Slicing.coreEndAround(chunk.stampNanos - delay)) {
+        && (firstSlice != chunk.firstSlice || lastSlice != chunk.lastSlice)) {
       shareNewestWithAll(chunk);
     }
     chunk.stampNanos = stampNanos;
     chunk.counters = counters;
     chunk.info = info;
-    chunk.firstSlice = slicing.firstSliceWith(stampNanos - delay);
-    chunk.lastSlice =
-        Math.min(slicing.lastSliceWith(stampNanos - delay), chunk.firstSlice + packets.length - 1);
+    chunk.firstSlice = firstSlice;
+    chunk.lastSlice = lastSlice;
     for (long slice = chunk.firstSlice; slice <= chunk.lastSlice; slice++) {
       chunk.packers[slicing.partitionOf(slice)].add(chunk.endSequence, stampNanos, counters, info);
     }
   }
 
   /**
-   * A verdict starts where the board's previous one ended, so all engines need a core's last
-   * trigger.
+   * A verdict starts where the board's previous one ended, so all engines need the last trigger
+   * before a slice.
    */
   private void shareNewestWithAll(Chunk chunk) {
     for (long slice = chunk.lastSlice + 1; slice < chunk.firstSlice + packets.length; slice++) {
@@ -127,6 +129,15 @@ public final class Router {
 
   public void pointing(int subarray, PointingEntry pointing) {
     broadcast(Packets.POINTING, subarray, pointing.write(entry.clear()));
+  }
+
+  /** Returns false, and sends nothing, if the record is larger than any that makes sense. */
+  public boolean observation(ObservationEntry observation) {
+    boolean fits = observation.write(entry.clear()).length() <= MAX_OBSERVATION_BYTES;
+    for (int partition = 0; fits && partition < packets.length; partition++) {
+      begin(partition, Packets.OBSERVATION).putBytes(entry);
+    }
+    return fits;
   }
 
   public void start(PointingEntry start) {
@@ -144,7 +155,7 @@ public final class Router {
     }
   }
 
-  /** Says that every pointing published before that time has been given. */
+  /** Says that every pointing and observation published before that time has been given. */
   public void pointingsRead(long wallMillis) {
     for (int partition = 0; partition < packets.length; partition++) {
       begin(partition, Packets.POINTINGS_READ).put(wallMillis);

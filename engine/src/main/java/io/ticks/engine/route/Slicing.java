@@ -21,6 +21,7 @@ public record Slicing(long geometryNanos, long leadNanos, long trailNanos, int p
   private static final long GAP_SEARCH_WINDOWS = 200;
   private static final long MIN_GAP_SEARCH_NANOS = 200_000;
   private static final long MAX_GAP_SEARCH_NANOS = 100_000_000;
+  private static final long ROOM_NANOS = 1_000_000;
 
   public static Slicing of(TelescopeArray array, Rule rule, int partitions) {
     double farthestMetres =
@@ -32,6 +33,16 @@ public record Slicing(long geometryNanos, long leadNanos, long trailNanos, int p
             Math.max(MIN_GAP_SEARCH_NANOS, GAP_SEARCH_WINDOWS * rule.windowNanos()));
     return new Slicing(
         geometry, 2 * geometry + gapSearch, 2 * geometry + rule.windowNanos(), partitions);
+  }
+
+  /**
+   * How routers share out triggers. They know no observation, so they leave room for its delays and
+   * window.
+   */
+  public static Slicing routed(TelescopeArray array, Rule rule, int partitions) {
+    Slicing own = of(array, rule, partitions);
+    return new Slicing(
+        own.geometryNanos, own.leadNanos + ROOM_NANOS, own.trailNanos + ROOM_NANOS, partitions);
   }
 
   private static double distanceMetres(Telescope t) {

@@ -69,7 +69,7 @@ public final class SliceCloser {
           0,
           0,
           "Subarray "
-              + health.boards().get(0).telescope().subarray()
+              + health.telescope(0).subarray()
               + " had more triggers or slices waiting than fit in memory, so some were decided early. A clock is wild, or a replay too fast.");
       // A board that is alone in its time goes first, so that a wild clock does not hurt the
       // others.
@@ -115,12 +115,12 @@ public final class SliceCloser {
   private void reportLate(Slice slice, long nowMillis) {
     for (int place = 0; place < slice.pieces.length; place++) {
       BoardHealth board = health.boards().get(place);
-      int count = slice.core(place, board.telescope().delayNanos()).size();
+      int count = slice.core(place, health.telescope(place).delayNanos()).size();
       // A board in doubt has been reported, and would be again for as long as it lasts.
       if (count > 0 && !board.inDoubt(nowMillis)) {
         reports.add(
             "late",
-            board.telescope().id(),
+            health.telescope(place).id(),
             count,
             "triggers arrived after their time had been decided, and may have missed their coincidences.");
       }

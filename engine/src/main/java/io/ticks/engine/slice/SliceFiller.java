@@ -1,108 +1,84 @@
 package io.ticks.engine.slice;
 
-import io.ticks.engine.health.BoardFault;
+import io.ticks.array.Telescope;
 import io.ticks.engine.health.BoardHealth;
-import io.ticks.engine.model.IncidentReports;
-import io.ticks.engine.route.Segment;
+import io.ticks.engine.period.Period;
+import io.ticks.engine.period.Periods;
 import io.ticks.engine.route.Slicing;
 import io.ticks.engine.route.TriggerRows;
 import java.util.List;
 
-/** Puts the triggers of each segment into the open slices, and tells its board's health of it. */
+/** Puts triggers into the open slices of one period, and says where each board's verdicts start. */
 public final class SliceFiller {
   /** Short steps let the limits of the open slices be kept in between. */
   private static final int STEP_TRIGGERS = 8192;
 
-  private final List<BoardHealth> boards;
+  /**
+   * How a board's segment came.
+   *
+   * @param incomplete the board may have had other triggers since its last verdict
+   * @param previousNanos the raw stamp after which its verdicts go on, or {@link BoardHealth#NONE}
+   * @param covered whether progress covers the triggers, so that their stamps rise
+   */
+  public record Source(
+      long nowMillis, boolean afterJump, boolean incomplete, long previousNanos, boolean covered) {
+    public static Source uncovered(long nowMillis) {
+      return new Source(nowMillis, false, true, BoardHealth.NONE, false);
+    }
+  }
+
+  private final List<Telescope> telescopes;
+  private final long fromNanos;
+  private final Periods periods;
   private final OpenSlices open;
   private final SliceCloser closer;
-  private final IncidentReports reports;
 
-  public SliceFiller(
-      List<BoardHealth> boards, OpenSlices open, SliceCloser closer, IncidentReports reports) {
-    this.boards = boards;
+  public SliceFiller(Period period, Periods periods, OpenSlices open, SliceCloser closer) {
+    telescopes = period.telescopes();
+    fromNanos = period.fromNanos();
+    this.periods = periods;
     this.open = open;
     this.closer = closer;
-    this.reports = reports;
   }
 
-  /** Takes a board's segment, with those of its triggers that this engine owns. */
-  public void take(int place, Segment segment, TriggerRows rows, long nowMillis) {
-    BoardHealth health = boards.get(place);
-    if (segment.incomplete()) {
-      health.fault(BoardFault.MISSING, nowMillis);
-    }
-    if (segment.clockJump()) {
-      closer.expired.forget(nowMillis);
-    }
-    if (segment.unordered()) {
-      health.fault(BoardFault.LATE, nowMillis);
-    } else if (segment.triggers() > 0) {
-      placeSegment(place, segment, rows, nowMillis);
-    }
-    health.advance(segment, nowMillis);
-  }
-
-  private void placeSegment(int place, Segment segment, TriggerRows rows, long nowMillis) {
-    BoardHealth health = boards.get(place);
-    long delay = health.telescope().delayNanos();
-    int from = 0;
-    if (health.repeats(segment)) {
-      from = rows.firstAtOrAfter(health.frontierNanos() + delay + 1, 0, rows.size());
-      health.fault(BoardFault.LATE, nowMillis);
-      reports.addShared(
-          "duplicate",
-          health.telescope().id(),
-          0,
-          "a new task has published triggers from time that was covered before. They make no coincidence.");
-    } else if (health.passedNanos(nowMillis) >= segment.firstNanos() - delay) {
-      open.leaveAll(place);
-    }
-    // A verdict reaches back over the slices in which its board had no trigger.
-    long previous = health.verdictsResumeAfter(segment);
-    boolean incomplete =
-        health.faultSinceLastTrigger() || segment.clockJump() || segment.timeInvalid();
-    boolean afterJump = segment.clockJump() || health.inDoubt(nowMillis);
-    place(
-        place,
-        rows,
-        from,
+  /** Takes some of a board's rows, whose stamps rise and lie in the period. */
+  public void place(int place, TriggerRows rows, int start, int end, Source source) {
+    OpenSlices.Arrival arrival =
         new OpenSlices.Arrival(
-            nowMillis,
-            afterJump,
-            incomplete,
-            coreStart -> verdictStart(coreStart, previous, rows, delay)));
-  }
-
-  private static long verdictStart(
-      long coreStartNanos, long previousNanos, TriggerRows rows, long delay) {
-    int before = rows.firstAtOrAfter(coreStartNanos + delay, 0, rows.size()) - 1;
-    long previous = before >= 0 ? rows.stampNanos(before) - delay : previousNanos;
-    return previous == BoardHealth.NONE
-        ? coreStartNanos
-        : Math.min(coreStartNanos, Slicing.coreEndAround(previous));
-  }
-
-  /** Takes triggers that a task published just before it went away. */
-  public void takeUncovered(int place, TriggerRows rows, long nowMillis) {
-    BoardHealth health = boards.get(place);
-    health.fault(BoardFault.MISSING, nowMillis);
-    for (int row = 0; row < rows.size(); row++) {
-      health.sawUncovered(rows.stampNanos(row) - health.telescope().delayNanos());
+            source.nowMillis(),
+            source.afterJump(),
+            source.incomplete(),
+            coreStart -> verdictStart(telescopes.get(place), coreStart, rows, source));
+    for (int from = start; from < end; from += STEP_TRIGGERS) {
+      open.place(place, rows, from, Math.min(end, from + STEP_TRIGGERS), arrival);
+      closer.keepWithinLimits(source.nowMillis());
     }
-    place(place, rows, 0, OpenSlices.Arrival.withoutProgress(nowMillis));
   }
 
-  private void place(int place, TriggerRows rows, int start, OpenSlices.Arrival arrival) {
-    for (int from = start, to = start + 1; from < rows.size(); to++) {
-      // Stamps rise within a segment, but not always among uncovered triggers.
-      if (to == rows.size()
-          || to - from == STEP_TRIGGERS
-          || rows.stampNanos(to) <= rows.stampNanos(to - 1)) {
-        open.place(place, rows, from, to, arrival);
-        closer.keepWithinLimits(arrival.millis());
-        from = to;
-      }
+  /** A verdict reaches back over the slices in which its board had no trigger. */
+  private long verdictStart(
+      Telescope telescope, long coreStartNanos, TriggerRows rows, Source source) {
+    long delay = telescope.delayNanos();
+    long latest = Math.max(coreStartNanos + delay, fromNanos);
+    int before = source.covered() ? rows.firstAtOrAfter(latest, 0, rows.size()) - 1 : -1;
+    long previous = before >= 0 ? rows.stampNanos(before) : source.previousNanos();
+    if (previous == BoardHealth.NONE) {
+      return latest - delay;
     }
+    long previousEnd =
+        previous >= fromNanos
+            ? Slicing.coreEndAround(previous - delay) + delay
+            : periods.verdictEnd(telescope.id(), previous);
+    return Math.min(latest, previousEnd) - delay;
+  }
+
+  /** After a clock jump, the same time may rightly come again. */
+  public void clockJumped(long nowMillis) {
+    closer.expired.forget(nowMillis);
+  }
+
+  /** Keeps a board whose clock now goes back out of the slices from before the jump. */
+  public void wentBack(int place) {
+    open.leaveAll(place);
   }
 }

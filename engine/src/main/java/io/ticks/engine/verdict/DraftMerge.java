@@ -7,7 +7,6 @@ import io.ticks.schemas.internal.binary.VarintReader;
 import io.ticks.schemas.internal.binary.VarintWriter;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -24,11 +23,11 @@ final class DraftMerge {
    *
    * @param last whether nothing more is expected
    */
-  record Round(long nowMillis, boolean last, List<SliceDraft> drafts) {
+  record Round(long nowMillis, boolean last, List<PeriodDraft> drafts) {
     /** Its parts: the step, whether more parts follow, and bytes. This is a stored format. */
     List<byte[]> parts() {
       VarintWriter out = new VarintWriter();
-      Fields.putList(out, drafts, SliceDraft::write);
+      Fields.putList(out, drafts, PeriodDraft::write);
       List<byte[]> parts = new ArrayList<>();
       for (int from = 0; from < out.length(); from += PART_BYTES) {
         int to = Math.min(out.length(), from + PART_BYTES);
@@ -62,13 +61,19 @@ final class DraftMerge {
     steps[partition] = in.nextBoolean() ? Math.min(steps[partition], step - 1) : step;
   }
 
+  /** The step of the next round, or {@link Long#MAX_VALUE} if some engine has not got that far. */
+  long nextStep() {
+    long step = queues.stream().mapToLong(DraftMerge::firstStep).min().orElseThrow();
+    return step > Arrays.stream(steps).min().orElseThrow() ? Long.MAX_VALUE : step;
+  }
+
   /** The next round, or null if some engine has not got that far. */
   @Nullable Round next() {
-    long step = queues.stream().mapToLong(DraftMerge::firstStep).min().orElseThrow();
-    if (step > Arrays.stream(steps).min().orElseThrow()) {
+    long step = nextStep();
+    if (step == Long.MAX_VALUE) {
       return null;
     }
-    List<SliceDraft> drafts = new ArrayList<>();
+    List<PeriodDraft> drafts = new ArrayList<>();
     for (StoredQueue queue : queues) {
       VarintWriter whole = new VarintWriter();
       for (boolean more = firstStep(queue) == step; more; queue.removeFirst()) {
@@ -79,10 +84,10 @@ final class DraftMerge {
         whole.putRaw(bytes, bytes.length);
       }
       if (whole.length() > 0) {
-        drafts.addAll(Fields.list(new VarintReader(whole.toArray()), SliceDraft::read));
+        drafts.addAll(Fields.list(new VarintReader(whole.toArray()), PeriodDraft::read));
       }
     }
-    drafts.sort(Comparator.comparingLong(draft -> draft.slice().index()));
+    drafts.sort(PeriodDraft.IN_TIME);
     return new Round(step / 2, step % 2 == 1, drafts);
   }
 

@@ -96,6 +96,20 @@ record DraftVerdict(
         : this;
   }
 
+  /** This verdict with another stretch, which holds all its triggers. */
+  DraftVerdict within(long start, long end) {
+    return new DraftVerdict(
+        telescopeId, start, end, doubt, firstCounter, readoutCount, kept, eventIds, obsId);
+  }
+
+  /**
+   * The verdict for a part of this one's stretch that has no trigger, and is of that observation.
+   */
+  DraftVerdict empty(long start, long end, long earlierObsId) {
+    return new DraftVerdict(
+        telescopeId, start, end, doubt, 0, 0, new long[0], new long[0], earlierObsId);
+  }
+
   static DraftVerdict read(VarintReader in) {
     return new DraftVerdict(
         in.nextInt(),

@@ -24,6 +24,10 @@ record SliceDraft(
     BitSet astray,
     @Nullable SliceEvidence evidence,
     @Nullable StampSample sample) {
+  SliceDraft with(UndecidedSlice other) {
+    return new SliceDraft(other, layout, alone, astray, evidence, sample);
+  }
+
   static SliceDraft read(VarintReader in) {
     return new SliceDraft(
         UndecidedSlice.read(in),

@@ -51,7 +51,7 @@ final class SliceDrafter {
       // This goes by arrival, since a board with a wrong clock has its partners in other slices.
       boolean triggered = board.triggeredSince(slice.firstArrivalMillis - health.graceMillis());
       astray.set(place, triggered && board.isAstray(nowMillis));
-      lagsMillis[place] = board.lastOffsetMillis();
+      lagsMillis[place] = health.lagMillis(place);
       active.set(place, !board.hasLeft() && (triggered || slice.pieces[place] != null));
     }
     BitSet alone = pairs != null && doubt.isEmpty() ? unableToCoincide(active) : new BitSet();
@@ -66,7 +66,7 @@ final class SliceDrafter {
                 : piece.incomplete
                     ? "some of its own triggers cannot be judged"
                     : alone.get(place) ? "too few telescopes for a coincidence" : "";
-        verdicts.add(DraftVerdict.of(board.telescope(), slice, place, search, policy, own));
+        verdicts.add(DraftVerdict.of(health.telescope(place), slice, place, search, policy, own));
       }
     }
     // A clock that is off makes slices of its own, far from the members' time.

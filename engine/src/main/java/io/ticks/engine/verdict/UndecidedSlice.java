@@ -32,12 +32,11 @@ record UndecidedSlice(
 
   /** This slice kept by every camera, though its members' timing is still to be tested. */
   UndecidedSlice keptBecause(String why) {
-    return new UndecidedSlice(
-        index,
-        closedMillis,
-        doubt,
-        active,
-        verdicts.stream().map(verdict -> verdict.inDoubt(why)).toList());
+    return with(verdicts.stream().map(verdict -> verdict.inDoubt(why)).toList());
+  }
+
+  UndecidedSlice with(List<DraftVerdict> others) {
+    return new UndecidedSlice(index, closedMillis, doubt, active, others);
   }
 
   /** This slice with a doubt, unless it has one already. */

@@ -22,7 +22,7 @@ import java.util.List;
  * confirmed the timing, and otherwise tells the cameras to keep all.
  */
 final class VerdictDecider {
-  private static final String OTHER_SETTINGS = "the app's array file or window changed";
+  static final String OTHER_SETTINGS = "the app's array file or window changed";
 
   final Diagnosis diagnosis;
 
@@ -159,7 +159,7 @@ final class VerdictDecider {
     return one;
   }
 
-  void publish(UndecidedSlice slice) {
+  private void publish(UndecidedSlice slice) {
     slice.verdicts().forEach(verdict -> verdict.publish(slice.doubt(), avro, results));
   }
 

@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.ticks.engine.Fixtures;
 import io.ticks.engine.model.IncidentReports;
-import io.ticks.engine.model.Policy;
 import io.ticks.schemas.Incident;
 import java.util.ArrayList;
 import java.util.List;
@@ -19,8 +18,7 @@ class SubarrayHealthTest {
 
   private final List<Incident> incidents = new ArrayList<>();
   private final IncidentReports reports = new IncidentReports(incidents::add);
-  private final SubarrayHealth health =
-      new SubarrayHealth(Fixtures.telescopes(3), Policy.DEFAULT, reports);
+  private final SubarrayHealth health = Fixtures.health(Fixtures.telescopes(3), reports);
 
   /** A slice whose triggers came 100 ms into the run. */
   private final SliceTimes slice =

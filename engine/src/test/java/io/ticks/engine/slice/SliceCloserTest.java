@@ -5,12 +5,16 @@ import static io.ticks.engine.Fixtures.SLICE;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.ticks.array.Telescope;
+import io.ticks.array.TelescopeArray;
 import io.ticks.engine.Fixtures;
 import io.ticks.engine.MemoryStore;
+import io.ticks.engine.health.BoardHealth;
 import io.ticks.engine.health.SubarrayHealth;
+import io.ticks.engine.model.EngineSetup;
 import io.ticks.engine.model.IncidentReports;
 import io.ticks.engine.model.Policy;
 import io.ticks.engine.model.Rule;
+import io.ticks.engine.period.Periods;
 import io.ticks.engine.route.Slicing;
 import io.ticks.engine.route.TriggerRows;
 import io.ticks.schemas.internal.binary.VarintReader;
@@ -27,7 +31,7 @@ class SliceCloserTest {
   private final Slicing slicing = Fixtures.slicing(telescopes, Rule.DEFAULT);
   private final MemoryStore store = new MemoryStore();
   private final IncidentReports reports = new IncidentReports(incident -> {});
-  private final SubarrayHealth health = new SubarrayHealth(telescopes, Policy.DEFAULT, reports);
+  private final SubarrayHealth health = Fixtures.health(telescopes, reports);
   private final List<String> closed = new ArrayList<>();
   private SliceCloser closer;
   private SliceFiller filler;
@@ -44,7 +48,9 @@ class SliceCloserTest {
             reports,
             (slice, doubt, nowMillis) ->
                 closed.add((slice.index - SLICE + ": " + slice.triggers + " " + doubt).strip()));
-    filler = new SliceFiller(health.boards(), open, closer, reports);
+    Periods periods =
+        new Periods(new EngineSetup(new TelescopeArray(telescopes), Rule.DEFAULT, Policy.DEFAULT));
+    filler = new SliceFiller(periods.at(1, 0), periods, open, closer);
   }
 
   /** A segment with a trigger in the middle of each of these slices. */
@@ -52,7 +58,14 @@ class SliceCloserTest {
     TriggerRows rows =
         Fixtures.rows(
             Arrays.stream(slices).map(slice -> (SLICE + slice) * CORE + CORE / 2).toArray());
-    filler.take(place, Fixtures.segment(millis, rows), rows, millis);
+    BoardHealth board = health.boards().get(place);
+    filler.place(
+        place,
+        rows,
+        0,
+        rows.size(),
+        new SliceFiller.Source(millis, false, false, board.frontierNanos(), true));
+    board.advance(Fixtures.segment(millis, rows), millis);
     closer.closeDue(millis);
   }
 

@@ -3,6 +3,7 @@ package io.ticks.engine.verdict;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.ticks.engine.MemoryStore;
+import io.ticks.engine.period.PeriodKey;
 import io.ticks.schemas.internal.binary.VarintReader;
 import io.ticks.schemas.internal.binary.VarintWriter;
 import java.util.Arrays;
@@ -19,7 +20,7 @@ class DraftMergeTest {
   private static List<byte[]> round(long millis, boolean last, int keptTriggers, long... slices) {
     DraftVerdict verdict =
         new DraftVerdict(1, 0, 1, "", 0, 0, new long[keptTriggers], new long[0], 0);
-    List<SliceDraft> drafts =
+    List<PeriodDraft> drafts =
         Arrays.stream(slices)
             .mapToObj(
                 index ->
@@ -30,6 +31,7 @@ class DraftMergeTest {
                         new BitSet(),
                         null,
                         null))
+            .map(draft -> new PeriodDraft(PeriodKey.first(1), draft))
             .toList();
     return new DraftMerge.Round(millis, last, drafts).parts();
   }
@@ -41,7 +43,7 @@ class DraftMergeTest {
             round ->
                 round.nowMillis()
                     + (round.last() ? " last " : " ")
-                    + round.drafts().stream().map(draft -> draft.slice().index()).toList())
+                    + round.drafts().stream().map(each -> each.draft().slice().index()).toList())
         .toList();
   }
 

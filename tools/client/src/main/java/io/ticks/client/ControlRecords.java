@@ -3,6 +3,7 @@ package io.ticks.client;
 import io.ticks.errors.ErrorText;
 import io.ticks.errors.FailureException;
 import io.ticks.schemas.TicksSerde;
+import java.time.Instant;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
@@ -17,9 +18,20 @@ import org.apache.kafka.common.serialization.StringSerializer;
 
 /** Sends the records that steer the app: pointings and observations. */
 final class ControlRecords {
+  private static final long NOTICE_MILLIS = 1000;
   private static final int PATIENCE_MILLIS = 10_000;
 
   private ControlRecords() {}
+
+  /** Publishes a record, waits out the notice that the app needs, and returns when that ends. */
+  static <T extends SpecificRecord> Instant publish(
+      Cluster cluster, String topic, int subarray, Class<T> type, T record)
+      throws InterruptedException {
+    long effectMillis =
+        send(cluster, topic, subarray, frame(cluster, topic, type, record)) + NOTICE_MILLIS;
+    Thread.sleep(Math.max(0, Math.min(NOTICE_MILLIS, effectMillis - System.currentTimeMillis())));
+    return Instant.ofEpochMilli(effectMillis);
+  }
 
   // The serde would wait for the registry for ever, but a record that is late is of no use.
   private static <T extends SpecificRecord> byte[] frame(
@@ -35,10 +47,8 @@ final class ControlRecords {
   }
 
   /** Returns the record's timestamp. */
-  static <T extends SpecificRecord> long send(
-      Cluster cluster, String topic, int subarray, Class<T> type, T record)
+  private static long send(Cluster cluster, String topic, int subarray, byte[] value)
       throws InterruptedException {
-    byte[] value = frame(cluster, topic, type, record);
     Map<String, Object> config = cluster.clientConfig();
     config.putIfAbsent(ProducerConfig.MAX_BLOCK_MS_CONFIG, PATIENCE_MILLIS);
     config.putIfAbsent(ProducerConfig.LINGER_MS_CONFIG, 0);

@@ -15,7 +15,8 @@ public final class ObservationPublisher {
   private ObservationPublisher() {}
 
   /**
-   * Publishes a record, unless the app would refuse it. The app needs it 1 s before its time.
+   * Publishes a record, unless the app would refuse it. It returns once the notice of 1 s that the
+   * app needs has passed.
    *
    * @param reader a reader of the same cluster
    * @return what it started and ended
@@ -33,7 +34,7 @@ public final class ObservationPublisher {
     }
     requireAccepted(reader.check(record));
     int before = reader.rulings().size();
-    ControlRecords.send(cluster, topic, record.getSubarray(), Observation.class, record);
+    ControlRecords.publish(cluster, topic, record.getSubarray(), Observation.class, record);
     // Another writer may have been quicker, and the topic's order decides.
     for (int looks = 0; looks < MAX_LOOKS; looks++) {
       reader.poll(LOOK);

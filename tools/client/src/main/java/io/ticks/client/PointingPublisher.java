@@ -7,7 +7,6 @@ import java.time.Instant;
 /** Tells the coincidence app where a subarray points. */
 public final class PointingPublisher {
   private static final long NANOS_PER_SECOND = 1_000_000_000;
-  private static final long NOTICE_MILLIS = 1000;
 
   private PointingPublisher() {}
 
@@ -26,11 +25,7 @@ public final class PointingPublisher {
             (int) (fromNanos % NANOS_PER_SECOND),
             (int) Math.round(direction.altitudeDegrees() * 1e6),
             (int) Math.round(direction.azimuthDegrees() * 1e6));
-    long effectMillis =
-        ControlRecords.send(
-                cluster, cluster.topics().pointing(), subarray, Pointing.class, pointing)
-            + NOTICE_MILLIS;
-    Thread.sleep(Math.max(0, Math.min(NOTICE_MILLIS, effectMillis - System.currentTimeMillis())));
-    return Instant.ofEpochMilli(effectMillis);
+    return ControlRecords.publish(
+        cluster, cluster.topics().pointing(), subarray, Pointing.class, pointing);
   }
 }

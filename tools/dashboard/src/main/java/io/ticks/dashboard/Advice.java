@@ -27,6 +27,8 @@ final class Advice {
           "No shower is lost, but cameras keep all, so their storage fills faster until it is mended.";
       case "pointing" ->
           "Check that the pointing in use is where the telescopes look; 'ticks point' changes it.";
+      case "observation" ->
+          "Read the message, and see what is scheduled with 'ticks observe list'.";
       case "stalled" -> "No coincidences come out. Read the message, and then the app's log.";
       case "input_lost" -> "Raise the input topics' retention above the longest stop of the app.";
       case "topic_setting" -> "Change the topic as the message says.";

@@ -3,11 +3,11 @@ package io.ticks.cli.internal.cluster;
 import io.ticks.array.Direction;
 import io.ticks.cli.internal.option.ArrayOption;
 import io.ticks.cli.internal.option.ClusterOptions;
+import io.ticks.cli.internal.option.TaiText;
 import io.ticks.client.Cluster;
 import io.ticks.client.PointingPublisher;
 import io.ticks.errors.InputException;
 import io.ticks.protocol.LeapSeconds;
-import java.math.BigDecimal;
 import java.time.Instant;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -27,7 +27,6 @@ import picocli.CommandLine.Spec;
     },
     footer = "%nExample: ticks point 70,180 --subarray 2 --from 2027-01-05T21:30:00Z")
 public final class PointCommand implements Callable<Integer> {
-  private static final long NANOS_PER_SECOND = 1_000_000_000;
 
   @Parameters(
       paramLabel = "ALT,AZ",
@@ -52,7 +51,7 @@ public final class PointCommand implements Callable<Integer> {
   @Override
   public Integer call() throws InterruptedException {
     LeapSeconds leapSeconds = LeapSeconds.system();
-    long fromNanos = from == null ? 0 : taiNanos(from.strip(), leapSeconds);
+    long fromNanos = from == null ? 0 : TaiText.nanos("--from", from.strip(), leapSeconds);
     requireKnownSubarray();
     Cluster cluster = clusterOptions.cluster();
     cluster.requireReachable();
@@ -84,25 +83,5 @@ public final class PointCommand implements Callable<Integer> {
     if (!known) {
       throw new InputException("no telescope is in subarray " + subarray + "; check --subarray.");
     }
-  }
-
-  static long taiNanos(String text, LeapSeconds leapSeconds) {
-    long nanos;
-    try {
-      nanos =
-          text.matches("\\d{1,10}(\\.\\d{1,9})?")
-              ? new BigDecimal(text).movePointRight(9).longValueExact()
-              : leapSeconds.parseUtc(text);
-    } catch (IllegalArgumentException | ArithmeticException e) {
-      throw new InputException(
-          "--from '"
-              + text
-              + "' is neither TAI such as 1748942772.5 nor UTC such as 2025-06-03T21:30:00Z.",
-          e);
-    }
-    if (nanos < 0 || nanos / NANOS_PER_SECOND >= 1L << 32) {
-      throw new InputException("--from " + text + " is outside a board's range, 1970 to 2106.");
-    }
-    return nanos;
   }
 }

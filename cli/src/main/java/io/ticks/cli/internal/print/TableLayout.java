@@ -21,7 +21,8 @@ final class TableLayout implements Layout {
       Map.of("host_time_ms", "host_time_utc", "heard_ms", "heard_utc");
   private static final Set<String> RAGGED = Set.of("message", "payload", "keep");
   private static final Map<String, Integer> TEXT_WIDTHS =
-      Map.of("kind", 14, "state", 7, "source", 21, "reason", 48, "telescope_ids", 20);
+      Map.of("kind", 14, "state", 9, "source", 21, "reason", 48, "telescope_ids", 20);
+  private static final int ID_DIGITS = 16;
   private static final int MAX_ITEMS = 8;
   private static final int MAX_HEX_DIGITS = 64;
 
@@ -45,7 +46,10 @@ final class TableLayout implements Layout {
       if (stamp) {
         columns.add(stampColumn(field, fields.get(++i)));
       } else {
-        (RAGGED.contains(field.name()) ? ragged : columns).add(column(field));
+        // A coincidence's members are a list, and an incident's triggers a number.
+        boolean members =
+            field.name().equals("triggers") && field.schema().getType() == Schema.Type.ARRAY;
+        (members || RAGGED.contains(field.name()) ? ragged : columns).add(column(field));
       }
     }
     columns.addAll(ragged);
@@ -82,7 +86,10 @@ final class TableLayout implements Layout {
         UtcText.ofTai(1, 0).length(),
         false,
         record ->
-            UtcText.ofTai((Long) record.get(seconds.pos()), (Integer) record.get(nanos.pos())));
+            record.get(seconds.pos()) == null
+                ? "-"
+                : UtcText.ofTai(
+                    (Long) record.get(seconds.pos()), (Integer) record.get(nanos.pos())));
   }
 
   private static Column column(Schema.Field field) {
@@ -97,7 +104,8 @@ final class TableLayout implements Layout {
     Function<IndexedRecord, String> cell = record -> text(record.get(field.pos()));
     return switch (field.schema().getType()) {
       case INT, BOOLEAN -> new Column(field.name(), 5, true, cell);
-      case LONG -> new Column(field.name(), 10, true, cell);
+      case LONG ->
+          new Column(field.name(), field.name().equals("event_id") ? ID_DIGITS : 10, true, cell);
       default -> new Column(field.name(), TEXT_WIDTHS.getOrDefault(field.name(), 0), false, cell);
     };
   }
