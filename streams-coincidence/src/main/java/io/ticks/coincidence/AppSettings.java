@@ -71,6 +71,11 @@ public record AppSettings(
     return List.of(topics.pointing(), topics.observations());
   }
 
+  /** The name of its consumer group, with which its internal topics begin. */
+  public String applicationId() {
+    return properties.getOrDefault("application.id", results().prefix() + "-coincidence");
+  }
+
   /** For how long input may flow with nothing decided before the app says so. */
   long stallTimeoutMillis() {
     return Long.parseLong(properties.getOrDefault(STALL_TIMEOUT, "20000").strip());

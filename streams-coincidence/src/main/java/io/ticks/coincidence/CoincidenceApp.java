@@ -57,6 +57,7 @@ public final class CoincidenceApp implements AutoCloseable {
             activity,
             new CommitPace(
                 !settings.properties().containsKey(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG)),
+            ThreadLocal.withInitial(ThreadTasks::new),
             metrics,
             System.currentTimeMillis());
     streams =

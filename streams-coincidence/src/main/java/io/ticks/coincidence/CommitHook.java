@@ -1,5 +1,6 @@
 package io.ticks.coincidence;
 
+import java.util.function.Consumer;
 import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.apache.kafka.common.utils.Time;
 import org.apache.kafka.streams.processor.StateStore;
@@ -38,26 +39,33 @@ final class CommitHook implements StateStore, CachedStateStore<Void, Void> {
     }.withLoggingDisabled();
   }
 
-  /** Call it from {@code init}. The action may forward records and write to stores. */
-  static void install(ProcessorContext<?, ?> processorContext, String name, Runnable action) {
+  /** Call it from {@code init}. */
+  static void install(ProcessorContext<?, ?> context, String name, Runnable action) {
+    context.<CommitHook>getStateStore(name).action = action;
+  }
+
+  /**
+   * Call it from {@code init}. The result runs an action as that processor, so that it may forward
+   * records and write to stores, whichever task of the thread Streams is calling.
+   */
+  static Consumer<Runnable> contextOf(ProcessorContext<?, ?> processorContext) {
     InternalProcessorContext<?, ?> context = (InternalProcessorContext<?, ?>) processorContext;
     ProcessorNode<?, ?, ?, ?> node = context.currentNode();
-    CommitHook hook = processorContext.getStateStore(name);
-    hook.action =
-        () -> {
-          ProcessorNode<?, ?, ?, ?> previousNode = context.currentNode();
-          ProcessorRecordContext previousRecord = context.recordContext();
-          context.setCurrentNode(node);
-          context.setRecordContext(
-              new ProcessorRecordContext(
-                  System.currentTimeMillis(), -1, -1, null, new RecordHeaders()));
-          try {
-            action.run();
-          } finally {
-            context.setCurrentNode(previousNode);
-            context.setRecordContext(previousRecord);
-          }
-        };
+    return action -> {
+      ProcessorNode<?, ?, ?, ?> previousNode = context.currentNode();
+      ProcessorRecordContext previousRecord = context.recordContext();
+      long nowMillis = System.currentTimeMillis();
+      context.setCurrentNode(node);
+      context.setSystemTimeMs(nowMillis);
+      context.setRecordContext(
+          new ProcessorRecordContext(nowMillis, -1, -1, null, new RecordHeaders()));
+      try {
+        action.run();
+      } finally {
+        context.setCurrentNode(previousNode);
+        context.setRecordContext(previousRecord);
+      }
+    };
   }
 
   @Override

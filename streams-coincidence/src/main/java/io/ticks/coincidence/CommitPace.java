@@ -4,7 +4,7 @@ import java.time.Duration;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 
 /**
- * Asks for commits: often while the instance keeps up, since a trigger waits for two of them, and
+ * Asks for commits: often while the instance keeps up, since a trigger waits for the next, and
  * seldom while it is behind, since each one stalls its thread and loads the broker.
  */
 final class CommitPace {

@@ -4,6 +4,7 @@ import io.ticks.engine.Engine;
 import io.ticks.engine.model.EngineSetup;
 import io.ticks.engine.model.EngineStore;
 import java.time.Duration;
+import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.processor.api.Processor;
@@ -19,6 +20,9 @@ final class EngineProcessor implements Processor<Destination, byte[], Destinatio
 
   /** One packet can unblock hours of work, which must not all fall into one transaction. */
   private static final Duration TURN = Duration.ofMillis(50);
+
+  /** Shorter than the time between commits, so that Streams calls the engine before each. */
+  private static final Duration LOOK = Duration.ofMillis(10);
 
   private record StreamsStore(KeyValueStore<Bytes, byte[]> store) implements EngineStore {
     @Override
@@ -43,6 +47,8 @@ final class EngineProcessor implements Processor<Destination, byte[], Destinatio
   private final Schedules schedules = new Schedules();
   private Engine engine;
   private CommitPace.Task pace;
+  private ThreadTasks tasks;
+  private ThreadTasks.EngineTask task;
   private int partition;
   private boolean changed;
   private boolean finished;
@@ -70,19 +76,29 @@ final class EngineProcessor implements Processor<Destination, byte[], Destinatio
             setup,
             new StreamsStore(context.getStateStore(STORE)),
             publisher,
-            (to, packet) -> publisher.forward(Destination.engine(to), packet));
+            (to, packet) -> publisher.packet(to, packet, new RecordHeaders()));
     wiring.activity().engineOpened(partition);
-    schedules.every(context, TURN, nowMillis -> work());
+    task =
+        new ThreadTasks.EngineTask(
+            this::accept, this::work, this::checkpoint, CommitHook.contextOf(context));
+    tasks = wiring.tasks().get();
+    tasks.open(partition, task);
+    schedules.every(context, LOOK, nowMillis -> tasks.run(partition, task));
     pace = wiring.pace().join(context, schedules);
-    CommitHook.install(context, HOOK, this::checkpoint);
+    CommitHook.install(context, HOOK, tasks::beforeCommit);
   }
 
   @Override
   public void process(Record<Destination, byte[]> record) {
     pace.read(record.timestamp());
-    engine.accept(record.value());
+    accept(record.value());
+    tasks.arrived(partition, record.headers());
+    tasks.run(partition, task);
+  }
+
+  private void accept(byte[] packet) {
+    engine.accept(packet);
     changed = true;
-    work();
   }
 
   private void work() {
@@ -113,6 +129,9 @@ final class EngineProcessor implements Processor<Destination, byte[], Destinatio
   @Override
   public void close() {
     schedules.cancel();
+    if (tasks != null) {
+      tasks.close(task);
+    }
     wiring.activity().engineClosed(partition);
     wiring.metrics().engineClosed(partition);
   }

@@ -14,6 +14,7 @@ import io.ticks.schemas.internal.registry.WireFormat;
 import org.apache.avro.Schema;
 import org.apache.avro.generic.GenericDatumWriter;
 import org.apache.avro.generic.IndexedRecord;
+import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
 
@@ -99,8 +100,14 @@ final class Publisher implements Results {
     forward(to, wire.frame(to.topic(), schema, avro.bytes(), avro.length()));
   }
 
+  void packet(int slicePartition, byte[] packet, Headers headers) {
+    context.forward(
+        new Record<>(
+            Destination.engine(slicePartition), packet, context.currentSystemTimeMs(), headers));
+  }
+
   /** The timestamp is the host's time, never a board's. */
-  void forward(Destination to, byte[] value) {
+  private void forward(Destination to, byte[] value) {
     context.forward(new Record<>(to, value, context.currentSystemTimeMs()));
   }
 }

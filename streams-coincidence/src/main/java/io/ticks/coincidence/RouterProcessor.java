@@ -20,6 +20,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.apache.avro.Schema;
 import org.apache.avro.generic.GenericData;
 import org.apache.avro.generic.GenericDatumReader;
@@ -68,6 +69,8 @@ final class RouterProcessor implements Processor<byte[], byte[], Destination, by
   private ReadMark.Position progress;
   private ReadMark.Position pointings;
   private ReadMark.Position observations;
+  private ThreadTasks tasks;
+  private ThreadTasks.RouterTask task;
   private boolean toldOfStart;
 
   RouterProcessor(Wiring wiring) {
@@ -87,13 +90,18 @@ final class RouterProcessor implements Processor<byte[], byte[], Destination, by
     Topics topics = settings.topics();
     int index = context.taskId().partition();
     Publisher publisher = new Publisher(context, settings, wiring.wire(), wiring.metrics());
+    List<PacketLink> links =
+        IntStream.range(0, settings.slicePartitions())
+            .mapToObj(
+                to -> new PacketLink((packet, headers) -> publisher.packet(to, packet, headers)))
+            .toList();
     inputs =
         new Inputs(
             settings.array(),
             settings.rule(),
             settings.slicePartitions(),
             index,
-            (partition, packet) -> publisher.forward(Destination.engine(partition), packet));
+            (partition, packet) -> links.get(partition).add(packet));
 
     inputs.inputPartitions(wiring.ends().routers());
     reports = new IncidentReports(publisher::incident);
@@ -126,15 +134,17 @@ final class RouterProcessor implements Processor<byte[], byte[], Destination, by
           }
         });
     pace = wiring.pace().join(context, schedules);
-    CommitHook.install(
-        context,
-        HOOK,
-        () -> {
-          pace.committing();
-          inputs.flush();
-          reports.flush(context.currentSystemTimeMs(), false);
-          wiring.metrics().triggers.add(inputs.takeTriggerCount());
-        });
+    task = new ThreadTasks.RouterTask(links, this::flush, CommitHook.contextOf(context));
+    tasks = wiring.tasks().get();
+    tasks.open(task);
+    CommitHook.install(context, HOOK, tasks::beforeCommit);
+  }
+
+  private void flush() {
+    pace.committing();
+    inputs.flush();
+    reports.flush(context.currentSystemTimeMs(), false);
+    wiring.metrics().triggers.add(inputs.takeTriggerCount());
   }
 
   private void pointingsRead(long wallMillis) {
@@ -186,11 +196,15 @@ final class RouterProcessor implements Processor<byte[], byte[], Destination, by
               + ": "
               + e.getMessage());
     }
+    tasks.pass(task);
   }
 
   @Override
   public void close() {
     schedules.cancel();
+    if (tasks != null) {
+      tasks.close(task);
+    }
   }
 
   /** Reads a record without asking Avro to find, and trust, its class. */

@@ -14,7 +14,7 @@ final class StreamsSettings {
 
   static Map<String, Object> of(AppSettings settings) {
     Map<String, Object> config = new HashMap<>();
-    config.put("application.id", settings.results().prefix() + "-coincidence");
+    config.put("application.id", settings.applicationId());
     config.put("processing.guarantee", StreamsConfig.EXACTLY_ONCE_V2);
     config.put("commit.interval.ms", CommitPace.LONGEST_MILLIS);
     config.put("poll.ms", 20);

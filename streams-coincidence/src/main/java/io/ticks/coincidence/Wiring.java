@@ -10,5 +10,6 @@ record Wiring(
     ReadPositions positions,
     Activity activity,
     CommitPace pace,
+    ThreadLocal<ThreadTasks> tasks,
     AppMetrics metrics,
     long startMillis) {}
