@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.IntToDoubleFunction;
+import org.agrona.collections.LongArrayList;
 import org.jspecify.annotations.Nullable;
 
 /** The slices of the history in which two telescopes met, and the tests made on them. */
@@ -29,6 +30,10 @@ final class PairHistory {
 
   private final long windowNanos;
   private final List<Meeting> meetings = new ArrayList<>();
+
+  /** The meetings' slices once more, since a search through objects mostly misses the cache. */
+  private final LongArrayList indices = new LongArrayList();
+
   private long centred;
   private long offCentre;
 
@@ -39,7 +44,9 @@ final class PairHistory {
   }
 
   void add(CountedSlice slice, PairCounts counts) {
-    meetings.add(firstAtOrAfter(slice.index()), new Meeting(slice, counts));
+    int at = firstAtOrAfter(slice.index());
+    meetings.add(at, new Meeting(slice, counts));
+    indices.addLong(at, slice.index());
     centred += counts.centred();
     offCentre += counts.offCentre();
   }
@@ -55,7 +62,9 @@ final class PairHistory {
 
   /** Returns whether no meeting is left. */
   boolean remove(CountedSlice slice) {
-    PairCounts counts = meetings.remove(firstAtOrAfter(slice.index())).counts();
+    int at = indices.getLong(0) == slice.index() ? 0 : firstAtOrAfter(slice.index());
+    PairCounts counts = meetings.remove(at).counts();
+    indices.removeAt(at);
     centred -= counts.centred();
     offCentre -= counts.offCentre();
     return meetings.isEmpty();
@@ -219,17 +228,12 @@ final class PairHistory {
         / stretch.nanos();
   }
 
+  /** It searches from the newest, where nearly all questions are. */
   private int firstAtOrAfter(long index) {
-    int low = 0;
-    int high = meetings.size();
-    while (low < high) {
-      int middle = (low + high) >>> 1;
-      if (meetings.get(middle).slice().index() < index) {
-        low = middle + 1;
-      } else {
-        high = middle;
-      }
+    int at = indices.size();
+    while (at > 0 && indices.getLong(at - 1) >= index) {
+      at--;
     }
-    return low;
+    return at;
   }
 }

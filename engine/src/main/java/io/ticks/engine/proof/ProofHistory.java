@@ -110,6 +110,12 @@ public final class ProofHistory {
     notable.clear();
   }
 
+  /** Whether it holds the two later slices without which none can be proven. */
+  public boolean goesBeyond(long index) {
+    Long next = slices.higherKey(index);
+    return next != null && slices.higherKey(next) != null;
+  }
+
   /** Whether showers confirm the timing of these telescopes around a slice. */
   public Proof prove(long index, BitSet telescopes) {
     if (slices.isEmpty()) {
@@ -163,18 +169,26 @@ public final class ProofHistory {
   private long connect(Groups groups, List<PairHistory> sound, long index, int step, long limit) {
     Map.Entry<Long, CountedSlice> from =
         step > 0 ? slices.higherEntry(index) : slices.lowerEntry(index);
-    List<Link> links = new ArrayList<>();
-    for (PairHistory pair : sound) {
-      CountedSlice by = from == null ? null : pair.agreesBy(from.getValue(), step, limit);
-      if (by != null) {
-        links.add(new Link(pair, by.index()));
-      }
-    }
-    links.sort(Comparator.comparingLong(link -> step * link.index()));
     long reached = index;
-    for (int i = 0; i < links.size() && !groups.isWhole(); i++) {
-      groups.join(links.get(i).pair().first, links.get(i).pair().second);
-      reached = links.get(i).index();
+    long furthest = step * (limit - index);
+    // The next slice or two mostly suffice, so the search widens only as far as it must.
+    for (long searched = 0; from != null && searched < furthest && !groups.isWhole(); ) {
+      searched = Math.min(furthest, Math.max(1, 3 * searched));
+      List<Link> links = new ArrayList<>();
+      for (PairHistory pair : sound) {
+        CountedSlice by =
+            groups.of(pair.first) == groups.of(pair.second)
+                ? null
+                : pair.agreesBy(from.getValue(), step, index + step * searched);
+        if (by != null) {
+          links.add(new Link(pair, by.index()));
+        }
+      }
+      links.sort(Comparator.comparingLong(link -> step * link.index()));
+      for (int i = 0; i < links.size() && !groups.isWhole(); i++) {
+        groups.join(links.get(i).pair().first, links.get(i).pair().second);
+        reached = links.get(i).index();
+      }
     }
     return reached;
   }

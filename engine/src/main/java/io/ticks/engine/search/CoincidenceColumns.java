@@ -33,6 +33,7 @@ final class CoincidenceColumns implements Coincidences {
   private long[] counters = new long[64];
   private int[] infos = new int[64];
   private int[] distinct = new int[64];
+  private long[] scratch = new long[64];
 
   CoincidenceColumns(int subarray, EventIds ids) {
     this.ids = ids;
@@ -57,6 +58,7 @@ final class CoincidenceColumns implements Coincidences {
       counters = Arrays.copyOf(counters, capacity);
       infos = Arrays.copyOf(infos, capacity);
       distinct = new int[capacity];
+      scratch = new long[capacity];
     }
     if (size == 0) {
       taiSeconds = Math.floorDiv(taiNanos, NANOS_PER_SECOND);
@@ -143,39 +145,37 @@ final class CoincidenceColumns implements Coincidences {
     out.put(subarray).put(taiSeconds);
     column(out, nanoseconds, size);
     column(out, multiplicities, size);
-    out.put(size);
     for (int i = 0; i < size; i++) {
-      out.put(memberStarts[i + 1] - memberStarts[i]);
+      scratch[i] = (long) memberStarts[i + 1] - memberStarts[i];
     }
-    out.put(0);
+    out.putArray(scratch, size);
     column(out, telescopeIds, members);
     column(out, offsets, members);
     column(out, stampOffsets, members);
-    out.put(members);
     for (int m = 0; m < members; m++) {
-      out.put(counters[m] >>> 32);
+      scratch[m] = counters[m] >>> 32;
     }
-    out.put(0).put(members);
+    out.putArray(scratch, members);
     for (int m = 0; m < members; m++) {
-      out.put(counters[m] & LOW_32);
+      scratch[m] = counters[m] & LOW_32;
     }
-    out.put(0).put(members);
+    out.putArray(scratch, members);
     for (int m = 0; m < members; m++) {
-      out.put(TriggerRows.isBusy(infos[m]));
+      scratch[m] = TriggerRows.isBusy(infos[m]) ? VarintWriter.TRUE : 0;
     }
-    out.put(0).put(members);
+    out.putArray(scratch, members);
     for (int m = 0; m < members; m++) {
-      out.put(TriggerRows.spiOf(infos[m]));
+      scratch[m] = TriggerRows.spiOf(infos[m]);
     }
-    return out.put(0).put(ids.obsId()).put(eventId(0)).put(ids.perNanosecond());
+    out.putArray(scratch, members);
+    return out.put(ids.obsId()).put(eventId(0)).put(ids.perNanosecond());
   }
 
-  private static void column(VarintWriter out, int[] values, int count) {
-    out.put(count);
+  private void column(VarintWriter out, int[] values, int count) {
     for (int i = 0; i < count; i++) {
-      out.put(values[i]);
+      scratch[i] = values[i];
     }
-    out.put(0);
+    out.putArray(scratch, count);
   }
 
   private long eventId(int i) {

@@ -24,6 +24,9 @@ import java.util.List;
 final class VerdictDecider {
   static final String OTHER_SETTINGS = "the app's array file or window changed";
 
+  /** Proof is costly, so a slice waits this long for the next two before it is tried without. */
+  private static final long FIRST_TRY_MILLIS = 100;
+
   final Diagnosis diagnosis;
 
   private final List<Telescope> telescopes;
@@ -93,13 +96,11 @@ final class VerdictDecider {
     if (!draft.slice().doubt().isEmpty() && !draft.slice().active().isEmpty()) {
       // Proof does not reach across a slice in doubt: it may hide part of a glitch, or a clock that
       // went back.
-      decide(Long.MAX_VALUE, nowMillis);
-      history.clear();
+      beginAgain(nowMillis);
     }
     if (draft.sample() != null && diagnosis.isRepointedBy(draft.sample())) {
       // What showers said under the wrong pointing would now be blamed on the telescopes.
-      decide(Long.MAX_VALUE, nowMillis);
-      history.clear();
+      beginAgain(nowMillis);
       diagnosis.forgetPointing();
     }
     if (draft.evidence() != null) {
@@ -126,6 +127,10 @@ final class VerdictDecider {
     while (!undecided.isEmpty()) {
       UndecidedSlice slice = undecided.first();
       if (needsProof && slice.doubt().isEmpty()) {
+        if (slice.closedMillis() > Math.max(overdueMillis, nowMillis - FIRST_TRY_MILLIS)
+            && !history.goesBeyond(slice.index())) {
+          return;
+        }
         Proof proof = history.prove(slice.index(), slice.active());
         if (proof.holds()) {
           diagnosis.proven(slice.active());
@@ -138,6 +143,11 @@ final class VerdictDecider {
       undecided.removeFirst();
       publish(slice);
     }
+  }
+
+  private void beginAgain(long nowMillis) {
+    decide(Long.MAX_VALUE, nowMillis);
+    history.clear();
   }
 
   private String blame(Proof proof, long nowMillis) {

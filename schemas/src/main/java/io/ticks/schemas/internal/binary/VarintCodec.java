@@ -6,8 +6,8 @@ import java.nio.ByteOrder;
 import org.apache.avro.io.BinaryData;
 
 /**
- * Avro's variable-length numbers, eight bytes at a time. Counters and times take four or five bytes
- * each, and a loop over those was the largest single cost of both programs.
+ * Avro's variable-length numbers, eight bytes at a time. It is for whole columns only: inlined once
+ * for each field of a record, it takes the optimising compiler many seconds.
  */
 final class VarintCodec {
   /** How much room {@link #put} needs, however short the number. */

@@ -18,23 +18,6 @@ public final class VarintReader {
     this.at = offset;
   }
 
-  public long next() {
-    int position = at;
-    if (position + Long.BYTES <= bytes.length) {
-      long word = VarintCodec.wordAt(bytes, position);
-      if ((word & 0x80) == 0) {
-        at = position + 1;
-        return ((word & 0x7F) >>> 1) ^ -(word & 1);
-      }
-      long lastBytes = ~word & VarintCodec.MORE_BITS;
-      if (lastBytes != 0) {
-        at = position + (Long.numberOfTrailingZeros(lastBytes) + 1) / 8;
-        return VarintCodec.valueOf(word & (lastBytes ^ (lastBytes - 1)));
-      }
-    }
-    return nextByBytes();
-  }
-
   /** Reads numbers into {@code values}, from one index up to another. */
   public void next(long[] values, int from, int to) {
     byte[] in = bytes;
@@ -60,7 +43,7 @@ public final class VarintReader {
     }
   }
 
-  private long nextByBytes() {
+  public long next() {
     int position = at;
     byte b = bytes[position++];
     long raw = b & 0x7F;

@@ -12,12 +12,21 @@ public final class VarintWriter {
 
   public VarintWriter put(long value) {
     makeRoom(VarintCodec.MAX_BYTES);
-    length = VarintCodec.put(bytes, length, value);
+    byte[] out = bytes;
+    int at = length;
+    long raw = (value << 1) ^ (value >> 63);
+    for (; raw >>> 7 != 0; raw >>>= 7) {
+      out[at++] = (byte) (raw | 0x80);
+    }
+    out[at] = (byte) raw;
+    length = at + 1;
     return this;
   }
 
   public VarintWriter put(boolean value) {
-    return put(value ? TRUE : 0);
+    makeRoom(1);
+    bytes[length++] = (byte) (value ? 1 : 0);
+    return this;
   }
 
   /** The first {@code count} values, as an Avro array. */
