@@ -6,8 +6,8 @@ import io.ticks.schemas.CoincidenceMember;
 import io.ticks.schemas.Trigger;
 import io.ticks.schemas.TriggerBatch;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
-import java.util.TreeSet;
 import org.apache.avro.generic.IndexedRecord;
 
 /** Turns batches into the single records that they stand for. */
@@ -60,10 +60,14 @@ public final class Batches {
     for (int i = 0; i < size; i++) {
       int nanoseconds = batch.getNanoseconds().get(i);
       List<CoincidenceMember> members = new ArrayList<>();
-      TreeSet<Integer> telescopes = new TreeSet<>();
+      List<Integer> telescopes = new ArrayList<>();
       for (int end = member + batch.getMemberCount().get(i); member < end; member++) {
         members.add(member(batch, nanoseconds, member));
-        telescopes.add(batch.getTelescopeId().get(member));
+        Integer telescope = batch.getTelescopeId().get(member);
+        int place = Collections.binarySearch(telescopes, telescope);
+        if (place < 0) {
+          telescopes.add(~place, telescope);
+        }
       }
       coincidences.add(
           new Coincidence(
@@ -71,7 +75,7 @@ public final class Batches {
               batch.getTaiSeconds(),
               nanoseconds,
               batch.getMultiplicity().get(i),
-              List.copyOf(telescopes),
+              Collections.unmodifiableList(telescopes),
               members,
               batch.getObsId(),
               batch.getFirstEventId()

@@ -10,11 +10,18 @@ import org.apache.avro.generic.IndexedRecord;
 import org.jspecify.annotations.Nullable;
 
 /** CSV with a header. A list of numbers is space-separated, and a list of records is JSON. */
-record CsvLayout(List<Schema.Field> fields) implements Layout {
+final class CsvLayout implements Layout {
   private static final Pattern FORMULA = Pattern.compile("[\\t\\r]|\\s*[=+\\-@]");
 
   // Semicolons and tabs too: a spreadsheet that splits on them must not find a formula after one.
   private static final Pattern NEEDS_QUOTES = Pattern.compile("[\",;\\t\\r\\n]");
+
+  private final JsonText json = new JsonText("\"\"");
+  private final List<Schema.Field> fields;
+
+  CsvLayout(List<Schema.Field> fields) {
+    this.fields = fields;
+  }
 
   @Override
   public void header(StringBuilder text) {
@@ -23,28 +30,34 @@ record CsvLayout(List<Schema.Field> fields) implements Layout {
 
   @Override
   public void line(IndexedRecord record, StringBuilder text) {
-    String separator = "";
-    for (Schema.Field field : fields) {
-      cell(record.get(field.pos()), text.append(separator));
-      separator = ",";
+    for (int i = 0; i < fields.size(); i++) {
+      Object value = record.get(fields.get(i).pos());
+      if (!JsonText.plain(value, i == 0 ? text : text.append(','))) {
+        cell(value, text);
+      }
     }
   }
 
-  private static void cell(@Nullable Object value, StringBuilder text) {
-    if (value instanceof Number || value instanceof Boolean) {
-      text.append(value);
-    } else if (value instanceof ByteBuffer bytes) {
-      text.append(JsonLayout.hex(bytes));
+  private void cell(@Nullable Object value, StringBuilder text) {
+    if (value instanceof ByteBuffer bytes) {
+      text.append(JsonText.hex(bytes));
     } else if (value instanceof Collection<?> items) {
-      if (items.stream().allMatch(Number.class::isInstance)) {
-        text.append(items.stream().map(String::valueOf).collect(Collectors.joining(" ")));
-      } else {
-        StringBuilder json = new StringBuilder();
-        JsonLayout.value(items, json);
-        textCell(json.toString(), text);
-      }
+      list(items, text);
     } else if (value != null) {
       textCell(value.toString(), text);
+    }
+  }
+
+  private void list(Collection<?> items, StringBuilder text) {
+    int start = text.length();
+    for (Object item : items) {
+      if (!(item instanceof Number)) {
+        text.setLength(start);
+        json.value(items, text.append('"'));
+        text.append('"');
+        return;
+      }
+      JsonText.plain(item, text.length() == start ? text : text.append(' '));
     }
   }
 

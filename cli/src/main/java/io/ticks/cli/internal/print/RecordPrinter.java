@@ -13,6 +13,8 @@ public final class RecordPrinter implements AutoCloseable {
   // These describe a run of the connector, not the trigger, and a capture has neither.
   private static final Set<String> TRANSPORT_FIELDS = Set.of("session", "sequence");
 
+  private static final int PIECE_CHARS = 1 << 15;
+
   private final Layout layout;
   private final PrintWriter out;
   private final StringBuilder text = new StringBuilder();
@@ -32,19 +34,26 @@ public final class RecordPrinter implements AutoCloseable {
         };
     this.out = out;
     layout.header(text);
-    out.append(text);
+    write();
   }
 
   /** Prints a record, which may be reused afterwards. Output is buffered until a flush. */
   public void print(IndexedRecord record) {
     for (IndexedRecord single : Batches.singles(record)) {
-      text.setLength(0);
       layout.line(single, text);
-      out.append(text.append('\n'));
+      if (text.append('\n').length() >= PIECE_CHARS) {
+        write();
+      }
     }
   }
 
+  private void write() {
+    out.append(text);
+    text.setLength(0);
+  }
+
   public void flush() {
+    write();
     out.flush();
   }
 

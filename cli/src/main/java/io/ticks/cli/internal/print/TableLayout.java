@@ -116,7 +116,7 @@ final class TableLayout implements Layout {
       return string.toString().replaceAll("\\p{Cc}", "?");
     }
     if (value instanceof ByteBuffer bytes) {
-      String hex = JsonLayout.hex(bytes);
+      String hex = JsonText.hex(bytes);
       return hex.length() > MAX_HEX_DIGITS ? hex.substring(0, MAX_HEX_DIGITS) + "..." : hex;
     }
     if (value instanceof CoincidenceMember member) {
