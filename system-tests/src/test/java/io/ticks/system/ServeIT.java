@@ -49,7 +49,7 @@ class ServeIT {
   void topicsAndSchemasSurviveAKillAndACleanStop() throws Exception {
     List<Event> all = new ArrayList<>();
     long stoppedMillis;
-    try (Script serve = serve("--data-dir", "night 1");
+    try (Script serve = serve("0s", "--data-dir", "night 1");
         Recorder recorder = new Recorder(cluster)) {
       all.addAll(observe());
       Eventually.findsExactly(all, recorder);
@@ -60,7 +60,7 @@ class ServeIT {
       }
       serve.handle().destroyForcibly();
     }
-    try (Script serve = serve("--data-dir", "night 1", "--batches")) {
+    try (Script serve = serve("1s", "--data-dir", "night 1", "--batches", "--compress")) {
       try (Recorder recorder = new Recorder(cluster)) {
         all.addAll(observe());
         Eventually.findsExactly(all, recorder);
@@ -72,7 +72,7 @@ class ServeIT {
       }
     }
     stoppedMillis = System.currentTimeMillis();
-    try (Script serve = serve("--data-dir", "night 1");
+    try (Script serve = serve("0s", "--data-dir", "night 1");
         Recorder recorder = new Recorder(cluster)) {
       await("the triggers")
           .during(Duration.ofMillis(500))
@@ -140,7 +140,7 @@ class ServeIT {
   }
 
   /** Each run has other ports, as it may when a user restarts it. */
-  private Script serve(Object... extra) throws Exception {
+  private Script serve(String warmUp, Object... extra) throws Exception {
     int kafka = Ports.free();
     int registry = Ports.free();
     List<Object> args =
@@ -153,7 +153,9 @@ class ServeIT {
                 "--kafka-port",
                 kafka,
                 "--registry-port",
-                registry));
+                registry,
+                "--warm-up",
+                warmUp));
     args.addAll(List.of(extra));
     cluster =
         new Cluster(

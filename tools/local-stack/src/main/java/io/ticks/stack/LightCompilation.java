@@ -1,5 +1,6 @@
 package io.ticks.stack;
 
+import static java.util.Map.entry;
 import static java.util.stream.Collectors.joining;
 
 import java.io.IOException;
@@ -7,43 +8,48 @@ import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import javax.management.JMException;
 import javax.management.ObjectName;
 import org.slf4j.LoggerFactory;
 
 /**
- * Keeps the optimising compiler away from code that runs for each request and not for each record.
- * There is so much of it that compiling it takes a third of two cores for the first minute.
+ * Lets the optimising compiler work only on code that runs for each record. There is so much of the
+ * rest that compiling it takes a third of two cores for the first minute.
  */
 final class LightCompilation {
-  private static final List<String> PER_RECORD =
-      List.of("org/apache/kafka/storage/internals/log/LogValidator");
-
-  private static final List<String> PER_REQUEST =
+  /** In the order in which they are matched, each with whether it may be optimised. */
+  private static final List<Map.Entry<String, Boolean>> RULES =
       List.of(
-          "kafka/",
-          "scala/",
-          "com/yammer/",
-          "com/fasterxml/",
-          "java/util/stream/",
-          "java/util/concurrent/CompletableFuture",
-          "org/apache/kafka/server/",
-          "org/apache/kafka/storage/",
-          "org/apache/kafka/coordinator/",
-          "org/apache/kafka/controller/",
-          "org/apache/kafka/raft/",
-          "org/apache/kafka/metadata/",
-          "org/apache/kafka/timeline/",
-          "org/apache/kafka/network/",
-          "org/apache/kafka/common/message/",
-          "org/apache/kafka/common/network/",
-          "org/apache/kafka/common/protocol/",
-          "org/apache/kafka/common/requests/",
-          "org/apache/kafka/clients/admin/",
-          "org/apache/kafka/clients/NetworkClient",
-          "org/apache/kafka/clients/producer/internals/Sender",
-          "org/apache/kafka/clients/consumer/internals/AbstractFetch",
-          "org/apache/kafka/clients/consumer/internals/ConsumerNetworkClient");
+          entry("io/ticks/intake/state/*.*", false),
+          entry("io/ticks/dashboard/*.*", false),
+          entry("io/ticks/*.*", true),
+          entry("org/agrona/*.*", true),
+          entry("org/apache/kafka/clients/producer/internals/Sender*.*", false),
+          entry("org/apache/kafka/clients/producer/internals/TransactionManager*.*", false),
+          entry("org/apache/kafka/clients/producer/internals/RecordAccumulator.*Ready", false),
+          entry("org/apache/kafka/clients/producer/*.*", true),
+          entry("org/apache/kafka/clients/consumer/internals/CompletedFetch.*", true),
+          entry("org/apache/kafka/common/record/*.*", true),
+          entry("org/apache/kafka/common/utils/*.*", true),
+          entry("org/apache/kafka/common/metrics/*.*", true),
+          entry("org/apache/kafka/common/header/*.*", true),
+          entry("org/apache/kafka/storage/internals/log/LogValidator.*", true),
+          entry("org/apache/kafka/streams/processor/internals/DefaultStateUpdater*.*", false),
+          entry("org/apache/kafka/streams/processor/*.*", true),
+          entry("org/apache/kafka/streams/kstream/*.*", true),
+          entry("org/apache/kafka/connect/runtime/*.*", true),
+          entry("org/apache/kafka/connect/storage/*.*", true),
+          entry("java/util/regex/*.*", false),
+          entry("java/util/stream/*.*", false),
+          entry("java/util/Formatter*.*", false),
+          entry("java/util/concurrent/CompletableFuture*.*", false),
+          entry("java/util/concurrent/ConcurrentSkipListMap*.*", false),
+          entry("java/util/*.*", true),
+          entry("java/lang/String*.*", true),
+          entry("java/nio/*.*", true),
+          entry("sun/nio/ch/DatagramChannelImpl.*", true),
+          entry("*.*", false));
 
   private LightCompilation() {}
 
@@ -52,7 +58,7 @@ final class LightCompilation {
     Path file = Files.createTempFile(directory, "compiler-", ".json");
     try {
       Files.writeString(
-          file, "[" + directive(PER_RECORD, false) + "," + directive(PER_REQUEST, true) + "]");
+          file, RULES.stream().map(LightCompilation::directive).collect(joining(",", "[", "]")));
       ManagementFactory.getPlatformMBeanServer()
           .invoke(
               new ObjectName("com.sun.management:type=DiagnosticCommand"),
@@ -67,9 +73,7 @@ final class LightCompilation {
     }
   }
 
-  private static String directive(List<String> prefixes, boolean exclude) {
-    return prefixes.stream()
-        .map(prefix -> '"' + prefix + "*.*\"")
-        .collect(joining(",", "{match: [", "], c2: {Exclude: " + exclude + "}}"));
+  private static String directive(Map.Entry<String, Boolean> rule) {
+    return "{match: \"%s\", c2: {Exclude: %s}}".formatted(rule.getKey(), !rule.getValue());
   }
 }

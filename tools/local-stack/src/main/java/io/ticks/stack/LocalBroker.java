@@ -18,7 +18,7 @@ import org.apache.kafka.metadata.storage.Formatter;
 
 /** Kafka's own broker and KRaft controller, as one node in this JVM. */
 public final class LocalBroker implements AutoCloseable {
-  private static final int NODE_ID = 1;
+  static final int NODE_ID = 1;
   private static final String CONTROLLER = "CONTROLLER";
 
   private static final Map<String, String> ONE_SMALL_NODE =

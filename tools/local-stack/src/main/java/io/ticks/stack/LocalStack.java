@@ -5,24 +5,20 @@ import io.ticks.array.TelescopeArray;
 import io.ticks.client.Cluster;
 import io.ticks.coincidence.AppSettings;
 import io.ticks.coincidence.CoincidenceApp;
-import io.ticks.dashboard.Dashboard;
 import io.ticks.errors.ErrorText;
 import io.ticks.errors.FailureException;
 import java.io.IOException;
-import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Map;
 import java.util.concurrent.CompletionException;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.FutureTask;
 import java.util.function.Consumer;
 
 /**
  * The whole local stack for one array, in this JVM: broker, registry, worker, connector and app.
  */
 public final class LocalStack implements AutoCloseable {
-  private static final Duration PATIENCE = Duration.ofMinutes(5);
+
   private static final Duration ASK_CONNECT_EVERY = Duration.ofSeconds(5);
 
   private final Teardown parts;
@@ -58,12 +54,7 @@ public final class LocalStack implements AutoCloseable {
     directory = data.path();
     DiskBudget disk = DiskBudget.of(settings.maxDiskBytes(), data.capacityBytes(), temporary);
     StackPorts ports = settings.claimPorts();
-    cluster =
-        new Cluster(
-            settings.topics(),
-            Map.of(
-                Cluster.BOOTSTRAP_SERVERS, Ports.LOOPBACK + ":" + ports.kafka(),
-                Cluster.REGISTRY_URL, "http://" + Ports.LOOPBACK + ":" + ports.registry()));
+    cluster = StackParts.cluster(settings.topics(), ports);
     AppSettings appSettings = settings.appSettings(array, cluster, directory.resolve("app"));
     Map<String, String> connector =
         settings.connectorSettings(array, cluster, appSettings.batches());
@@ -81,35 +72,28 @@ public final class LocalStack implements AutoCloseable {
     lines.accept("Starting Kafka, Connect and the coincidence app. Their log is " + log.file());
 
     LightCompilation.apply(directory);
-    parts.add(LocalRegistry.start(ports.registry(), directory.resolve("registry")));
-    parts.add(
-        LocalBroker.start(
-            directory.resolve("kafka"),
-            ports.kafka(),
-            disk.brokerSettings(appSettings.partitions())));
-    if (!temporary) {
-      LocalWorker.forgetConnectors(cluster.bootstrapServers());
+    if (!settings.warmUp().isZero()) {
+      lines.accept("Warming up on simulated boards. --warm-up 0s skips that.");
+      WarmUp.run(settings.warmUp(), appSettings);
     }
-    FutureTask<LocalWorker> starting =
-        new FutureTask<>(
-            () -> LocalWorker.start(cluster.bootstrapServers(), ports.connect(), Map.of()));
-    new Thread(starting, "start-worker").start();
-    try {
-      CoincidenceApp.createTopics(appSettings);
-      app = parts.add(CoincidenceApp.start(appSettings));
-      // The worker is added next, so it has stopped by then.
-      parts.add(app::decideRest);
-    } finally {
-      deployment = new ConnectorDeployment(parts.add(started(starting)).rest(), cluster);
-    }
-    deployment.deploy(connector, array);
-    Dashboard dashboard =
-        parts.add(
-            Dashboard.start(
-                cluster, array, new InetSocketAddress(Ports.loopback(), ports.dashboard())));
-    app.awaitRunning(PATIENCE);
-
-    lines.accept("  Dashboard  " + dashboard.uri());
+    Map<String, String> broker = disk.brokerSettings(appSettings.partitions());
+    StackParts running =
+        StackParts.start(
+            new StackParts.Plan(
+                directory, !temporary, ports, cluster, broker, connector, appSettings),
+            parts);
+    parts
+        .add(
+            new DiskKeeper(
+                cluster.bootstrapServers(),
+                disk,
+                appSettings.partitions(),
+                appSettings.applicationId(),
+                lines))
+        .start();
+    app = running.app();
+    deployment = running.deployment();
+    lines.accept("  Dashboard  " + running.dashboard().uri());
     lines.accept("  Kafka      " + cluster.bootstrapServers());
     lines.accept("  Registry   " + cluster.registryUrl());
     lines.accept("  Connect    " + deployment.rest().url());
@@ -117,14 +101,6 @@ public final class LocalStack implements AutoCloseable {
     lines.accept(
         "  Data       %s (%sthe oldest records go beyond %s)"
             .formatted(directory, temporary ? "removed on exit; " : "", disk));
-  }
-
-  private static LocalWorker started(FutureTask<LocalWorker> starting) throws InterruptedException {
-    try {
-      return starting.get();
-    } catch (ExecutionException e) {
-      throw new FailureException("Connect did not start: " + ErrorText.describe(e), e);
-    }
   }
 
   public Cluster cluster() {

@@ -23,6 +23,7 @@ public final class AppOptions {
       description = "Publish many triggers or coincidences in each record, as high rates need.")
   private boolean batches;
 
+  @Mixin private CompressOption compress;
   @Mixin private RuleOptions rule;
   @Mixin private PolicyOptions policy;
 
@@ -42,6 +43,10 @@ public final class AppOptions {
     return policy.check(rule.rule(array));
   }
 
+  public CompressOption compress() {
+    return compress;
+  }
+
   public Policy policy() {
     return policy.policy();
   }
@@ -56,6 +61,7 @@ public final class AppOptions {
     requireInRange("--slice-partitions", slicePartitions);
     Map<String, String> properties = new HashMap<>(cluster.properties());
     properties.putIfAbsent("state.dir", stateDirectory.toString());
+    compress.producerSettings("producer.").forEach(properties::putIfAbsent);
     return new AppSettings(
         array,
         rule(array),

@@ -53,6 +53,7 @@ public final class ConnectorConfigCommand implements Callable<Integer> {
   @Option(names = "--batches", description = "Publish many triggers in each record.")
   private boolean batches;
 
+  @Mixin private CompressOption compress;
   @Mixin private TriggerTypesOption types;
   @Mixin private ConnectorOptions connector;
   @Mixin private ClusterOptions clusterOptions;
@@ -67,7 +68,7 @@ public final class ConnectorConfigCommand implements Callable<Integer> {
       usualName += "-" + receiver;
     }
     Map<String, String> settings =
-        connector.settings(array.required(), cluster, batches, types.triggerTypes());
+        connector.settings(array.required(), cluster, batches, compress, types.triggerTypes());
     settings.forEach(this::warnIfSecret);
     Map<String, Object> request = new LinkedHashMap<>();
     request.put("name", name == null ? usualName : name);

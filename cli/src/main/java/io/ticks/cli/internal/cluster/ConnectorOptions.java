@@ -36,7 +36,11 @@ public final class ConnectorOptions {
 
   /** The connector's configuration, checked as its worker will check it. */
   public Map<String, String> settings(
-      TelescopeArray array, Cluster cluster, boolean batches, boolean triggerTypes) {
+      TelescopeArray array,
+      Cluster cluster,
+      boolean batches,
+      CompressOption compress,
+      boolean triggerTypes) {
     boolean local = array.telescopes().stream().allMatch(t -> t.address().isLoopbackAddress());
     String address = bindAddress != null ? bindAddress : local ? "127.0.0.1" : "0.0.0.0";
     try {
@@ -44,6 +48,7 @@ public final class ConnectorOptions {
       if (!triggerTypes) {
         settings.put("trigger.types", "false");
       }
+      settings.putAll(compress.producerSettings("producer.override."));
       settings.putAll(overrides);
       new TicksSourceConnector().config().parse(settings);
       return settings;

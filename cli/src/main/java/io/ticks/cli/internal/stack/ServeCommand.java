@@ -15,6 +15,7 @@ import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 
 /** {@code ticks serve}. */
@@ -32,12 +33,22 @@ public final class ServeCommand implements Callable<Integer> {
 
   @Mixin private ArrayOption arrayOption;
   @Mixin private StackOptions options;
+
+  @Option(
+      names = "--warm-up",
+      paramLabel = "TIME",
+      description =
+          "First run simulated boards through a throwaway stack for this long, so that high rates are"
+              + " carried from the first second. Default: 10s.")
+  private Duration warmUp = Duration.ofSeconds(10);
+
   @Spec private CommandSpec spec;
 
   @Override
   public Integer call() throws IOException, InterruptedException {
     TelescopeArray array = arrayOption.required();
     TargetOptions.requireUpNow(options.app().rule(array).pointing());
+    options.warmUp(warmUp);
     PrintWriter err = spec.commandLine().getErr();
     try (StopSignal stop = StopSignal.listen();
         LocalStack stack = LocalStack.start(options, array, err::println)) {

@@ -14,6 +14,7 @@ import io.ticks.stack.Ports;
 import io.ticks.stack.StackPorts;
 import io.ticks.stack.StackSettings;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -66,6 +67,17 @@ public final class StackOptions implements StackSettings {
   @Option(names = "--free-ports", description = "Use any free ports in place of those defaults.")
   private boolean freePorts;
 
+  private Duration warmUp = Duration.ZERO;
+
+  void warmUp(Duration duration) {
+    warmUp = duration;
+  }
+
+  @Override
+  public Duration warmUp() {
+    return warmUp;
+  }
+
   public AppOptions app() {
     return app;
   }
@@ -98,7 +110,7 @@ public final class StackOptions implements StackSettings {
   @Override
   public Map<String, String> connectorSettings(
       TelescopeArray array, Cluster cluster, boolean batches) {
-    return connector.settings(array, cluster, batches, app.triggerTypes());
+    return connector.settings(array, cluster, batches, app.compress(), app.triggerTypes());
   }
 
   @Override

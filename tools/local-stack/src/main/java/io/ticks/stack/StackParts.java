@@ -1,0 +1,81 @@
+package io.ticks.stack;
+
+import io.ticks.array.TelescopeArray;
+import io.ticks.client.Cluster;
+import io.ticks.coincidence.AppSettings;
+import io.ticks.coincidence.CoincidenceApp;
+import io.ticks.dashboard.Dashboard;
+import io.ticks.errors.ErrorText;
+import io.ticks.errors.FailureException;
+import io.ticks.schemas.Topics;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Map;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.FutureTask;
+
+/** Registry, broker, worker, connector, app and page, running in this JVM. */
+record StackParts(CoincidenceApp app, ConnectorDeployment deployment, Dashboard dashboard) {
+  private static final Duration PATIENCE = Duration.ofMinutes(5);
+
+  /** What to start. A {@code used} directory may hold an earlier run's topics. */
+  record Plan(
+      Path directory,
+      boolean used,
+      StackPorts ports,
+      Cluster cluster,
+      Map<String, String> broker,
+      Map<String, String> connector,
+      AppSettings app) {}
+
+  static Cluster cluster(Topics topics, StackPorts ports) {
+    return new Cluster(
+        topics,
+        Map.of(
+            Cluster.BOOTSTRAP_SERVERS, Ports.LOOPBACK + ":" + ports.kafka(),
+            Cluster.REGISTRY_URL, "http://" + Ports.LOOPBACK + ":" + ports.registry()));
+  }
+
+  /** Adds each part to {@code parts}, and returns once no datagram can be missed. */
+  static StackParts start(Plan plan, Teardown parts) throws InterruptedException, IOException {
+    Cluster cluster = plan.cluster();
+    StackPorts ports = plan.ports();
+    parts.add(LocalRegistry.start(ports.registry(), plan.directory().resolve("registry")));
+    parts.add(LocalBroker.start(plan.directory().resolve("kafka"), ports.kafka(), plan.broker()));
+    if (plan.used()) {
+      LocalWorker.forgetConnectors(cluster.bootstrapServers());
+    }
+    FutureTask<LocalWorker> starting =
+        new FutureTask<>(
+            () -> LocalWorker.start(cluster.bootstrapServers(), ports.connect(), Map.of()));
+    new Thread(starting, "start-worker").start();
+    CoincidenceApp app;
+    ConnectorDeployment deployment;
+    try {
+      CoincidenceApp.createTopics(plan.app());
+      app = parts.add(CoincidenceApp.start(plan.app()));
+      // The worker is added next, so it has stopped by then.
+      parts.add(app::decideRest);
+    } finally {
+      deployment = new ConnectorDeployment(parts.add(started(starting)).rest(), cluster);
+    }
+    TelescopeArray array = plan.app().array();
+    deployment.deploy(plan.connector(), array);
+    Dashboard dashboard =
+        parts.add(
+            Dashboard.start(
+                cluster, array, new InetSocketAddress(Ports.loopback(), ports.dashboard())));
+    app.awaitRunning(PATIENCE);
+    return new StackParts(app, deployment, dashboard);
+  }
+
+  private static LocalWorker started(FutureTask<LocalWorker> starting) throws InterruptedException {
+    try {
+      return starting.get();
+    } catch (ExecutionException e) {
+      throw new FailureException("Connect did not start: " + ErrorText.describe(e), e);
+    }
+  }
+}
