@@ -4,6 +4,7 @@ import io.ticks.array.TelescopeArray;
 import io.ticks.client.Cluster;
 import io.ticks.stack.PartProcess;
 import java.io.IOException;
+import java.io.InputStream;
 import java.time.Duration;
 import java.util.List;
 
@@ -32,6 +33,7 @@ final class AppBenchmark {
       Result single = drain(lab, records);
       Result small = drain(lab, brief);
       Result large = drain(lab, tenfold);
+      double tail = tailRate(options, tenfold);
       double dsl =
           SessionWindowJob.triggersPerSecond(
               lab.topics("dsl", records.array),
@@ -41,6 +43,18 @@ final class AppBenchmark {
       boolean drained = small.exact && large.exact;
       return List.of(
           Row.ratioAtLeast("App, batches", large.rate, dsl, 50, large.detail),
+          Row.ratioAtLeast(
+              "App from a cold start, batches",
+              large.exact ? tenfold.triggers / large.seconds : 0,
+              dsl,
+              100,
+              "the same run, counted from ready"),
+          Row.ratioAtLeast(
+              "tail --format csv, batches",
+              tail,
+              large.rate,
+              1,
+              "against the app, once warm; from its start, into a pipe"),
           Row.ratioAtLeast("App, a record per trigger", single.rate, dsl, 10, single.detail),
           new Row(
               "Backlog ten times as long: time",
@@ -68,7 +82,8 @@ final class AppBenchmark {
     Cluster cluster = lab.deploy(prefix, array, batches);
     try (Load load = new Load(array, rateHz, duration);
         PublishedCount published = new PublishedCount(cluster)) {
-      long triggers = load.awaitEnd().triggers();
+      load.awaitEnd();
+      long triggers = load.triggers();
       long coincidences = load.trueCoincidences();
       // Progress must go on past the last trigger, for its slice to be decided.
       long deadline = System.nanoTime() + STALLED.toNanos();
@@ -121,6 +136,42 @@ final class AppBenchmark {
         app.terminate();
       }
     }
+  }
+
+  /** How many triggers' coincidences {@code ticks tail} prints in a second, or 0 if not all. */
+  private static double tailRate(Options options, Backlog backlog) throws IOException {
+    Cluster cluster = backlog.cluster;
+    List<String> arguments =
+        List.of(
+            "tail",
+            "coincidences",
+            "--from-beginning",
+            "--idle-exit",
+            "1s",
+            "--format",
+            "csv",
+            "--bootstrap-server",
+            cluster.bootstrapServers(),
+            "--registry-url",
+            cluster.registryUrl(),
+            "--topic-prefix",
+            cluster.topics().prefix());
+    long startNanos = System.nanoTime();
+    long lastNanos = startNanos;
+    long lines = 0;
+    Process tail = options.ticks(arguments).redirectError(ProcessBuilder.Redirect.INHERIT).start();
+    try (InputStream out = tail.getInputStream()) {
+      byte[] bytes = new byte[1 << 16];
+      for (int count = out.read(bytes); count > 0; count = out.read(bytes)) {
+        for (int i = 0; i < count; i++) {
+          lines += bytes[i] == '\n' ? 1 : 0;
+        }
+        lastNanos = System.nanoTime();
+      }
+    }
+    return lines == backlog.coincidences + 1
+        ? backlog.triggers * 1e9 / (double) (lastNanos - startNanos)
+        : 0;
   }
 
   private static void readTo(CoincidenceWatch watch, long count, long startNanos)

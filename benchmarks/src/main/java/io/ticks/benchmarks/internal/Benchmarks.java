@@ -25,6 +25,8 @@ public final class Benchmarks implements Callable<Integer> {
     BATCHES,
     RECORDS,
     LATENCY,
+    BYTES,
+    SCALE,
     MEMORY
   }
 
@@ -68,10 +70,11 @@ public final class Benchmarks implements Callable<Integer> {
     Path directory = Files.createTempDirectory(Files.createDirectories(logs), "run-");
     System.err.println("Logs are in " + directory);
     Options options = new Options(directory, timeScale, jvmOptions);
+    Baselines baselines = new Baselines(options);
     List<Row> rows = new ArrayList<>();
     for (Group group : groups.isEmpty() ? List.of(Group.values()) : groups) {
       System.err.println("Measuring " + group);
-      for (Row row : measure(group, options)) {
+      for (Row row : measure(group, options, baselines)) {
         rows.add(row);
         (json ? System.err : System.out).println(row.line());
       }
@@ -83,15 +86,18 @@ public final class Benchmarks implements Callable<Integer> {
     return rows.stream().allMatch(Row::met) ? 0 : 1;
   }
 
-  private static List<Row> measure(Group group, Options options) throws Exception {
+  private static List<Row> measure(Group group, Options options, Baselines baselines)
+      throws Exception {
     return switch (group) {
       case RECEIVE -> ReceiveBenchmark.run();
       case ENGINE -> EngineBenchmark.run();
-      case CONNECTOR -> ConnectorBenchmark.run(options);
+      case CONNECTOR -> ConnectorBenchmark.run(options, baselines);
       case APP -> AppBenchmark.run(options);
-      case BATCHES -> StackBenchmark.throughput(options, true);
-      case RECORDS -> StackBenchmark.throughput(options, false);
-      case LATENCY -> StackBenchmark.latency(options);
+      case BATCHES -> StackBenchmark.batches(options, baselines);
+      case RECORDS -> StackBenchmark.records(options, baselines);
+      case LATENCY -> LatencyBenchmark.run(options);
+      case BYTES -> StackBenchmark.bytes(options);
+      case SCALE -> ScaleBenchmark.run(options);
       case MEMORY -> SoakBenchmark.run(options);
     };
   }

@@ -1,10 +1,8 @@
 package io.ticks.benchmarks.internal;
 
 import io.ticks.client.Cluster;
-import io.ticks.protocol.LeapSeconds;
 import java.io.IOException;
 import java.time.Duration;
-import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import org.HdrHistogram.Histogram;
@@ -14,6 +12,7 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.jspecify.annotations.Nullable;
 
 /** Counts committed coincidences, reading no more of each record than its time and size. */
 final class CoincidenceWatch implements AutoCloseable {
@@ -24,7 +23,7 @@ final class CoincidenceWatch implements AutoCloseable {
 
   private final KafkaConsumer<byte[], byte[]> consumer;
   private final boolean batches;
-  private final LeapSeconds leapSeconds = LeapSeconds.system();
+  private @Nullable Load load;
   private BinaryDecoder decoder = DecoderFactory.get().binaryDecoder(new byte[0], null);
   private long count;
   private long lastReadNanos = System.nanoTime();
@@ -53,11 +52,17 @@ final class CoincidenceWatch implements AutoCloseable {
             .map(p -> new TopicPartition(topic, p.partition()))
             .toList();
     consumer.assign(partitions);
+    partitions.forEach(consumer::position);
+  }
+
+  /** Measures latency from now on, by these boards' clocks. */
+  void timeBy(Load sender) {
+    load = sender;
   }
 
   void poll() throws IOException {
     var records = consumer.poll(Duration.ofMillis(100));
-    long nowMillis = leapSeconds.taiNanos(Instant.now()) / 1_000_000;
+    long nowMillis = load == null ? 0 : load.boardNanos() / 1_000_000;
     for (ConsumerRecord<byte[], byte[]> record : records) {
       byte[] value = record.value();
       decoder =
@@ -66,8 +71,8 @@ final class CoincidenceWatch implements AutoCloseable {
       decoder.readInt(); // subarray
       long seconds = decoder.readLong();
       long size = batches ? decoder.readArrayStart() : 1;
-      latencyMillis.recordValueWithCount(
-          Math.max(0, nowMillis - seconds * 1000 - decoder.readInt() / 1_000_000), size);
+      long lateMillis = Math.max(0, nowMillis - seconds * 1000 - decoder.readInt() / 1_000_000);
+      latencyMillis.recordValueWithCount(lateMillis, size);
       count += size;
       lastReadNanos = System.nanoTime();
     }

@@ -1,39 +1,33 @@
 package io.ticks.benchmarks.internal;
 
-import static java.util.stream.Collectors.joining;
-
 import io.ticks.array.TelescopeArray;
 import io.ticks.client.Cluster;
-import io.ticks.client.ConnectorDefaults;
-import java.time.Duration;
-import java.util.HashMap;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
-import java.util.concurrent.Callable;
+import java.util.Objects;
 
-/** The connector into Kafka, against sources that do nothing, on the same worker and settings. */
+/** The connector into Kafka, against sources that do nothing and a forwarder written in C. */
 final class ConnectorBenchmark {
   private static final int BOARDS = 8;
-  private static final Duration TRIAL = Duration.ofSeconds(4);
-
-  /** A backlog that grew by 5% of the rate would take longer than this to clear. */
-  private static final Duration SETTLE = Duration.ofMillis(200);
-
-  /** The wire format's header, and a trigger such as {@link BunchFlood} sends. */
-  private static final int TRIGGER_RECORD_BYTES = 49;
 
   private ConnectorBenchmark() {}
 
-  static List<Row> run(Options options) throws Exception {
+  static List<Row> run(Options options, Baselines baselines) throws Exception {
+    double raw = baselines.raw();
+    double readyMade = baselines.readyMade();
     try (Lab lab = new Lab(options)) {
-      double raw = raw(lab);
-      double batches = ours(lab, "batches", true, Math.max(0.8 * raw, 1e6));
-      double readyMade = readyMade(lab);
-      double records = ours(lab, "records", false, 0.5 * readyMade);
+      FloodTrials.Result batches = batches(lab, Math.max(raw, 1e6));
+      double records = records(lab, 0.7 * readyMade);
+      FloodTrials.Result peer = forwarder(lab, options, Math.max(raw, 1e6));
       return List.of(
           Row.ratioAtLeast(
               "Connector, batches",
-              batches,
+              batches.rate(),
               raw,
               1,
               "against forwarding datagrams undecoded; the highest rates with no loss or backlog"),
@@ -42,96 +36,85 @@ final class ConnectorBenchmark {
               records,
               readyMade,
               0.6,
-              "against a task that emits ready-made bytes, with no sender running"));
+              "against a task that emits ready-made bytes, with no sender running"),
+          Row.comparison(
+              "Connector against C: rate",
+              batches.rate(),
+              peer.rate(),
+              "triggers/s",
+              "batches, against recvmmsg and librdkafka sending datagrams undecoded"),
+          Row.comparison(
+              "Connector against C: CPU",
+              batches.cpuNanos(),
+              peer.cpuNanos(),
+              "ns/trigger",
+              "the whole worker against the whole forwarder, at 2 M triggers/s"));
     }
   }
 
-  private static double ours(Lab lab, String prefix, boolean batches, double firstRate)
-      throws Exception {
+  private static FloodTrials.Result batches(Lab lab, double firstRate) throws Exception {
     TelescopeArray array = Load.array(BOARDS);
-    Cluster cluster = lab.deploy(prefix, array, batches);
+    Cluster cluster = lab.deploy("batches", array, true);
     try (PublishedCount published = new PublishedCount(cluster)) {
-      return highest(
+      return FloodTrials.withCpu(
           array,
           firstRate,
-          batches
-              ? () -> published.upTo(lab.records(cluster.topics().progress()))
-              : () -> lab.records(cluster.topics().triggers()));
+          () -> published.upTo(lab.records(cluster.topics().progress())),
+          lab.worker.handle());
     } finally {
-      lab.rest.stop(prefix);
+      lab.rest.stop("batches");
     }
   }
 
-  private static double raw(Lab lab) throws Exception {
+  private static double records(Lab lab, double firstRate) throws Exception {
     TelescopeArray array = Load.array(BOARDS);
-    String topic =
-        deployBaseline(
-            lab,
-            "raw",
-            "ports",
-            array.telescopes().stream()
-                .map(t -> Integer.toString(t.port()))
-                .collect(joining("\n")));
+    Cluster cluster = lab.deploy("records", array, false);
     try {
-      return highest(array, 3.2e6, () -> lab.records(topic) * BunchFlood.TRIGGERS_PER_BUNCH);
+      return FloodTrials.highest(array, firstRate, () -> lab.records(cluster.topics().triggers()));
     } finally {
-      lab.rest.stop("raw");
+      lab.rest.stop("records");
     }
   }
 
-  private static double readyMade(Lab lab) throws Exception {
-    String topic = deployBaseline(lab, "ready", "bytes", Integer.toString(TRIGGER_RECORD_BYTES));
-    Thread.sleep(TRIAL.toMillis());
-    long before = lab.records(topic);
-    long start = System.nanoTime();
-    Thread.sleep(2 * TRIAL.toMillis());
-    double rate = (lab.records(topic) - before) * 1e9 / (System.nanoTime() - start);
-    lab.rest.stop("ready");
-    return rate;
-  }
-
-  private static String deployBaseline(Lab lab, String name, String key, String value)
+  private static FloodTrials.Result forwarder(Lab lab, Options options, double firstRate)
       throws Exception {
-    String topic = lab.topics(name, Load.array(1)).topics().triggers();
-    Map<String, String> settings = new HashMap<>(ConnectorDefaults.settings());
-    settings.putAll(
-        Map.of(
-            "connector.class",
-            BaselineConnector.class.getName(),
-            "value.converter",
-            "org.apache.kafka.connect.converters.ByteArrayConverter",
-            "topic",
-            topic,
-            key,
-            value));
-    lab.rest.put(name, settings);
-    return topic;
-  }
-
-  private static double highest(TelescopeArray array, double firstRate, Callable<Long> inKafka)
-      throws Exception {
-    try (BunchFlood flood = new BunchFlood(array)) {
-      // The JIT compiler needs the traffic, and the task may still be starting.
-      flood.send(firstRate / 2, TRIAL.multipliedBy(2));
-      return RateSearch.highest(
+    TelescopeArray array = Load.array(BOARDS);
+    Cluster cluster = lab.topics("forwarded", array);
+    String topic = cluster.topics().triggers();
+    List<String> command =
+        new ArrayList<>(List.of(compile(options).toString(), cluster.bootstrapServers(), topic));
+    array.telescopes().forEach(telescope -> command.add(Integer.toString(telescope.port())));
+    Process forwarder =
+        new ProcessBuilder(command)
+            .redirectErrorStream(true)
+            .redirectOutput(options.newFile("forwarder", ".log").toFile())
+            .start();
+    try {
+      return FloodTrials.withCpu(
+          array,
           firstRate,
-          rate -> {
-            long before = settled(inKafka);
-            BunchFlood.Sent sent = flood.send(rate, TRIAL);
-            Thread.sleep(SETTLE.toMillis());
-            return inKafka.call() - before == sent.triggers() ? sent.triggersPerSecond() : 0;
-          });
+          () -> lab.records(topic) * BunchFlood.TRIGGERS_PER_BUNCH,
+          forwarder.toHandle());
+    } finally {
+      forwarder.destroy();
     }
   }
 
-  private static long settled(Callable<Long> count) throws Exception {
-    long before = -1;
-    long now = count.call();
-    while (now != before) {
-      Thread.sleep(300);
-      before = now;
-      now = count.call();
+  private static Path compile(Options options) throws IOException, InterruptedException {
+    Path source = options.logs().resolve("forwarder.c");
+    Path program = options.logs().resolve("forwarder");
+    try (InputStream in = ConnectorBenchmark.class.getResourceAsStream("/forwarder.c")) {
+      Files.copy(Objects.requireNonNull(in), source, StandardCopyOption.REPLACE_EXISTING);
     }
-    return now;
+    Process compiler =
+        new ProcessBuilder(
+                "cc", "-O2", "-Wall", "-o", program.toString(), source.toString(), "-lrdkafka")
+            .inheritIO()
+            .start();
+    if (compiler.waitFor() != 0) {
+      throw new IllegalStateException(
+          "the C forwarder did not compile; on Debian, run: apt install gcc librdkafka-dev");
+    }
+    return program;
   }
 }

@@ -22,11 +22,8 @@ final class HeapProbe implements AutoCloseable {
   private final MemoryMXBean memory;
   private final List<MemoryPoolMXBean> pools;
 
-  @SuppressWarnings("BanJNDI") // It connects only to a process that we started.
-  HeapProbe(PartProcess process) throws IOException, AttachNotSupportedException {
-    VirtualMachine vm = VirtualMachine.attach(Long.toString(process.handle().pid()));
-    connection = JMXConnectorFactory.connect(new JMXServiceURL(vm.startLocalManagementAgent()));
-    vm.detach();
+  HeapProbe(PartProcess process) throws IOException {
+    connection = connect(process.handle());
     pools =
         ManagementFactory.getPlatformMXBeans(
                 connection.getMBeanServerConnection(), MemoryPoolMXBean.class)
@@ -38,6 +35,18 @@ final class HeapProbe implements AutoCloseable {
             connection.getMBeanServerConnection(),
             ManagementFactory.MEMORY_MXBEAN_NAME,
             MemoryMXBean.class);
+  }
+
+  @SuppressWarnings("BanJNDI") // It connects only to a process that we started.
+  static JMXConnector connect(ProcessHandle process) throws IOException {
+    try {
+      VirtualMachine vm = VirtualMachine.attach(Long.toString(process.pid()));
+      String address = vm.startLocalManagementAgent();
+      vm.detach();
+      return JMXConnectorFactory.connect(new JMXServiceURL(address));
+    } catch (AttachNotSupportedException e) {
+      throw new IOException("cannot look into process " + process.pid(), e);
+    }
   }
 
   void sample() {

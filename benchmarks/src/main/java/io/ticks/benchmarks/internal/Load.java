@@ -3,34 +3,46 @@ package io.ticks.benchmarks.internal;
 import io.ticks.array.Telescope;
 import io.ticks.array.TelescopeArray;
 import io.ticks.array.internal.ArrayTable;
-import io.ticks.simulator.RealTimeSender;
-import io.ticks.simulator.Simulation;
+import io.ticks.protocol.Bunch;
 import io.ticks.simulator.UdpSink;
 import io.ticks.simulator.model.Scenario;
-import io.ticks.simulator.model.TruthRule;
 import io.ticks.stack.Ports;
 import java.io.IOException;
 import java.net.Inet4Address;
 import java.net.InetAddress;
+import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.locks.LockSupport;
 import java.util.stream.IntStream;
 
-/** Simulated boards that send in real time, with the real sample's share of coincidences. */
+/** Sends a recording in real time, from the moment that it is made. */
 final class Load implements AutoCloseable {
+  private static final long PAUSE_NANOS = 1_000_000;
+  private static final long LAST_BUNCH_NANOS = 11_000_000;
+
+  private final Recording recording;
   private final UdpSink udp;
-  private final Simulation simulation;
-  private final RealTimeSender sender;
-  private final Scenario scenario;
+  private final Thread sender = new Thread(this::send, "load");
+  private final CompletableFuture<Double> rate = new CompletableFuture<>();
+  private final long startNanos;
+  private volatile boolean closed;
 
   Load(TelescopeArray array, double totalRateHz, Duration duration) throws IOException {
-    scenario = scenario(array, totalRateHz, duration);
-    udp = UdpSink.toLoopback(array);
-    simulation = new Simulation(scenario(array, totalRateHz, duration).onHostClock(), udp);
-    sender = RealTimeSender.start(simulation);
+    this(Recording.of(array, totalRateHz, duration));
   }
 
+  Load(Recording recording) throws IOException {
+    this.recording = recording;
+    udp = UdpSink.toLoopback(recording.array);
+    startNanos = System.nanoTime();
+    sender.setDaemon(true);
+    sender.start();
+  }
+
+  /** With the real sample's share of coincidences. */
   static Scenario scenario(TelescopeArray array, double totalRateHz, Duration duration) {
     return new Scenario(array)
         .seed(1)
@@ -51,24 +63,64 @@ final class Load implements AutoCloseable {
     return Files.writeString(options.newFile("array", ".csv"), ArrayTable.formatAll(array));
   }
 
+  /** The time that the boards' clocks show now. */
+  long boardNanos() {
+    return recording.startNanos + System.nanoTime() - startNanos;
+  }
+
+  private void send() {
+    byte[] datagram = new byte[Bunch.MAX_BYTES];
+    long reachedNanos = recording.startNanos;
+    long lookedNanos = reachedNanos;
+    for (ByteBuffer block : recording.blocks()) {
+      while (block.hasRemaining() && !closed) {
+        long dueNanos = block.getLong();
+        while (dueNanos > reachedNanos) {
+          if (dueNanos > boardNanos()) {
+            LockSupport.parkNanos(PAUSE_NANOS);
+          }
+          // A burst after a pause, which no board would send, could overflow the socket.
+          long nowNanos = boardNanos();
+          reachedNanos = Math.min(nowNanos, reachedNanos + 2 * (nowNanos - lookedNanos));
+          lookedNanos = nowNanos;
+        }
+        int board = block.getShort();
+        int length = block.getShort();
+        block.get(datagram, 0, length);
+        udp.send(board, dueNanos, datagram, length);
+        if (dueNanos > recording.endNanos + LAST_BUNCH_NANOS && !rate.isDone()) {
+          long tookNanos = boardNanos() - LAST_BUNCH_NANOS - recording.startNanos;
+          rate.complete(recording.triggers * 1e9 / (double) tookNanos);
+        }
+      }
+    }
+  }
+
   boolean isFinished() {
-    return sender.finished().isDone();
+    return rate.isDone();
   }
 
-  RealTimeSender.Report awaitEnd() {
-    return sender.finished().join();
+  /** Waits until the last trigger has been sent, and returns how many were sent in a second. */
+  double awaitEnd() {
+    return rate.join();
   }
 
-  /** Simulates the same triggers again, so call it when nothing is being timed. */
+  long triggers() {
+    return recording.triggers;
+  }
+
   long trueCoincidences() {
-    return Simulation.truthOf(
-            scenario.startTaiNanos(simulation.startNanos()), TruthRule.window(100))
-        .coincidences();
+    return recording.trueCoincidences;
   }
 
   @Override
   public void close() throws IOException {
-    sender.close();
+    closed = true;
+    try {
+      sender.join();
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
     udp.close();
   }
 }

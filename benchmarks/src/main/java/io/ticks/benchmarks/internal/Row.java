@@ -23,6 +23,16 @@ record Row(
         detail);
   }
 
+  /** A ratio that has no target. */
+  static Row comparison(String measure, double value, double baseline, String unit, String detail) {
+    return new Row(measure, value, baseline, unit, "", value > 0 && baseline > 0, detail);
+  }
+
+  static Row atMost(
+      String measure, double value, double most, String unit, boolean valid, String detail) {
+    return new Row(measure, value, 0, unit, text("<= %.0f", most), valid && value <= most, detail);
+  }
+
   static String text(String format, Object... values) {
     return String.format(Locale.ROOT, format, values);
   }
@@ -31,7 +41,13 @@ record Row(
     String against = baseline == 0 ? "" : text("%s  %.2fx", number(baseline), value / baseline);
     return text(
         "%-32s %10s %-11s %18s  %-22s %s%n    %s",
-        measure, number(value), unit, against, target, met ? "met" : "MISSED", detail);
+        measure,
+        number(value),
+        unit,
+        against,
+        target,
+        met ? (target.isEmpty() ? "" : "met") : "MISSED",
+        detail);
   }
 
   private static String number(double value) {
