@@ -113,7 +113,8 @@ CREATE TABLE `progress` (
   `unordered` BOOLEAN NOT NULL,
   `receiver` STRING,
   `first_count` BIGINT,
-  `telescopes` STRING
+  `telescopes` STRING,
+  `passed_tai_ms` BIGINT
 ) WITH ('topic' = 'ticks.progress') LIKE ticks_connection;
 
 CREATE TABLE `rejected` (

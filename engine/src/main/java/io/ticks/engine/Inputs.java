@@ -70,6 +70,9 @@ public final class Inputs {
             && progress.getEndSequence() >= progress.getTriggers()
             && progress.getArrivalMs() >= 0,
         "its session, sequence or arrival time is impossible");
+    require(
+        progress.getPassedTaiMs() >= 0 && progress.getPassedTaiMs() <= Long.MAX_VALUE / 2_000_000,
+        "its passed_tai_ms is impossible");
     String receiver = progress.getReceiver().toString();
     Segment segment =
         new Segment(
@@ -86,7 +89,8 @@ public final class Inputs {
             progress.getUnordered(),
             router.index(),
             wallMillis,
-            unknownIn(progress.getTelescopes().toString()));
+            unknownIn(progress.getTelescopes().toString()),
+            progress.getPassedTaiMs());
     long firstCount = Math.max(RoutedProgress.UNCOUNTED, progress.getFirstCount());
     router.progress(progress.getTelescopeId(), new RoutedProgress(segment, firstCount, receiver));
   }

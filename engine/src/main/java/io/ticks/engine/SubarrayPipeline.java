@@ -190,8 +190,16 @@ final class SubarrayPipeline {
     }
   }
 
+  /**
+   * Also publishes the coincidences of slices that a quiet board has passed only by its heartbeats.
+   * Those slices stay open, so that no camera drops anything on the strength of a count.
+   */
   void closeDue(long nowMillis) {
     closer.closeDue(nowMillis);
+    for (Slice slice : open.unpublishedBefore(health.countedNanos(nowMillis))) {
+      search.search(slice, pointings);
+      slice.publishedDigest = search.digest();
+    }
   }
 
   void closeAll(long nowMillis) {
@@ -212,6 +220,18 @@ final class SubarrayPipeline {
     boolean exact = search.search(slice, pointings);
     if (!exact) {
       context.reports().add("no_gap", 0, 0, SliceSearch.noGapMessage(subarray()));
+    }
+    if (slice.publishedDigest != 0 && slice.publishedDigest != search.digest()) {
+      doubt = "its coincidences changed after they were published";
+      context
+          .reports()
+          .add(
+              "late",
+              0,
+              0,
+              "Some coincidences of subarray "
+                  + subarray()
+                  + " were published before a trigger or a setting that changes them had come, so cameras keep all there. Check the clock of any board that seldom triggers, and look for repeated datagrams.");
     }
     // There a shower may have its triggers in two periods.
     boolean atEdge =
@@ -296,6 +316,7 @@ final class SubarrayPipeline {
   void checkpoint(VarintWriter snapshot) {
     closer.checkpoint(snapshot.put(layout));
     health.checkpoint(snapshot.put(openedMillis).put(triggeredMillis));
+    open.all().forEach(slice -> snapshot.put(slice.publishedDigest));
   }
 
   /**
@@ -312,6 +333,7 @@ final class SubarrayPipeline {
       openedMillis = snapshot.next();
       triggeredMillis = snapshot.next();
       health.restore(snapshot);
+      open.all().forEach(slice -> slice.publishedDigest = snapshot.next());
     }
   }
 }

@@ -109,6 +109,10 @@ public final class Fixtures {
 
   /** A sound segment, which arrived at this time and holds these triggers. */
   public static Segment segment(long arrivalMillis, TriggerRows rows) {
+    return segment(arrivalMillis, rows, 0);
+  }
+
+  public static Segment segment(long arrivalMillis, TriggerRows rows, long passedTaiMillis) {
     int size = rows.size();
     return new Segment(
         1,
@@ -124,6 +128,7 @@ public final class Fixtures {
         false,
         0,
         arrivalMillis,
-        0);
+        0,
+        passedTaiMillis);
   }
 }

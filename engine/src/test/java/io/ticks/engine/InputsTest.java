@@ -7,6 +7,7 @@ import io.ticks.array.Telescope;
 import io.ticks.array.TelescopeArray;
 import io.ticks.engine.model.Rule;
 import io.ticks.engine.model.UnusableRecordException;
+import io.ticks.schemas.Progress;
 import io.ticks.schemas.Trigger;
 import io.ticks.schemas.TriggerBatch;
 import io.ticks.schemas.internal.binary.AvroBinary;
@@ -143,6 +144,18 @@ class InputsTest {
       }
     }
     assertThat(refused).isBetween(500, 2900);
+  }
+
+  @Test
+  void progressThatHasPassedAnImpossibleTimeIsRefused() {
+    Progress progress =
+        new Progress(9, 5L, 0L, 0, 1L, 1L, 0L, 0, 0L, 0, false, false, false, false);
+    for (long millis : List.of(-1L, Long.MAX_VALUE / 1000)) {
+      progress.setPassedTaiMs(millis);
+
+      assertThatThrownBy(() -> packets(in -> in.progress(progress, 1)))
+          .hasMessage("its passed_tai_ms is impossible");
+    }
   }
 
   @Test

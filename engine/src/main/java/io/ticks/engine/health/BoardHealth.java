@@ -39,6 +39,7 @@ public final class BoardHealth {
   private long checkedMillis = NONE;
   private long beforeJumpNanos = NONE;
 
+  private long passedTaiMillis;
   private long heardMillis;
   private long firstHeardMillis;
   private long listeningSinceMillis;
@@ -96,6 +97,7 @@ public final class BoardHealth {
       stallEndMillis = nowMillis;
     }
     progressMillis = nowMillis;
+    passedTaiMillis = segment.passedTaiMillis();
     moveFrontier(segment, nowMillis);
     if (segment.timeInvalid() || (segment.unordered() && segment.clockJump())) {
       doubt(segment.timeInvalid() ? BoardFault.TIME_INVALID : BoardFault.CLOCK, nowMillis);
@@ -169,6 +171,15 @@ public final class BoardHealth {
   public long passedNanos(long nowMillis) {
     // An old stamp proves nothing: all clocks may have gone back since.
     return inDoubt(nowMillis) || nowMillis - frontierMillis >= DOUBT_MILLIS ? NONE : frontierNanos;
+  }
+
+  /** How far its last stamp and the heartbeats since show it to have come, or {@link #NONE}. */
+  long countedNanos(long nowMillis) {
+    return passedTaiMillis == 0 || inDoubt(nowMillis) ? NONE : passedTaiMillis * NANOS_PER_MILLI;
+  }
+
+  long heardMillis() {
+    return heardMillis;
   }
 
   /** Whether it has triggered since this was last asked at an earlier time. */
@@ -262,13 +273,14 @@ public final class BoardHealth {
     snapshot.put(heardMillis).put(firstHeardMillis).put(listeningSinceMillis);
     snapshot.put(fault.code).put(faultMillis).put(cleanFromNanos).put(faultSinceLastTrigger);
     snapshot.put(doubt.code).put(doubtSinceMillis).put(doubtUntilMillis).put(leftMillis);
-    snapshot.put(progressMillis).put(stallEndMillis);
+    snapshot.put(progressMillis).put(stallEndMillis).put(passedTaiMillis);
   }
 
   public void restore(VarintReader snapshot) {
     restoreShared(snapshot);
     progressMillis = snapshot.next();
     stallEndMillis = snapshot.next();
+    passedTaiMillis = snapshot.next();
   }
 
   /** Format 1 has stamps less the board's delay. */

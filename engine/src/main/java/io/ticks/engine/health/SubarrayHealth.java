@@ -136,6 +136,26 @@ public final class SubarrayHealth {
     return passed;
   }
 
+  /**
+   * How far heartbeats show every board to have come, or {@link BoardHealth#NONE}. They count from
+   * one stamp, which may have been ahead. So every board must also have been heard after that time,
+   * going by the board whose clock is furthest behind its arrivals.
+   */
+  public long countedNanos(long nowMillis) {
+    long heardMillis = boards.stream().mapToLong(BoardHealth::heardMillis).min().orElse(0);
+    long least = Long.MAX_VALUE;
+    for (int place = 0; place < boards.size(); place++) {
+      BoardHealth board = boards.get(place);
+      long counted = board.countedNanos(nowMillis);
+      long sinceMillis = board.heardMillis() - heardMillis;
+      if (counted == BoardHealth.NONE || sinceMillis > graceMillis) {
+        return BoardHealth.NONE;
+      }
+      least = Math.min(least, counted - telescope(place).delayNanos() - sinceMillis * 1_000_000);
+    }
+    return least;
+  }
+
   /** Whether any board has stamped something later than this, less its delay. */
   public boolean anyHasPassed(long nanos, long nowMillis) {
     return IntStream.range(0, boards.size())

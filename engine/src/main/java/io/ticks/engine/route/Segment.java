@@ -25,7 +25,8 @@ public record Segment(
     boolean unordered,
     int router,
     long routedMillis,
-    int unknownId) {
+    int unknownId,
+    long passedTaiMillis) {
 
   /** A board sends at least every 10 ms, and a datagram may wait 30 ms for one that it overtook. */
   private static final long HEARD_MILLIS = 60;
@@ -46,7 +47,8 @@ public record Segment(
         in.nextBoolean(),
         in.nextInt(),
         in.next(),
-        in.remaining() > 0 ? in.nextInt() : 0);
+        in.remaining() > 0 ? in.nextInt() : 0,
+        in.remaining() > 0 ? in.next() : 0);
   }
 
   public VarintWriter write(VarintWriter out) {
@@ -63,7 +65,8 @@ public record Segment(
         .put(unordered)
         .put(router)
         .put(routedMillis)
-        .put(unknownId);
+        .put(unknownId)
+        .put(passedTaiMillis);
   }
 
   /** This segment on a host clock that is ahead by so much. */
@@ -101,7 +104,8 @@ public record Segment(
         unordered,
         router,
         routedMillis,
-        unknownId);
+        unknownId,
+        passedTaiMillis);
   }
 
   /** Whether the board's datagrams were reaching the task. */

@@ -18,6 +18,8 @@ public final class SliceSearch implements WindowScan.Finding {
 
   public static final byte PARTNERED = 2;
 
+  private static final long DIGEST_FACTOR = 0x9E37_79B9_7F4A_7C15L;
+
   private final Slicing slicing;
   private final int[] telescopeIds;
   private final EventIds ids;
@@ -38,6 +40,8 @@ public final class SliceSearch implements WindowScan.Finding {
   private final TriggerRows noRows = new TriggerRows(0);
 
   private boolean exact;
+  private boolean publishing;
+  private long digest;
 
   public SliceSearch(
       List<Telescope> telescopes,
@@ -61,12 +65,18 @@ public final class SliceSearch implements WindowScan.Finding {
   }
 
   /**
-   * Publishes the coincidences whose time is in the slice's core. Returns false if the triggers
-   * were so dense for the window that these may differ from the rule's.
+   * Publishes the coincidences whose time is in the slice's core, unless the slice says that they
+   * have been. Returns false if the triggers were so dense for the window that these may differ
+   * from the rule's.
    */
   public boolean search(Slice slice, Pointings pointings) {
+    publishing = slice.publishedDigest == 0;
+    digest = 0;
     load(slice);
-    timeline.load(slice, pointings);
+    // One board's wild stamp says nothing of where the target is.
+    if (timeline.load(slice, pointings) > 1 && publishing) {
+      pointings.reviewTrack(slicing.low(slice.index));
+    }
     int geometry = (int) slicing.geometryNanos();
     int coreStart = timeline.coreStart();
     int restart = scan.restartBefore(timeline, 2 * geometry, coreStart - geometry);
@@ -98,7 +108,7 @@ public final class SliceSearch implements WindowScan.Finding {
       }
       Arrays.fill(roles[board], 0, own.size(), (byte) 0);
       Slice.RowRange core = slice.core(board, delays[board]);
-      if (core.size() > 0) {
+      if (publishing && core.size() > 0) {
         counts.triggers(board, core.size());
         firstNanos = Math.min(firstNanos, own.stampNanos(core.from()) - delays[board]);
         lastNanos = Math.max(lastNanos, own.stampNanos(core.to() - 1) - delays[board]);
@@ -123,6 +133,10 @@ public final class SliceSearch implements WindowScan.Finding {
     }
     if (count > CoincidenceColumns.FULL_MEMBERS) {
       exact = false;
+      return;
+    }
+    digest = (digest + ((long) count << Integer.SIZE) + time) * DIGEST_FACTOR;
+    if (!publishing) {
       return;
     }
     long taiNanos = timeline.originNanos() + time;
@@ -154,6 +168,13 @@ public final class SliceSearch implements WindowScan.Finding {
       out.accept(found);
       found.clear();
     }
+  }
+
+  /**
+   * A hash of the times and sizes of the coincidences in the slice just searched. It is never 0.
+   */
+  public long digest() {
+    return digest | Long.MIN_VALUE;
   }
 
   /** What the search made of each of a board's rows in the slice just searched. */

@@ -47,7 +47,8 @@ public final class Timeline {
     buckets = new int[RADIX_PASSES][1 << digitBits];
   }
 
-  void load(Slice slice, Pointings pointings) {
+  /** Returns how many boards have triggers in it. */
+  int load(Slice slice, Pointings pointings) {
     if (keys.length < slice.triggers) {
       keys = new long[slice.triggers + slice.triggers / 4];
       spare = new long[keys.length];
@@ -75,11 +76,8 @@ public final class Timeline {
       }
       boardsWithTriggers += size > sizeBefore ? 1 : 0;
     }
-    // One board's wild stamp says nothing of where the target is.
-    if (boardsWithTriggers > 1) {
-      pointings.reviewTrack(low);
-    }
     sort();
+    return boardsWithTriggers;
   }
 
   private void gather(int board, TriggerRows rows, long fromNanos, long untilNanos, int leadNanos) {

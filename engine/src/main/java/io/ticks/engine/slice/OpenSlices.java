@@ -130,6 +130,14 @@ public final class OpenSlices {
     return removed;
   }
 
+  /** Those that end by this time and whose coincidences are not published, in time order. */
+  public List<Slice> unpublishedBefore(long nanos) {
+    return oldestFirst.stream()
+        .filter(slice -> slice.publishedDigest == 0 && slicing.high(slice.index) <= nanos)
+        .sorted(Comparator.comparingLong(slice -> slice.index))
+        .toList();
+  }
+
   public List<Slice> all() {
     return oldestFirst;
   }

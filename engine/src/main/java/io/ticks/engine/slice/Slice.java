@@ -46,6 +46,9 @@ public final class Slice {
   /** It was opened by a board whose clock had just jumped, so it is no part of the time before. */
   final boolean afterJump;
 
+  /** The digest of its coincidences, if they were published before it closed; else 0. */
+  public long publishedDigest;
+
   long lastArrivalMillis;
   public int triggers;
   int boardsWithTriggers;

@@ -54,6 +54,26 @@ class SubarrayHealthTest {
     assertThat(health.faultIn(slice, START + 520)).isEmpty();
   }
 
+  private void counted(int place, long heardMillis, long passedTaiMillis) {
+    health
+        .boards()
+        .get(place)
+        .advance(Fixtures.segment(heardMillis, Fixtures.rows(), passedTaiMillis), heardMillis);
+  }
+
+  @Test
+  void aCountThatIsAheadHoldsOnlyAsFarAsItsBoardHasBeenHeard() {
+    counted(0, START + 100, START + 100);
+    counted(1, START + 100, START + 100);
+    assertThat(health.countedNanos(START + 100)).isEqualTo(BoardHealth.NONE);
+
+    counted(2, START + 70, START + 300);
+    assertThat(health.countedNanos(START + 100)).isEqualTo((START + 70) * MILLIS);
+
+    health.boards().get(2).doubt(BoardFault.CLOCK, START + 100);
+    assertThat(health.countedNanos(START + 100)).isEqualTo(BoardHealth.NONE);
+  }
+
   @Test
   void aBoardThatFellSilentMayHaveHadOne() {
     run(0, 100, millis -> heartbeat(2, millis));

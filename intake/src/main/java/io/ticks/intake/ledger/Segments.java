@@ -40,6 +40,7 @@ public final class Segments {
   private final BoardIncidents incidents;
   private final TriggerColumns triggers;
   private final TriggerCounts counts;
+  private final HeartbeatClock clock = new HeartbeatClock();
 
   private ArrivalTime lastTick = ArrivalTime.NEVER;
   private long heardArrivalMillis;
@@ -114,6 +115,7 @@ public final class Segments {
       pps = bunch.fields().ppsCounter(i);
       stampArrivalMillis = arrivalMillis;
     }
+    clock.add(bunch);
   }
 
   private void reportJump(CheckedBunch bunch, int i, long stepNanos) {
@@ -230,7 +232,9 @@ public final class Segments {
             clockJump,
             unordered,
             "",
-            firstCount(position)),
+            firstCount(position),
+            "",
+            clock.passedTaiMillis()),
         triggers,
         position);
     if (unordered && size > stragglers) {

@@ -44,6 +44,7 @@ public final class SimulatedBoard {
   private long clockShiftNanos;
   private long wildStampNanos;
   private long ppsZeroSecond;
+  private long deadNanos = Camera.DEAD_NANOS;
   private long deadUntilNanos;
   private long throttleNanos;
   private boolean spiOn = true;
@@ -115,6 +116,12 @@ public final class SimulatedBoard {
   /** Keeps a bunch from filling in less than this time; 0 is off. */
   public void throttle(long nanos) {
     throttleNanos = nanos;
+  }
+
+  /** Makes the camera miss all for this long from now, and after each trigger. */
+  public void deadTime(long nanos) {
+    deadNanos = Math.max(Camera.DEAD_NANOS, nanos);
+    deadUntilNanos = nowNanos + deadNanos;
   }
 
   public void spi(boolean on) {
@@ -280,7 +287,7 @@ public final class SimulatedBoard {
     if (state != State.RUNNING || nowNanos < deadUntilNanos) {
       return;
     }
-    deadUntilNanos = nowNanos + Camera.DEAD_NANOS;
+    deadUntilNanos = nowNanos + deadNanos;
     boolean busy = (alwaysBusy || (signal & Camera.BUSY) != 0) && !needsReadout;
     if (!buncher.count(nowNanos, busy, throttleNanos)) {
       unstamped++;
