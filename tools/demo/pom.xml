@@ -21,6 +21,10 @@
     </dependency>
     <dependency>
       <groupId>io.ticks</groupId>
+      <artifactId>ticks-archive</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.ticks</groupId>
       <artifactId>ticks-local-stack</artifactId>
     </dependency>
   </dependencies>

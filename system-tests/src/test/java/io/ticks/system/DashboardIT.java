@@ -72,6 +72,7 @@ class DashboardIT {
       String address = announced(demo, "Dashboard +(\\S+)");
       Page page = open(browser, address);
       awaitText(page, "#health-text", "All is well: 4 telescopes");
+      awaitText(page, "#observations", "Observation 1");
       awaitRise(page, "#triggers");
       awaitRise(page, "#coincidences");
       assertThat(page.locator("#boards .offsets path").count()).isEqualTo(4);

@@ -15,10 +15,15 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.RecordsToDelete;
+import org.apache.kafka.clients.producer.internals.BuiltInPartitioner;
+import org.apache.kafka.common.TopicPartition;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -49,14 +54,18 @@ class DemoIT {
       assertThat(demo.out())
           .containsPattern(
               "sent: +999\n.*published: +999\n.*lost: +0\n.*expected: +299\n.*found: +299\nOK")
-          .contains("2025-06-03T09:25:35.850090529Z");
+          .contains("2025-06-03T09:25:35.850090529Z")
+          .containsPattern(
+              "\nObservation 1\nSubarray 1, from 2025-06-03T09:25:35.850090529Z to \\S+\n\n")
+          .containsPattern("subarray .* 999 .* 0\n")
+          .containsPattern("subarray +299 ");
       assertThat(children).noneMatch(ProcessHandle::isAlive);
       assertThat(ticks.leftovers()).isEmpty();
     }
   }
 
   @Test
-  void onJava25ASignalEndsASimulationWithItsSummary() throws Exception {
+  void onJava25ASignalEndsASimulationWithItsSummaryAndReport() throws Exception {
     Optional<Path> java25 = java25();
     Checkout.require(java25.isPresent(), "no Java 25 in /usr/lib/jvm or JAVA25_HOME");
     try (Script demo =
@@ -74,12 +83,26 @@ class DemoIT {
 
       assertThat(demo.awaitExit()).as(demo.err()).isZero();
       assertThat(demo.out()).containsPattern("found: +[1-9]\\d*\nOK");
+      assertTheReportHasTheTrueCounts(demo.out());
       assertThat(demo.err()).doesNotContain("WARNING", "Exception", "\tat ");
     }
   }
 
+  private static void assertTheReportHasTheTrueCounts(String out) {
+    assertThat(out).containsPattern("\nObservation 1\nSubarray 1, from \\S+ to \\S+\n\n");
+    assertThat(out.replace(",", ""))
+        .containsPattern("subarray .* " + found(out, "triggers sent: +(\\d+)") + " .*Hz +0\n")
+        .containsPattern("subarray +" + found(out, "coincidences found: +(\\d+)") + " ");
+  }
+
+  private static String found(String text, String pattern) {
+    Matcher matcher = Pattern.compile(pattern).matcher(text);
+    assertThat(matcher.find()).as(text).isTrue();
+    return matcher.group(1);
+  }
+
   @Test
-  void aClockStepIsNamedWithItsRepairAndLosesNoShower() throws Exception {
+  void aClockStepIsNamedWithItsRepairAndLosesNoShower(@TempDir Path folder) throws Exception {
     int metricsPort = Ports.free();
     try (Script demo =
         ticks.start(
@@ -94,14 +117,15 @@ class DemoIT {
             "--clock-step",
             "3=118.8us@3s")) {
       demo.awaitOut("ns ");
-      Matcher page = Pattern.compile("Dashboard +(\\S+)").matcher(demo.err());
-      assertThat(page.find()).as(demo.err()).isTrue();
+      String page = found(demo.err(), "Dashboard +(\\S+)");
+      assertARunningObservationIsExported(demo.err(), folder);
       // The simulated jitter is 8 ns.
       String step = "118(79\\d|80\\d)";
       Eventually.await("the page to name the board")
           .untilAsserted(
               () ->
-                  assertThat(get(page.group(1) + "api/state"))
+                  assertThat(get(page + "api/state"))
+                      .contains("\"obs_id\":1,\"sb_id\":0,\"subarray\":1,\"state\":\"running\"")
                       .containsPattern("MST-3 stamps " + step + " ns late; delay_ns " + step)
                       .containsPattern("\"repair_delay_ns\":" + step));
       assertThat(get("http://127.0.0.1:" + metricsPort + "/metrics"))
@@ -115,8 +139,48 @@ class DemoIT {
       assertThat(demo.out())
           .containsPattern("shower triggers: +[1-9]\\d+\n +dropped: +0\n")
           .containsPattern("lone triggers: +\\d+\n +dropped: +[1-9]\\d{2,} ")
-          .containsPattern("no verdict: +0\nOK");
+          .containsPattern("no verdict: +0\nOK")
+          .contains(
+              "partly expired: Kafka has deleted coincidences", "unproven timing of telescope 3");
     }
+  }
+
+  /** It deletes the first coincidence, which the demo has read already. */
+  private static void assertARunningObservationIsExported(String announced, Path folder)
+      throws Exception {
+    String kafka = found(announced, "Kafka +(\\S+:\\d+)");
+    List<String> export =
+        List.of(
+            "export",
+            "--obs-id",
+            "1",
+            "--out",
+            folder.toString(),
+            "--bootstrap-server",
+            kafka,
+            "--registry-url",
+            found(announced, "Registry +(\\S+)"));
+    Command running = Command.run(export);
+    assertThat(running.status()).as(running.err()).isZero();
+    assertThat(running.err())
+        .containsPattern("wrote [1-9]\\d* events")
+        .contains("is unfinished")
+        .doesNotContain("expired", "incomplete");
+    assertThat(folder.resolve("events.ecsv")).content().containsPattern("\n\\d+ 1 0 1 .*,");
+
+    try (Admin admin = Admin.create(Map.of("bootstrap.servers", kafka))) {
+      int partition = BuiltInPartitioner.partitionForKey(new byte[] {'1'}, 3);
+      admin
+          .deleteRecords(
+              Map.of(
+                  new TopicPartition("ticks.coincidences", partition),
+                  RecordsToDelete.beforeOffset(1)))
+          .all()
+          .get();
+    }
+    Command expired = Command.run(export);
+    assertThat(expired.status()).as(expired.err()).isEqualTo(2);
+    assertThat(expired.err()).contains("partly expired", "--overwrite");
   }
 
   private static String get(String url) throws IOException {

@@ -49,18 +49,22 @@ public final class Demo implements AutoCloseable {
   }
 
   /**
-   * Reads until the boards have finished or it is {@code stopping}, and then until the topics are
-   * quiet.
+   * Reads until the boards have finished or it is {@code stopping}, stops their observations, and
+   * reads on until the topics are quiet.
    *
    * @param view given the coincidences as they come
    */
   public DemoResult run(
-      DemoBoards boards, BooleanSupplier stopping, Consumer<List<Coincidence>> view)
+      DemoBoards boards,
+      DemoObservations observations,
+      BooleanSupplier stopping,
+      Consumer<List<Coincidence>> view)
       throws IOException, InterruptedException, InvalidFileException {
     while (!boards.finished() && !stopping.getAsBoolean()) {
       advance(boards, view);
     }
     RecordDigest expected = boards.finish();
+    observations.stop();
     long newsNanos = System.nanoTime();
     while (true) {
       if (advance(boards, view)) {

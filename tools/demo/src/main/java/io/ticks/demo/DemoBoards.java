@@ -25,6 +25,12 @@ public interface DemoBoards extends Closeable {
    */
   Optional<Path> start(Path directory) throws IOException;
 
+  /** A time at or just before the first stamp, if the boards start at this TAI of the host's. */
+  long firstStampNanos(long hostNanos);
+
+  /** The last stamp, or 0 if there was none. It is known once {@link #finish} has returned. */
+  long lastStampNanos();
+
   /** Whether the last trigger has been sent. */
   boolean finished();
 

@@ -1,5 +1,6 @@
 package io.ticks.demo;
 
+import io.ticks.archive.model.RecordTimes;
 import io.ticks.array.InvalidFileException;
 import io.ticks.array.TelescopeArray;
 import io.ticks.array.Track;
@@ -24,6 +25,10 @@ import org.jspecify.annotations.Nullable;
 /** A capture's boards. What is expected of them is what the same datagrams give offline. */
 public final class ReplayedBoards implements DemoBoards {
   private static final int FIRST_DATAGRAMS = 1000;
+  private static final int FIRST_STAMPS = 25_000;
+
+  /** A stamp that is so far from where the replay has come is not of its time. */
+  private static final long WILD_NANOS = 60_000_000_000L;
 
   private final List<Path> capture;
   private final TelescopeArray captured;
@@ -32,11 +37,13 @@ public final class ReplayedBoards implements DemoBoards {
   private final Rule rule;
   private final Policy policy;
   private final Consumer<String> messages;
+  private final Optional<Long> firstStampNanos;
   private final Thread sender = new Thread(this::send, "replay");
   private volatile boolean ending;
   private @Nullable Exception failure;
   private long startNanos;
   private long sentDatagrams;
+  private long lastStampNanos;
 
   /** With no array file, the boards are found in the capture. */
   public ReplayedBoards(
@@ -66,25 +73,35 @@ public final class ReplayedBoards implements DemoBoards {
                   ? " holds no bunch."
                   : " holds nothing from the array's addresses; check --array, or leave it out."));
     }
+    List<Long> stamps = new ArrayList<>();
+    // A capture may begin with any number of heartbeats.
+    for (long limit = FIRST_DATAGRAMS, read = limit;
+        stamps.isEmpty() && read >= limit / 2;
+        limit *= 2) {
+      try (CaptureSource source = open()) {
+        source
+            .limit(limit)
+            .decode(
+                trigger -> {
+                  if (stamps.size() < FIRST_STAMPS) {
+                    stamps.add(RecordTimes.of(trigger));
+                  }
+                });
+        read = source.datagrams();
+      }
+    }
+    stamps.sort(null);
+    // From the median, since a few stamps may be wild.
+    firstStampNanos =
+        stamps.stream()
+            .filter(nanos -> stamps.get(stamps.size() / 2) - nanos < WILD_NANOS)
+            .findFirst();
     if (rule.pointing() instanceof Track track) {
-      requireUp(track);
-    }
-  }
-
-  private void requireUp(Track track) throws InvalidFileException {
-    List<Long> seconds = new ArrayList<>();
-    try (CaptureSource source = open()) {
-      source.limit(FIRST_DATAGRAMS).decode(trigger -> seconds.add(trigger.getTaiSeconds()));
-    }
-    try {
-      // The median, since a few stamps may be wild.
-      seconds.stream()
-          .sorted()
-          .skip(seconds.size() / 2)
-          .limit(1)
-          .forEach(second -> track.requireUpAt(second * 1_000_000_000));
-    } catch (IllegalArgumentException e) {
-      throw new InputException(e);
+      try {
+        firstStampNanos.ifPresent(track::requireUpAt);
+      } catch (IllegalArgumentException e) {
+        throw new InputException(e);
+      }
     }
   }
 
@@ -110,6 +127,16 @@ public final class ReplayedBoards implements DemoBoards {
     sender.setDaemon(true);
     sender.start();
     return Optional.empty();
+  }
+
+  @Override
+  public long firstStampNanos(long hostNanos) {
+    return firstStampNanos.orElse(hostNanos);
+  }
+
+  @Override
+  public long lastStampNanos() {
+    return lastStampNanos;
   }
 
   private void send() {
@@ -142,7 +169,16 @@ public final class ReplayedBoards implements DemoBoards {
     RecordDigest expected = new RecordDigest();
     try (CaptureSource triggers = open();
         CaptureSource coincidences = open()) {
-      triggers.limit(sentDatagrams).decode(expected::add);
+      long limitNanos = firstStampNanos.orElse(0L) + System.nanoTime() - startNanos + WILD_NANOS;
+      triggers
+          .limit(sentDatagrams)
+          .decode(
+              trigger -> {
+                expected.add(trigger);
+                long nanos = RecordTimes.of(trigger);
+                lastStampNanos =
+                    nanos < limitNanos ? Math.max(lastStampNanos, nanos) : lastStampNanos;
+              });
       coincidences.limit(sentDatagrams).search(rule, policy, expected::add);
     }
     return expected;

@@ -34,6 +34,7 @@ public final class SimulatedBoards implements DemoBoards {
   private final RecordDigest sent = new RecordDigest();
   private final SimulatedCameras cameras = new SimulatedCameras();
   private long comparedUntilNanos = Long.MAX_VALUE;
+  private long lastStampNanos;
   private @Nullable Truth truth;
   private @Nullable Emulator emulator;
   private @Nullable RealTimeSender sender;
@@ -85,6 +86,19 @@ public final class SimulatedBoards implements DemoBoards {
     sent.trigger(
         trigger.telescopeId(), trigger.taiNanos(), trigger.readoutCounter(), trigger.busyCounter());
     cameras.hold(trigger);
+    // A clock that has stepped far ahead must not put off the observation's end.
+    long limitNanos = trigger.trueNanos() + 2 * Telescope.MAX_DELAY_NANOS;
+    lastStampNanos = Math.max(lastStampNanos, Math.min(limitNanos, trigger.taiNanos()));
+  }
+
+  @Override
+  public long firstStampNanos(long hostNanos) {
+    return hostNanos;
+  }
+
+  @Override
+  public long lastStampNanos() {
+    return lastStampNanos;
   }
 
   private void coincided(TrueCoincidence coincidence) {

@@ -1,5 +1,7 @@
 package io.ticks.cli.internal.stack;
 
+import io.ticks.archive.ReportFormat;
+import io.ticks.archive.model.ObservationReport;
 import io.ticks.array.InvalidFileException;
 import io.ticks.array.TelescopeArray;
 import io.ticks.cli.internal.Messages;
@@ -13,6 +15,7 @@ import io.ticks.cli.internal.print.Format;
 import io.ticks.cli.internal.print.RecordPrinter;
 import io.ticks.demo.Demo;
 import io.ticks.demo.DemoBoards;
+import io.ticks.demo.DemoObservations;
 import io.ticks.demo.DemoResult;
 import io.ticks.demo.ReplayedBoards;
 import io.ticks.demo.SimulatedBoards;
@@ -27,6 +30,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.Callable;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -39,7 +43,7 @@ import picocli.CommandLine.Spec;
     name = "demo",
     description = {
       "Run the local stack with simulated or replayed boards, and check the result.",
-      "It shows coincidences as they come, and ends by itself or on Ctrl-C with a summary. It fails"
+      "It shows coincidences as they come, and ends by itself or on Ctrl-C with a summary and the report of its observation. It fails"
           + " unless Kafka holds exactly the triggers sent and the coincidences expected, and"
           + " its verdicts drop no trigger of a simulated shower."
     },
@@ -95,11 +99,17 @@ public final class DemoCommand implements Callable<Integer> {
     DemoResult outcome;
     try (DemoBoards boards = boards();
         StopSignal stop = StopSignal.listen();
-        LocalStack stack = LocalStack.start(options, boards.array(), err::println)) {
-      outcome = run(boards, stack, stop);
+        LocalStack stack = LocalStack.start(options, boards.array(), err::println);
+        DemoObservations observations =
+            new DemoObservations(stack.cluster(), boards, Messages.of(spec))) {
+      outcome = run(boards, observations, stack, stop);
       // A summary among CSV or JSON lines would spoil them.
-      DemoPrinter.summarize(
-          outcome, format.format() == Format.TABLE ? spec.commandLine().getOut() : err);
+      PrintWriter out = format.format() == Format.TABLE ? spec.commandLine().getOut() : err;
+      DemoPrinter.summarize(outcome, out);
+      for (ObservationReport report : observations.reports()) {
+        out.print("\n" + ReportFormat.TEXT.render(report));
+        out.flush();
+      }
       if (outcome.passed()) {
         stack.succeeded();
       }
@@ -107,10 +117,16 @@ public final class DemoCommand implements Callable<Integer> {
     return outcome.passed() ? 0 : 1;
   }
 
-  private DemoResult run(DemoBoards boards, LocalStack stack, StopSignal stop)
+  private DemoResult run(
+      DemoBoards boards, DemoObservations observations, LocalStack stack, StopSignal stop)
       throws IOException, InterruptedException, InvalidFileException {
     PrintWriter err = spec.commandLine().getErr();
     try (Demo demo = new Demo(stack, Messages.of(spec))) {
+      List<Long> obsIds =
+          observations.start(options.app().rule(boards.array()), options.app().policy());
+      err.println(
+          "  Observing  "
+              + obsIds.stream().map(id -> "--obs-id " + id).collect(Collectors.joining(", ")));
       boards
           .start(stack.directory())
           .map(file -> file.toString().replace("'", "'\\''"))
@@ -128,7 +144,8 @@ public final class DemoCommand implements Callable<Integer> {
               : "Coincidences; Ctrl-C ends the run.");
       RecordPrinter printer =
           format.printer(Coincidence.getClassSchema(), spec.commandLine().getOut());
-      return demo.run(boards, stop::requested, new DemoPrinter(printer, shownInFull)::show);
+      return demo.run(
+          boards, observations, stop::requested, new DemoPrinter(printer, shownInFull)::show);
     }
   }
 
