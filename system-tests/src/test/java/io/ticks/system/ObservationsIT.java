@@ -103,23 +103,7 @@ class ObservationsIT {
           site,
           new Observation(
               3, start / SECONDS, 0, "start", 31L, 0L, List.of(new ObservationTelescope(9))));
-      Command twice =
-          Command.run(
-              site.command(
-                  "observe",
-                  "start",
-                  "--array",
-                  file.toString(),
-                  "--obs-id",
-                  "32",
-                  "--subarray",
-                  "3",
-                  "--telescopes",
-                  "3",
-                  "--at",
-                  seconds(move)));
-      assertThat(twice.status()).isEqualTo(2);
-      assertThat(twice.err()).contains("telescope 3 would be in two at once, since observation 22");
+      assertATakenTelescopeIsRefused(site, file, move);
 
       List<SentTrigger> sent = Collections.synchronizedList(new ArrayList<>());
       Scenario night =
@@ -159,6 +143,27 @@ class ObservationsIT {
           .containsExactly(
               "11,7,1,queued", "21,7,2,queued", "12,7,1,queued", "22,7,2,queued", "31,0,3,refused");
     }
+  }
+
+  private static void assertATakenTelescopeIsRefused(Site site, Path file, long move)
+      throws Exception {
+    Command twice =
+        Command.run(
+            site.command(
+                "observe",
+                "start",
+                "--array",
+                file.toString(),
+                "--obs-id",
+                "32",
+                "--subarray",
+                "3",
+                "--telescopes",
+                "3",
+                "--at",
+                seconds(move)));
+    assertThat(twice.status()).isEqualTo(2);
+    assertThat(twice.err()).contains("telescope 3 would be in two at once, since observation 22");
   }
 
   private static String seconds(long nanos) {
