@@ -30,7 +30,7 @@ final class ArrayRows {
               "subarray",
               "command_port",
               "snmp_port"),
-          List.of("delay_uncertainty_ns"));
+          List.of("delay_uncertainty_ns", SwatChannels.COLUMN));
 
   private static final int MAX_TEXT_CHARS = 100;
   private static final String OCTET = "(25[0-5]|2[0-4]\\d|1\\d\\d|[1-9]?\\d)";

@@ -22,9 +22,9 @@ public final class ArrayTable {
 
   private final TelescopeArray array;
   private final List<String> headings;
-  private final List<List<String>> rows;
+  private final List<CsvRow> rows;
 
-  private ArrayTable(TelescopeArray array, List<String> headings, List<List<String>> rows) {
+  private ArrayTable(TelescopeArray array, List<String> headings, List<CsvRow> rows) {
     this.array = array;
     this.headings = headings;
     this.rows = rows;
@@ -35,10 +35,10 @@ public final class ArrayTable {
     CsvTable table = new CsvTable(file, ArrayRows.COLUMNS, warnings);
     ArrayRows checks = new ArrayRows(table);
     List<Telescope> telescopes = new ArrayList<>();
-    List<List<String>> rows = new ArrayList<>();
+    List<CsvRow> rows = new ArrayList<>();
     for (CsvRow row = table.next(); row != null; row = table.next()) {
       telescopes.add(checks.telescope(row));
-      rows.add(row.cells());
+      rows.add(row);
     }
     if (telescopes.isEmpty()) {
       throw new InvalidFileException(
@@ -55,6 +55,14 @@ public final class ArrayTable {
 
   public TelescopeArray array() {
     return array;
+  }
+
+  /**
+   * The SWAT channel of each telescope that has one, by its id. The column is checked only here, so
+   * a file that uses its name for something else still serves every other purpose.
+   */
+  public Map<Integer, Integer> channels() throws InvalidFileException {
+    return SwatChannels.of(array.telescopes(), rows);
   }
 
   /**
@@ -82,7 +90,7 @@ public final class ArrayTable {
         List<String> cells = new ArrayList<>();
         for (int column = 0; column < names.size(); column++) {
           String value = values.get(names.get(column));
-          cells.add(guard(value != null ? value : unguard(rows.get(i).get(column))));
+          cells.add(guard(value != null ? value : unguard(rows.get(i).cells().get(column))));
         }
         csv.writeRecord(cells);
       }

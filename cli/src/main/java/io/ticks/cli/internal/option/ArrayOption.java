@@ -1,10 +1,13 @@
 package io.ticks.cli.internal.option;
 
-import io.ticks.array.ArrayFile;
 import io.ticks.array.InvalidFileException;
 import io.ticks.array.TelescopeArray;
+import io.ticks.array.internal.ArrayTable;
+import io.ticks.array.internal.InputFile;
 import io.ticks.errors.InputException;
 import java.nio.file.Path;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
@@ -25,6 +28,7 @@ public final class ArrayOption {
 
   // Kept, because a pipe can be read only once.
   private @Nullable TelescopeArray array;
+  private @Nullable ArrayTable table;
 
   /** The array, for a command that cannot do without one. */
   public TelescopeArray required() {
@@ -43,16 +47,26 @@ public final class ArrayOption {
           "--positions needs --array FILE, whose column name says which telescope is which.");
     }
     if (array == null && file != null) {
-      try {
-        array =
-            positions.applyTo(
-                ArrayFile.read(
-                    file, warning -> spec.commandLine().getErr().println("ticks: " + warning)));
+      try (InputFile input = InputFile.open(file)) {
+        table =
+            ArrayTable.read(
+                input, warning -> spec.commandLine().getErr().println("ticks: " + warning));
+        array = positions.applyTo(table.array());
       } catch (InvalidFileException e) {
         throw new InputException(e);
       }
     }
     return Optional.ofNullable(array);
+  }
+
+  /** The SWAT channel of each telescope that has one, by its id. */
+  public Map<Integer, Integer> channels() {
+    required();
+    try {
+      return Objects.requireNonNull(table).channels();
+    } catch (InvalidFileException e) {
+      throw new InputException(e);
+    }
   }
 
   /** The file, if one was named. */
