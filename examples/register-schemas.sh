@@ -9,7 +9,7 @@ schemas=${3:-$(dirname "$0")/../schemas/src/main/avro}
 for pair in triggers:Trigger trigger-batches:TriggerBatch progress:Progress status:Status \
   incidents:Incident rejected:Rejected coincidences:Coincidence \
   coincidence-batches:CoincidenceBatch verdicts:Verdict pointing:Pointing summaries:Summary \
-  observations:Observation; do
+  observations:Observation cameras:CameraStatus; do
   request=$(jq '{schema: tojson}' "$schemas/${pair#*:}.avsc")
   subject=$prefix.${pair%:*}-value
   answer=$(curl --silent --show-error --fail-with-body --header 'Content-Type: application/json' \

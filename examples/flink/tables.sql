@@ -1,6 +1,23 @@
 -- A table for each public topic. Run connection.sql first. A column that may be NULL is one that
 -- older releases did not write, or that is optional. FlinkTablesTest writes this file.
 
+CREATE TABLE `cameras` (
+  `telescope_id` INT NOT NULL,
+  `host_time_ms` BIGINT NOT NULL,
+  `connected` BOOLEAN NOT NULL,
+  `address` STRING NOT NULL,
+  `obs_id` BIGINT NOT NULL,
+  `sends_triggers` BOOLEAN NOT NULL,
+  `owed_since_ms` BIGINT NOT NULL,
+  `lag_ms` BIGINT NOT NULL,
+  `negatives_paused_ms` BIGINT NOT NULL,
+  `connections` BIGINT NOT NULL,
+  `positive_requests` BIGINT NOT NULL,
+  `negative_requests` BIGINT NOT NULL,
+  `unjudged_requests` BIGINT NOT NULL,
+  `message` STRING NOT NULL
+) WITH ('topic' = 'ticks.cameras') LIKE ticks_connection;
+
 CREATE TABLE `coincidence_batches` (
   `subarray` INT NOT NULL,
   `tai_seconds` BIGINT NOT NULL,

@@ -59,6 +59,10 @@ public record Topics(String prefix) {
     return prefix + ".observations";
   }
 
+  public String cameras() {
+    return prefix + ".cameras";
+  }
+
   public String summaries() {
     return prefix + ".summaries";
   }

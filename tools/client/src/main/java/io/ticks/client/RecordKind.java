@@ -1,5 +1,6 @@
 package io.ticks.client;
 
+import io.ticks.schemas.CameraStatus;
 import io.ticks.schemas.Coincidence;
 import io.ticks.schemas.CoincidenceBatch;
 import io.ticks.schemas.Incident;
@@ -30,7 +31,8 @@ public enum RecordKind {
   PROGRESS(Progress.getClassSchema()),
   POINTING(Pointing.getClassSchema()),
   SUMMARIES(Summary.getClassSchema()),
-  OBSERVATIONS(Observation.getClassSchema());
+  OBSERVATIONS(Observation.getClassSchema()),
+  CAMERAS(CameraStatus.getClassSchema());
 
   @SuppressWarnings("ImmutableEnumChecker") // Nothing changes a generated class's schema.
   private final Schema schema;
@@ -72,6 +74,7 @@ public enum RecordKind {
       case POINTING -> Map.of(topics.pointing(), Pointing.class);
       case SUMMARIES -> Map.of(topics.summaries(), Summary.class);
       case OBSERVATIONS -> Map.of(topics.observations(), Observation.class);
+      case CAMERAS -> Map.of(topics.cameras(), CameraStatus.class);
     };
   }
 
