@@ -2,6 +2,7 @@ package io.ticks.dashboard;
 
 import io.ticks.array.TelescopeArray;
 import io.ticks.dashboard.RecentSummaries.Share;
+import io.ticks.schemas.CameraStatus;
 import io.ticks.schemas.Incident;
 import io.ticks.schemas.Status;
 import io.ticks.schemas.Summary;
@@ -25,6 +26,7 @@ final class ArrayMonitor {
 
   private final Map<Integer, BoardMonitor> boards = new TreeMap<>();
   private final RecentSummaries summaries = new RecentSummaries();
+  private final CameraRows cameras = new CameraRows();
   private final Receivers receivers = new Receivers();
   private final LatestIncidents incidents = new LatestIncidents();
   private final RateSeries triggerRates = new RateSeries();
@@ -58,6 +60,10 @@ final class ArrayMonitor {
       statusSeenMillis = Math.max(statusSeenMillis, seenMillis);
       firstStatusMillis = firstStatusMillis == 0 ? status.getHostTimeMs() : firstStatusMillis;
     }
+  }
+
+  synchronized void accept(CameraStatus status, long seenMillis) {
+    cameras.accept(status, seenMillis);
   }
 
   synchronized void accept(Summary summary) {
@@ -117,12 +123,14 @@ final class ArrayMonitor {
     }
     List<Snapshot.Board> rows =
         rows(nowMillis, current, appLive ? summaries.shares() : Map.of(), line);
+    List<CameraRows.Row> cameraRows = cameras.rows(nowMillis, this::title, line);
     return new Snapshot(
         nowMillis,
         current.isEmpty() ? noReports(nowMillis) : line.health(),
         observations.at(nowMillis, appLive),
         totals(current, appLive),
         rows,
+        cameraRows,
         rates(),
         RecentSummaries.SECONDS,
         appLive ? summaries.multiplicities() : new long[0],

@@ -35,6 +35,7 @@ final class PageServer implements AutoCloseable {
           "/api/observations", Snapshot::observations,
           "/api/totals", Snapshot::totals,
           "/api/boards", Snapshot::boards,
+          "/api/cameras", Snapshot::cameras,
           "/api/rates", Snapshot::rates,
           "/api/multiplicities", Snapshot::multiplicities,
           "/api/incidents", Snapshot::incidents);

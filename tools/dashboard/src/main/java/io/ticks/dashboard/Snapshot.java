@@ -16,6 +16,7 @@ record Snapshot(
     List<CurrentObservations.Entry> observations,
     Totals totals,
     List<Board> boards,
+    List<CameraRows.Row> cameras,
     Rates rates,
     int recentSeconds,
     long[] multiplicities,

@@ -2,6 +2,7 @@ package io.ticks.dashboard;
 
 import io.ticks.client.Cluster;
 import io.ticks.errors.ErrorText;
+import io.ticks.schemas.CameraStatus;
 import io.ticks.schemas.ForeignRecordException;
 import io.ticks.schemas.Incident;
 import io.ticks.schemas.Observation;
@@ -41,6 +42,7 @@ final class TopicFollower implements AutoCloseable {
   private final Topics topics;
   private final ArrayMonitor watch;
   private final TicksSerde<Status> statuses;
+  private final TicksSerde<CameraStatus> cameras;
   private final TicksSerde<Summary> summaries;
   private final TicksSerde<Incident> incidents;
   private final TicksSerde<Observation> observations;
@@ -55,6 +57,7 @@ final class TopicFollower implements AutoCloseable {
     this.topics = cluster.topics();
     this.watch = watch;
     statuses = TicksSerde.of(Status.class, cluster.properties());
+    cameras = TicksSerde.of(CameraStatus.class, cluster.properties());
     summaries = TicksSerde.of(Summary.class, cluster.properties());
     incidents = TicksSerde.of(Incident.class, cluster.properties());
     observations = TicksSerde.of(Observation.class, cluster.properties());
@@ -116,7 +119,8 @@ final class TopicFollower implements AutoCloseable {
 
   private void assignNewPartitions() {
     Map<TopicPartition, Long> startMillis = new HashMap<>();
-    for (String topic : List.of(topics.status(), topics.summaries(), topics.incidents())) {
+    for (String topic :
+        List.of(topics.status(), topics.cameras(), topics.summaries(), topics.incidents())) {
       long historyMillis =
           topic.equals(topics.incidents())
               ? INCIDENT_HISTORY.toMillis()
@@ -154,13 +158,12 @@ final class TopicFollower implements AutoCloseable {
     }
     try {
       if (topic.equals(topics.status())) {
-        long now = System.currentTimeMillis();
-        boolean live =
-            record.offset()
-                >= liveFrom.getOrDefault(new TopicPartition(topic, record.partition()), 0L);
         watch.accept(
             statuses.deserializer().deserialize(topic, record.headers(), value),
-            live ? now : Math.min(now, record.timestamp()));
+            seenMillis(record));
+      } else if (topic.equals(topics.cameras())) {
+        watch.accept(
+            cameras.deserializer().deserialize(topic, record.headers(), value), seenMillis(record));
       } else if (topic.equals(topics.observations())) {
         watch.observations.accept(
             observations.deserializer().deserialize(topic, record.headers(), value));
@@ -174,12 +177,20 @@ final class TopicFollower implements AutoCloseable {
     }
   }
 
+  private long seenMillis(ConsumerRecord<?, ?> record) {
+    long now = System.currentTimeMillis();
+    TopicPartition partition = new TopicPartition(record.topic(), record.partition());
+    boolean live = record.offset() >= liveFrom.getOrDefault(partition, 0L);
+    return live ? now : Math.min(now, record.timestamp());
+  }
+
   @Override
   public void close() {
     closing.countDown();
     consumer.wakeup();
     statuses.close();
     observations.close();
+    cameras.close();
     summaries.close();
     incidents.close();
     try {

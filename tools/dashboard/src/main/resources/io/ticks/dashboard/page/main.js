@@ -1,4 +1,5 @@
 import { showBoards } from "./boards.js";
+import { showCameras } from "./cameras.js";
 import { byId, html, SIGNS, setText, update } from "./dom.js";
 import { clock, count, percent, rate, UNKNOWN } from "./format.js";
 import { showMap } from "./map.js";
@@ -70,6 +71,7 @@ function show(state) {
   showTotals(state);
   showMap(state.boards);
   showBoards(state.boards);
+  showCameras(state.cameras);
   showRates(state.rates);
   showMultiplicities(state.multiplicities);
   const none = html("li", { class: "none" }, "None in the last hour.");

@@ -7,6 +7,7 @@ interface State {
   observations: Observation[];
   totals: Totals;
   boards: Board[];
+  cameras: Camera[];
   rates: Rates;
   recent_seconds: number;
   multiplicities: number[];
@@ -46,6 +47,20 @@ interface Board {
   window_ns: number | null;
   offsets: number[];
   unproven: TimingFinding | null;
+}
+
+interface Camera {
+  telescope_id: number;
+  name: string;
+  label: string;
+  level: Level;
+  message: string;
+  address: string | null;
+  obs_id: number | null;
+  sends_triggers: boolean | null;
+  lag_ms: number | null;
+  positive_requests: number;
+  unjudged_requests: number;
 }
 
 interface TimingFinding {
