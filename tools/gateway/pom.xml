@@ -19,6 +19,10 @@
       <groupId>io.ticks</groupId>
       <artifactId>ticks-client</artifactId>
     </dependency>
+    <dependency>
+      <groupId>io.ticks</groupId>
+      <artifactId>ticks-metrics</artifactId>
+    </dependency>
   </dependencies>
 
   <build>

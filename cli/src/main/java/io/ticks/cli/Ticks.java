@@ -12,6 +12,7 @@ import io.ticks.cli.internal.cluster.ConnectorConfigCommand;
 import io.ticks.cli.internal.cluster.DashboardCommand;
 import io.ticks.cli.internal.cluster.PointCommand;
 import io.ticks.cli.internal.cluster.StreamCommand;
+import io.ticks.cli.internal.cluster.SwatCommand;
 import io.ticks.cli.internal.cluster.TailCommand;
 import io.ticks.cli.internal.observe.ObserveCommand;
 import io.ticks.cli.internal.offline.CalibrateCommand;
@@ -60,6 +61,7 @@ import picocli.CommandLine.ScopeType;
       ReplayCommand.class,
       BoardCommand.class,
       BridgeCommand.class,
+      SwatCommand.class,
       HelpCommand.class,
     })
 public final class Ticks {

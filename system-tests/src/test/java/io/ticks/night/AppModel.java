@@ -227,7 +227,7 @@ final class AppModel {
     return record.value() instanceof Trigger trigger && trigger.getSession() % 2 == 1;
   }
 
-  private static TriggerBatch batchOf(Trigger t) {
+  static TriggerBatch batchOf(Trigger t) {
     return new TriggerBatch(
         t.getTelescopeId(),
         t.getSession(),

@@ -43,7 +43,8 @@ class MixedFaultsTest {
     }
   }
 
-  private static void check(SplittableRandom random) {
+  /** A whole night, with the faults of boards, network and connector that this generator draws. */
+  static Night faultyNight(SplittableRandom random) {
     Night night = draw(random);
     // Telescope 1 may have any clock, and telescope 2 any other fault of a board.
     // Telescope 3 has counter glitches, and telescope 4 spells of only busy triggers.
@@ -56,8 +57,11 @@ class MixedFaultsTest {
     }
     night.stormy = false;
     night.board(2).silent(false);
-    night.run(400).end();
+    return night.run(400).end();
+  }
 
+  private static void check(SplittableRandom random) {
+    Night night = faultyNight(random);
     Outcome live = night.live();
     Invariants.timeIsExact(night);
     Invariants.everyTriggerIsAccountedFor(night);

@@ -4,7 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.ticks.schemas.Topics;
 import io.ticks.system.harness.Platform;
+import io.ticks.system.harness.Recorder;
 import io.ticks.system.harness.Site;
+import io.ticks.system.harness.SwatCameras;
 import io.ticks.system.harness.SwatRun;
 import java.util.List;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -15,7 +17,18 @@ class MainJobIT {
   @ValueSource(booleans = {false, true})
   void realTriggersGiveTheRealArrayTriggersEvents(boolean batches) throws Exception {
     try (Site site = new Site(SwatRun.array(), Platform.shared().properties()).batches(batches)) {
-      SwatRun.replayAndCheck(site.array(), site.start());
+      Recorder recorder = site.start();
+      SwatCameras cameras = site.own(new SwatCameras(site));
+      cameras.takeRealTriggers();
+      cameras.connectToNewGateway(batches);
+      SwatRun.replayAndCheck(site.array(), recorder);
+      if (batches) {
+        // All that the first gateway has sent is lost with it, as are the cameras' own records.
+        cameras.killGateway();
+        cameras.connectToNewGateway(false);
+      }
+      cameras.areAskedForSwatsEvents();
+      cameras.areShown();
 
       Topics topics = site.cluster().topics();
       assertThat(RawTopics.read(site, topics.triggers())).hasSize(batches ? 0 : 999);

@@ -29,12 +29,15 @@ import io.ticks.simulator.UdpSink;
 import io.ticks.simulator.model.Scenario;
 import io.ticks.simulator.model.SentTrigger;
 import io.ticks.stack.DataDirectory;
+import io.ticks.swat.CameraClient.Accept;
+import io.ticks.swat.CameraServer;
 import io.ticks.system.harness.Event;
 import io.ticks.system.harness.Eventually;
 import io.ticks.system.harness.NaiveRule;
 import io.ticks.system.harness.Platform;
 import io.ticks.system.harness.Recorder;
 import io.ticks.system.harness.Site;
+import io.ticks.system.harness.SwatCameras;
 import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -123,6 +126,7 @@ class ObservationsIT {
       Map<Long, List<Event>> truth =
           plan.stream().collect(toMap(Planned::obsId, planned -> truth(planned, sent)));
       List<Coincidence> live = read(site.cluster(), truth);
+      camerasFollow(site, plan, sent, live);
       assertThat(read(rerun(site), truth)).isEqualTo(live);
       assertThat(live)
           .extracting(found -> List.of(found.getObsId(), found.getEventId()))
@@ -164,6 +168,38 @@ class ObservationsIT {
                 seconds(move)));
     assertThat(twice.status()).isEqualTo(2);
     assertThat(twice.err()).contains("telescope 3 would be in two at once, since observation 22");
+  }
+
+  /** SWAT cameras connect for one observation after another, and keep each event under its id. */
+  private static void camerasFollow(
+      Site site, List<Planned> plan, List<SentTrigger> sent, List<Coincidence> live)
+      throws Exception {
+    SwatCameras cameras = site.own(new SwatCameras(site));
+    cameras.startHere();
+    for (Planned planned : plan) {
+      for (int id : planned.telescopeIds()) {
+        CameraServer camera = cameras.camera(id);
+        sent.stream()
+            .filter(
+                t ->
+                    t.telescopeId() == id
+                        && t.taiNanos() >= planned.fromNanos()
+                        && t.taiNanos() < planned.untilNanos())
+            .forEach(t -> camera.trigger(t.readoutCounter(), t.taiNanos(), t.busy()));
+        assertThat(cameras.connect(id, planned.obsId()))
+            .isEqualTo(new Accept(planned.subarray(), 7, planned.obsId()));
+      }
+      cameras.awaitAnswers();
+    }
+    for (Coincidence found : live) {
+      for (var member : found.getTriggers()) {
+        if (!member.getBusy()) {
+          assertThat(cameras.camera(member.getTelescopeId()).events)
+              .anyMatch(
+                  e -> e.counter == member.getReadoutCounter() && e.eventId == found.getEventId());
+        }
+      }
+    }
   }
 
   private static String seconds(long nanos) {

@@ -87,7 +87,7 @@ public final class SwatRun {
         + t.getReadoutCounter();
   }
 
-  private static List<String> rows(String name) throws IOException {
+  static List<String> rows(String name) throws IOException {
     List<String> lines = Files.readAllLines(Checkout.data("swat-obs97/" + name));
     return lines.subList(1, lines.size());
   }

@@ -15,7 +15,9 @@ import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.consumer.OffsetAndTimestamp;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
@@ -82,8 +84,21 @@ public final class TopicReader implements AutoCloseable {
     return !consumer.assignment().isEmpty();
   }
 
-  /** The next records, or none if none come in time. Batches stay batches. */
-  public List<SpecificRecord> poll(Duration timeout) throws InterruptedException {
+  /** Goes to each partition's first record from a host time on, or else to its end as it was. */
+  public void seekTo(long millis) {
+    Map<TopicPartition, Long> ends = ends();
+    Map<TopicPartition, Long> times = new HashMap<>();
+    ends.keySet().forEach(partition -> times.put(partition, Math.max(0, millis)));
+    Map<TopicPartition, OffsetAndTimestamp> found = consumer.offsetsForTimes(times);
+    ends.forEach(
+        (partition, end) -> {
+          OffsetAndTimestamp first = found.get(partition);
+          consumer.seek(partition, first == null ? end : first.offset());
+        });
+  }
+
+  /** The next records as they are stored, for a caller that decodes them itself. */
+  public ConsumerRecords<byte[], byte[]> pollBytes(Duration timeout) throws InterruptedException {
     if (System.nanoTime() - lookedNanos > LOOK_EVERY.toNanos()) {
       try {
         look(LOOK_EVERY);
@@ -93,10 +108,15 @@ public final class TopicReader implements AutoCloseable {
     }
     if (!hasTopic()) {
       Thread.sleep(timeout.toMillis());
-      return List.of();
+      return ConsumerRecords.empty();
     }
+    return consumer.poll(timeout);
+  }
+
+  /** The next records, or none if none come in time. Batches stay batches. */
+  public List<SpecificRecord> poll(Duration timeout) throws InterruptedException {
     List<SpecificRecord> values = new ArrayList<>();
-    for (ConsumerRecord<byte[], byte[]> record : consumer.poll(timeout)) {
+    for (ConsumerRecord<byte[], byte[]> record : pollBytes(timeout)) {
       try {
         TicksSerde<?> serde = Objects.requireNonNull(serdes.get(record.topic()));
         SpecificRecord value =
@@ -117,11 +137,11 @@ public final class TopicReader implements AutoCloseable {
   }
 
   /** Where the committed records end now, for {@link #hasReached}. */
-  Map<TopicPartition, Long> ends() {
+  public Map<TopicPartition, Long> ends() {
     return consumer.endOffsets(consumer.assignment());
   }
 
-  boolean hasReached(Map<TopicPartition, Long> ends) {
+  public boolean hasReached(Map<TopicPartition, Long> ends) {
     return ends.entrySet().stream()
         .allMatch(end -> consumer.position(end.getKey()) >= end.getValue());
   }
@@ -131,7 +151,8 @@ public final class TopicReader implements AutoCloseable {
     serdes.values().forEach(TicksSerde::close);
   }
 
-  private void warnOfForeign(ConsumerRecord<?, ?> record, ForeignRecordException e) {
+  /** Says that a record is skipped because it is not ours. */
+  public void warnOfForeign(ConsumerRecord<?, ?> record, ForeignRecordException e) {
     // Only the 1st, 2nd, 4th, 8th and so on, so that a topic full of them cannot flood the screen.
     if (Long.bitCount(++foreign) == 1) {
       warnings.accept(

@@ -1,0 +1,226 @@
+package io.ticks.gateway.swat;
+
+import io.ticks.errors.ErrorText;
+import io.ticks.protocol.internal.swat.MalformedPacketException;
+import io.ticks.protocol.internal.swat.SwatConnect;
+import io.ticks.protocol.internal.swat.SwatPackets;
+import io.ticks.protocol.internal.swat.SwatParser;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.ByteChannel;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One connection, from its first byte to its end. It holds one packet each way, and never blocks.
+ */
+final class CameraConnection {
+  /** For a connect, the rest of a packet, or room for the next bytes of ours. */
+  private static final long PATIENCE_MILLIS = 5000;
+
+  /** Requests that were on their way as a camera closed its connection are no older than this. */
+  private static final long IN_FLIGHT_MILLIS = 1000;
+
+  private static final int INPUT_BYTES = 1 << 16;
+
+  /** A camera once it has been accepted. */
+  private record Served(
+      ServedCamera camera, SwatConnect hello, RequestWriter requests, RequestPlanner planner) {}
+
+  final String address;
+
+  private final ByteChannel channel;
+  private final Admission admission;
+  private final Consumer<String> log;
+  private final SwatParser parser = new SwatParser();
+  private final ByteBuffer in = ByteBuffer.allocate(INPUT_BYTES);
+  private final RequestPace pace;
+  private final long openedMillis;
+  private ByteBuffer out = ByteBuffer.allocate(0);
+  private @Nullable SwatConnect hello;
+  private @Nullable Served served;
+  private long heardMillis;
+  private long wroteMillis;
+  private boolean closed;
+
+  CameraConnection(
+      ByteChannel channel,
+      String address,
+      Admission admission,
+      Consumer<String> log,
+      long nowMillis) {
+    this.channel = channel;
+    this.address = address;
+    this.admission = admission;
+    this.log = log;
+    pace = new RequestPace(nowMillis);
+    openedMillis = nowMillis;
+    heardMillis = nowMillis;
+    wroteMillis = nowMillis;
+  }
+
+  /** Reads what has come, and writes what is due. */
+  void serve(long nowMillis) {
+    try {
+      int count = closed ? 0 : channel.read(in);
+      heardMillis = count > 0 ? nowMillis : heardMillis;
+      if (served == null && !closed) {
+        greet(nowMillis);
+      }
+      if (served != null && !closed) {
+        receive(served, nowMillis);
+      }
+      if (count < 0) {
+        close("the other end closed it", answeredUntilMillis(nowMillis), nowMillis);
+      } else if (served != null && !closed) {
+        send(served, nowMillis);
+      }
+    } catch (MalformedPacketException e) {
+      if (served != null) {
+        served.camera().distrustSent();
+      }
+      close(e.getMessage() + "; check that it speaks SWAT's protocol", nowMillis);
+    } catch (RefusedException e) {
+      close(String.valueOf(e.getMessage()), nowMillis);
+    } catch (IOException e) {
+      close(ErrorText.describe(e), nowMillis);
+    }
+  }
+
+  private void greet(long nowMillis) throws MalformedPacketException, RefusedException {
+    if (hello == null) {
+      hello = parser.connect(in.flip());
+      in.compact();
+    }
+    if (hello == null) {
+      if (nowMillis - openedMillis >= PATIENCE_MILLIS) {
+        throw new RefusedException("it has sent no connect in 5 s");
+      }
+      return;
+    }
+    ServedCamera camera = admission.camera(hello);
+    Assignment assignment =
+        admission.assignment(camera, hello, nowMillis - openedMillis, nowMillis);
+    if (assignment != null) {
+      long startRow = camera.connect(this, hello, assignment.startNanos(), nowMillis);
+      SwatPackets packets = new SwatPackets(hello.channel());
+      RequestWriter requests = new RequestWriter(camera, packets);
+      served =
+          new Served(
+              camera,
+              hello,
+              requests,
+              new RequestPlanner(
+                  camera,
+                  new ConnectionEvents(admission.schedule(), camera.id, hello.obsId()),
+                  requests,
+                  camera.sent(),
+                  startRow,
+                  nowMillis));
+      out = packets.accept(assignment.subarray(), assignment.sbId(), assignment.obsId());
+      wroteMillis = nowMillis;
+      camera.say(
+          "has connected from %s for observation %d, and %s."
+              .formatted(
+                  address,
+                  assignment.obsId(),
+                  !hello.wantsRequests()
+                      ? "wants no requests"
+                      : hello.sendsTriggers() ? "sends its triggers" : "only listens"));
+    }
+  }
+
+  private void receive(Served to, long nowMillis)
+      throws MalformedPacketException, RefusedException {
+    SentTriggers sent = to.camera().sent();
+    in.flip();
+    parser.triggers(in, sent == null ? trigger -> {} : trigger -> sent.add(trigger, nowMillis));
+    in.compact();
+    to.planner().heard(heardMillis);
+    if ((in.position() > 0 || parser.isWithinPacket())
+        && nowMillis - heardMillis >= PATIENCE_MILLIS) {
+      throw new RefusedException("it has been silent for 5 s in the middle of a packet");
+    }
+    if (sent != null && sent.unanswered() > to.camera().limits.maxTriggers()) {
+      to.camera().distrustSent();
+      throw new RefusedException(
+          "more than %d of its triggers are waiting for an answer; check its rate"
+              .formatted(to.camera().limits.maxTriggers()));
+    }
+  }
+
+  private void send(Served to, long nowMillis) throws IOException, RefusedException {
+    ServedCamera camera = to.camera();
+    if (nextRow() < camera.history.triggers().first()
+        || lagMillis(nowMillis) > 2 * camera.limits.memoryMillis()) {
+      throw new RefusedException(
+          "its requests have fallen too far behind; check its rate, and how fast it reads");
+    }
+    if (out.hasRemaining()) {
+      pace.blocked(nowMillis);
+    } else if (to.hello().wantsRequests()) {
+      to.planner().plan(pace.allowed(nowMillis), nowMillis);
+      pace.sent(to.requests().size());
+      out = to.requests().finish();
+      wroteMillis = nowMillis;
+    }
+    if (out.hasRemaining() && channel.write(out) > 0) {
+      wroteMillis = nowMillis;
+    }
+    if (out.hasRemaining() && nowMillis - wroteMillis >= PATIENCE_MILLIS) {
+      throw new RefusedException("it has read nothing for 5 s; check the camera server");
+    }
+  }
+
+  /** The first row of its camera's history that it still needs. */
+  long nextRow() {
+    return served == null || !served.hello().wantsRequests()
+        ? Long.MAX_VALUE
+        : served.planner().nextRow();
+  }
+
+  long lagMillis(long nowMillis) {
+    return served == null || !served.hello().wantsRequests()
+        ? 0
+        : served.planner().lagMillis(nowMillis);
+  }
+
+  boolean isAccepted() {
+    return served != null;
+  }
+
+  boolean isClosed() {
+    return closed;
+  }
+
+  private long answeredUntilMillis(long nowMillis) {
+    return served == null || out.hasRemaining()
+        ? 0
+        : Math.min(
+            served.planner().passedEndMillis(),
+            nowMillis - lagMillis(nowMillis) - IN_FLIGHT_MILLIS);
+  }
+
+  /** Unless the camera closes the connection itself, no request is known to have reached it. */
+  void close(String cause, long nowMillis) {
+    close(cause, 0, nowMillis);
+  }
+
+  private void close(String cause, long answeredUntilMillis, long nowMillis) {
+    if (closed) {
+      return;
+    }
+    closed = true;
+    if (served == null) {
+      log.accept("refused a connection from " + address + ": " + cause + ".");
+    } else {
+      served.camera().disconnected(answeredUntilMillis, nowMillis);
+      served.camera().say("is disconnected: " + cause + ".");
+    }
+    try {
+      channel.close();
+    } catch (IOException e) {
+      log.accept("the connection from " + address + " did not close: " + ErrorText.describe(e));
+    }
+  }
+}

@@ -1,0 +1,88 @@
+package io.ticks.gateway.swat;
+
+import io.ticks.gateway.history.HistoryDecoder;
+import io.ticks.schemas.CameraStatus;
+import java.nio.channels.ByteChannel;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+
+/** The cameras of an array and their connections. It is for one thread at a time. */
+public final class Cameras {
+  /** Connections that are not accepted yet. All cameras may come at once, and a few strangers. */
+  private static final int MAX_WAITING = 128;
+
+  private final ServedCamera[] byId = new ServedCamera[1 << 16];
+  private final List<ServedCamera> cameras = new ArrayList<>();
+  private final List<CameraConnection> connections = new ArrayList<>();
+  private final HistoryDecoder decoder;
+  private final Admission admission;
+  private final QuietLog log;
+
+  /** {@code channels} gives the channel of each telescope that is served, by its id. */
+  public Cameras(
+      Map<Integer, Integer> channels,
+      CameraSchedule schedule,
+      CameraLimits limits,
+      Consumer<String> messages) {
+    log = new QuietLog(messages);
+    Map<Integer, ServedCamera> byChannel = new HashMap<>();
+    channels.forEach(
+        (id, channel) -> {
+          byId[id] = new ServedCamera(id, limits, log);
+          cameras.add(byId[id]);
+          byChannel.put(channel, byId[id]);
+        });
+    admission = new Admission(byChannel, schedule);
+    decoder = new HistoryDecoder(id -> isServed(id) ? byId[id].history : null);
+  }
+
+  /** Where the records of the trigger and verdict topics go. */
+  public HistoryDecoder decoder() {
+    return decoder;
+  }
+
+  /** Takes what an earlier gateway said of a camera, so as to go on where that one stopped. */
+  public void restore(CameraStatus status) {
+    if (isServed(status.getTelescopeId())) {
+      byId[status.getTelescopeId()].restore(status);
+    }
+  }
+
+  /** Takes a new connection, which must not block. */
+  public void add(ByteChannel channel, String address, long nowMillis) {
+    List<CameraConnection> waiting =
+        connections.stream().filter(each -> !each.isAccepted() && !each.isClosed()).toList();
+    if (waiting.size() >= MAX_WAITING) {
+      waiting.get(0).close("too many connections are waiting to be accepted", nowMillis);
+    }
+    connections.add(new CameraConnection(channel, address, admission, log, nowMillis));
+  }
+
+  /** Gives each connection one turn. Time must not go back. */
+  public void serve(long nowMillis) {
+    log.advanceTo(nowMillis);
+    for (ServedCamera camera : cameras) {
+      camera.forget(nowMillis);
+    }
+    for (CameraConnection connection : connections) {
+      connection.serve(nowMillis);
+    }
+    connections.removeIf(CameraConnection::isClosed);
+  }
+
+  public List<CameraStatus> statuses(long nowMillis) {
+    return cameras.stream().map(camera -> camera.status(nowMillis)).toList();
+  }
+
+  public void close(long nowMillis) {
+    connections.forEach(connection -> connection.close("the gateway is stopping", nowMillis));
+    connections.clear();
+  }
+
+  private boolean isServed(int telescopeId) {
+    return telescopeId >= 0 && telescopeId < byId.length && byId[telescopeId] != null;
+  }
+}
