@@ -1,5 +1,7 @@
 package io.ticks.benchmarks.internal;
 
+import org.jspecify.annotations.Nullable;
+
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -15,7 +17,7 @@ import picocli.CommandLine.Parameters;
 @Command(
     name = "benchmarks/run",
     description =
-        "Measure each row beside its baseline. All of them take about half an hour, on a machine that does nothing else. It exits with 1 if a target is missed.")
+        "Measure each row beside its baseline. All of them take about 45 minutes, on a machine that does nothing else. It exits with 1 if a target is missed.")
 public final class Benchmarks implements Callable<Integer> {
   enum Group {
     RECEIVE,
@@ -48,6 +50,12 @@ public final class Benchmarks implements Callable<Integer> {
       paramLabel = "OPTION",
       description = "Give this to each JVM that is measured, to profile it.")
   private List<String> jvmOptions = new ArrayList<>();
+
+  @Option(
+      names = "--layout",
+      paramLabel = "FILE",
+      description = "An array file with positions for the scale rows. Default: 60 telescopes at one point.")
+  private @Nullable Path layout;
 
   @Option(names = "--logs", paramLabel = "DIR", required = true, hidden = true)
   private Path logs;
@@ -86,7 +94,7 @@ public final class Benchmarks implements Callable<Integer> {
     return rows.stream().allMatch(Row::met) ? 0 : 1;
   }
 
-  private static List<Row> measure(Group group, Options options, Baselines baselines)
+  private List<Row> measure(Group group, Options options, Baselines baselines)
       throws Exception {
     return switch (group) {
       case RECEIVE -> ReceiveBenchmark.run();
@@ -97,7 +105,7 @@ public final class Benchmarks implements Callable<Integer> {
       case RECORDS -> StackBenchmark.records(options, baselines);
       case LATENCY -> LatencyBenchmark.run(options);
       case BYTES -> StackBenchmark.bytes(options);
-      case SCALE -> ScaleBenchmark.run(options);
+      case SCALE -> ScaleBenchmark.run(options, layout);
       case MEMORY -> SoakBenchmark.run(options);
     };
   }

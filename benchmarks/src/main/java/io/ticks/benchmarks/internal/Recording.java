@@ -59,7 +59,11 @@ final class Recording {
   }
 
   static Recording of(TelescopeArray array, double totalRateHz, Duration duration) {
-    return new Recording(Load.scenario(array, totalRateHz, duration), null);
+    return of(Load.scenario(array, totalRateHz, duration));
+  }
+
+  static Recording of(Scenario scenario) {
+    return new Recording(scenario, null);
   }
 
   /** The same, but the array's last board triggers by itself, at a rate of its own. */

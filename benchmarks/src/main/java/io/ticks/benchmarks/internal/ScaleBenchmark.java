@@ -1,5 +1,14 @@
 package io.ticks.benchmarks.internal;
 
+import io.ticks.array.ArrayFile;
+import io.ticks.array.Direction;
+import io.ticks.array.InvalidFileException;
+import java.nio.file.Path;
+import io.ticks.stack.Ports;
+import java.io.IOException;
+import java.net.Inet4Address;
+import org.jspecify.annotations.Nullable;
+
 import io.ticks.array.TelescopeArray;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -12,15 +21,19 @@ final class ScaleBenchmark {
 
   private static final int SOUTH_BOARDS = 60;
 
+  private static final Direction POINTING = new Direction(60, 120);
+
   private record Cost(int boards, StackRun busy, double idleCores) {}
 
   private ScaleBenchmark() {}
 
-  static List<Row> run(Options options) throws Exception {
-    Cost north = measure(options, StackBenchmark.NORTH_BOARDS);
+  static List<Row> run(Options options, @Nullable Path layout) throws Exception {
+    TelescopeArray south = layout == null ? Load.array(SOUTH_BOARDS) : onLoopback(layout);
+    Cost north = measure(options, Load.array(StackBenchmark.NORTH_BOARDS));
     List<Row> rows = new ArrayList<>();
-    for (int boards : List.of(SOUTH_BOARDS, TelescopeArray.MAX_TELESCOPES)) {
-      Cost cost = measure(options, boards);
+    for (TelescopeArray array : List.of(south, Load.array(TelescopeArray.MAX_TELESCOPES))) {
+      Cost cost = measure(options, array);
+      int boards = cost.boards();
       // The triggers are the same, and each board adds its hundred datagrams a second.
       double growth = (double) boards / north.boards();
       String target = Row.text("<= %.1fx", growth);
@@ -46,11 +59,20 @@ final class ScaleBenchmark {
     return rows;
   }
 
-  private static Cost measure(Options options, int boards) throws Exception {
-    TelescopeArray array = Load.array(boards);
-    Recording busy = Recording.of(array, RATE_HZ, options.scaled(30));
-    try (Serve serve = new Serve(options, array, List.of("--batches"))) {
-      return new Cost(boards, StackRun.on(serve, busy, true), idleCores(serve, array, options));
+  private static TelescopeArray onLoopback(Path layout) throws IOException, InvalidFileException {
+    Inet4Address loopback = (Inet4Address) Ports.loopback();
+    return new TelescopeArray(
+        ArrayFile.read(layout).telescopes().stream()
+            .map(telescope -> telescope.withBoard(loopback, Ports.free()))
+            .toList());
+  }
+
+  private static Cost measure(Options options, TelescopeArray array) throws Exception {
+    Recording busy =
+        Recording.of(Load.scenario(array, RATE_HZ, options.scaled(30)).pointing(POINTING));
+    String pointing = POINTING.altitudeDegrees() + "," + POINTING.azimuthDegrees();
+    try (Serve serve = new Serve(options, array, List.of("--batches", "--pointing", pointing))) {
+      return new Cost(array.telescopes().size(), StackRun.on(serve, busy, true), idleCores(serve, array, options));
     }
   }
 
