@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.IntToDoubleFunction;
-import org.agrona.collections.LongArrayList;
 import org.jspecify.annotations.Nullable;
 
 /** The slices of the history in which two telescopes met, and the tests made on them. */
@@ -30,10 +29,6 @@ final class PairHistory {
 
   private final long windowNanos;
   private final List<Meeting> meetings = new ArrayList<>();
-
-  /** The meetings' slices once more, since a search through objects mostly misses the cache. */
-  private final LongArrayList indices = new LongArrayList();
-
   private long centred;
   private long offCentre;
 
@@ -44,9 +39,7 @@ final class PairHistory {
   }
 
   void add(CountedSlice slice, PairCounts counts) {
-    int at = firstAtOrAfter(slice.index());
-    meetings.add(at, new Meeting(slice, counts));
-    indices.addLong(at, slice.index());
+    meetings.add(firstAtOrAfter(slice.index()), new Meeting(slice, counts));
     centred += counts.centred();
     offCentre += counts.offCentre();
   }
@@ -62,9 +55,8 @@ final class PairHistory {
 
   /** Returns whether no meeting is left. */
   boolean remove(CountedSlice slice) {
-    int at = indices.getLong(0) == slice.index() ? 0 : firstAtOrAfter(slice.index());
+    int at = meetings.get(0).slice().index() == slice.index() ? 0 : firstAtOrAfter(slice.index());
     PairCounts counts = meetings.remove(at).counts();
-    indices.removeAt(at);
     centred -= counts.centred();
     offCentre -= counts.offCentre();
     return meetings.isEmpty();
@@ -230,8 +222,8 @@ final class PairHistory {
 
   /** It searches from the newest, where nearly all questions are. */
   private int firstAtOrAfter(long index) {
-    int at = indices.size();
-    while (at > 0 && indices.getLong(at - 1) >= index) {
+    int at = meetings.size();
+    while (at > 0 && meetings.get(at - 1).slice().index() >= index) {
       at--;
     }
     return at;
