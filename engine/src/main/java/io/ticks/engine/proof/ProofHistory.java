@@ -110,12 +110,6 @@ public final class ProofHistory {
     notable.clear();
   }
 
-  /** Whether it holds the two later slices without which none can be proven. */
-  public boolean goesBeyond(long index) {
-    Long next = slices.higherKey(index);
-    return next != null && slices.higherKey(next) != null;
-  }
-
   /** Whether showers confirm the timing of these telescopes around a slice. */
   public Proof prove(long index, BitSet telescopes) {
     if (slices.isEmpty()) {

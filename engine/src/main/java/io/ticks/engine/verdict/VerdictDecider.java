@@ -24,9 +24,6 @@ import java.util.List;
 final class VerdictDecider {
   static final String OTHER_SETTINGS = "the app's array file or window changed";
 
-  /** Proof is costly, so a slice waits this long for the next two before it is tried without. */
-  private static final long FIRST_TRY_MILLIS = 100;
-
   final Diagnosis diagnosis;
 
   private final List<Telescope> telescopes;
@@ -127,10 +124,6 @@ final class VerdictDecider {
     while (!undecided.isEmpty()) {
       UndecidedSlice slice = undecided.first();
       if (needsProof && slice.doubt().isEmpty()) {
-        if (slice.closedMillis() > Math.max(overdueMillis, nowMillis - FIRST_TRY_MILLIS)
-            && !history.goesBeyond(slice.index())) {
-          return;
-        }
         Proof proof = history.prove(slice.index(), slice.active());
         if (proof.holds()) {
           diagnosis.proven(slice.active());
