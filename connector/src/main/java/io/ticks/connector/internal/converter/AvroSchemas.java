@@ -124,8 +124,9 @@ public final class AvroSchemas {
     if (!nullComesFirst(connect)) {
       return new Schema.Field(name, any(connect), doc, defaultOf(connect));
     }
+    Object empty = List.of().equals(connect.defaultValue()) ? List.of() : null;
     return new Schema.Field(
-        name, any(connect), doc, connect.isOptional() ? JsonProperties.NULL_VALUE : null);
+        name, any(connect), doc, connect.isOptional() ? JsonProperties.NULL_VALUE : empty);
   }
 
   private static Object defaultOf(org.apache.kafka.connect.data.Schema connect) {

@@ -73,6 +73,8 @@ public final class ConnectSchemas {
         if (fallback != null) {
           type.defaultValue(ConnectValues.of(type, fallback));
         }
+      } else if (field.defaultVal() instanceof List<?> items && items.isEmpty()) {
+        type.defaultValue(List.of());
       }
       struct.field(field.name(), type.build());
       if (field.doc() != null) {

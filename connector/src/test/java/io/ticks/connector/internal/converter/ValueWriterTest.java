@@ -141,6 +141,7 @@ class ValueWriterTest {
       case BOOLEAN -> random.nextBoolean();
       case INT32 -> random.nextInt() >> random.nextInt(32);
       case INT64 -> random.nextLong() >> random.nextInt(64);
+      case FLOAT64 -> random.nextGaussian();
       case STRING -> "aµ€😀".repeat(random.nextInt(30));
       case BYTES -> Arrays.copyOf(new byte[] {1, -1}, random.nextInt(9000));
       case ARRAY -> randomList(schema.valueSchema(), random, maxItems);
