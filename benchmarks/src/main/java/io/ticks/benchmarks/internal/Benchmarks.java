@@ -1,13 +1,12 @@
 package io.ticks.benchmarks.internal;
 
-import org.jspecify.annotations.Nullable;
-
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -54,7 +53,8 @@ public final class Benchmarks implements Callable<Integer> {
   @Option(
       names = "--layout",
       paramLabel = "FILE",
-      description = "An array file with positions for the scale rows. Default: 60 telescopes at one point.")
+      description =
+          "An array file with positions for the scale rows. Default: 60 telescopes at one point.")
   private @Nullable Path layout;
 
   @Option(names = "--logs", paramLabel = "DIR", required = true, hidden = true)
@@ -94,8 +94,7 @@ public final class Benchmarks implements Callable<Integer> {
     return rows.stream().allMatch(Row::met) ? 0 : 1;
   }
 
-  private List<Row> measure(Group group, Options options, Baselines baselines)
-      throws Exception {
+  private List<Row> measure(Group group, Options options, Baselines baselines) throws Exception {
     return switch (group) {
       case RECEIVE -> ReceiveBenchmark.run();
       case ENGINE -> EngineBenchmark.run();

@@ -17,8 +17,11 @@ final class LatencyBenchmark {
     rows.addAll(rows("records", StackRun.of(options, north, List.of())));
     StackRun busy = StackRun.of(options, north, List.of("--batches"));
     rows.addAll(rows("batches", busy));
-    rows.add(beside(options, "Median beside a 3 Hz board", 3, busy));
-    rows.add(beside(options, "Median beside heartbeats", 0, busy));
+    rows.add(beside(options, "Median beside a 3 Hz board", 3, options.scaled(30), busy));
+    rows.add(
+        beside(options, "Median beside a board that stopped", 50, Duration.ofSeconds(1), busy));
+    rows.add(
+        beside(options, "Median beside one that never triggered", 0, Duration.ofSeconds(1), busy));
     return rows;
   }
 
@@ -40,11 +43,16 @@ final class LatencyBenchmark {
             run.detail()));
   }
 
-  private static Row beside(Options options, String measure, double slowHz, StackRun busy)
+  private static Row beside(
+      Options options, String measure, double slowHz, Duration slowFor, StackRun busy)
       throws Exception {
     Recording recording =
         Recording.besideSlowBoard(
-            Load.array(StackBenchmark.NORTH_BOARDS + 1), RATE_HZ, slowHz, options.scaled(60));
+            Load.array(StackBenchmark.NORTH_BOARDS + 1),
+            RATE_HZ,
+            options.scaled(30),
+            slowHz,
+            slowFor);
     StackRun run = StackRun.of(options, recording, List.of("--batches"));
     return new Row(
         measure,

@@ -66,14 +66,20 @@ final class Recording {
     return new Recording(scenario, null);
   }
 
-  /** The same, but the array's last board triggers by itself, at a rate of its own. */
+  /**
+   * The same, but the array's last board triggers by itself, at a rate and for a time of its own.
+   */
   static Recording besideSlowBoard(
-      TelescopeArray array, double totalRateHz, double slowRateHz, Duration duration) {
+      TelescopeArray array,
+      double totalRateHz,
+      Duration duration,
+      double slowRateHz,
+      Duration slowFor) {
     List<Telescope> all = array.telescopes();
     int last = all.size() - 1;
     return new Recording(
         Load.scenario(new TelescopeArray(all.subList(0, last)), totalRateHz, duration),
-        Load.scenario(new TelescopeArray(all.subList(last, last + 1)), slowRateHz, duration)
+        Load.scenario(new TelescopeArray(all.subList(last, last + 1)), slowRateHz, slowFor)
             .showerShare(0)
             .seed(2));
   }

@@ -3,16 +3,15 @@ package io.ticks.benchmarks.internal;
 import io.ticks.array.ArrayFile;
 import io.ticks.array.Direction;
 import io.ticks.array.InvalidFileException;
-import java.nio.file.Path;
+import io.ticks.array.TelescopeArray;
 import io.ticks.stack.Ports;
 import java.io.IOException;
 import java.net.Inet4Address;
-import org.jspecify.annotations.Nullable;
-
-import io.ticks.array.TelescopeArray;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** How the whole stack's CPU time grows with the number of boards, busy and idle. */
 final class ScaleBenchmark {
@@ -72,7 +71,10 @@ final class ScaleBenchmark {
         Recording.of(Load.scenario(array, RATE_HZ, options.scaled(30)).pointing(POINTING));
     String pointing = POINTING.altitudeDegrees() + "," + POINTING.azimuthDegrees();
     try (Serve serve = new Serve(options, array, List.of("--batches", "--pointing", pointing))) {
-      return new Cost(array.telescopes().size(), StackRun.on(serve, busy, true), idleCores(serve, array, options));
+      return new Cost(
+          array.telescopes().size(),
+          StackRun.on(serve, busy, true),
+          idleCores(serve, array, options));
     }
   }
 
