@@ -28,6 +28,7 @@ public final class Benchmarks implements Callable<Integer> {
     LATENCY,
     BYTES,
     SCALE,
+    SWAT,
     MEMORY
   }
 
@@ -105,6 +106,7 @@ public final class Benchmarks implements Callable<Integer> {
       case LATENCY -> LatencyBenchmark.run(options);
       case BYTES -> StackBenchmark.bytes(options);
       case SCALE -> ScaleBenchmark.run(options, layout);
+      case SWAT -> SwatBenchmark.run(options);
       case MEMORY -> SoakBenchmark.run(options);
     };
   }

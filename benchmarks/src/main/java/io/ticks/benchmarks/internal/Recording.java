@@ -6,11 +6,13 @@ import io.ticks.engine.model.Rule;
 import io.ticks.simulator.Simulation;
 import io.ticks.simulator.Truth;
 import io.ticks.simulator.model.Scenario;
+import io.ticks.simulator.model.SentTrigger;
 import io.ticks.simulator.model.TruthRule;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -38,7 +40,8 @@ final class Recording {
 
   private final List<ByteBuffer> blocks = new ArrayList<>();
 
-  private Recording(Scenario showers, @Nullable Scenario stray) {
+  private Recording(
+      Scenario showers, @Nullable Scenario stray, @Nullable Consumer<SentTrigger> listener) {
     List<Telescope> telescopes = new ArrayList<>(showers.telescopes);
     List<Simulation> simulations = new ArrayList<>(List.of(simulation(showers, 0)));
     if (stray != null) {
@@ -47,6 +50,9 @@ final class Recording {
     }
     array = new TelescopeArray(telescopes);
     Simulation main = simulations.get(0);
+    if (listener != null) {
+      main.onTrigger(listener);
+    }
     Truth truth = main.track(TruthRule.window(Rule.DEFAULT.windowNanos()));
     startNanos = main.startNanos();
     endNanos = startNanos + showers.durationNanos;
@@ -62,8 +68,14 @@ final class Recording {
     return of(Load.scenario(array, totalRateHz, duration));
   }
 
+  /** The same, and {@code listener} is told of each trigger as it is recorded. */
+  static Recording of(
+      TelescopeArray array, double totalRateHz, Duration duration, Consumer<SentTrigger> listener) {
+    return new Recording(Load.scenario(array, totalRateHz, duration), null, listener);
+  }
+
   static Recording of(Scenario scenario) {
-    return new Recording(scenario, null);
+    return new Recording(scenario, null, null);
   }
 
   /**
@@ -81,7 +93,8 @@ final class Recording {
         Load.scenario(new TelescopeArray(all.subList(0, last)), totalRateHz, duration),
         Load.scenario(new TelescopeArray(all.subList(last, last + 1)), slowRateHz, slowFor)
             .showerShare(0)
-            .seed(2));
+            .seed(2),
+        null);
   }
 
   private Simulation simulation(Scenario scenario, int firstBoard) {

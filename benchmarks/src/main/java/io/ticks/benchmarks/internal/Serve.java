@@ -54,19 +54,27 @@ final class Serve implements AutoCloseable {
                 "--log-file",
                 options.newFile("stack", ".log").toString()));
     arguments.addAll(flags);
-    Path output = options.newFile("serve", ".out");
     long startNanos = System.nanoTime();
-    process =
+    process = startReady(options, arguments);
+    startSeconds = (System.nanoTime() - startNanos) / 1e9;
+  }
+
+  /** Starts a {@code ticks} command, and waits for its line with {@code ready}. */
+  static Process startReady(Options options, List<String> arguments)
+      throws IOException, InterruptedException {
+    Path output = options.newFile(arguments.get(0), ".out");
+    long startNanos = System.nanoTime();
+    Process process =
         options.ticks(arguments).redirectErrorStream(true).redirectOutput(output.toFile()).start();
     Runtime.getRuntime().addShutdownHook(new Thread(process::destroy));
     while (Files.readString(output).lines().noneMatch(line -> line.startsWith("ready"))) {
       if (process.waitFor(20, TimeUnit.MILLISECONDS)
           || System.nanoTime() - startNanos > START_PATIENCE.toNanos()) {
-        close();
-        throw new IllegalStateException("serve did not start; see " + output);
+        stop(process);
+        throw new IllegalStateException(arguments.get(0) + " did not start; see " + output);
       }
     }
-    startSeconds = (System.nanoTime() - startNanos) / 1e9;
+    return process;
   }
 
   /** How many triggers the incidents of each kind concern. */
@@ -100,6 +108,10 @@ final class Serve implements AutoCloseable {
 
   @Override
   public void close() {
+    stop(process);
+  }
+
+  static void stop(Process process) {
     process.destroy();
     process.onExit().completeOnTimeout(process, 1, TimeUnit.MINUTES).join().destroyForcibly();
   }
