@@ -4,26 +4,21 @@ import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.clients.consumer.InvalidOffsetException;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
-import org.apache.kafka.clients.producer.KafkaProducer;
-import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
-import org.apache.kafka.common.serialization.ByteArraySerializer;
-import org.apache.kafka.streams.KafkaClientSupplier;
 
 /**
- * Makes the Kafka clients of Streams, so that a processor can ask how far its thread's consumer has
- * read. The last record does not show that: aborted transactions, their markers, deleted records
- * and {@code auto.offset.reset} all move the consumer on with no record for the processor.
+ * Lets a processor ask how far its thread's consumer has read. The last record does not show that:
+ * aborted transactions, their markers, deleted records and {@code auto.offset.reset} all move the
+ * consumer on with no record for the processor.
  */
-final class ReadPositions implements KafkaClientSupplier {
+final class ReadPositions {
   private final class WatchedConsumer extends KafkaConsumer<byte[], byte[]> {
     /** The offset after the last record that it has given to Streams. */
     final Map<TopicPartition, Long> deliveredEnds = new HashMap<>();
@@ -70,28 +65,8 @@ final class ReadPositions implements KafkaClientSupplier {
     }
   }
 
-  @Override
-  public Consumer<byte[], byte[]> getConsumer(Map<String, Object> config) {
+  /** Makes the consumer of a stream thread. */
+  Consumer<byte[], byte[]> consumer(Map<String, Object> config) {
     return new WatchedConsumer(config);
-  }
-
-  @Override
-  public Consumer<byte[], byte[]> getRestoreConsumer(Map<String, Object> config) {
-    return new KafkaConsumer<>(config, new ByteArrayDeserializer(), new ByteArrayDeserializer());
-  }
-
-  @Override
-  public Consumer<byte[], byte[]> getGlobalConsumer(Map<String, Object> config) {
-    return getRestoreConsumer(config);
-  }
-
-  @Override
-  public Producer<byte[], byte[]> getProducer(Map<String, Object> config) {
-    return new KafkaProducer<>(config, new ByteArraySerializer(), new ByteArraySerializer());
-  }
-
-  @Override
-  public Admin getAdmin(Map<String, Object> config) {
-    return Admin.create(config);
   }
 }

@@ -45,7 +45,10 @@ final class StreamsRunner implements AutoCloseable {
 
   private KafkaStreams create() {
     KafkaStreams created =
-        new KafkaStreams(topology.get(), new StreamsConfig(config), wiring.positions());
+        new KafkaStreams(
+            topology.get(),
+            new StreamsConfig(config),
+            new StreamsClients(wiring.positions(), wiring.tasks()));
     created.setUncaughtExceptionHandler(this::failed);
     created.setStateListener((now, before) -> stateChanged(now));
     created.setGlobalStateRestoreListener(wiring.activity());

@@ -45,7 +45,7 @@ final class ThreadTasks {
   private final Map<Integer, EngineTask> engines = new TreeMap<>();
   private boolean handedSinceCommit;
 
-  /** One side of a handover has lost it, so none of these tasks may commit. */
+  /** Some of what these tasks have done is lost, so none of them may commit. */
   private boolean torn;
 
   void open(RouterTask router) {
@@ -70,6 +70,14 @@ final class ThreadTasks {
       torn = false;
       handedSinceCommit = false;
     }
+  }
+
+  /**
+   * Tells that the thread's transaction is aborted. Streams does that to close a single task, and
+   * lets the others go on as if what they had written, or handed to it, were still there.
+   */
+  void aborted() {
+    torn = !routers.isEmpty() || !engines.isEmpty();
   }
 
   /** Tells of a record that an engine has read from the repartition topic. */

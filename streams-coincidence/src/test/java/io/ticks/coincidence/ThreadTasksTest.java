@@ -3,11 +3,15 @@ package io.ticks.coincidence;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
 import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
+import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.apache.kafka.common.header.Headers;
@@ -77,6 +81,39 @@ class ThreadTasksTest {
     route();
     commit();
     assertThat(topic).hasSize(1);
+  }
+
+  @Test
+  void nothingCommitsOnceStreamsHasAbortedTheTransactionToCloseOneTask() throws IOException {
+    catchUp();
+    route();
+    // Streams flushes even a task that it gives up, which looks like a commit.
+    tasks.beforeCommit();
+    tasks.close(engine);
+    abort();
+    tasks.open(0, engine);
+    assertThatThrownBy(tasks::beforeCommit).isInstanceOf(TaskMigratedException.class);
+  }
+
+  @Test
+  void anAbortThatNoTaskOutlivesHoldsUpNoLaterOne() throws IOException {
+    tasks.close(engine);
+    tasks.close(router);
+    abort();
+    tasks.open(router);
+    route();
+    commit();
+    assertThat(topic).hasSize(1);
+  }
+
+  /** As Streams does it, though with no broker there is no transaction to abort. */
+  private void abort() throws IOException {
+    var clients = new StreamsClients(new ReadPositions(), ThreadLocal.withInitial(() -> tasks));
+    try (var mute = new ServerSocket(0, 1, InetAddress.getByAddress(new byte[] {127, 0, 0, 1}));
+        var producer =
+            clients.getProducer(Map.of("bootstrap.servers", "127.0.0.1:" + mute.getLocalPort()))) {
+      assertThatThrownBy(producer::abortTransaction).isInstanceOf(IllegalStateException.class);
+    }
   }
 
   private void catchUp() {
