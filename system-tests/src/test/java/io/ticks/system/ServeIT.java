@@ -115,6 +115,21 @@ class ServeIT {
   }
 
   @Test
+  void aStopDuringTheWarmUpEndsItAndStartsNothingElse() throws Exception {
+    try (Script serve =
+        ticks.start("serve", "--array", arrayFile, "--free-ports", "--warm-up", "2min")) {
+      await("the warm-up").until(() -> serve.err().contains("Warming up"));
+      serve.handle().destroy();
+
+      await("the end").until(() -> !serve.handle().isAlive());
+      assertThat(serve.awaitExit()).as(serve.err()).isZero();
+      assertThat(serve.out()).isEmpty();
+      assertThat(serve.err()).contains("Stopped during the warm-up").doesNotContain("Dashboard");
+    }
+    assertThat(ticks.leftovers()).isEmpty();
+  }
+
+  @Test
   void aTakenPortGetsAOneLineRemedy() throws Exception {
     Telescope board = array.telescopes().get(1);
     try (ServerSocket taken = new ServerSocket(Ports.free(), 1, board.address());

@@ -18,6 +18,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
 
 /**
@@ -26,6 +27,7 @@ import java.util.stream.IntStream;
  */
 final class WarmUp {
   private static final int BOARDS = 8;
+  private static final long LOOK_MILLIS = 50;
 
   // Enough to show what is hot, while most of two cores is left to the compiler.
   private static final double BATCHED_BOARD_HZ = 30_000;
@@ -34,7 +36,8 @@ final class WarmUp {
   private WarmUp() {}
 
   /** Warms the code that an app with these settings, and its connector, will run. */
-  static void run(Duration duration, AppSettings real) throws IOException, InterruptedException {
+  static void run(Duration duration, AppSettings real, BooleanSupplier stopRequested)
+      throws IOException, InterruptedException {
     Inet4Address loopback = (Inet4Address) Ports.loopback();
     TelescopeArray array =
         new TelescopeArray(
@@ -47,7 +50,10 @@ final class WarmUp {
       StackParts.start(plan(parts.add(DataDirectory.temporary()).path(), array, real), parts);
       UdpSink udp = parts.add(UdpSink.toLoopback(array));
       parts.add(RealTimeSender.start(new Simulation(scenario.onHostClock(), udp)));
-      Thread.sleep(duration.toMillis());
+      long endNanos = System.nanoTime() + duration.toNanos();
+      while (endNanos - System.nanoTime() > 0 && !stopRequested.getAsBoolean()) {
+        Thread.sleep(LOOK_MILLIS);
+      }
     }
     System.gc();
   }

@@ -99,7 +99,8 @@ public final class DemoCommand implements Callable<Integer> {
     DemoResult outcome;
     try (DemoBoards boards = boards();
         StopSignal stop = StopSignal.listen();
-        LocalStack stack = LocalStack.start(options, boards.array(), err::println);
+        LocalStack stack =
+            LocalStack.start(options, boards.array(), err::println, stop::requested);
         DemoObservations observations =
             new DemoObservations(stack.cluster(), boards, Messages.of(spec))) {
       outcome = run(boards, observations, stack, stop);

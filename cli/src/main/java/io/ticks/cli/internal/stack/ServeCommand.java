@@ -5,6 +5,7 @@ import io.ticks.array.TelescopeArray;
 import io.ticks.cli.internal.StopSignal;
 import io.ticks.cli.internal.option.ArrayOption;
 import io.ticks.cli.internal.option.TargetOptions;
+import io.ticks.errors.InputException;
 import io.ticks.stack.LocalStack;
 import io.ticks.stack.Ports;
 import java.io.IOException;
@@ -12,6 +13,7 @@ import java.io.PrintWriter;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.concurrent.CancellationException;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -29,6 +31,7 @@ import picocli.CommandLine.Spec;
     footer = "%nExample: ticks serve --array array.csv --data-dir night-1 --batches")
 public final class ServeCommand implements Callable<Integer> {
   private static final Duration CHECK_EVERY = Duration.ofSeconds(1);
+  private static final Duration LONGEST_WARM_UP = Duration.ofMinutes(2);
   private static final int AMPLE_SOCKET_BUFFER_BYTES = 4 << 20;
 
   @Mixin private ArrayOption arrayOption;
@@ -39,19 +42,23 @@ public final class ServeCommand implements Callable<Integer> {
       paramLabel = "TIME",
       description =
           "First run simulated boards through a throwaway stack for this long, so that high rates are"
-              + " carried from the first second. Default: 10s.")
+              + " carried from the first second. Default: 10s; at most 2min.")
   private Duration warmUp = Duration.ofSeconds(10);
 
   @Spec private CommandSpec spec;
 
   @Override
   public Integer call() throws IOException, InterruptedException {
+    if (warmUp.compareTo(LONGEST_WARM_UP) > 0) {
+      throw new InputException(
+          "--warm-up is too long: no real board is heard during it; give 2min or less.");
+    }
     TelescopeArray array = arrayOption.required();
     TargetOptions.requireUpNow(options.app().rule(array).pointing());
     options.warmUp(warmUp);
     PrintWriter err = spec.commandLine().getErr();
     try (StopSignal stop = StopSignal.listen();
-        LocalStack stack = LocalStack.start(options, array, err::println)) {
+        LocalStack stack = LocalStack.start(options, array, err::println, stop::requested)) {
       warnOfSmallSocketBuffers(err);
       spec.commandLine().getOut().println(ready(array.telescopes()));
       while (!stop.await(CHECK_EVERY)) {
@@ -59,6 +66,8 @@ public final class ServeCommand implements Callable<Integer> {
       }
       err.println("Stopping.");
       stack.succeeded();
+    } catch (CancellationException e) {
+      err.println("Stopped during the warm-up.");
     }
     return 0;
   }
