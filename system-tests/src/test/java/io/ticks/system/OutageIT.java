@@ -44,11 +44,15 @@ class OutageIT {
 
   /** Streams then closes the app's tasks, and revives them or gives up their thread. */
   @Test
-  void theAppOutlivesAnOutageThatIsLongerThanItsProducerWaits() throws Exception {
+  void theAppAndTheBridgeOutliveAnOutageThatIsLongerThanTheirClientsWait() throws Exception {
+    BridgedReceiver receiver = new BridgedReceiver();
     killAndRestartTheBroker(
-        site -> site.appSetting("producer.max.block.ms", "1000"),
+        site -> receiver.start(site.appSetting("producer.max.block.ms", "1000")),
         Map.of(),
-        Eventually::losesNothingButMayRepeat);
+        (traffic, recorder) -> {
+          Eventually.losesNothingButMayRepeat(traffic, recorder);
+          receiver.getsOneRecordForEachTrigger(traffic);
+        });
   }
 
   @Test

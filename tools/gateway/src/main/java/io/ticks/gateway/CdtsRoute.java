@@ -43,7 +43,8 @@ final class CdtsRoute implements AutoCloseable {
       messages.accept(
           "resuming from the offsets of group " + group + "; another --group starts afresh.");
     }
-    Forwarder forwarder = new Forwarder(feed, addresses, this::stopping, settings.idleExit());
+    Forwarder forwarder =
+        new Forwarder(feed, addresses, this::stopping, settings.idleExit(), this::warn);
     keepForwarding(forwarder);
     messages.accept(
         "forwarded "

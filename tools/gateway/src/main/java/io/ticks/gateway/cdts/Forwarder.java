@@ -8,8 +8,10 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.apache.kafka.common.errors.RetriableException;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,18 +22,26 @@ public final class Forwarder {
   private static final Duration POLL = Duration.ofMillis(100);
   private static final Duration SETTLE = Duration.ofSeconds(1);
 
+  private interface KafkaStep<T> {
+    T run() throws IOException, InterruptedException;
+  }
+
   private final TriggerFeed feed;
   private final SenderAddresses addresses;
   private final BooleanSupplier stopping;
   private final @Nullable Duration idleExit;
   private final int[] version = version();
+  private final Consumer<String> warnings;
   private long forwarded;
+  private long activeNanos;
 
   public Forwarder(
       TriggerFeed feed,
       SenderAddresses addresses,
       BooleanSupplier stopping,
-      @Nullable Duration idleExit) {
+      @Nullable Duration idleExit,
+      Consumer<String> warnings) {
+    this.warnings = warnings;
     this.feed = feed;
     this.addresses = addresses;
     this.stopping = stopping;
@@ -48,10 +58,10 @@ public final class Forwarder {
     feed.rewind();
     TriggerFeed.Mark mark = feed.mark();
     long markedNanos = System.nanoTime();
-    long activeNanos = markedNanos;
-    while (!stopping.getAsBoolean() && !isIdle(activeNanos)) {
-      List<TriggerFeed.Placed> triggers = feed.poll(POLL);
-      ByteBuffer records = encode(triggers);
+    activeNanos = markedNanos;
+    while (!stopping.getAsBoolean() && !isIdle()) {
+      List<TriggerFeed.Placed> triggers = throughOutage(() -> feed.poll(POLL));
+      ByteBuffer records = throughOutage(() -> encode(triggers));
       receiver.requireOpen();
       if (!receiver.write(records, stopping)) {
         return;
@@ -60,7 +70,7 @@ public final class Forwarder {
       long now = System.nanoTime();
       activeNanos = triggers.isEmpty() ? activeNanos : now;
       if (now - markedNanos >= SETTLE.toNanos()) {
-        feed.commit(mark);
+        commit(mark);
         mark = feed.mark();
         markedNanos = System.nanoTime();
       }
@@ -69,7 +79,33 @@ public final class Forwarder {
     feed.commit(feed.mark());
   }
 
-  private boolean isIdle(long activeNanos) {
+  private void commit(TriggerFeed.Mark mark) throws IOException, InterruptedException {
+    throughOutage(
+        () -> {
+          feed.commit(mark);
+          return mark;
+        });
+  }
+
+  /** Waits for Kafka with the connection open, since a new one would begin with repeats. */
+  private <T> T throughOutage(KafkaStep<T> step) throws IOException, InterruptedException {
+    for (boolean told = false; ; told = true) {
+      try {
+        return step.run();
+      } catch (RetriableException e) {
+        if (stopping.getAsBoolean()) {
+          throw e;
+        }
+        if (!told) {
+          warnings.accept("Kafka does not answer; waiting for it.");
+        }
+        Thread.sleep(POLL.toMillis());
+        activeNanos = System.nanoTime();
+      }
+    }
+  }
+
+  private boolean isIdle() {
     return idleExit != null
         && System.nanoTime() - activeNanos > idleExit.toNanos()
         && !feed.isBehind();
