@@ -88,6 +88,32 @@ class DemoIT {
     }
   }
 
+  @Test
+  void pointReplacesThePointingThatTheDemoWasGiven() throws Exception {
+    try (Script demo =
+        ticks.start("demo", "--free-ports", "--duration", "1h", "--pointing", "45,90")) {
+      demo.awaitOut("ns ");
+      String page = found(demo.err(), "Dashboard +(\\S+)");
+
+      Command point =
+          Command.run(
+              List.of(
+                  "point",
+                  "45,270",
+                  "--bootstrap-server",
+                  found(demo.err(), "Kafka +(\\S+:\\d+)"),
+                  "--registry-url",
+                  found(demo.err(), "Registry +(\\S+)")));
+
+      assertThat(point.status()).as(point.err()).isZero();
+      Eventually.await("the page to say that showers still come from the first pointing")
+          .untilAsserted(
+              () ->
+                  assertThat(get(page + "api/state"))
+                      .containsPattern("fit the pointing 4[3-6][.\\d]*,(8[89]|9[0-2])"));
+    }
+  }
+
   private static void assertTheReportHasTheTrueCounts(String out) {
     assertThat(out).containsPattern("\nObservation 1\nSubarray 1, from \\S+ to \\S+\n\n");
     assertThat(out.replace(",", ""))

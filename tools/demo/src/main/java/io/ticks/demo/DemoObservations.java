@@ -2,10 +2,12 @@ package io.ticks.demo;
 
 import io.ticks.archive.StoredObservation;
 import io.ticks.archive.model.ObservationReport;
+import io.ticks.array.Direction;
 import io.ticks.array.Telescope;
 import io.ticks.client.Cluster;
 import io.ticks.client.ObservationPublisher;
 import io.ticks.client.ObservationReader;
+import io.ticks.client.PointingPublisher;
 import io.ticks.engine.model.ObservationRecords;
 import io.ticks.engine.model.ObservationSettings;
 import io.ticks.engine.model.Policy;
@@ -19,6 +21,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
@@ -50,6 +53,7 @@ public final class DemoObservations implements AutoCloseable {
     Map<Integer, List<Telescope>> subarrays =
         boards.array().telescopes().stream()
             .collect(Collectors.groupingBy(Telescope::subarray, TreeMap::new, Collectors.toList()));
+    Rule observed = publishFixedPointing(rule, subarrays.keySet());
     Instant planned = Instant.now().plus(PUBLISHING.multipliedBy(subarrays.size()));
     long startNanos = boards.firstStampNanos(LeapSeconds.system().taiNanos(planned));
     long obsId =
@@ -57,12 +61,27 @@ public final class DemoObservations implements AutoCloseable {
     for (Map.Entry<Integer, List<Telescope>> subarray : subarrays.entrySet()) {
       var settings =
           new ObservationSettings(
-              ++obsId, 0, subarray.getKey(), startNanos, subarray.getValue(), rule, policy);
+              ++obsId, 0, subarray.getKey(), startNanos, subarray.getValue(), observed, policy);
       ObservationPublisher.publish(cluster, reader, ObservationRecords.start(settings));
       started.add(settings);
     }
     Thread.sleep(Math.max(0, Duration.between(Instant.now(), planned).toMillis() + 1));
     return started.stream().map(ObservationSettings::obsId).toList();
+  }
+
+  /**
+   * Returns the rule without it, since an observation with a target of its own would ignore {@code
+   * ticks point}.
+   */
+  private Rule publishFixedPointing(Rule rule, Set<Integer> subarrays) throws InterruptedException {
+    if (!(rule.pointing() instanceof Direction fixed)) {
+      return rule;
+    }
+    for (int subarray : subarrays) {
+      PointingPublisher.publish(cluster, subarray, 0, fixed);
+    }
+    return new Rule(
+        rule.windowNanos(), rule.minTelescopes(), rule.minPerType(), rule.excludedClasses(), null);
   }
 
   /** Ends them after the last trigger, once the boards have finished. */
