@@ -74,7 +74,9 @@ final class BoardFeed {
     // This goes by progress, so engines that own different triggers open and end the same periods.
     for (long nanos = segment.firstNanos();
         nanos <= segment.lastNanos() && nanos != Long.MAX_VALUE; ) {
-      nanos = seatAt(nanos, nowMillis, pipelines).pipeline().period().untilNanos();
+      SubarrayPipeline pipeline = seatAt(nanos, nowMillis, pipelines).pipeline();
+      pipeline.triggered(nowMillis);
+      nanos = pipeline.period().untilNanos();
     }
     int from = 0;
     if (health.repeats(segment)) {
@@ -130,7 +132,6 @@ final class BoardFeed {
       pipelines.open(inFile.id(), stampNanos, nowMillis);
       seat = Objects.requireNonNull(find(stampNanos));
     }
-    seat.pipeline().triggered(nowMillis);
     return seat;
   }
 

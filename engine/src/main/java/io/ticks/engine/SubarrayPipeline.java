@@ -31,6 +31,7 @@ import io.ticks.schemas.internal.binary.VarintWriter;
 import java.util.Collections;
 import java.util.List;
 import java.util.LongSummaryStatistics;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** The stages from health to drafts, for one engine's share of one period of a subarray. */
@@ -164,10 +165,12 @@ final class SubarrayPipeline {
 
   /** Whether no more triggers are expected. Every engine comes to this at the same arrival time. */
   boolean isOver(long nowMillis) {
-    return isDeserted(nowMillis)
-        && (nowMillis - triggeredMillis >= health.graceMillis()
-            || health.boards().stream()
-                .allMatch(board -> board.passedNanos(nowMillis) >= period.untilNanos()));
+    Predicate<BoardHealth> past = board -> board.passedNanos(nowMillis) >= period.untilNanos();
+    if (nowMillis - triggeredMillis < health.graceMillis()) {
+      return health.boards().stream().allMatch(past);
+    }
+    // A quiet board's last stamp stays in the period for longer than the next period waits.
+    return isDeserted(nowMillis) || health.boards().stream().anyMatch(past);
   }
 
   /**
