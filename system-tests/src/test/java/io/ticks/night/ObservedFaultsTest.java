@@ -8,12 +8,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.ticks.engine.model.ObservationRecords;
 import io.ticks.engine.model.ObservationSettings;
 import io.ticks.engine.model.Policy;
+import io.ticks.schemas.Incident;
 import io.ticks.schemas.Verdict;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
@@ -72,6 +74,24 @@ class ObservedFaultsTest {
       observed.verdictsTile(live);
     }
     observed.rerunAgrees(live, seed, 1 + random.nextInt(3), 1 + random.nextInt(3));
+  }
+
+  @Test
+  void aStartWhoseEndHasPassedTooIsReportedAsNeverRunning() {
+    ObservedNight observed = new ObservedNight(1, 200, 0);
+    observed.start(observed.settings(1, 1, at(-500), 1, 2, 3), Long.MAX_VALUE);
+    observed.night.run(100);
+    observed.publish(ObservationRecords.start(observed.settings(2, 1, at(-9000), 1, 2)));
+    observed.night.run(1500).end();
+
+    Outcome live = observed.live();
+
+    observed.isRight(live);
+    assertThat(live.incidents("late"))
+        .singleElement()
+        .extracting(Incident::getMessage)
+        .asString()
+        .contains("start of observation 2", "it never runs");
   }
 
   private void run(ObservedNight observed, long millis) {

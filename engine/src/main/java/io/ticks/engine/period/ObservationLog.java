@@ -107,14 +107,20 @@ public final class ObservationLog {
     periods.apply(change.ruling(), undecidedNanos);
     Observation record = change.ruling().record();
     if (undecidedNanos > ObservationRecords.nanos(record)) {
+      boolean missed =
+          change.ruling().started().filter(o -> o.endNanos() <= undecidedNanos).isPresent();
       reports.addApart(
           "late",
-          "The %s of observation %d came after its time, %s. Nothing is revised, and it applies from %s at the earliest. Publish observations at least 2 s ahead."
+          "The %s of observation %d came after its time, %s. Nothing is revised, and %s. Publish observations at least 2 s ahead."
               .formatted(
                   record.getAction(),
                   change.ruling().started().or(change.ruling()::ended).orElseThrow().obsId(),
                   ObservationRecords.timeText(ObservationRecords.nanos(record)),
-                  ObservationRecords.timeText(undecidedNanos)),
+                  missed
+                      ? "it never runs, since its end has passed too"
+                      : "it applies from "
+                          + ObservationRecords.timeText(undecidedNanos)
+                          + " at the earliest"),
           change.dueMillis());
     }
   }

@@ -7,11 +7,8 @@ import io.ticks.cli.internal.option.TaiText;
 import io.ticks.client.Cluster;
 import io.ticks.client.ObservationPublisher;
 import io.ticks.client.ObservationReader;
-import io.ticks.engine.model.ObservationRecords;
-import io.ticks.engine.model.ObservationSchedule;
 import io.ticks.protocol.LeapSeconds;
 import io.ticks.schemas.Observation;
-import java.io.PrintWriter;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.concurrent.TimeUnit;
@@ -53,48 +50,18 @@ final class ChangeOptions {
         nanos = shortly(leapSeconds);
         record = recordAt.apply(nanos);
       }
-      ObservationSchedule.Ruling ruling = ObservationPublisher.publish(cluster, reader, record);
-      long leftNanos = nanos - leapSeconds.taiNanos(Instant.now());
-      if (leftNanos < 0) {
-        Messages.of(spec)
-            .accept(
-                "that time has passed by this host's clock. If it has by the boards' too, the change applies only from now on, and nothing is revised.");
-      } else if (at == null) {
-        TimeUnit.NANOSECONDS.sleep(leftNanos);
+      ChangeText text =
+          new ChangeText(ObservationPublisher.publish(cluster, reader, record), leapSeconds);
+      long nowNanos = leapSeconds.taiNanos(Instant.now());
+      text.warning(nowNanos).ifPresent(Messages.of(spec));
+      if (at == null) {
+        TimeUnit.NANOSECONDS.sleep(nanos - nowNanos);
       }
-      print(
-          ruling,
-          leapSeconds.formatUtc(nanos) + " (" + ObservationRecords.timeText(nanos) + ").",
-          spec.commandLine().getOut());
+      text.lines().forEach(spec.commandLine().getOut()::println);
     }
   }
 
   private static long shortly(LeapSeconds leapSeconds) {
     return leapSeconds.taiNanos(Instant.now().plus(SHORTLY)) / NANOS_PER_SECOND * NANOS_PER_SECOND;
-  }
-
-  private void print(ObservationSchedule.Ruling ruling, String when, PrintWriter out) {
-    ruling
-        .ended()
-        .ifPresent(
-            ended ->
-                out.println(
-                    "Observation %d of subarray %d %s %s"
-                        .formatted(
-                            ended.obsId(),
-                            subarray,
-                            ended.isCancelled() ? "is cancelled. It was to start at" : "ends at",
-                            when)));
-    ruling
-        .started()
-        .ifPresent(
-            started ->
-                out.println(
-                    "Observation %d of subarray %d starts with telescopes %s at %s"
-                        .formatted(
-                            started.obsId(),
-                            subarray,
-                            ObserveList.telescopes(ruling.record()),
-                            when)));
   }
 }
