@@ -189,11 +189,9 @@ class SwatRequestsTest {
   }
 
   @Test
-  void aCameraOfAQueuedObservationIsServedFromItsConnectToTheObservationsEnd() {
+  void aCameraOfAQueuedObservationIsServedUpToTheObservationsEnd() {
     site.observe(8, 0, 5);
     site.observe(9, 5, 9);
-    site.publish(1, 1, 2);
-    site.judge(8, 1, 2, 1);
     CameraServer camera = site.camera(1, false, 9);
     site.trigger(camera, 3, 12);
     site.judge(8, 3, 4, 3);
@@ -244,7 +242,7 @@ class SwatRequestsTest {
   }
 
   @Test
-  void aCameraThatMovesOnIsAskedForWhatItTookBetweenTwoObservationsAndNothingOlder() {
+  void aCameraThatMovesOnIsAskedForWhatItTookBetweenTwoObservations() {
     site.observe(8, 0, 3);
     site.observe(9, 7, 100);
     CameraServer camera = site.camera(1, false, 8);
@@ -257,14 +255,15 @@ class SwatRequestsTest {
     site.trigger(camera, 7, 8);
     site.judge(9, 7, 8, 7);
 
-    assertThat(camera.requests)
-        .filteredOn(request -> !request.negative())
-        .map(Request::eventId)
-        .containsExactly(1001L, 1004L, 1007L);
+    assertThat(camera.events)
+        .map(e -> e.eventId)
+        .containsExactly(1001L, 0L, 0L, 1004L, 0L, 0L, 1007L, 0L);
+    assertThat(camera.counters(DROPPED)).containsExactly(2L, 3L, 5L, 6L, 8L);
   }
 
-  @Test
-  void requestsThatWereLostWithAConnectionAreRepeatedUnderTheNextObservation() {
+  @ParameterizedTest(name = "the camera closed it: {0}")
+  @ValueSource(booleans = {false, true})
+  void requestsThatWereLostWithAConnectionAreRepeatedUnderTheNextObservation(boolean closes) {
     site.observe(8, 0, 3);
     site.observe(9, 3, 100);
     CameraServer camera = site.camera(1, false, 8);
@@ -273,19 +272,42 @@ class SwatRequestsTest {
     site.judge(8, 1, 2, 1);
     gateway.run(5000);
     site.trigger(camera, 3, 4);
-    camera.client.obsId = 9;
-    gateway.disconnect(camera, 100);
+    if (closes) {
+      gateway.moveOn(camera, 9, 100);
+    } else {
+      camera.client.obsId = 9;
+      gateway.disconnect(camera, 100);
+    }
     site.judge(9, 3, 4, 3);
 
     assertThat(camera.counters(KEPT)).containsExactly(1L, 3L);
   }
 
+  @ParameterizedTest(name = "sends its triggers: {0}")
+  @ValueSource(booleans = {false, true})
+  void aCameraThatConnectsLateIsAskedForWhatItTookBeforeItsObservation(boolean sends) {
+    site.observe(9, 5, 100);
+    CameraServer camera = new CameraServer(1, sends);
+    camera.client.obsId = 9;
+    site.trigger(camera, 1, 4);
+    site.judge(0, 1, 4, 2);
+    gateway.connect(camera);
+    gateway.run(100);
+    site.trigger(camera, 5, 6);
+    site.judge(9, 5, 6, 5);
+
+    assertThat(camera.counters(KEPT)).containsExactly(2L, 5L);
+    assertThat(camera.counters(DROPPED)).containsExactly(1L, 3L, 4L, 6L);
+  }
+
   @Test
-  void aNewCameraIsNotAskedForAnEarlierObservation() {
+  void aNewCameraIsNotAskedForWhatIsOlderThanItsMemory() {
     site.observe(8, 0, 5);
     site.observe(9, 5, 100);
-    site.publish(1, 1, 6);
+    site.publish(1, 1, 4);
     site.judge(8, 1, 4, 1);
+    gateway.run(ScriptedSite.MEMORY_MILLIS);
+    site.publish(1, 5, 6);
     site.judge(9, 5, 6, 5, 6);
 
     assertThat(site.camera(1, false, 9).requests)

@@ -176,14 +176,17 @@ class ObservationsIT {
       throws Exception {
     SwatCameras cameras = site.own(new SwatCameras(site));
     cameras.startHere();
+    Map<Integer, Long> takenUntil = new HashMap<>();
     for (Planned planned : plan) {
       for (int id : planned.telescopeIds()) {
         CameraServer camera = cameras.camera(id);
+        long fromNanos = takenUntil.getOrDefault(id, 0L);
+        takenUntil.put(id, planned.untilNanos());
         sent.stream()
             .filter(
                 t ->
                     t.telescopeId() == id
-                        && t.taiNanos() >= planned.fromNanos()
+                        && t.taiNanos() >= fromNanos
                         && t.taiNanos() < planned.untilNanos())
             .forEach(t -> camera.trigger(t.readoutCounter(), t.taiNanos(), t.busy()));
         assertThat(cameras.connect(id, planned.obsId()))

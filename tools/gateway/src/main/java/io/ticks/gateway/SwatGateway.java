@@ -118,7 +118,7 @@ public final class SwatGateway {
     } finally {
       gauges.close();
       synchronized (cameras) {
-        cameras.close(nowMillis());
+        cameras.close();
       }
     }
   }

@@ -162,17 +162,6 @@ public final class TriggerHistory {
     return NONE;
   }
 
-  /** The first row whose stamp is this one or later, or {@link #end}. */
-  public long firstFrom(long stampNanos) {
-    for (long run = runStarts.first(); run < runStarts.end(); run++) {
-      long row = rows.firstAbove(STAMP, stampNanos - 1, runStart(run), runStart(run + 1));
-      if (row < runStart(run + 1)) {
-        return row;
-      }
-    }
-    return end();
-  }
-
   /** The first row that came at or after this time, or {@link #end}. */
   public long firstSince(long millis) {
     return arrivals.firstSince(millis, first(), end());

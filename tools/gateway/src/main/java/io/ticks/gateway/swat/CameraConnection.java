@@ -18,9 +18,6 @@ final class CameraConnection {
   /** For a connect, the rest of a packet, or room for the next bytes of ours. */
   private static final long PATIENCE_MILLIS = 5000;
 
-  /** Requests that were on their way as a camera closed its connection are no older than this. */
-  private static final long IN_FLIGHT_MILLIS = 1000;
-
   private static final int INPUT_BYTES = 1 << 16;
 
   /** A camera once it has been accepted. */
@@ -71,7 +68,7 @@ final class CameraConnection {
         receive(served, nowMillis);
       }
       if (count < 0) {
-        close("the other end closed it", answeredUntilMillis(nowMillis), nowMillis);
+        close("the other end closed it");
       } else if (served != null && !closed) {
         send(served, nowMillis);
       }
@@ -79,11 +76,11 @@ final class CameraConnection {
       if (served != null) {
         served.camera().distrustSent();
       }
-      close(e.getMessage() + "; check that it speaks SWAT's protocol", nowMillis);
+      close(e.getMessage() + "; check that it speaks SWAT's protocol");
     } catch (RefusedException e) {
-      close(String.valueOf(e.getMessage()), nowMillis);
+      close(String.valueOf(e.getMessage()));
     } catch (IOException e) {
-      close(ErrorText.describe(e), nowMillis);
+      close(ErrorText.describe(e));
     }
   }
 
@@ -102,7 +99,7 @@ final class CameraConnection {
     Assignment assignment =
         admission.assignment(camera, hello, nowMillis - openedMillis, nowMillis);
     if (assignment != null) {
-      long startRow = camera.connect(this, hello, assignment.startNanos(), nowMillis);
+      camera.connect(this, hello);
       SwatPackets packets = new SwatPackets(hello.channel());
       RequestWriter requests = new RequestWriter(camera, packets);
       served =
@@ -115,7 +112,6 @@ final class CameraConnection {
                   new ConnectionEvents(admission.schedule(), camera.id, hello.obsId()),
                   requests,
                   camera.sent(),
-                  startRow,
                   nowMillis));
       out = packets.accept(assignment.subarray(), assignment.sbId(), assignment.obsId());
       wroteMillis = nowMillis;
@@ -193,20 +189,7 @@ final class CameraConnection {
     return closed;
   }
 
-  private long answeredUntilMillis(long nowMillis) {
-    return served == null || out.hasRemaining()
-        ? 0
-        : Math.min(
-            served.planner().passedEndMillis(),
-            nowMillis - lagMillis(nowMillis) - IN_FLIGHT_MILLIS);
-  }
-
-  /** Unless the camera closes the connection itself, no request is known to have reached it. */
-  void close(String cause, long nowMillis) {
-    close(cause, 0, nowMillis);
-  }
-
-  private void close(String cause, long answeredUntilMillis, long nowMillis) {
+  void close(String cause) {
     if (closed) {
       return;
     }
@@ -214,7 +197,7 @@ final class CameraConnection {
     if (served == null) {
       log.accept("refused a connection from " + address + ": " + cause + ".");
     } else {
-      served.camera().disconnected(answeredUntilMillis, nowMillis);
+      served.camera().disconnected();
       served.camera().say("is disconnected: " + cause + ".");
     }
     try {

@@ -43,8 +43,8 @@ public final class CameraSchedule {
     if (obsId == 0) {
       return observations
           .ofTelescope(telescopeId, leapSeconds.taiNanos(Instant.ofEpochMilli(nowMillis)))
-          .map(present -> assignment(present, 0))
-          .orElse(new Assignment(subarrays.getOrDefault(telescopeId, 0), 0, 0, 0));
+          .map(CameraSchedule::assignment)
+          .orElse(new Assignment(subarrays.getOrDefault(telescopeId, 0), 0, 0));
     }
     Optional<ScheduledObservation> named = observations.byId(obsId);
     if (named.isPresent() && !named.get().settings().has(telescopeId)) {
@@ -57,14 +57,11 @@ public final class CameraSchedule {
           "telescope %d asks for observation %d, which was cancelled; see 'ticks observe list'"
               .formatted(telescopeId, obsId));
     }
-    return named.map(found -> assignment(found, found.startNanos())).orElse(null);
+    return named.map(CameraSchedule::assignment).orElse(null);
   }
 
-  private static Assignment assignment(ScheduledObservation observation, long startNanos) {
+  private static Assignment assignment(ScheduledObservation observation) {
     return new Assignment(
-        observation.settings().subarray(),
-        observation.settings().sbId(),
-        observation.obsId(),
-        startNanos);
+        observation.settings().subarray(), observation.settings().sbId(), observation.obsId());
   }
 }

@@ -44,7 +44,7 @@ public final class Cameras {
     return decoder;
   }
 
-  /** Takes what an earlier gateway said of a camera, so as to go on where that one stopped. */
+  /** Takes what an earlier gateway said of a camera, so that one that stays away is missed. */
   public void restore(CameraStatus status) {
     if (isServed(status.getTelescopeId())) {
       byId[status.getTelescopeId()].restore(status);
@@ -56,7 +56,7 @@ public final class Cameras {
     List<CameraConnection> waiting =
         connections.stream().filter(each -> !each.isAccepted() && !each.isClosed()).toList();
     if (waiting.size() >= MAX_WAITING) {
-      waiting.get(0).close("too many connections are waiting to be accepted", nowMillis);
+      waiting.get(0).close("too many connections are waiting to be accepted");
     }
     connections.add(new CameraConnection(channel, address, admission, log, nowMillis));
   }
@@ -77,8 +77,8 @@ public final class Cameras {
     return cameras.stream().map(camera -> camera.status(nowMillis)).toList();
   }
 
-  public void close(long nowMillis) {
-    connections.forEach(connection -> connection.close("the gateway is stopping", nowMillis));
+  public void close() {
+    connections.forEach(connection -> connection.close("the gateway is stopping"));
     connections.clear();
   }
 

@@ -8,6 +8,9 @@ import org.jspecify.annotations.Nullable;
  * Goes through one connection's triggers in the camera's order: those of the board, merged by stamp
  * with any that the camera sends. None is passed before it is answered, so a negative request
  * covers only what has been asked for or may be dropped.
+ *
+ * <p>It begins with the oldest trigger in the history. The protocol says neither what a camera
+ * holds nor which requests it has read, and the first negative request covers them all.
  */
 final class RequestPlanner {
   /** The triggers of one turn, so that one camera's backlog does not hold up the others. */
@@ -45,16 +48,15 @@ final class RequestPlanner {
       ConnectionEvents events,
       RequestWriter requests,
       @Nullable SentTriggers sent,
-      long startRow,
       long nowMillis) {
     this.camera = camera;
     this.requests = requests;
     this.sent = sent;
-    this.startRow = startRow;
     answers = new TriggerAnswers(camera, events, requests, sent != null);
     triggers = camera.history.triggers();
     firstRow = triggers.first();
-    nextRow = startRow;
+    startRow = firstRow;
+    nextRow = firstRow;
     connectedMillis = nowMillis;
     heardMillis = nowMillis;
   }
@@ -62,10 +64,6 @@ final class RequestPlanner {
   /** The first row of the board's history that is unanswered. */
   long nextRow() {
     return nextRow;
-  }
-
-  long passedEndMillis() {
-    return answers.passedEndMillis();
   }
 
   void heard(long nowMillis) {
@@ -85,7 +83,8 @@ final class RequestPlanner {
     if (triggers.first() < firstRow) {
       firstRow = triggers.first();
       if (nextRow == startRow) {
-        startAt(firstRow);
+        startRow = firstRow;
+        nextRow = firstRow;
       } else {
         camera.pause.after(nowMillis, "triggers came after later ones were answered", nowMillis);
       }
@@ -112,11 +111,6 @@ final class RequestPlanner {
         return;
       }
     }
-  }
-
-  private void startAt(long row) {
-    startRow = row;
-    nextRow = row;
   }
 
   private boolean step(long nowMillis) {
@@ -213,9 +207,6 @@ final class RequestPlanner {
   /** The camera's next record, whose row is the next or an earlier one. */
   private boolean both(long row, long nowMillis) {
     answers.learn(row, own.id, nowMillis);
-    if (row < startRow && nextRow == startRow) {
-      startAt(row);
-    }
     if (row < nextRow) {
       return row < startRow
           ? answers.known(row, own, nowMillis)

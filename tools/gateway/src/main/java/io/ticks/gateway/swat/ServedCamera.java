@@ -1,7 +1,6 @@
 package io.ticks.gateway.swat;
 
 import io.ticks.gateway.history.TelescopeHistory;
-import io.ticks.gateway.history.TriggerHistory;
 import io.ticks.protocol.internal.swat.SwatConnect;
 import io.ticks.schemas.CameraStatus;
 import java.util.function.Consumer;
@@ -26,14 +25,8 @@ final class ServedCamera {
   private long obsId;
   private long connections;
 
-  /** From when on the camera may hold triggers that it needs requests for; 0 if it never came. */
-  private long owedSinceMillis;
-
-  /** When it may last have been connected. */
-  private long leftMillis = Long.MIN_VALUE;
-
-  /** Its last connection surely got the answers to the triggers that came before this. */
-  private long answeredUntilMillis;
+  /** Whether it has connected, to this gateway or to one that ran just before. */
+  private boolean hasConnected;
 
   ServedCamera(int id, CameraLimits limits, Consumer<String> log) {
     this.id = id;
@@ -50,45 +43,29 @@ final class ServedCamera {
 
   /** Takes over from what an earlier gateway said of this camera. */
   void restore(CameraStatus status) {
-    // That gateway read a trigger some time after it was published, which is what dates it now.
-    long marginMillis = limits.verdictWaitMillis();
-    // The camera may have connected after that gateway's last report, whatever the report says.
-    leftMillis = Math.max(leftMillis, status.getHostTimeMs());
     if (connections == 0 && status.getOwedSinceMs() != 0) {
       obsId = status.getObsId();
-      owedSinceMillis = status.getOwedSinceMs() - marginMillis;
+      hasConnected = true;
     }
   }
 
-  /**
-   * Gives the camera to a connection, and returns the row at which that begins: the first that the
-   * camera may still hold. The protocol has no receipts, so nothing counts as delivered.
-   */
-  long connect(CameraConnection next, SwatConnect hello, long startNanos, long nowMillis) {
+  /** Gives the camera to a connection. */
+  void connect(CameraConnection next, SwatConnect hello) {
     if (connection != null) {
-      connection.close("another connection from " + next.address + " has replaced it", nowMillis);
-    }
-    TriggerHistory triggers = history.triggers();
-    boolean resumes = owedSinceMillis != 0 && obsId == hello.obsId();
-    if (!resumes) {
-      // It may still hold events from before, which the first negative request would drop.
-      long heldFromMillis = nowMillis - limits.memoryMillis();
-      owedSinceMillis =
-          leftMillis > heldFromMillis
-              ? Math.max(heldFromMillis, Math.max(owedSinceMillis, answeredUntilMillis))
-              : nowMillis;
+      connection.close("another connection from " + next.address + " has replaced it");
     }
     if (!hello.sendsTriggers() || !hello.wantsRequests()) {
       sent = null;
     } else {
-      sent = sent != null && resumes && address.equals(next.address) ? sent : new SentTriggers();
+      boolean resumes = obsId == hello.obsId() && address.equals(next.address);
+      sent = sent != null && resumes ? sent : new SentTriggers();
       sent.connected(hello.sorted());
     }
     connection = next;
     address = next.address;
     obsId = hello.obsId();
     connections++;
-    return Math.min(triggers.firstSince(owedSinceMillis), triggers.firstFrom(startNanos));
+    hasConnected = true;
   }
 
   @Nullable SentTriggers sent() {
@@ -100,10 +77,8 @@ final class ServedCamera {
     sent = null;
   }
 
-  void disconnected(long answeredUntilMillis, long nowMillis) {
+  void disconnected() {
     connection = null;
-    leftMillis = nowMillis;
-    this.answeredUntilMillis = answeredUntilMillis;
   }
 
   /** Frees what the camera no longer holds, unless its connection has yet to answer it. */
@@ -123,7 +98,7 @@ final class ServedCamera {
         address,
         obsId,
         sent != null,
-        owedSinceMillis,
+        hasConnected ? nowMillis - limits.memoryMillis() : 0,
         connection == null ? 0 : connection.lagMillis(nowMillis),
         pause.remainingMillis(nowMillis),
         connections,

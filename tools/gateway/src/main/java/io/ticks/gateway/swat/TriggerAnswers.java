@@ -24,7 +24,6 @@ final class TriggerAnswers {
   private final boolean sendsTriggers;
   private final SwatTrigger made = new SwatTrigger();
   private boolean passedEnd;
-  private long passedEndMillis = Long.MAX_VALUE;
   private long guessedIdMillis = TriggerHistory.NONE;
 
   TriggerAnswers(
@@ -35,11 +34,6 @@ final class TriggerAnswers {
     this.sendsTriggers = sendsTriggers;
     triggers = camera.history.triggers();
     ids = new CameraIds(triggers);
-  }
-
-  /** When the first trigger came that got no request, as it was after the camera's observation. */
-  long passedEndMillis() {
-    return passedEndMillis;
   }
 
   /** Takes note of the camera's id for a row. */
@@ -139,9 +133,6 @@ final class TriggerAnswers {
       camera.pause.after(nowMillis, "its clock was past its observation's end", nowMillis);
     }
     if (after && !passedEnd) {
-      long row = triggers.firstFrom(stampNanos);
-      long cameMillis = row < triggers.end() ? triggers.arrivalMillis(row) : nowMillis;
-      passedEndMillis = Math.min(passedEndMillis, cameMillis);
       camera.say(
           "is past the end of its observation, and gets no requests until it connects for another.");
     }
