@@ -34,6 +34,7 @@ class SwatConnectionsTest {
     site.observe(9, 0, 100_000_000);
     assertThat(site.camera(1, false, 0).client.accept).isEqualTo(new Accept(5, 90, 9));
     assertThat(bystander.client.accept).isEqualTo(new Accept(3, 0, 0));
+    assertThat(gateway.log).hasSize(2).allMatch(line -> line.contains("for any observation"));
   }
 
   @ParameterizedTest

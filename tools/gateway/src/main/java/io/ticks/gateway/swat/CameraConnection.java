@@ -116,10 +116,10 @@ final class CameraConnection {
       out = packets.accept(assignment.subarray(), assignment.sbId(), assignment.obsId());
       wroteMillis = nowMillis;
       camera.say(
-          "has connected from %s for observation %d, and %s."
+          "has connected from %s for %s, and %s."
               .formatted(
                   address,
-                  assignment.obsId(),
+                  hello.obsId() == 0 ? "any observation" : "observation " + hello.obsId(),
                   !hello.wantsRequests()
                       ? "wants no requests"
                       : hello.sendsTriggers() ? "sends its triggers" : "only listens"));
