@@ -14,6 +14,7 @@ import java.net.URI;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -193,6 +194,12 @@ class DemoIT {
         .contains("is unfinished")
         .doesNotContain("expired", "incomplete");
     assertThat(folder.resolve("events.ecsv")).content().containsPattern("\n\\d+ 1 0 1 .*,");
+
+    List<String> mistyped = new ArrayList<>(export);
+    mistyped.addAll(List.of("--results-prefix", "retun"));
+    Command refused = Command.run(mistyped);
+    assertThat(refused.status()).as(refused.err()).isEqualTo(2);
+    assertThat(refused.err()).contains("no topic retun.verdicts");
 
     try (Admin admin = Admin.create(Map.of("bootstrap.servers", kafka))) {
       int partition = BuiltInPartitioner.partitionForKey(new byte[] {'1'}, 3);

@@ -85,10 +85,17 @@ public final class StoredObservation implements AutoCloseable {
     messages.accept("reading observation " + observation.obsId());
     try (EcsvExport export = new EcsvExport(observation.settings(), folder)) {
       ObservationReport report = read(export);
-      if (report.partlyExpired() && folder.hasExport() && !overwrite) {
+      boolean mayHoldLess =
+          report.partlyExpired()
+              ? folder.hasExport()
+              : !report.finished() && folder.hasFinishedExport();
+      if (mayHoldLess && !overwrite) {
         throw new InputException(
-            "observation %s is partly expired, and the export in %s may hold more of it; give another --out, or --overwrite."
-                .formatted(observation.obsId(), directory));
+            "observation %s is %s, and the export in %s may hold more of it; give another --out, or --overwrite."
+                .formatted(
+                    observation.obsId(),
+                    report.partlyExpired() ? "partly expired" : "unfinished",
+                    directory));
       }
       export.write(report, messages);
       return report;

@@ -78,7 +78,10 @@ class ExportFilesTest {
 
   @Test
   void filesThatMayHoldMoreAreReplacedOnlyOnRequest() throws IOException {
-    records.stoppedAfter(1).export(folder, false);
+    assertThat(records.stoppedAfter(1).export(folder, false).finished()).isTrue();
+    assertThatThrownBy(() -> records.neverStopped().export(folder, false))
+        .isInstanceOf(InputException.class)
+        .hasMessageContainingAll("unfinished", "--overwrite");
     records.deleted.put(RecordKind.TRIGGERS, Deleted.SOME);
     records.of(RecordKind.TRIGGERS).remove(0);
     assertThatThrownBy(() -> records.stoppedAfter(1).export(folder, false))

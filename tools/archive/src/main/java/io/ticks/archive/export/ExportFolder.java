@@ -47,20 +47,28 @@ public record ExportFolder(Path path) {
     return !existing().isEmpty();
   }
 
+  /** Whether it holds an export of an observation that had ended and been decided. */
+  public boolean hasFinishedExport() {
+    return existing().stream().anyMatch(file -> head(file).contains("\n#   finished: true\n"));
+  }
+
   /** Refuses a folder whose files are anything but an earlier export of this observation. */
   public void requireNoneBut(long obsId) {
     for (Path file : existing()) {
-      try (InputStream in = Files.newInputStream(file)) {
-        String head = new String(in.readNBytes(HEAD_BYTES), ISO_8859_1);
-        if (!head.contains("\n# meta:\n#   obs_id: " + obsId + "\n")) {
-          throw new InputException(
-              "%s is not an export of observation %s; give another --out, or --overwrite."
-                  .formatted(file, obsId));
-        }
-      } catch (IOException e) {
+      if (!head(file).contains("\n# meta:\n#   obs_id: " + obsId + "\n")) {
         throw new InputException(
-            "cannot read " + file + " (" + ErrorText.describe(e) + "); give another --out.", e);
+            "%s is not an export of observation %s; give another --out, or --overwrite."
+                .formatted(file, obsId));
       }
+    }
+  }
+
+  private static String head(Path file) {
+    try (InputStream in = Files.newInputStream(file)) {
+      return new String(in.readNBytes(HEAD_BYTES), ISO_8859_1);
+    } catch (IOException e) {
+      throw new InputException(
+          "cannot read " + file + " (" + ErrorText.describe(e) + "); give another --out.", e);
     }
   }
 

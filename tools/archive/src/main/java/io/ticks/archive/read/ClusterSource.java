@@ -1,6 +1,7 @@
 package io.ticks.archive.read;
 
 import io.ticks.archive.model.RecordSource;
+import io.ticks.archive.model.RecordSource.Deleted;
 import io.ticks.archive.model.StepProgress;
 import io.ticks.archive.model.Stretch;
 import io.ticks.archive.read.RangeSearch.Range;
@@ -9,6 +10,7 @@ import io.ticks.client.RecordKind;
 import io.ticks.engine.model.ObservationRecords;
 import io.ticks.engine.model.ObservationSettings;
 import io.ticks.engine.model.ScheduledObservation;
+import io.ticks.errors.InputException;
 import io.ticks.protocol.LeapSeconds;
 import io.ticks.schemas.Incident;
 import io.ticks.schemas.Observation;
@@ -81,6 +83,11 @@ public final class ClusterSource implements RecordSource {
     try {
       KINDS.forEach(
           kind -> extents.put(kind, topics.extents(Objects.requireNonNull(names.get(kind)))));
+      if (Objects.requireNonNull(extents.get(RecordKind.VERDICTS)).isEmpty()) {
+        throw new InputException(
+            "there is no topic %s; check --results-prefix, or run the app first."
+                .formatted(results.verdicts()));
+      }
       readRanges(
           RecordKind.OBSERVATIONS,
           between(RecordKind.OBSERVATIONS, 0, Long.MAX_VALUE),
