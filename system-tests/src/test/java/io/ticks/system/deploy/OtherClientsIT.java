@@ -18,6 +18,7 @@ import io.ticks.system.harness.Event;
 import io.ticks.system.harness.Eventually;
 import io.ticks.system.harness.Recorder;
 import io.ticks.system.harness.Site;
+import io.ticks.system.harness.SwatCameras;
 import io.ticks.system.harness.Traffic;
 import java.io.InputStream;
 import java.net.InetSocketAddress;
@@ -143,9 +144,12 @@ class OtherClientsIT {
   @Test
   void theMetricsThatAlertsAndDocsNameAreThoseServed() throws Exception {
     String page;
-    try (MetricsServer server = MetricsServer.start(new InetSocketAddress("127.0.0.1", 0));
-        InputStream in = URI.create(server.url()).toURL().openStream()) {
-      page = new String(in.readAllBytes(), UTF_8);
+    try (SwatCameras gateway = new SwatCameras(site);
+        MetricsServer server = MetricsServer.start(new InetSocketAddress("127.0.0.1", 0))) {
+      gateway.startHere();
+      try (InputStream in = URI.create(server.url()).toURL().openStream()) {
+        page = new String(in.readAllBytes(), UTF_8);
+      }
     }
     Set<String> served = metricNames(page);
     assertThat(metricNames(Files.readString(Checkout.ROOT.resolve("examples/alerts.yml"))))
