@@ -1,7 +1,6 @@
 package io.ticks.cli.internal.cluster;
 
 import java.util.Map;
-import java.util.TreeMap;
 import picocli.CommandLine.Option;
 
 /** {@code --compress}. */
@@ -14,9 +13,6 @@ public final class CompressOption {
 
   /** What a producer needs for it, each key with this prefix. */
   Map<String, String> producerSettings(String prefix) {
-    return compress
-        ? new TreeMap<>(
-            Map.of(prefix + "compression.type", "zstd", prefix + "compression.zstd.level", "1"))
-        : Map.of();
+    return compress ? Map.of(prefix + "compression.type", "zstd") : Map.of();
   }
 }
