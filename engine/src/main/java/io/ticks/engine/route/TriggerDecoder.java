@@ -3,8 +3,8 @@ package io.ticks.engine.route;
 import static io.ticks.engine.model.UnusableRecordException.require;
 
 import io.ticks.engine.model.UnusableRecordException;
+import io.ticks.schemas.internal.binary.AvroColumns;
 import io.ticks.schemas.internal.binary.VarintReader;
-import java.util.Arrays;
 
 /** Reads triggers straight from their Avro binary, with no object for each. */
 public final class TriggerDecoder {
@@ -25,6 +25,7 @@ public final class TriggerDecoder {
   private final Listener listener;
   private final TriggerRows rows = new TriggerRows(1024);
   private final long[][] columns = new long[5][1024];
+  private final AvroColumns arrays = new AvroColumns(columns, UnusableRecordException::new);
 
   public TriggerDecoder(Listener listener) {
     this.listener = listener;
@@ -63,19 +64,19 @@ public final class TriggerDecoder {
       in.skip(1); // PPS counter
       boolean timeValid = in.nextBoolean();
       in.skip(1); // second_uncertain
-      int size = column(in, 0);
+      int size = arrays.read(in, 0);
       boolean even =
-          column(in, 1) == size
-              && column(in, 2) == size
-              && column(in, 3) == size
-              && column(in, -1) == size
-              && column(in, -1) == size
-              && column(in, 4) == size
-              && column(in, -1) == size;
+          arrays.read(in, 1) == size
+              && arrays.read(in, 2) == size
+              && arrays.read(in, 3) == size
+              && arrays.read(in, -1) == size
+              && arrays.read(in, -1) == size
+              && arrays.read(in, 4) == size
+              && arrays.read(in, -1) == size;
       require(even, "its arrays differ in length");
-      for (long names = blockLength(in);
+      for (long names = arrays.blockLength(in);
           names > 0;
-          names = names > 1 ? names - 1 : blockLength(in)) {
+          names = names > 1 ? names - 1 : arrays.blockLength(in)) {
         in.skipBytes();
       }
       rows.clear();
@@ -121,34 +122,6 @@ public final class TriggerDecoder {
   /** The session's own number, which says when it began. */
   public static long sessionOf(long sessionId) {
     return sessionId & ((1L << SESSION_BITS) - 1);
-  }
-
-  /** Reads an array of numbers or booleans into a column, or passes over it for -1. */
-  private int column(VarintReader in, int column) {
-    int size = 0;
-    for (int count = blockLength(in); count > 0; count = blockLength(in)) {
-      if (column < 0) {
-        in.skip(count);
-      } else {
-        if (size + count > columns[column].length) {
-          columns[column] = Arrays.copyOf(columns[column], 2 * (size + count));
-        }
-        in.next(columns[column], size, size + count);
-      }
-      size += count;
-    }
-    return size;
-  }
-
-  private static int blockLength(VarintReader in) {
-    long count = in.next();
-    if (count < 0) {
-      // A negative count is followed by the block's size in bytes.
-      count = -count;
-      in.skip(1);
-    }
-    require(count >= 0 && count <= in.remaining(), "an array is longer than the record");
-    return (int) count;
   }
 
   /** A record's time, which a board can have stamped. */

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.ticks.protocol.internal.swat.SwatTrigger;
 import io.ticks.schemas.ForeignRecordException;
+import io.ticks.schemas.internal.binary.AvroColumns;
 import io.ticks.schemas.internal.binary.VarintReader;
 import java.util.Arrays;
 import java.util.function.IntFunction;
@@ -22,7 +23,7 @@ public final class HistoryDecoder {
   private static final int BUSY = 1;
   private static final int COUNTER = 2;
   private static final int SPI = 3;
-  private static final int UNUSED = 4;
+  private static final int UNUSED = -1;
 
   /** For each of SWAT's types but the shower candidate, the reasons to keep that stand for it. */
   private static final byte[][][] REASONS = {
@@ -32,7 +33,8 @@ public final class HistoryDecoder {
   };
 
   private final IntFunction<@Nullable TelescopeHistory> histories;
-  private final long[][] columns = new long[UNUSED + 1][1024];
+  private final long[][] columns = new long[SPI + 1][1024];
+  private final AvroColumns arrays = new AvroColumns(columns, ForeignRecordException::new);
 
   /** Records of a telescope that has no history are passed over. */
   public HistoryDecoder(IntFunction<@Nullable TelescopeHistory> histories) {
@@ -62,9 +64,9 @@ public final class HistoryDecoder {
     in.skip(2); // session and first_sequence
     long seconds = in.next();
     in.skip(3); // pps_counter, time_valid and second_uncertain
-    int size = column(in, NANOSECONDS);
+    int size = arrays.read(in, NANOSECONDS);
     for (int column : new int[] {BUSY, COUNTER, UNUSED, UNUSED, UNUSED, SPI}) {
-      if (column(in, column) != size) {
+      if (arrays.read(in, column) != size) {
         throw new ForeignRecordException("its arrays differ in length");
       }
     }
@@ -108,7 +110,7 @@ public final class HistoryDecoder {
     int judged = in.nextInt();
     long[] keys = {};
     long[] eventIds = {};
-    for (int count = blockLength(in); count > 0; count = blockLength(in)) {
+    for (int count = arrays.blockLength(in); count > 0; count = arrays.blockLength(in)) {
       keys = Arrays.copyOf(keys, keys.length + count);
       eventIds = Arrays.copyOf(eventIds, keys.length);
       for (int i = keys.length - count; i < keys.length; i++) {
@@ -135,32 +137,6 @@ public final class HistoryDecoder {
       }
     }
     return SwatTrigger.SHOWER_CANDIDATE;
-  }
-
-  private int column(VarintReader in, int column) {
-    int size = 0;
-    for (int count = blockLength(in); count > 0; count = blockLength(in)) {
-      if (column == UNUSED) {
-        in.skip(count);
-      } else {
-        if (size + count > columns[column].length) {
-          columns[column] = Arrays.copyOf(columns[column], 2 * (size + count));
-        }
-        in.next(columns[column], size, size + count);
-      }
-      size += count;
-    }
-    return size;
-  }
-
-  private static int blockLength(VarintReader in) {
-    long count = in.next();
-    // A negative count is followed by the block's size in bytes.
-    in.skip(count < 0 ? 1 : 0);
-    if (count < -in.remaining() || count > in.remaining()) {
-      throw new ForeignRecordException("an array is longer than the record");
-    }
-    return Math.abs((int) count);
   }
 
   private static long nanos(long seconds, long nanoseconds) {
