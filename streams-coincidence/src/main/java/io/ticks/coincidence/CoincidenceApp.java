@@ -41,7 +41,7 @@ public final class CoincidenceApp implements AutoCloseable {
       WireFormat wire,
       Activity activity) {
     this.admin = admin;
-    String applicationId = applicationId(config);
+    String applicationId = settings.applicationId();
     int partitions = new TopicLayout(admin, settings).ensure(applicationId);
     AppMetrics metrics = new AppMetrics(applicationId);
     alerts =
@@ -73,7 +73,7 @@ public final class CoincidenceApp implements AutoCloseable {
   public static void createTopics(AppSettings settings) {
     Map<String, Object> config = StreamsSettings.of(settings);
     try (Admin admin = Admin.create(StreamsSettings.forAdmin(config))) {
-      new TopicLayout(admin, settings).ensure(applicationId(config));
+      new TopicLayout(admin, settings).ensure(settings.applicationId());
     }
   }
 
@@ -92,10 +92,6 @@ public final class CoincidenceApp implements AutoCloseable {
       wire.close();
       throw e;
     }
-  }
-
-  private static String applicationId(Map<String, Object> config) {
-    return String.valueOf(config.get(StreamsConfig.APPLICATION_ID_CONFIG));
   }
 
   /** Waits until it has its tasks, and throws what stopped it if it never does. */
