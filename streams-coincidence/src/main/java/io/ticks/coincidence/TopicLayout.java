@@ -4,15 +4,20 @@ import static io.ticks.coincidence.Answers.get;
 
 import io.ticks.schemas.Topics;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.common.KafkaFuture;
 import org.apache.kafka.common.errors.TopicExistsException;
+import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
+import org.apache.kafka.common.utils.Utils;
 
 /** Creates the topics that are missing, and refuses those whose settings would destroy data. */
 final class TopicLayout {
@@ -20,12 +25,13 @@ final class TopicLayout {
   private static final String TOPIC_CONFIG_PREFIX = "ticks.topic.";
 
   private static final String THREE_DAYS_MILLIS = "259200000";
+  private static final long SPREAD_MILLIS = 60_000;
+  private static final long LOOK_MILLIS = 50;
 
   private final Admin admin;
   private final AppSettings settings;
   private final Topics topics;
   private final List<String> inputs;
-  private final Map<String, Integer> partitionCounts = new HashMap<>();
 
   TopicLayout(Admin admin, AppSettings settings) {
     this.admin = admin;
@@ -37,12 +43,9 @@ final class TopicLayout {
   /** Returns the greatest number of partitions that an input topic has. */
   int ensure(String applicationId) {
     Set<String> existing = get(admin.listTopics().names());
-    describe(inputs.stream().filter(existing::contains).toList());
     int partitions =
-        inputs.stream()
-            .filter(existing::contains)
+        partitionCounts(inputs.stream().filter(existing::contains).toList()).stream()
             .findFirst()
-            .map(partitionCounts::get)
             .orElse(settings.partitions());
 
     List<NewTopic> missing = new ArrayList<>();
@@ -61,8 +64,9 @@ final class TopicLayout {
     }
     missing.removeIf(topic -> existing.contains(topic.name()));
     create(missing);
+    partitionCounts(missing.stream().map(NewTopic::name).toList());
     new TopicChecks(admin, settings, applicationId).refuseFatal();
-    return inputs.stream().mapToInt(name -> partitionCounts.getOrDefault(name, 1)).max().orElse(1);
+    return Collections.max(partitionCounts(inputs));
   }
 
   private NewTopic topic(String name, int partitions) {
@@ -81,20 +85,33 @@ final class TopicLayout {
   }
 
   private void create(List<NewTopic> missing) {
-    Map<String, KafkaFuture<Void>> results = admin.createTopics(missing).values();
-    for (NewTopic topic : missing) {
+    for (KafkaFuture<Void> result : admin.createTopics(missing).values().values()) {
       try {
-        get(results.getOrDefault(topic.name(), KafkaFuture.completedFuture(null)));
-        partitionCounts.put(topic.name(), topic.numPartitions());
+        get(result);
       } catch (TopicExistsException e) {
         // The connector or another instance was quicker.
-        describe(List.of(topic.name()));
       }
     }
   }
 
-  private void describe(List<String> names) {
-    get(admin.describeTopics(names).allTopicNames())
-        .forEach((name, description) -> partitionCounts.put(name, description.partitions().size()));
+  /** Waits for these topics, since a broker hears of a new one only after it was confirmed. */
+  private List<Integer> partitionCounts(List<String> names) {
+    long deadlineMillis = Activity.nowMillis() + SPREAD_MILLIS;
+    while (true) {
+      try {
+        Map<String, TopicDescription> known = get(admin.describeTopics(names).allTopicNames());
+        return names.stream()
+            .map(name -> Objects.requireNonNull(known.get(name)).partitions().size())
+            .toList();
+      } catch (UnknownTopicOrPartitionException e) {
+        if (Activity.nowMillis() > deadlineMillis) {
+          throw new IllegalStateException(
+              "After %d s the brokers do not know all of the new topics %s. Check that they can reach their controller, and that nothing deletes those topics."
+                  .formatted(SPREAD_MILLIS / 1000, names),
+              e);
+        }
+        Utils.sleep(LOOK_MILLIS);
+      }
+    }
   }
 }

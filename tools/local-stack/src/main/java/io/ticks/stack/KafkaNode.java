@@ -12,6 +12,7 @@ import kafka.server.SharedServer;
 import kafka.server.StandardFaultHandlerFactory;
 import org.apache.kafka.common.utils.Time;
 import org.apache.kafka.common.utils.Utils;
+import org.apache.kafka.image.loader.MetadataLoader;
 import org.apache.kafka.metadata.KRaftMetadataCache;
 import org.apache.kafka.raft.QuorumConfig;
 import org.apache.kafka.server.ServerSocketFactory;
@@ -67,6 +68,11 @@ public final class KafkaNode implements AutoCloseable {
         PATIENCE,
         () -> !known.currentImage().isEmpty() && !known.hasAliveBroker(id));
     broker.startup();
+  }
+
+  /** What hands the controller's changes to the broker, once it has started. */
+  MetadataLoader metadata() {
+    return broker.sharedServer().loader();
   }
 
   @Override

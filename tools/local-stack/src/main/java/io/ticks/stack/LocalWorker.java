@@ -4,11 +4,13 @@ import static java.util.Map.entry;
 
 import io.ticks.errors.ErrorText;
 import io.ticks.errors.FailureException;
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
 import java.util.concurrent.ExecutionException;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 import org.apache.kafka.connect.cli.ConnectDistributed;
@@ -18,6 +20,7 @@ import org.apache.kafka.connect.runtime.Connect;
 public final class LocalWorker implements AutoCloseable {
   private static final String CONFIGS = "connect-configs";
   private static final String STATUS = "connect-status";
+  private static final Duration PATIENCE = Duration.ofMinutes(1);
 
   private static final Map<String, String> DEFAULTS =
       Map.ofEntries(
@@ -72,15 +75,23 @@ public final class LocalWorker implements AutoCloseable {
    */
   static void forgetConnectors(String bootstrapServers) throws InterruptedException {
     try (Admin admin = Admin.create(Map.of("bootstrap.servers", bootstrapServers))) {
-      for (var deletion : admin.deleteTopics(List.of(CONFIGS, STATUS)).topicNameValues().values()) {
-        try {
-          deletion.get();
-        } catch (ExecutionException e) {
-          if (!(e.getCause() instanceof UnknownTopicOrPartitionException)) {
-            throw new FailureException("cannot reset Connect: " + ErrorText.describe(e), e);
-          }
-        }
+      // The broker hears of a deletion only after it was confirmed.
+      Polling.until("Connect's former topics to go", PATIENCE, () -> deleteRemaining(admin));
+    }
+  }
+
+  /** Returns whether none was left. */
+  private static boolean deleteRemaining(Admin admin) throws InterruptedException {
+    try {
+      List<String> left =
+          Stream.of(CONFIGS, STATUS).filter(admin.listTopics().names().get()::contains).toList();
+      admin.deleteTopics(left).all().get();
+      return left.isEmpty();
+    } catch (ExecutionException e) {
+      if (e.getCause() instanceof UnknownTopicOrPartitionException) {
+        return false;
       }
+      throw new FailureException("cannot reset Connect: " + ErrorText.describe(e), e);
     }
   }
 
