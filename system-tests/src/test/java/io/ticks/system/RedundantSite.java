@@ -37,7 +37,6 @@ final class RedundantSite implements AutoCloseable {
 
   private static final List<String> RECEIVERS = List.of("a", "b");
   private static final double BOARD_RATE_HZ = 500;
-  private static final int MOST_PARTITIONS = 8;
 
   final Recorder recorder;
   final Traffic traffic;
@@ -145,14 +144,12 @@ final class RedundantSite implements AutoCloseable {
   }
 
   private Duration addPartition() throws Exception {
-    if (partitions < MOST_PARTITIONS) {
-      Topics topics = site.cluster().topics();
-      NewPartitions more = NewPartitions.increaseTo(++partitions);
-      admin
-          .createPartitions(Map.of(topics.triggerBatches(), more, topics.progress(), more))
-          .all()
-          .get();
-    }
+    Topics topics = site.cluster().topics();
+    NewPartitions more = NewPartitions.increaseTo(++partitions);
+    admin
+        .createPartitions(Map.of(topics.triggerBatches(), more, topics.progress(), more))
+        .all()
+        .get();
     return untilLive();
   }
 
