@@ -56,6 +56,18 @@ class OperationsTest {
     Invariants.allAreFound(site.night, site.reprocess(3));
   }
 
+  @Test
+  void aLaterRunMayReadTheAddedPartitionsBeforeTheOldOnes() {
+    OperatedNight site = new OperatedNight(12, 500, 3, 1).run(1000);
+    site.topics.triggerPartitions = 7;
+    site.topics.progressPartitions = 7;
+    site.app.growTo(7);
+    site.run(1000).end(1000);
+    site.topics.newPartitionsFirst = true;
+
+    Invariants.allAreFound(site.night, site.reprocess(1));
+  }
+
   @ParameterizedTest
   @ValueSource(longs = {0, 37_000, -37_000})
   void aSecondConnectorThatHearsNothingHasNoEffect(long aheadMillis) {

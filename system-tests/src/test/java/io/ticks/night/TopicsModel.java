@@ -2,6 +2,7 @@ package io.ticks.night;
 
 import io.ticks.schemas.Progress;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -29,6 +30,9 @@ final class TopicsModel {
 
   /** While it is set, triggers wait in their producer and progress does not. */
   boolean triggersHeld;
+
+  /** While it is set, the app reads all of each partition before any that is older. */
+  boolean newPartitionsFirst;
 
   long appAheadMillis;
 
@@ -81,8 +85,11 @@ final class TopicsModel {
     app.outcome.nowMillis = nowMillis + appAheadMillis;
     List<Map.Entry<Key, Log>> unread = new ArrayList<>(logs.entrySet());
     unread.removeIf(e -> e.getKey().partition() >= app.routers() || isRead(e.getValue()));
+    if (newPartitionsFirst) {
+      unread.sort(Comparator.comparingInt(e -> -e.getKey().partition()));
+    }
     while (!unread.isEmpty()) {
-      Map.Entry<Key, Log> next = unread.get(random.nextInt(unread.size()));
+      Map.Entry<Key, Log> next = unread.get(newPartitionsFirst ? 0 : random.nextInt(unread.size()));
       Log log = next.getValue();
       for (int burst = 16 << random.nextInt(6); burst > 0 && !isRead(log); burst--) {
         app.read(log.records.get(log.offset++), next.getKey().partition());
