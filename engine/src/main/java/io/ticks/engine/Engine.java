@@ -234,16 +234,11 @@ public final class Engine {
   }
 
   /**
-   * An arrival time that stands still only if work does: that of the slowest subarray for which
-   * progress waits, or else of the fastest.
+   * Arrival times that all stand still only if work does, by the subarrays that share each. Their
+   * connectors' clocks may differ, so compare a time only with earlier ones of the same subarrays.
    */
-  public long workedMillis() {
-    List<ArrivalMerge> merges = groups.merges();
-    return merges.stream()
-        .filter(ArrivalMerge::isBehind)
-        .mapToLong(ArrivalMerge::workedMillis)
-        .min()
-        .orElseGet(() -> merges.stream().mapToLong(ArrivalMerge::workedMillis).max().orElse(0));
+  public Map<Set<Integer>, Long> workedMillis() {
+    return groups.workedMillis();
   }
 
   /** Whether all that the input topics held at this time of the app's clock has come. */

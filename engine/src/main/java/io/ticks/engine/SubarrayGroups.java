@@ -4,7 +4,9 @@ import io.ticks.engine.merge.ArrivalMerge;
 import io.ticks.engine.period.ObservationLog;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 
@@ -27,6 +29,18 @@ final class SubarrayGroups {
 
   List<ArrivalMerge> merges() {
     return groups.stream().map(group -> group.merge).toList();
+  }
+
+  /** The time of the slowest group for which progress waits, or else those of all groups. */
+  Map<Set<Integer>, Long> workedMillis() {
+    List<SubarrayGroup> watched =
+        groups.stream()
+            .filter(group -> group.merge.isBehind())
+            .min(Comparator.comparingLong(group -> group.merge.workedMillis()))
+            .map(List::of)
+            .orElse(groups);
+    return watched.stream()
+        .collect(Collectors.toMap(SubarrayGroup::ids, group -> group.merge.workedMillis()));
   }
 
   ArrivalMerge mergeOf(int subarray) {

@@ -1,6 +1,9 @@
 package io.ticks.coincidence;
 
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.streams.processor.StateRestoreListener;
@@ -9,10 +12,17 @@ import org.apache.kafka.streams.processor.StateRestoreListener;
 final class Activity implements StateRestoreListener {
   private static final long RECENT_MILLIS = 20_000;
 
-  private record EngineState(long workedMillis, boolean finished) {}
+  private record Clock(int partition, Set<Integer> subarrays) {}
 
-  private final Map<Integer, EngineState> engines = new ConcurrentHashMap<>();
-  private volatile long workedMillis;
+  /** Whether each open engine has finished, by its partition. */
+  private final Map<Integer, Boolean> engines = new ConcurrentHashMap<>();
+
+  private final Map<Clock, Long> furthestMillis = new HashMap<>();
+
+  /** The engines that have got on since {@link #work} last rose. */
+  private final Set<Integer> advanced = new HashSet<>();
+
+  private long work;
   private volatile long restoredMillis = Long.MIN_VALUE / 2;
   private volatile long registryWaitMillis = Long.MIN_VALUE / 2;
   private volatile long inputEndMillis;
@@ -23,15 +33,26 @@ final class Activity implements StateRestoreListener {
   }
 
   void engineOpened(int partition) {
-    engines.put(partition, new EngineState(0, false));
+    engines.put(partition, false);
   }
 
   /** An engine is about to commit. {@code finished} says that it has nothing left to decide. */
-  void engineWorked(int partition, long millis, boolean finished) {
-    engines.put(partition, new EngineState(millis, finished));
-    // Work that is done again after a failed commit does not count.
-    long slowest = engines.values().stream().mapToLong(EngineState::workedMillis).min().orElse(0);
-    workedMillis = Math.max(workedMillis, slowest);
+  synchronized void engineWorked(
+      int partition, Map<Set<Integer>, Long> workedMillis, boolean finished) {
+    engines.put(partition, finished);
+    workedMillis.forEach(
+        (subarrays, millis) -> {
+          Clock clock = new Clock(partition, subarrays);
+          // Work that is done again after a failed commit does not count.
+          if (millis > furthestMillis.getOrDefault(clock, 0L)) {
+            furthestMillis.put(clock, millis);
+            advanced.add(partition);
+          }
+        });
+    if (advanced.containsAll(engines.keySet())) {
+      advanced.clear();
+      work++;
+    }
   }
 
   void engineClosed(int partition) {
@@ -42,8 +63,9 @@ final class Activity implements StateRestoreListener {
     return !engines.isEmpty();
   }
 
-  long workedMillis() {
-    return workedMillis;
+  /** Rises whenever all of its engines have got on. */
+  synchronized long work() {
+    return work;
   }
 
   /** Says that no connector has published since this time of the app's clock. */
@@ -57,7 +79,7 @@ final class Activity implements StateRestoreListener {
   }
 
   boolean hasFinished(int partitions) {
-    return engines.values().stream().filter(EngineState::finished).count() == partitions;
+    return engines.values().stream().filter(finished -> finished).count() == partitions;
   }
 
   void waitingForRegistry() {

@@ -117,7 +117,7 @@ final class Supervisor implements StallWatch.Remedies, AutoCloseable {
         new StallWatch.Look(
             Activity.nowMillis(),
             wiring.ends().progressRecords(),
-            idleByRight ? null : activity.workedMillis(),
+            idleByRight ? null : activity.work(),
             reading ? "It is reading a backlog." : activity.patientCause(),
             hanging));
     wiring.metrics().stalledMillis = stalls.stalledMillis();

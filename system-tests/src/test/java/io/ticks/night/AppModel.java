@@ -213,9 +213,9 @@ final class AppModel {
     engines.get(0).stepUntilIdle();
   }
 
-  /** What the stall watch sees of the first engine. */
+  /** What the stall watch sees of the first engine's subarray 1. */
   long workedMillis() {
-    return engines.get(0).workedMillis();
+    return engines.get(0).workedMillis().get(Set.of(1));
   }
 
   int storeEntries() {

@@ -182,6 +182,25 @@ class OperationsTest {
   }
 
   @Test
+  void aSubarrayShowsItsWorkAfterAnotherWhoseClockWasAheadHasGone() {
+    TelescopeArray two = Telescopes.of(4, id -> Telescopes.at(id, "MST", 0, 0, 0, (id + 1) / 2));
+    OperatedNight site = new OperatedNight(new Scenario(two).seed(11).rateHz(100), 1, 1);
+    site.first.listed = List.of(1, 2);
+    ConnectorModel ahead = site.named("").addConnector("");
+    ahead.listed = List.of(3, 4);
+    ahead.aheadMillis = 300_000;
+    site.start(ahead);
+    site.run(1000);
+    ahead.stop();
+    site.run(100).topics.appAheadMillis += 95_000;
+    long beforeMillis = site.run(1000).app.workedMillis();
+
+    assertThat(site.run(1000).app.workedMillis()).isGreaterThan(beforeMillis);
+    site.end(1000);
+    site.foundAll(0, Long.MAX_VALUE, t -> t.telescopeId() <= 2);
+  }
+
+  @Test
   void theAppsClockMayBeSetBackWhileItWaits() {
     OperatedNight site = new OperatedNight(8, 500, 3, 1).run(500);
     site.first.stop();
