@@ -63,7 +63,9 @@ public final class CoincidenceApp implements AutoCloseable {
     streams =
         new StreamsRunner(
             wiring, () -> CoincidenceTopology.build(wiring, applicationId), config, this::fail);
-    supervisor = new Supervisor(wiring, admin, applicationId, streams, alerts, this::fail);
+    RegistryProbe registry = new RegistryProbe(config, settings.results().incidents(), activity);
+    supervisor =
+        new Supervisor(wiring, admin, applicationId, streams, alerts, registry, this::fail);
     gauges =
         metrics.register(
             applicationId, () -> streams.isRunning() ? 1 : 0, wiring.ends()::lagRecords);

@@ -47,13 +47,13 @@ final class Publisher implements Results {
 
   /** Meets the registry now, so that a bad schema fails at the start and not in the night. */
   void resolveSchemas() {
-    resolve(coincidenceTopic, coincidenceSchema);
-    resolve(verdictTopic, Verdict.getClassSchema());
-    resolve(topics.incidents(), Incident.getClassSchema());
-    resolve(topics.summaries(), Summary.getClassSchema());
+    resolve(wire, coincidenceTopic, coincidenceSchema);
+    resolve(wire, verdictTopic, Verdict.getClassSchema());
+    resolve(wire, topics.incidents(), Incident.getClassSchema());
+    resolve(wire, topics.summaries(), Summary.getClassSchema());
   }
 
-  private void resolve(String topic, Schema schema) {
+  static void resolve(WireFormat wire, String topic, Schema schema) {
     // A zero byte is a value of every type that our schemas use.
     int fields = schema.getFields().size();
     wire.frame(topic, schema, new byte[fields], fields);

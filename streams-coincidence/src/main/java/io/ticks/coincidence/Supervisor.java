@@ -23,6 +23,7 @@ final class Supervisor implements StallWatch.Remedies, AutoCloseable {
   private final Wiring wiring;
   private final StreamsRunner streams;
   private final Alerts alerts;
+  private final RegistryProbe registry;
   private final TopicChecks topics;
   private final OpenTransactions transactions;
   private final Consumer<Throwable> failure;
@@ -39,10 +40,12 @@ final class Supervisor implements StallWatch.Remedies, AutoCloseable {
       String applicationId,
       StreamsRunner streams,
       Alerts alerts,
+      RegistryProbe registry,
       Consumer<Throwable> failure) {
     this.wiring = wiring;
     this.streams = streams;
     this.alerts = alerts;
+    this.registry = registry;
     this.failure = failure;
     topics = new TopicChecks(admin, wiring.settings(), applicationId);
     transactions = new OpenTransactions(admin, applicationId);
@@ -54,6 +57,15 @@ final class Supervisor implements StallWatch.Remedies, AutoCloseable {
     reportDeletedInput();
     checks.every(InputEnds.PERIOD_MILLIS, "see where the input topics end", wiring.ends()::look);
     checks.every(PERIOD_MILLIS, "watch for stalls", this::watch);
+    long probeMillis = Math.max(PERIOD_MILLIS, wiring.settings().stallTimeoutMillis() / 2);
+    checks.every(
+        probeMillis,
+        "see whether the schema registry answers",
+        () -> {
+          if (stalls.stalledMillis() > 0) {
+            registry.await(probeMillis);
+          }
+        });
     checks.every(TRANSACTIONS_PERIOD_MILLIS, "look for open transactions", this::findHanging);
     checks.every(
         PERIOD_MILLIS,

@@ -2,7 +2,10 @@ package io.ticks.system;
 
 import static io.ticks.system.harness.Eventually.await;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.ticks.client.Cluster;
+import io.ticks.coincidence.CoincidenceApp;
 import io.ticks.stack.ConnectRest;
 import io.ticks.stack.Ports;
 import io.ticks.stack.registry.EmbeddedRegistry;
@@ -13,7 +16,9 @@ import io.ticks.system.harness.Recorder;
 import io.ticks.system.harness.Site;
 import io.ticks.system.harness.Traffic;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
+import org.apache.kafka.clients.producer.ProducerRecord;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -85,6 +90,55 @@ class RegistryOutageIT {
 
       Eventually.losesNothing(traffic, recorder);
       assertThat(recorder.incidents("rejected")).isEmpty();
+    }
+  }
+
+  @Test
+  @Overlapping
+  void anInstanceDoesNotStopWhileAnotherWaitsForTheRegistry() throws Exception {
+    // Of the two tasks, one instance gets the router and the other the engine.
+    try (Site site = site().partitions(1, 1).appSetting("ticks.stall.timeout.ms", "1500")) {
+      EmbeddedRegistry registry = site.own(EmbeddedRegistry.start(port, schemas));
+      site.createTopics();
+      List<CoincidenceApp> apps = List.of(site.startApp(), site.startApp());
+      apps.forEach(app -> app.awaitRunning(Eventually.PATIENCE));
+      site.deploy(Platform.shared().worker());
+      Recorder recorder = site.record();
+      Traffic traffic = site.send(200);
+      traffic.runSeconds(1);
+      Eventually.isLive(traffic, recorder);
+
+      registry.close();
+      // Only the router has to ask what this record's schema is.
+      byte[] value = {0, 0, 0, 99, 99, 2};
+      RawTopics.write(
+          site, List.of(new ProducerRecord<>(site.cluster().topics().triggers(), "1", value)));
+      traffic.runSeconds(11);
+      site.own(EmbeddedRegistry.start(port, schemas));
+
+      assertThat(apps).noneMatch(app -> app.stopped().isDone());
+      Eventually.losesNothing(traffic, recorder);
+      assertThat(recorder.incidents("stalled"))
+          .anyMatch(i -> i.getMessage().toString().contains("waiting for the schema registry"));
+    }
+  }
+
+  @Test
+  @Overlapping
+  void anAppThatIsGivenAnEmptyRegistryStopsAndSkipsNothing() throws Exception {
+    try (Site site = Site.of(3).partitions(1, 1)) {
+      EmbeddedRegistry empty = site.own(EmbeddedRegistry.start(port, schemas));
+      site.createTopics();
+      site.deploy(Platform.shared().worker());
+      Traffic traffic = site.send(200);
+      CoincidenceApp misled = site.appSetting(Cluster.REGISTRY_URL, empty.url()).startApp();
+
+      await("the app to stop").until(() -> misled.stopped().isDone());
+      misled.close();
+      assertThatThrownBy(() -> misled.stopped().join()).hasMessageContaining(Cluster.REGISTRY_URL);
+
+      site.appSetting(Cluster.REGISTRY_URL, site.cluster().registryUrl()).startApp();
+      Eventually.losesNothing(traffic, site.record());
     }
   }
 
