@@ -6,6 +6,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.ticks.cli.CommandResult;
+import io.ticks.schemas.Trigger;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
@@ -15,6 +16,7 @@ import java.util.Locale;
 import java.util.SplittableRandom;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.apache.avro.Schema.Field;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -82,6 +84,19 @@ class FileCommandsTest {
     assertThat(run.status()).isEqualTo(2);
     assertThat(run.err()).contains("t.csv " + message).hasLineCount(1);
     assertThat(run.out()).isEmpty();
+  }
+
+  @Test
+  void everyFieldOfAPublishedTriggerIsAKnownColumn() throws IOException {
+    List<String> names = Trigger.getClassSchema().getFields().stream().map(Field::name).toList();
+    String row =
+        names.stream()
+            .map(name -> name.matches("telescope_id|tai_seconds|nanoseconds") ? "1" : "")
+            .collect(Collectors.joining(","));
+    CommandResult run = ticks("coincide", file("t.csv", String.join(",", names) + "\n" + row));
+
+    assertThat(run.status()).isZero();
+    assertThat(run.err()).doesNotContain("unknown");
   }
 
   @Test

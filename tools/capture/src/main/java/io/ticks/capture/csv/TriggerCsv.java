@@ -23,6 +23,7 @@ public final class TriggerCsv {
               "clock_counter",
               "bunch_counter",
               "second_uncertain",
+              "receiver",
               "session",
               "sequence"));
 
