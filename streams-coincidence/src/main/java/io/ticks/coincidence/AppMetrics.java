@@ -68,10 +68,13 @@ final class AppMetrics {
 
   void engine(int partition, long clockMillis, long openTriggers) {
     EngineState before = engines.get(partition);
-    if (clockMillis != 0 && (before == null || before.clockMillis() != clockMillis)) {
-      engines.put(
-          partition,
-          new EngineState(clockMillis, System.currentTimeMillis() - clockMillis, openTriggers));
+    if (clockMillis != 0) {
+      // The last slices before a connector went are decided with no step of the clock.
+      long latencyMillis =
+          before != null && before.clockMillis() == clockMillis
+              ? before.latencyMillis()
+              : System.currentTimeMillis() - clockMillis;
+      engines.put(partition, new EngineState(clockMillis, latencyMillis, openTriggers));
     }
   }
 
