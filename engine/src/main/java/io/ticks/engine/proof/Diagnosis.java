@@ -141,8 +141,12 @@ public final class Diagnosis {
         suspects.values().stream()
             .filter(s -> s.confirmed && s.doubt != Doubt.ALONE && s.doubt != Doubt.CLOCK)
             .toList();
-    fitted =
-        apart.isEmpty() ? null : pointingFit.fit(stamps.newestFirst(), apart.size() > 1 ? 3 : 4);
+    // Once the triggers have stopped, nothing speaks against a pointing that fitted them.
+    if (apart.isEmpty()) {
+      fitted = null;
+    } else if (!stamps.samples.isEmpty()) {
+      fitted = pointingFit.fit(stamps.newestFirst(), apart.size() > 1 ? 3 : 4);
+    }
     groups.sort(Comparator.comparingLong(group -> first(group).searchedMillis));
     for (int i = 0; i < groups.size(); i++) {
       BitSet group = groups.get(i);
