@@ -1,20 +1,7 @@
 package io.ticks.engine.proof;
 
-import io.ticks.schemas.internal.binary.VarintReader;
-import io.ticks.schemas.internal.binary.VarintWriter;
-
 /** A time in which two telescopes did not coincide, and how often each triggered in it. */
-public record Gap(long nanos, long firstTriggers, long secondTriggers) {
-  static final Gap NONE = new Gap(0, 0, 0);
-
-  static Gap read(VarintReader in) {
-    return new Gap(in.next(), in.next(), in.next());
-  }
-
-  void write(VarintWriter out) {
-    out.put(nanos).put(firstTriggers).put(secondTriggers);
-  }
-
+record Gap(long nanos, long firstTriggers, long secondTriggers) {
   Gap plus(Gap other) {
     return new Gap(
         nanos + other.nanos,

@@ -1,12 +1,19 @@
 package io.ticks.engine.proof;
 
+import static io.ticks.engine.proof.PairTable.CENTRED;
+import static io.ticks.engine.proof.PairTable.FIRST;
+import static io.ticks.engine.proof.PairTable.HEAD;
+import static io.ticks.engine.proof.PairTable.LONGEST;
+import static io.ticks.engine.proof.PairTable.OFF_CENTRE;
+import static io.ticks.engine.proof.PairTable.SECOND;
+import static io.ticks.engine.proof.PairTable.TAIL;
+import static io.ticks.engine.proof.PairTable.WIDTH;
+
 import io.ticks.engine.model.Policy;
 import io.ticks.engine.model.Rule;
 import io.ticks.engine.route.Slicing;
 import io.ticks.engine.search.Timeline;
-import java.util.ArrayList;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
+import java.util.Arrays;
 
 /** Counts how each pair of telescopes met in a slice, whatever the rule makes of it. */
 public final class PairCounter {
@@ -16,54 +23,27 @@ public final class PairCounter {
   /** A slice's further pairs are passed over, so that its evidence stays small. */
   private static final int MAX_PAIRS = 4096;
 
-  private static final class Pair {
-    final int first;
-    final int second;
-    int centred;
-    int offCentre;
-    Gap head = Gap.NONE;
-    Gap longest = Gap.NONE;
-    // When they last met, and how many triggers each had had by then.
-    int lastTime;
-    long firstSeen;
-    long secondSeen;
-
-    Pair(int first, int second, int coreStart) {
-      this.first = first;
-      this.second = second;
-      lastTime = coreStart;
-    }
-
-    void meet(int time, long[] seen) {
-      if (centred++ == 0) {
-        head = gapUntil(time, seen, 1);
-      } else if (time - lastTime > longest.nanos()) {
-        longest = gapUntil(time, seen, 1);
-      }
-      lastTime = time;
-      firstSeen = seen[first];
-      secondSeen = seen[second];
-    }
-
-    Gap gapUntil(int time, long[] seen, int closing) {
-      return new Gap(
-          time - lastTime,
-          Math.max(0, seen[first] - firstSeen - closing),
-          Math.max(0, seen[second] - secondSeen - closing));
-    }
-  }
-
   private final int boards;
   private final int windowNanos;
   private final Policy policy;
-  private final @Nullable Pair[] byPlaces;
-  private final List<Pair> met = new ArrayList<>();
+
+  /** For each pair that has met in the slice in hand, the end of its row in the cells; else 0. */
+  private final int[] rowEnds;
+
+  /**
+   * The rows of a {@link PairTable}. Until the slice is counted, each one's tail holds when the
+   * pair last met, and how many triggers each had had by then.
+   */
+  private final int[] cells;
+
+  private int length;
 
   public PairCounter(int boards, Rule rule, Policy policy) {
     this.boards = boards;
     this.policy = policy;
     windowNanos = (int) rule.windowNanos();
-    byPlaces = new Pair[boards * boards];
+    rowEnds = new int[boards * boards];
+    cells = new int[Math.min(MAX_PAIRS, boards * (boards - 1) / 2) * WIDTH];
   }
 
   public SliceEvidence count(long index, Timeline timeline) {
@@ -78,20 +58,13 @@ public final class PairCounter {
         pairUp(timeline, i, seen);
       }
     }
-    List<PairCounts> pairs = new ArrayList<>(met.size());
-    for (Pair pair : met) {
-      byPlaces[pair.first * boards + pair.second] = null;
-      pairs.add(
-          new PairCounts(
-              pair.first,
-              pair.second,
-              pair.centred,
-              pair.offCentre,
-              pair.head,
-              pair.longest,
-              pair.gapUntil(coreEnd, seen, 0)));
+    for (int row = 0; row < length; row += WIDTH) {
+      rowEnds[cells[row + FIRST] * boards + cells[row + SECOND]] = 0;
+      putGap(row, TAIL, coreEnd, seen, 0);
     }
-    met.clear();
+    PairTable pairs = new PairTable(Arrays.copyOf(cells, length));
+    Arrays.fill(cells, 0, length, 0);
+    length = 0;
     return new SliceEvidence(index, seen, pairs);
   }
 
@@ -109,25 +82,47 @@ public final class PairCounter {
       if (other == board || (special && policy.isSpecial(timeline.spi(j)))) {
         continue;
       }
-      Pair pair = pairOf(Math.min(board, other), Math.max(board, other), timeline);
-      if (pair == null) {
+      int row = rowOf(Math.min(board, other), Math.max(board, other), timeline);
+      if (row < 0) {
         continue;
       }
       if (2 * apart <= windowNanos) {
-        pair.meet(time, seen);
+        meet(row, time, seen);
       } else {
-        pair.offCentre++;
+        cells[row + OFF_CENTRE]++;
       }
     }
   }
 
-  private @Nullable Pair pairOf(int first, int second, Timeline timeline) {
-    Pair pair = byPlaces[first * boards + second];
-    if (pair == null && met.size() < MAX_PAIRS) {
-      pair = new Pair(first, second, timeline.coreStart());
-      byPlaces[first * boards + second] = pair;
-      met.add(pair);
+  /** Where a pair's cells start; negative if there is no room for another pair. */
+  private int rowOf(int first, int second, Timeline timeline) {
+    int pair = first * boards + second;
+    if (rowEnds[pair] == 0 && length < cells.length) {
+      cells[length + FIRST] = first;
+      cells[length + SECOND] = second;
+      cells[length + TAIL] = timeline.coreStart();
+      length += WIDTH;
+      rowEnds[pair] = length;
     }
-    return pair;
+    return rowEnds[pair] - WIDTH;
+  }
+
+  private void meet(int row, int time, long[] seen) {
+    if (cells[row + CENTRED]++ == 0) {
+      putGap(row, HEAD, time, seen, 1);
+    } else if (time - cells[row + TAIL] > cells[row + LONGEST]) {
+      putGap(row, LONGEST, time, seen, 1);
+    }
+    cells[row + TAIL] = time;
+    cells[row + TAIL + 1] = (int) seen[cells[row + FIRST]];
+    cells[row + TAIL + 2] = (int) seen[cells[row + SECOND]];
+  }
+
+  /** Notes the gap since they last met. {@code closing} triggers of each are not in it. */
+  private void putGap(int row, int gap, int time, long[] seen, int closing) {
+    int last = row + TAIL;
+    cells[row + gap] = time - cells[last];
+    cells[row + gap + 1] = Math.max(0, (int) seen[cells[row + FIRST]] - cells[last + 1] - closing);
+    cells[row + gap + 2] = Math.max(0, (int) seen[cells[row + SECOND]] - cells[last + 2] - closing);
   }
 }

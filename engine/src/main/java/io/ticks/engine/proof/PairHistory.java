@@ -1,9 +1,7 @@
 package io.ticks.engine.proof;
 
-import java.util.ArrayList;
-import java.util.List;
-import java.util.Objects;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The slices of the history in which two telescopes met, and the tests made on them. */
@@ -22,13 +20,11 @@ final class PairHistory {
     OFF_CENTRE
   }
 
-  private record Meeting(CountedSlice slice, PairCounts counts) {}
-
   final int first;
   final int second;
 
   private final long windowNanos;
-  private final List<Meeting> meetings = new ArrayList<>();
+  private final Meetings meetings = new Meetings();
   private long centred;
   private long offCentre;
 
@@ -38,10 +34,10 @@ final class PairHistory {
     this.windowNanos = windowNanos;
   }
 
-  void add(CountedSlice slice, PairCounts counts) {
-    meetings.add(firstAtOrAfter(slice.index()), new Meeting(slice, counts));
-    centred += counts.centred();
-    offCentre += counts.offCentre();
+  void add(CountedSlice slice, int row) {
+    meetings.add(slice, row);
+    centred += slice.evidence.pairs().centred(row);
+    offCentre += slice.evidence.pairs().offCentre(row);
   }
 
   /** Whether they have met often enough for any test to tell. */
@@ -54,12 +50,11 @@ final class PairHistory {
   }
 
   /** Returns whether no meeting is left. */
-  boolean remove(CountedSlice slice) {
-    int at = meetings.get(0).slice().index() == slice.index() ? 0 : firstAtOrAfter(slice.index());
-    PairCounts counts = meetings.remove(at).counts();
-    centred -= counts.centred();
-    offCentre -= counts.offCentre();
-    return meetings.isEmpty();
+  boolean remove(CountedSlice slice, int row) {
+    meetings.remove(slice);
+    centred -= slice.evidence.pairs().centred(row);
+    offCentre -= slice.evidence.pairs().offCentre(row);
+    return meetings.size() == 0;
   }
 
   /**
@@ -73,15 +68,18 @@ final class PairHistory {
     long hits = 0;
     long misses = 0;
     double inThoseSlices = 0;
-    for (int at = step > 0 ? firstAtOrAfter(from.index()) : firstAtOrAfter(from.index() + 1) - 1;
+    for (int at =
+            step > 0
+                ? meetings.firstAtOrAfter(from.index())
+                : meetings.firstAtOrAfter(from.index() + 1) - 1;
         at >= 0 && at < meetings.size();
         at += step) {
-      CountedSlice slice = meetings.get(at).slice();
+      CountedSlice slice = meetings.slice(at);
       if (step * (slice.index() - limit) > 0) {
         break;
       }
-      hits += meetings.get(at).counts().centred();
-      misses += meetings.get(at).counts().offCentre();
+      hits += meetings.centred(at);
+      misses += meetings.offCentre(at);
       inThoseSlices += byChance(slice.whole(first, second));
       Gap stretch =
           step > 0 ? from.through(slice, first, second) : slice.through(from, first, second);
@@ -123,7 +121,9 @@ final class PairHistory {
       return false;
     }
     double inThoseSlices =
-        meetings.stream().mapToDouble(m -> byChance(m.slice().whole(first, second))).sum();
+        IntStream.range(0, meetings.size())
+            .mapToDouble(at -> byChance(meetings.slice(at).whole(first, second)))
+            .sum();
     double chance = Math.max(inThoseSlices, byChance(whole));
     double chanceOffCentre = 3 * chance;
     return offCentre - chanceOffCentre > centred - chance
@@ -143,9 +143,9 @@ final class PairHistory {
     IntToDoubleFunction odds =
         part ->
             centred * (1 - 1 / aboveChance) * part(part, oldest, newest).shareOf(whole)
-                - (part % 2 == 1 ? perHit * meetings.get(part / 2).counts().centred() : 0);
+                - (part % 2 == 1 ? perHit * meetings.centred(part / 2) : 0);
     for (long edge = index; edge <= index + 1; edge++) {
-      int part = 2 * firstAtOrAfter(edge);
+      int part = 2 * meetings.firstAtOrAfter(edge);
       if (odds.applyAsDouble(part) + bestRun(odds, part, -1) + bestRun(odds, part, 1) >= ALARM) {
         return true;
       }
@@ -169,47 +169,44 @@ final class PairHistory {
   private Gap part(int part, CountedSlice oldest, CountedSlice newest) {
     int at = part / 2;
     if (part % 2 == 1) {
-      return meetings.get(at).slice().whole(first, second);
+      return meetings.slice(at).whole(first, second);
     }
     if (at == 0) {
-      return oldest.until(meetings.get(0).slice(), first, second);
+      return oldest.until(meetings.slice(0), first, second);
     }
-    CountedSlice previous = meetings.get(at - 1).slice();
+    CountedSlice previous = meetings.slice(at - 1);
     return at < meetings.size()
-        ? previous.between(meetings.get(at).slice(), first, second)
+        ? previous.between(meetings.slice(at), first, second)
         : previous.between(newest, first, second).plus(newest.whole(first, second));
   }
 
   /** The longest gap in or beside this slice, as its ratio to the rest of the history. */
   private double longestGapAround(long index, CountedSlice oldest, CountedSlice newest, Gap whole) {
-    int at = firstAtOrAfter(index - 1) - 1;
-    while (at >= 0 && meetings.get(at).counts().centred() == 0) {
+    int at = meetings.firstAtOrAfter(index - 1) - 1;
+    while (at >= 0 && meetings.centred(at) == 0) {
       at--;
     }
-    Meeting previous = at < 0 ? null : meetings.get(at);
+    int previous = at;
     double longest = 0;
     for (at++; at < meetings.size(); at++) {
-      Meeting next = meetings.get(at);
-      if (next.counts().centred() == 0) {
+      if (meetings.centred(at) == 0) {
         continue;
       }
-      Gap before =
-          previous == null
-              ? oldest.until(next.slice(), first, second)
-              : previous
-                  .counts()
-                  .tail()
-                  .plus(previous.slice().between(next.slice(), first, second));
-      longest = Math.max(longest, before.plus(next.counts().head()).ratioToRestOf(whole));
-      if (next.slice().index() > index + 1) {
+      CountedSlice next = meetings.slice(at);
+      Gap between =
+          previous < 0
+              ? oldest.until(next, first, second)
+              : meetings.tail(previous).plus(meetings.slice(previous).between(next, first, second));
+      longest = Math.max(longest, between.plus(meetings.head(at)).ratioToRestOf(whole));
+      if (next.index() > index + 1) {
         return longest;
       }
-      longest = Math.max(longest, next.counts().longest().ratioToRestOf(whole));
-      previous = next;
+      longest = Math.max(longest, meetings.longest(at).ratioToRestOf(whole));
+      previous = at;
     }
-    Meeting last = Objects.requireNonNull(previous);
-    Gap rest = last.slice().between(newest, first, second).plus(newest.whole(first, second));
-    return Math.max(longest, last.counts().tail().plus(rest).ratioToRestOf(whole));
+    Gap rest =
+        meetings.slice(previous).between(newest, first, second).plus(newest.whole(first, second));
+    return Math.max(longest, meetings.tail(previous).plus(rest).ratioToRestOf(whole));
   }
 
   /** How many centred pairs unrelated triggers would make. */
@@ -218,14 +215,5 @@ final class PairHistory {
         * (double) Math.max(1, stretch.secondTriggers())
         * (windowNanos + 1)
         / stretch.nanos();
-  }
-
-  /** It searches from the newest, where nearly all questions are. */
-  private int firstAtOrAfter(long index) {
-    int at = meetings.size();
-    while (at > 0 && meetings.get(at - 1).slice().index() >= index) {
-      at--;
-    }
-    return at;
   }
 }

@@ -8,11 +8,11 @@ import io.ticks.schemas.internal.binary.VarintWriter;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
+import org.agrona.collections.Int2ObjectHashMap;
 
 /**
  * The evidence of one subarray's latest slices. A slice is proven when pairs that agree connect all
@@ -31,7 +31,7 @@ public final class ProofHistory {
   private final long windowNanos;
   private final StoredList<SliceEvidence> inArrivalOrder;
   private final TreeMap<Long, CountedSlice> slices = new TreeMap<>();
-  private final Map<Integer, PairHistory> pairs = new HashMap<>();
+  private final Int2ObjectHashMap<PairHistory> pairs = new Int2ObjectHashMap<>();
 
   /** In a large array most pairs have met only once or twice, by chance, and say nothing. */
   private final Map<Integer, PairHistory> notable = new TreeMap<>();
@@ -58,28 +58,34 @@ public final class ProofHistory {
     CountedSlice slice = new CountedSlice(evidence);
     slices.put(slice.index(), slice);
     addUpFrom(slice.index());
-    for (PairCounts counts : evidence.pairs()) {
-      PairHistory pair =
-          pairs.computeIfAbsent(
-              key(counts), key -> new PairHistory(counts.first(), counts.second(), windowNanos));
+    PairTable table = evidence.pairs();
+    for (int row = 0; row < table.rows(); row++) {
+      int key = key(table, row);
+      PairHistory pair = pairs.get(key);
+      if (pair == null) {
+        pair = new PairHistory(table.first(row), table.second(row), windowNanos);
+        pairs.put(key, pair);
+      }
       boolean was = pair.isNotable();
-      pair.add(slice, counts);
+      pair.add(slice, row);
       if (!was && pair.isNotable()) {
-        notable.put(key(counts), pair);
+        notable.put(key, pair);
       }
     }
   }
 
   private void forget(SliceEvidence evidence) {
     CountedSlice slice = Objects.requireNonNull(slices.remove(evidence.index()));
-    for (PairCounts counts : evidence.pairs()) {
-      PairHistory pair = Objects.requireNonNull(pairs.get(key(counts)));
+    PairTable table = evidence.pairs();
+    for (int row = 0; row < table.rows(); row++) {
+      int key = key(table, row);
+      PairHistory pair = Objects.requireNonNull(pairs.get(key));
       boolean was = pair.isNotable();
-      if (pair.remove(slice)) {
-        pairs.remove(key(counts));
+      if (pair.remove(slice, row)) {
+        pairs.remove(key);
       }
       if (was && !pair.isNotable()) {
-        notable.remove(key(counts));
+        notable.remove(key);
       }
     }
     if (slices.lowerKey(slice.index()) != null) {
@@ -99,8 +105,8 @@ public final class ProofHistory {
     }
   }
 
-  private int key(PairCounts counts) {
-    return counts.first() * boards + counts.second();
+  private int key(PairTable table, int row) {
+    return table.first(row) * boards + table.second(row);
   }
 
   public void clear() {
@@ -108,6 +114,11 @@ public final class ProofHistory {
     slices.clear();
     pairs.clear();
     notable.clear();
+  }
+
+  /** Whether just one has come of the two later slices that proof needs. */
+  public boolean isHalfwayFor(long index, BitSet telescopes) {
+    return telescopes.cardinality() > 1 && !slices.isEmpty() && slices.lastKey() == index + 1;
   }
 
   /** Whether showers confirm the timing of these telescopes around a slice. */
@@ -174,7 +185,11 @@ public final class ProofHistory {
             groups.of(pair.first) == groups.of(pair.second)
                 ? null
                 : pair.agreesBy(from.getValue(), step, index + step * searched);
-        if (by != null) {
+        if (by != null && by.index() == from.getKey()) {
+          // No link can be nearer, and each one joined now spares the test of others.
+          groups.join(pair.first, pair.second);
+          reached = by.index();
+        } else if (by != null) {
           links.add(new Link(pair, by.index()));
         }
       }

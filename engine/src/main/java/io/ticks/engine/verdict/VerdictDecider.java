@@ -124,10 +124,15 @@ final class VerdictDecider {
     while (!undecided.isEmpty()) {
       UndecidedSlice slice = undecided.first();
       if (needsProof && slice.doubt().isEmpty()) {
+        boolean mayWait = slice.closedMillis() > overdueMillis;
+        // That is so once for every healthy slice, and to test all pairs then would be in vain.
+        if (mayWait && history.isHalfwayFor(slice.index(), slice.active())) {
+          return;
+        }
         Proof proof = history.prove(slice.index(), slice.active());
         if (proof.holds()) {
           diagnosis.proven(slice.active());
-        } else if (proof.mayCome() && slice.closedMillis() > overdueMillis) {
+        } else if (mayWait && proof.mayCome()) {
           return;
         } else {
           slice = slice.inDoubt(blame(proof, nowMillis));
