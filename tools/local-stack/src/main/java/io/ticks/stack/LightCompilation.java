@@ -17,7 +17,7 @@ import org.slf4j.LoggerFactory;
  * Lets the optimising compiler work only on code that runs for each record. There is so much of the
  * rest that compiling it takes a third of two cores for the first minute.
  */
-final class LightCompilation {
+public final class LightCompilation {
   /** In the order in which they are matched, each with whether it may be optimised. */
   private static final List<Map.Entry<String, Boolean>> RULES =
       List.of(
@@ -54,7 +54,7 @@ final class LightCompilation {
   private LightCompilation() {}
 
   /** Applies to this JVM from now on. The directives go through a file in {@code directory}. */
-  static void apply(Path directory) throws IOException {
+  public static void apply(Path directory) throws IOException {
     Path file = Files.createTempFile(directory, "compiler-", ".json");
     try {
       Files.writeString(
