@@ -1,5 +1,6 @@
 package io.ticks.cli.internal;
 
+import java.io.BufferedOutputStream;
 import java.io.BufferedWriter;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
@@ -20,7 +21,9 @@ public final class StandardOutput extends OutputStream {
 
   /** A UTF-8 writer that flushes on {@code println}, and throws {@link WriteException}. */
   public static PrintWriter open() {
-    var encoder = new OutputStreamWriter(new StandardOutput(), StandardCharsets.UTF_8);
+    var encoder =
+        new OutputStreamWriter(
+            new BufferedOutputStream(new StandardOutput(), BUFFER_CHARS), StandardCharsets.UTF_8);
     return new PrintWriter(new BufferedWriter(encoder, BUFFER_CHARS), true);
   }
 

@@ -2,6 +2,10 @@ package io.ticks.client;
 
 import io.ticks.schemas.ForeignRecordException;
 import io.ticks.schemas.TicksSerde;
+import io.ticks.schemas.internal.registry.IdHeader;
+import io.ticks.schemas.internal.registry.WireFormat;
+import io.ticks.schemas.internal.registry.WireFormats;
+import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -11,6 +15,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
+import org.apache.avro.Schema;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
@@ -31,6 +36,7 @@ public final class TopicReader implements AutoCloseable {
   private static final Duration FIRST_LOOK_PATIENCE = Duration.ofSeconds(30);
 
   private final Map<String, TicksSerde<?>> serdes = new HashMap<>();
+  private final WireFormat wireFormat;
   private final KafkaConsumer<byte[], byte[]> consumer;
   private final Consumer<String> warnings;
   private long lookedNanos;
@@ -43,6 +49,7 @@ public final class TopicReader implements AutoCloseable {
     this.warnings = warnings;
     Map<String, Object> config = cluster.clientConfig();
     types.forEach((topic, type) -> serdes.put(topic, TicksSerde.of(type, config)));
+    wireFormat = WireFormats.create(config);
     config.remove(ConsumerConfig.GROUP_ID_CONFIG);
     config.put(ConsumerConfig.ENABLE_AUTO_COMMIT_CONFIG, false);
     config.put(ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_committed");
@@ -117,18 +124,38 @@ public final class TopicReader implements AutoCloseable {
   public List<SpecificRecord> poll(Duration timeout) throws InterruptedException {
     List<SpecificRecord> values = new ArrayList<>();
     for (ConsumerRecord<byte[], byte[]> record : pollBytes(timeout)) {
-      try {
-        TicksSerde<?> serde = Objects.requireNonNull(serdes.get(record.topic()));
-        SpecificRecord value =
-            serde.deserializer().deserialize(record.topic(), record.headers(), record.value());
-        if (value != null) {
-          values.add(value);
-        }
-      } catch (ForeignRecordException e) {
-        warnOfForeign(record, e);
-      }
+      decode(record, values::add);
     }
     return values;
+  }
+
+  /** Passes on the value of a record from {@link #pollBytes}, unless it has none or is not ours. */
+  public void decode(ConsumerRecord<byte[], byte[]> record, Consumer<SpecificRecord> values) {
+    try {
+      TicksSerde<?> serde = Objects.requireNonNull(serdes.get(record.topic()));
+      SpecificRecord value =
+          serde.deserializer().deserialize(record.topic(), record.headers(), record.value());
+      if (value != null) {
+        values.accept(value);
+      }
+    } catch (ForeignRecordException e) {
+      warnOfForeign(record, e);
+    }
+  }
+
+  /**
+   * The same for its Avro binary, laid out as {@code schema}, which the caller may find foreign.
+   */
+  public void unframe(
+      ConsumerRecord<byte[], byte[]> record, Schema schema, Consumer<ByteBuffer> bodies) {
+    try {
+      if (record.value() != null) {
+        byte[] value = IdHeader.VALUE.framed(record.headers(), record.value());
+        bodies.accept(wireFormat.unframe(record.topic(), schema, value));
+      }
+    } catch (ForeignRecordException e) {
+      warnOfForeign(record, e);
+    }
   }
 
   /** Whether committed records are known to remain, or a partition has yet to be heard from. */
@@ -149,6 +176,7 @@ public final class TopicReader implements AutoCloseable {
   /** Makes a read that is waiting for the registry fail. Any thread may call it. */
   public void stopWaiting() {
     serdes.values().forEach(TicksSerde::close);
+    wireFormat.close();
   }
 
   /** Says that a record is skipped because it is not ours. */

@@ -12,9 +12,6 @@ import io.ticks.schemas.Topics;
 import io.ticks.schemas.Trigger;
 import io.ticks.schemas.TriggerBatch;
 import io.ticks.schemas.Verdict;
-import io.ticks.schemas.internal.registry.IdHeader;
-import io.ticks.schemas.internal.registry.WireFormat;
-import io.ticks.schemas.internal.registry.WireFormats;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -51,7 +48,6 @@ final class HistoryFeed implements AutoCloseable {
   private final Cameras cameras;
   private final LongSupplier clock;
   private final Consumer<String> messages;
-  private final WireFormat wireFormat;
   private final TopicReader reader;
   private final Map<String, Form> forms;
   private final List<ConsumerRecord<byte[], byte[]>> unframed = new ArrayList<>();
@@ -73,7 +69,6 @@ final class HistoryFeed implements AutoCloseable {
             topics.progress(),
                 new Form(
                     Progress.getClassSchema(), (avro, at, millis) -> decoder.progress(avro, at)));
-    wireFormat = WireFormats.create(cluster.clientConfig());
     Map<String, String> properties = new HashMap<>(cluster.properties());
     properties.putIfAbsent(ConsumerConfig.MAX_POLL_RECORDS_CONFIG, "5000");
     properties.putIfAbsent(ConsumerConfig.RECEIVE_BUFFER_CONFIG, "-1");
@@ -130,15 +125,13 @@ final class HistoryFeed implements AutoCloseable {
     unframed.clear();
     bodies.clear();
     for (ConsumerRecord<byte[], byte[]> record : records) {
-      try {
-        if (record.value() != null) {
-          byte[] value = IdHeader.VALUE.framed(record.headers(), record.value());
-          bodies.add(wireFormat.unframe(record.topic(), schema, value));
-          unframed.add(record);
-        }
-      } catch (ForeignRecordException e) {
-        reader.warnOfForeign(record, e);
-      }
+      reader.unframe(
+          record,
+          schema,
+          body -> {
+            bodies.add(body);
+            unframed.add(record);
+          });
     }
   }
 
@@ -160,7 +153,6 @@ final class HistoryFeed implements AutoCloseable {
 
   @Override
   public void close() {
-    wireFormat.close();
     reader.close();
   }
 }

@@ -13,13 +13,15 @@ import io.ticks.client.DistinctTriggers;
 import io.ticks.client.RecordKind;
 import io.ticks.client.TopicReader;
 import io.ticks.protocol.LeapSeconds;
+import io.ticks.schemas.CoincidenceBatch;
 import io.ticks.schemas.Trigger;
 import java.io.PrintWriter;
 import java.time.Duration;
-import java.util.List;
 import java.util.concurrent.Callable;
 import org.apache.avro.generic.IndexedRecord;
 import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -78,7 +80,7 @@ public final class TailCommand implements Callable<Integer> {
       // A read may be waiting for the registry.
       stop.onRequest(reader::stopWaiting);
       try {
-        follow(reader, printer, stop);
+        follow(reader, printer, cluster.topics().coincidenceBatches(), stop);
       } catch (RuntimeException e) {
         if (!stop.requested()) {
           throw e;
@@ -96,14 +98,21 @@ public final class TailCommand implements Callable<Integer> {
     }
   }
 
-  private void follow(TopicReader reader, RecordPrinter printer, StopSignal stop)
+  private void follow(TopicReader reader, RecordPrinter printer, String batchTopic, StopSignal stop)
       throws InterruptedException {
     printer.flush();
     long printedNanos = System.nanoTime();
     while (!stop.requested()) {
-      List<SpecificRecord> records = reader.poll(POLL);
+      ConsumerRecords<byte[], byte[]> records = reader.pollBytes(POLL);
       if (!records.isEmpty()) {
-        records.forEach(record -> print(record, printer));
+        for (ConsumerRecord<byte[], byte[]> record : records) {
+          if (record.topic().equals(batchTopic) && printer.takesBinaryBatches()) {
+            reader.unframe(
+                record, CoincidenceBatch.getClassSchema(), printer::printCoincidenceBatch);
+          } else {
+            reader.decode(record, value -> print(value, printer));
+          }
+        }
         printer.flush();
         printedNanos = System.nanoTime();
       } else if (idleExit != null

@@ -24,12 +24,12 @@ final class CsvLayout implements Layout {
   }
 
   @Override
-  public void header(StringBuilder text) {
+  public void header(Text text) {
     text.append(fields.stream().map(Schema.Field::name).collect(Collectors.joining(",", "", "\n")));
   }
 
   @Override
-  public void line(IndexedRecord record, StringBuilder text) {
+  public void line(IndexedRecord record, Text text) {
     for (int i = 0; i < fields.size(); i++) {
       Object value = record.get(fields.get(i).pos());
       if (!JsonText.plain(value, i == 0 ? text : text.append(','))) {
@@ -38,7 +38,7 @@ final class CsvLayout implements Layout {
     }
   }
 
-  private void cell(@Nullable Object value, StringBuilder text) {
+  private void cell(@Nullable Object value, Text text) {
     if (value instanceof ByteBuffer bytes) {
       text.append(JsonText.hex(bytes));
     } else if (value instanceof Collection<?> items) {
@@ -48,11 +48,11 @@ final class CsvLayout implements Layout {
     }
   }
 
-  private void list(Collection<?> items, StringBuilder text) {
+  private void list(Collection<?> items, Text text) {
     int start = text.length();
     for (Object item : items) {
       if (!(item instanceof Number)) {
-        text.setLength(start);
+        text.cutTo(start);
         json.value(items, text.append('"'));
         text.append('"');
         return;
@@ -61,7 +61,7 @@ final class CsvLayout implements Layout {
     }
   }
 
-  private static void textCell(String value, StringBuilder text) {
+  private static void textCell(String value, Text text) {
     String inert = FORMULA.matcher(value).lookingAt() ? "'" + value : value;
     if (NEEDS_QUOTES.matcher(inert).find()) {
       text.append('"').append(inert.replace("\"", "\"\"")).append('"');

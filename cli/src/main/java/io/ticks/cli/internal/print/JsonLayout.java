@@ -14,10 +14,10 @@ final class JsonLayout implements Layout {
   }
 
   @Override
-  public void header(StringBuilder text) {}
+  public void header(Text text) {}
 
   @Override
-  public void line(IndexedRecord record, StringBuilder text) {
+  public void line(IndexedRecord record, Text text) {
     json.object(fields, record, text);
   }
 }

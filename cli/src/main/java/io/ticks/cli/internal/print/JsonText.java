@@ -1,5 +1,7 @@
 package io.ticks.cli.internal.print;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.fasterxml.jackson.core.io.JsonStringEncoder;
 import java.nio.ByteBuffer;
 import java.util.Collection;
@@ -13,7 +15,15 @@ import org.jspecify.annotations.Nullable;
 /** Writes Avro values as JSON. Bytes are hexadecimal text. */
 final class JsonText {
   /** A field's place, and all the text that comes before its value. */
-  private record Key(int position, String text) {}
+  private static final class Key {
+    final int position;
+    final byte[] text;
+
+    Key(int position, String text) {
+      this.position = position;
+      this.text = text.getBytes(UTF_8);
+    }
+  }
 
   private final IdentityHashMap<List<Schema.Field>, Key[]> keys = new IdentityHashMap<>();
   private final String quote;
@@ -24,13 +34,13 @@ final class JsonText {
   }
 
   /** Appends the value if it is a number or a boolean, and says whether it was. */
-  static boolean plain(@Nullable Object value, StringBuilder text) {
+  static boolean plain(@Nullable Object value, Text text) {
     if (value instanceof Integer number) {
-      text.append(number.intValue());
+      text.append(number.longValue());
     } else if (value instanceof Long number) {
       text.append(number.longValue());
     } else if (value instanceof Boolean || value instanceof Number) {
-      text.append(value);
+      text.append(value.toString());
     } else {
       return false;
     }
@@ -43,7 +53,7 @@ final class JsonText {
     return HexFormat.of().formatHex(copy);
   }
 
-  void value(@Nullable Object value, StringBuilder text) {
+  void value(@Nullable Object value, Text text) {
     if (value == null) {
       text.append("null");
     } else if (value instanceof IndexedRecord record) {
@@ -64,11 +74,11 @@ final class JsonText {
     }
   }
 
-  void object(List<Schema.Field> fields, IndexedRecord record, StringBuilder text) {
+  void object(List<Schema.Field> fields, IndexedRecord record, Text text) {
     for (Key key : keys.computeIfAbsent(fields, this::keysOf)) {
-      Object value = record.get(key.position());
+      Object value = record.get(key.position);
       // Testing a number for the interfaces above is slow.
-      if (!plain(value, text.append(key.text()))) {
+      if (!plain(value, text.append(key.text))) {
         value(value, text);
       }
     }
@@ -79,8 +89,13 @@ final class JsonText {
     Key[] made = new Key[fields.size()];
     for (int i = 0; i < made.length; i++) {
       Schema.Field field = fields.get(i);
-      made[i] = new Key(field.pos(), (i == 0 ? "{" : ",") + quote + field.name() + quote + ":");
+      made[i] = new Key(field.pos(), before(field, quote));
     }
     return made;
+  }
+
+  /** All the text that comes before a field's value. */
+  static String before(Schema.Field field, String quote) {
+    return (field.pos() == 0 ? "{" : ",") + quote + field.name() + quote + ":";
   }
 }

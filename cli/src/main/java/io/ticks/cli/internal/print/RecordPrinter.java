@@ -3,21 +3,25 @@ package io.ticks.cli.internal.print;
 import io.ticks.client.Batches;
 import io.ticks.schemas.Trigger;
 import java.io.PrintWriter;
+import java.nio.ByteBuffer;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import org.apache.avro.Schema;
 import org.apache.avro.generic.IndexedRecord;
+import org.jspecify.annotations.Nullable;
 
 /** Prints Avro records, one a line, under their field names. Batches print as single records. */
 public final class RecordPrinter implements AutoCloseable {
   // These describe a run of the connector, not the trigger, and a capture has neither.
   private static final Set<String> TRANSPORT_FIELDS = Set.of("session", "sequence");
 
-  private static final int PIECE_CHARS = 1 << 15;
+  private static final int PIECE_BYTES = 1 << 15;
 
   private final Layout layout;
+  private final @Nullable BatchLines batchLines;
   private final PrintWriter out;
-  private final StringBuilder text = new StringBuilder();
+  private final Text text = new Text();
 
   /** Prints the header for single records of this schema. */
   public RecordPrinter(Format format, Schema schema, PrintWriter out) {
@@ -32,28 +36,38 @@ public final class RecordPrinter implements AutoCloseable {
           case CSV -> new CsvLayout(fields);
           case JSONL -> new JsonLayout(fields);
         };
+    batchLines = format == Format.TABLE ? null : new BatchLines(format == Format.JSONL);
     this.out = out;
     layout.header(text);
-    write();
+    text.moveTo(out);
   }
 
   /** Prints a record, which may be reused afterwards. Output is buffered until a flush. */
   public void print(IndexedRecord record) {
     for (IndexedRecord single : Batches.singles(record)) {
       layout.line(single, text);
-      if (text.append('\n').length() >= PIECE_CHARS) {
-        write();
-      }
+      endLine();
     }
   }
 
-  private void write() {
-    out.append(text);
-    text.setLength(0);
+  private void endLine() {
+    if (text.append('\n').length() >= PIECE_BYTES) {
+      text.moveTo(out);
+    }
+  }
+
+  /** Whether it has {@link #printCoincidenceBatch}. */
+  public boolean takesBinaryBatches() {
+    return batchLines != null;
+  }
+
+  /** Prints a {@code CoincidenceBatch} from its Avro binary, which is faster than as a record. */
+  public void printCoincidenceBatch(ByteBuffer avro) {
+    Objects.requireNonNull(batchLines).append(avro, text, this::endLine);
   }
 
   public void flush() {
-    write();
+    text.moveTo(out);
     out.flush();
   }
 

@@ -56,26 +56,27 @@ final class TableLayout implements Layout {
   }
 
   @Override
-  public void header(StringBuilder text) {
+  public void header(Text text) {
     row(Column::name, text);
     text.append('\n');
   }
 
   @Override
-  public void line(IndexedRecord record, StringBuilder text) {
+  public void line(IndexedRecord record, Text text) {
     row(column -> column.cell().apply(record), text);
   }
 
-  private void row(Function<Column, String> cells, StringBuilder text) {
-    int start = text.length();
+  private void row(Function<Column, String> cells, Text text) {
+    StringBuilder row = new StringBuilder();
     for (Column column : columns) {
       String cell = cells.apply(column);
       String padding = " ".repeat(Math.max(0, column.width() - cell.length()));
-      text.append(column.right() ? padding + cell : cell + padding).append("  ");
+      row.append(column.right() ? padding + cell : cell + padding).append("  ");
     }
-    while (text.length() > start && text.charAt(text.length() - 1) == ' ') {
-      text.setLength(text.length() - 1);
+    while (!row.isEmpty() && row.charAt(row.length() - 1) == ' ') {
+      row.setLength(row.length() - 1);
     }
+    text.append(row.toString());
   }
 
   private static Column stampColumn(Schema.Field seconds, Schema.Field nanos) {
