@@ -52,9 +52,9 @@ final class Text {
    */
   private static long digits(long number) {
     long fours = number / 10_000 | (number % 10_000) << 32;
-    long hundreds = (fours * 10_486 >>> 20) & 0x0000_007F_0000_007FL;
+    long hundreds = ((fours * 10_486) >>> 20) & 0x0000_007F_0000_007FL;
     long pairs = hundreds | (fours - 100 * hundreds) << 16;
-    long tens = (pairs * 103 >>> 10) & 0x000F_000F_000F_000FL;
+    long tens = ((pairs * 103) >>> 10) & 0x000F_000F_000F_000FL;
     return tens | (pairs - 10 * tens) << 8;
   }
 
