@@ -78,7 +78,7 @@ final class DiskKeeper implements AutoCloseable {
     double unread = DiskBudget.unreadBytes(logs) / budget.bytes();
     if (unread >= WARN_AT && !warned) {
       warnings.accept(
-          "ticks: the app is behind, and input that it has not read fills %d%% of --max-disk. The oldest will be deleted unread if it goes on; lower the rate, or use --batches or a larger --max-disk."
+          "ticks: the app is behind, and input that it has not read fills %d%% of --max-disk. The oldest will be deleted unread if it goes on; lower the rate, raise --max-disk, or add --batches if it is off."
               .formatted(Math.round(100 * unread)));
     }
     warned = unread >= (warned ? WARN_AT / 2 : WARN_AT);
