@@ -67,10 +67,14 @@ class QuietBoardTest {
   private record Waits(long median, long most) {
     /** From trigger to coincidence, in milliseconds, but for the night's start and end. */
     static Waits of(Night night, Outcome outcome) {
+      return from(200, night, outcome);
+    }
+
+    static Waits from(long millis, Night night, Outcome outcome) {
       long startNanos = night.simulation.startNanos();
       long[] waits =
           outcome.foundMillis.entrySet().stream()
-              .filter(found -> found.getKey().stampNanos() > startNanos + 200 * MILLIS)
+              .filter(found -> found.getKey().stampNanos() > startNanos + millis * MILLIS)
               .filter(found -> found.getKey().stampNanos() < startNanos + 3000 * MILLIS)
               .mapToLong(
                   found ->
@@ -206,7 +210,7 @@ class QuietBoardTest {
 
   /** Until its first trigger, nothing tells such a board from one whose datagrams are prompt. */
   @Test
-  void aDelayedBoardThatHasNeverTriggeredIsWaitedFor() {
+  void aDelayedBoardThatHasNeverTriggeredIsWaitedForAtFirst() {
     Night night = night(1, true);
     delay(night, 0, 300);
     night.board(QUIET).deadTime(FOR_GOOD);
@@ -214,6 +218,40 @@ class QuietBoardTest {
     Outcome outcome = night.run(500).end().live();
 
     Invariants.allAreFound(night, outcome);
+  }
+
+  /** A night whose fourth board triggers for the first time after three and a half seconds. */
+  private static Night besideDormantBoard(long seed, long delayMillis) {
+    Night night = night(seed, seed % 2 == 0);
+    delay(night, 0, delayMillis);
+    night.board(QUIET).deadTime(FOR_GOOD);
+    night.run(3500).board(QUIET).deadTime(0);
+    return night.run(500).end();
+  }
+
+  @ParameterizedTest
+  @MethodSource("seeds")
+  void aBoardThatHasNotTriggeredForTwoSecondsHoldsNobodyBack(long seed) {
+    Night busy = night(seed, seed % 2 == 0).run(3200).end();
+    Night night = besideDormantBoard(seed, seed % 3 * 5);
+    Outcome outcome = night.live();
+
+    assertThat(Waits.from(2100, night, outcome).median())
+        .isLessThanOrEqualTo(Waits.of(busy, busy.live()).median() + 30);
+    Invariants.allAreFound(night, outcome);
+    isAsByStampsAlone(night, outcome);
+    Invariants.readingOrderDoesNotMatter(night, outcome, seed, 2, 1 + (int) seed % 3);
+  }
+
+  @Test
+  void ifItsNetworkIsSlowItsFirstTriggersAreReportedAndNoShowerIsDropped() {
+    Night night = besideDormantBoard(1, 300);
+    Outcome outcome = night.live();
+
+    assertThat(outcome.incidents("late"))
+        .anyMatch(incident -> incident.getMessage().toString().contains("published before"));
+    Invariants.nothingTrueIsDropped(night, outcome);
+    Invariants.nothingTrueIsDropped(night, night.liveTrustingTiming());
   }
 
   private static void isAsByStampsAlone(Night night, Outcome outcome) {

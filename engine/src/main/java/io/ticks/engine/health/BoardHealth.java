@@ -18,6 +18,9 @@ public final class BoardHealth {
 
   private static final long SILENCE_MILLIS = 1000;
 
+  /** Boards that are started together have all been running for a second by then. */
+  private static final long DORMANT_MILLIS = 2000;
+
   /** Datagrams that were sent together may fall either side of a connector's tick. */
   private static final long TICK_MILLIS = 20;
 
@@ -176,6 +179,17 @@ public final class BoardHealth {
   /** How far its last stamp and the heartbeats since show it to have come, or {@link #NONE}. */
   long countedNanos(long nowMillis) {
     return passedTaiMillis == 0 || inDoubt(nowMillis) ? NONE : passedTaiMillis * NANOS_PER_MILLI;
+  }
+
+  /**
+   * Whether it has long sent only heartbeats, with no stamp to count them from, as in standby.
+   * Nothing then shows how late its datagrams are.
+   */
+  boolean isDormant(long nowMillis) {
+    long activeMillis = Math.max(firstHeardMillis, Math.max(frontierMillis, faultMillis));
+    return passedTaiMillis == 0
+        && !inDoubt(nowMillis)
+        && nowMillis - activeMillis >= DORMANT_MILLIS;
   }
 
   long heardMillis() {

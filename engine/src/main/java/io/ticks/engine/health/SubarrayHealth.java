@@ -139,13 +139,19 @@ public final class SubarrayHealth {
   /**
    * How far heartbeats show every board to have come, or {@link BoardHealth#NONE}. They count from
    * one stamp, which may have been ahead. So every board must also have been heard after that time,
-   * going by the board whose clock is furthest behind its arrivals.
+   * going by the board whose clock is furthest behind its arrivals. A dormant board has only that
+   * to go by, with a margin for a network that is a little slower than the others'.
    */
   public long countedNanos(long nowMillis) {
     long heardMillis = boards.stream().mapToLong(BoardHealth::heardMillis).min().orElse(0);
     long least = Long.MAX_VALUE;
+    long marginMillis = 0;
     for (int place = 0; place < boards.size(); place++) {
       BoardHealth board = boards.get(place);
+      if (board.isDormant(nowMillis)) {
+        marginMillis = delaySpreadMillis + BUNCH_MILLIS;
+        continue;
+      }
       long counted = board.countedNanos(nowMillis);
       long sinceMillis = board.heardMillis() - heardMillis;
       if (counted == BoardHealth.NONE || sinceMillis > graceMillis) {
@@ -153,7 +159,7 @@ public final class SubarrayHealth {
       }
       least = Math.min(least, counted - telescope(place).delayNanos() - sinceMillis * 1_000_000);
     }
-    return least;
+    return least == Long.MAX_VALUE ? BoardHealth.NONE : least - marginMillis * 1_000_000;
   }
 
   /** Whether any board has stamped something later than this, less its delay. */
