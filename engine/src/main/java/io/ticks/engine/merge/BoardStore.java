@@ -1,6 +1,7 @@
 package io.ticks.engine.merge;
 
 import io.ticks.engine.model.EngineStore;
+import io.ticks.engine.state.PagedQueue;
 import io.ticks.engine.state.StoredQueue;
 
 /** Gives each of a board's queues keys of its own in the store. */
@@ -18,7 +19,7 @@ final class BoardStore {
     this.telescopeId = telescopeId;
   }
 
-  StoredQueue newQueue(EngineStore.Kind kind) {
-    return new StoredQueue(store, kind, telescopeId, ++queuesMade << ENTRY_BITS);
+  PagedQueue newQueue(EngineStore.Kind kind) {
+    return new PagedQueue(new StoredQueue(store, kind, telescopeId, ++queuesMade << ENTRY_BITS));
   }
 }

@@ -3,7 +3,7 @@ package io.ticks.engine.merge;
 import io.ticks.engine.model.EngineStore;
 import io.ticks.engine.route.RoutedTriggers;
 import io.ticks.engine.route.RowPacker;
-import io.ticks.engine.state.StoredQueue;
+import io.ticks.engine.state.PagedQueue;
 import io.ticks.schemas.internal.binary.VarintReader;
 import io.ticks.schemas.internal.binary.VarintWriter;
 import org.jspecify.annotations.Nullable;
@@ -19,7 +19,7 @@ final class ChunkQueue {
   /** How many chunks of other sessions the partition has had since this one's last. */
   long chunksOfOthers;
 
-  private final StoredQueue chunks;
+  private final PagedQueue chunks;
   private @Nullable Chunk first;
   private long endSequence;
 

@@ -2,14 +2,14 @@ package io.ticks.engine.merge;
 
 import io.ticks.engine.model.EngineStore;
 import io.ticks.engine.route.RoutedProgress;
-import io.ticks.engine.state.StoredQueue;
+import io.ticks.engine.state.PagedQueue;
 import io.ticks.schemas.internal.binary.VarintReader;
 import io.ticks.schemas.internal.binary.VarintWriter;
 import org.jspecify.annotations.Nullable;
 
 /** Progress records that wait their turn. */
 final class SegmentQueue {
-  private final StoredQueue entries;
+  private final PagedQueue entries;
   private @Nullable RoutedProgress first;
 
   SegmentQueue(BoardStore store) {
