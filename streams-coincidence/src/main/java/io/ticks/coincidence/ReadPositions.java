@@ -35,7 +35,7 @@ final class ReadPositions {
         List<ConsumerRecord<byte[], byte[]>> delivered = records.records(partition);
         deliveredEnds.put(partition, delivered.get(delivered.size() - 1).offset() + 1);
       }
-      return records;
+      return Bundle.all(records);
     }
   }
 

@@ -29,7 +29,6 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.streams.processor.api.Processor;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
-import org.apache.kafka.streams.processor.api.RecordMetadata;
 
 /** The first stage: it gives one partition of each input topic to {@link Inputs}. */
 final class RouterProcessor implements Processor<byte[], byte[], Destination, byte[]> {
@@ -156,30 +155,34 @@ final class RouterProcessor implements Processor<byte[], byte[], Destination, by
   }
 
   @Override
-  public void process(Record<byte[], byte[]> record) {
-    RecordMetadata source = context.recordMetadata().orElseThrow();
-    String topic = source.topic();
+  public void process(Record<byte[], byte[]> carrier) {
+    for (ConsumerRecord<byte[], byte[]> record : Bundle.in(carrier.headers()).records()) {
+      take(record);
+    }
+    tasks.pass(task);
+  }
+
+  private void take(ConsumerRecord<byte[], byte[]> record) {
+    String topic = record.topic();
     try {
-      if (triggers.advance(topic, source.offset())) {
+      if (triggers.advance(topic, record.offset())) {
         pace.read(record.timestamp());
         ByteBuffer body = unframe(topic, Trigger.getClassSchema(), record);
         inputs.trigger(body.array(), body.arrayOffset() + body.position());
-      } else if (batches.advance(topic, source.offset())) {
+      } else if (batches.advance(topic, record.offset())) {
         pace.read(record.timestamp());
         ByteBuffer body = unframe(topic, TriggerBatch.getClassSchema(), record);
         inputs.batch(body.array(), body.arrayOffset() + body.position());
-      } else if (progress.advance(topic, source.offset())) {
+      } else if (progress.advance(topic, record.offset())) {
         pace.read(record.timestamp());
         ByteBuffer body = unframe(topic, Progress.getClassSchema(), record);
         inputs.progress(AvroBinary.read(progressReader, body), context.currentSystemTimeMs());
-      } else if (pointings.advance(topic, source.offset())) {
+      } else if (pointings.advance(topic, record.offset())) {
         ByteBuffer body = unframe(topic, Pointing.getClassSchema(), record);
-        inputs.pointing(
-            AvroBinary.read(pointingReader, body), record.timestamp() + HEAD_START_MILLIS);
-      } else if (observations.advance(topic, source.offset())) {
+        inputs.pointing(AvroBinary.read(pointingReader, body), record.timestamp());
+      } else if (observations.advance(topic, record.offset())) {
         ByteBuffer body = unframe(topic, Observation.getClassSchema(), record);
-        inputs.observation(
-            AvroBinary.read(observationReader, body), record.timestamp() + HEAD_START_MILLIS);
+        inputs.observation(AvroBinary.read(observationReader, body), record.timestamp());
       }
     } catch (ForeignRecordException | UnusableRecordException e) {
       wiring.metrics().skippedRecords.increment();
@@ -188,15 +191,14 @@ final class RouterProcessor implements Processor<byte[], byte[], Destination, by
           0,
           0,
           "The app skipped the record at offset "
-              + source.offset()
+              + record.offset()
               + " of "
               + topic
               + ", partition "
-              + source.partition()
+              + record.partition()
               + ": "
               + e.getMessage());
     }
-    tasks.pass(task);
   }
 
   @Override
@@ -220,7 +222,7 @@ final class RouterProcessor implements Processor<byte[], byte[], Destination, by
     return new GenericDatumReader<>(schema, schema, model);
   }
 
-  private ByteBuffer unframe(String topic, Schema schema, Record<byte[], byte[]> record) {
+  private ByteBuffer unframe(String topic, Schema schema, ConsumerRecord<byte[], byte[]> record) {
     if (record.value() == null) {
       throw new ForeignRecordException("it has no value");
     }
