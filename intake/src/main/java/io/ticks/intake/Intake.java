@@ -28,6 +28,9 @@ public final class Intake {
   /** Nothing waits on progress while no board triggers, so it is published less often. */
   private static final Duration IDLE_PROGRESS = Duration.ofMillis(100);
 
+  /** More boards take a tick longer for each so many, so that Kafka gets fewer, fuller records. */
+  private static final int BOARDS_PER_TICK = 200;
+
   private static final Duration IDLE_AFTER = Duration.ofSeconds(1);
 
   private record BoardStages(
@@ -38,6 +41,7 @@ public final class Intake {
       StatusReporter status) {}
 
   private final BoardStages[] boards;
+  private long segmentMillis;
   private @Nullable ArrivalTime firstHeard;
   private ArrivalTime lastNews = ArrivalTime.NEVER;
   private ArrivalTime lastProgress = ArrivalTime.NEVER;
@@ -60,6 +64,7 @@ public final class Intake {
       boolean triggerTypes,
       IntakeListener listener) {
     boards = new BoardStages[telescopeIds.size()];
+    segmentMillis = TICK_MILLIS * ((boards.length - 1) / BOARDS_PER_TICK + 1);
     for (int i = 0; i < boards.length; i++) {
       int id = telescopeIds.get(i);
       BoardIncidents incidents = new BoardIncidents(id, listener);
@@ -82,6 +87,8 @@ public final class Intake {
 
   /** Says that another receiver hears the same boards, and may have what this one misses. */
   public void expectOtherReceivers() {
+    // The app waits only a few ticks for the segment that fills a gap.
+    segmentMillis = TICK_MILLIS;
     for (BoardStages board : boards) {
       board.segments().cutAtGaps();
     }
@@ -114,6 +121,14 @@ public final class Intake {
     tick(now, true);
   }
 
+  private boolean isProgressDue(ArrivalTime now) {
+    if (!now.isBefore(lastNews.plus(IDLE_AFTER))) {
+      return !now.isBefore(lastProgress.plus(IDLE_PROGRESS));
+    }
+    return segmentMillis == TICK_MILLIS
+        || now.millis() / segmentMillis != lastProgress.millis() / segmentMillis;
+  }
+
   private void tick(ArrivalTime now, boolean last) {
     for (BoardStages board : boards) {
       if (last) {
@@ -125,10 +140,7 @@ public final class Intake {
         lastNews = now;
       }
     }
-    boolean progressDue =
-        last
-            || now.isBefore(lastNews.plus(IDLE_AFTER))
-            || !now.isBefore(lastProgress.plus(IDLE_PROGRESS));
+    boolean progressDue = last || isProgressDue(now);
     boolean othersHeard =
         firstHeard != null && !now.isBefore(firstHeard.plus(BoardStateMachine.SILENCE));
     for (BoardStages board : boards) {
