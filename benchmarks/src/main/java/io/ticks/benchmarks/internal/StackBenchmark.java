@@ -11,7 +11,7 @@ final class StackBenchmark {
   private static final int FULL_BOARDS = 8;
   private static final double FULL_RATE_HZ = 2_560_000;
   static final double NORTH_RATE_HZ = 246_000;
-  private static final int ATTEMPTS = 4;
+  private static final int ATTEMPTS = 7;
   private static final double STEP = 1.3;
   private static final List<String> BATCHES = List.of("--batches");
 

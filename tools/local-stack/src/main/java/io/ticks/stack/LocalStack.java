@@ -82,7 +82,7 @@ public final class LocalStack implements AutoCloseable {
                 : directory.resolve("ticks.log"));
     lines.accept("Starting Kafka, Connect and the coincidence app. Their log is " + log.file());
 
-    LightCompilation.apply(directory);
+    LightCompilation.apply(appSettings, directory);
     if (!settings.warmUp().isZero()) {
       lines.accept("Warming up on simulated boards. --warm-up 0s skips that.");
       WarmUp.run(settings.warmUp(), appSettings, stopRequested);

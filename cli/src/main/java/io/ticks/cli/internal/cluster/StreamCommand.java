@@ -70,7 +70,7 @@ public final class StreamCommand implements Callable<Integer> {
       AppSettings settings = appOptions.settings(array, cluster, state.path());
       try (MetricsServer unused = metrics.start().orElse(null)) {
         cluster.requireReachable();
-        LightCompilation.apply(state.path());
+        LightCompilation.apply(settings, state.path());
         CoincidenceApp.createTopics(settings);
         run(settings, cluster);
       }

@@ -41,9 +41,10 @@ public final class ServeCommand implements Callable<Integer> {
       names = "--warm-up",
       paramLabel = "TIME",
       description =
-          "First run simulated boards through a throwaway stack for this long, so that high rates are"
-              + " carried from the first second. Default: 10s; at most 2min.")
-  private Duration warmUp = Duration.ofSeconds(10);
+          "First run simulated boards through a throwaway stack until Java has compiled the code,"
+              + " for this long at most, so that high rates are carried from the first second."
+              + " Default: 20s; at most 2min.")
+  private Duration warmUp = Duration.ofSeconds(20);
 
   @Spec private CommandSpec spec;
 
