@@ -11,7 +11,7 @@
 
   <properties>
     <!-- The simulated boards live in this JVM, and a long pause would make them late. -->
-    <test.heap>-Xms2g -Xmx6g -XX:+UseG1GC -XX:MaxGCPauseMillis=50</test.heap>
+    <test.heap>-Xms2g -Xmx6g -XX:+UseG1GC -XX:MaxGCPauseMillis=50 -XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=256m</test.heap>
   </properties>
 
   <dependencies>

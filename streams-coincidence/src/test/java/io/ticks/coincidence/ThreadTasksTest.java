@@ -111,7 +111,13 @@ class ThreadTasksTest {
     var clients = new StreamsClients(new ReadPositions(), ThreadLocal.withInitial(() -> tasks));
     try (var mute = new ServerSocket(0, 1, InetAddress.getByAddress(new byte[] {127, 0, 0, 1}));
         var producer =
-            clients.getProducer(Map.of("bootstrap.servers", "127.0.0.1:" + mute.getLocalPort()))) {
+            clients.getProducer(
+                Map.of(
+                    "bootstrap.servers",
+                    "127.0.0.1:" + mute.getLocalPort(),
+                    // Closing waits this long for the broker's answers.
+                    "request.timeout.ms",
+                    100))) {
       assertThatThrownBy(producer::abortTransaction).isInstanceOf(IllegalStateException.class);
     }
   }

@@ -42,7 +42,7 @@ public final class Distribution {
     List<Object> words = new ArrayList<>(List.of(script));
     words.addAll(List.of(args));
     // Relative, because the variable is split at spaces.
-    String options = "-Djava.io.tmpdir=tmp " + String.join(" ", Site.SHORT_LIVED_JVM);
+    String options = "-Djava.io.tmpdir=tmp " + Site.QUICK_COMPILER;
     return new Script(
         directory,
         Map.of("JAVA_HOME", javaHome.toString(), "TICKS_JAVA_OPTS", options),

@@ -37,8 +37,12 @@ import java.util.function.UnaryOperator;
  */
 public final class Site implements AutoCloseable {
   /** JVMs that live for seconds are quicker without the optimising compiler; full runs need it. */
+  static final String QUICK_COMPILER =
+      "-XX:TieredStopAtLevel=" + (Boolean.getBoolean("ticks.full") ? 4 : 1);
+
+  /** For a part in a JVM of its own, whose classes this one and the distribution's verify. */
   public static final List<String> SHORT_LIVED_JVM =
-      Boolean.getBoolean("ticks.full") ? List.of() : List.of("-XX:TieredStopAtLevel=1");
+      List.of(QUICK_COMPILER, "-XX:-BytecodeVerificationRemote");
 
   private static final AtomicInteger COUNT = new AtomicInteger();
 
