@@ -23,6 +23,8 @@ public final class LightCompilation {
       List.of(
           "sun/nio/ch/DatagramChannelImpl.*",
           "java/util/zip/CRC32C.*",
+          // Only the optimising compiler uses the processor's instructions for TLS.
+          "com/sun/crypto/provider/*.*",
           "java/util/Arrays.fill",
           "io/ticks/protocol/*.*",
           "io/ticks/intake/counters/*.*",
@@ -54,6 +56,8 @@ public final class LightCompilation {
           "io/ticks/coincidence/RouterProcessor.*",
           "io/ticks/coincidence/Publisher.*",
           "io/ticks/engine/Inputs.*",
+          "org/apache/avro/io/*.*",
+          "org/apache/avro/generic/*.*",
           "org/apache/kafka/connect/runtime/*.*",
           "org/apache/kafka/clients/producer/KafkaProducer*.*",
           "org/apache/kafka/clients/producer/internals/RecordAccumulator.*ppend",
