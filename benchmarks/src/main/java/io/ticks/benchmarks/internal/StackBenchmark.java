@@ -11,7 +11,7 @@ final class StackBenchmark {
   private static final int FULL_BOARDS = 8;
   private static final double FULL_RATE_HZ = 2_560_000;
   static final double NORTH_RATE_HZ = 246_000;
-  private static final int ATTEMPTS = 7;
+  private static final int MAX_STEPS = 6;
   private static final double STEP = 1.3;
   private static final List<String> BATCHES = List.of("--batches");
 
@@ -51,21 +51,25 @@ final class StackBenchmark {
             north.detail()));
   }
 
-  /** Steps up from a run that was carried, or down from one that was not. */
+  /** Steps up from a run that was carried, or down from one that was not, until both are known. */
   private static StackRun highest(
       Options options, int boards, double firstRateHz, List<String> flags, StackRun first)
       throws Exception {
     StackRun best = first;
-    double rateHz = firstRateHz;
-    for (int attempt = 1; attempt < ATTEMPTS; attempt++) {
-      rateHz *= first.carried() ? STEP : 1 / STEP;
-      StackRun next = run(options, boards, rateHz, flags);
-      best = next.carried() || !best.carried() ? next : best;
-      if (next.carried() != first.carried()) {
-        break;
+    StackRun last = first;
+    int step = 0;
+    int carried = -MAX_STEPS - 1;
+    int failed = MAX_STEPS + 1;
+    while (true) {
+      best = last.carried() || !best.carried() ? last : best;
+      carried = last.carried() ? step : carried;
+      failed = last.carried() ? failed : step;
+      if (failed - carried == 1) {
+        return best;
       }
+      step = last.carried() ? step + 1 : Math.max(carried + 1, step - (last.hopeless() ? 2 : 1));
+      last = run(options, boards, firstRateHz * Math.pow(STEP, step), flags);
     }
-    return best;
   }
 
   private static StackRun run(Options options, int boards, double rateHz, List<String> flags)
