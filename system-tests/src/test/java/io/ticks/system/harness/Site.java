@@ -42,7 +42,7 @@ public final class Site implements AutoCloseable {
 
   /** For a part in a JVM of its own, whose classes this one and the distribution's verify. */
   public static final List<String> SHORT_LIVED_JVM =
-      List.of(QUICK_COMPILER, "-XX:-BytecodeVerificationRemote");
+      List.of(QUICK_COMPILER, "-XX:+UnlockDiagnosticVMOptions", "-XX:-BytecodeVerificationRemote");
 
   private static final AtomicInteger COUNT = new AtomicInteger();
 

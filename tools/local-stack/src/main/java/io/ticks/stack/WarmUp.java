@@ -84,7 +84,7 @@ final class WarmUp {
       CompilerLoad compilers = new CompilerLoad();
       while (play(boards, over) && compilers.takeShare() > QUIET_SHARE) {
         // A new task meets its boards for the first time, as the real one will.
-        connector.rest().send("POST", "/connectors/" + connector.name() + "/tasks/0/restart", null);
+        connector.rest().call("POST", "/connectors/" + connector.name() + "/tasks/0/restart", null);
       }
     }
     System.gc();
