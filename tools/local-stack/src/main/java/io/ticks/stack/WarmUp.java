@@ -83,8 +83,9 @@ final class WarmUp {
           () -> endNanos - System.nanoTime() <= 0 || stopRequested.getAsBoolean();
       CompilerLoad compilers = new CompilerLoad();
       while (play(boards, over) && compilers.takeShare() > QUIET_SHARE) {
-        // A new task meets its boards for the first time, as the real one will.
-        connector.rest().call("POST", "/connectors/" + connector.name() + "/tasks/0/restart", null);
+        // A new task meets its boards for the first time, as the real one will. A refusal
+        // costs only some speed later.
+        connector.rest().send("POST", "/connectors/" + connector.name() + "/tasks/0/restart", null);
       }
     }
     System.gc();
