@@ -241,7 +241,10 @@ class OperationsTest {
     site.first.stop();
     site.first.listed = List.of(3);
     site.start(site.first);
-    site.run(2000).app.restart();
+    // Each checkpoint puts what waits on pages of its own.
+    for (int checkpoint = 0; checkpoint < 100; checkpoint++) {
+      site.run(20).app.restart();
+    }
     int before = site.app.storeEntries();
     site.app.restartWith(Telescopes.of(1, id -> Telescopes.at(9, "MST", 0, 0, 0, 5)), Rule.DEFAULT);
     site.app.restart();
