@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.ticks.protocol.Bunch;
 import io.ticks.protocol.BunchDecoder;
 import io.ticks.protocol.MalformedBunchException;
+import io.ticks.schemas.Topics;
 import io.ticks.simulator.SimulatedBoard;
 import io.ticks.simulator.model.DatagramSink;
 import io.ticks.simulator.model.Scenario;
@@ -32,6 +33,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.producer.ProducerRecord;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -98,7 +100,7 @@ class BridgeIT {
 
   @ParameterizedTest(name = "batches: {0}")
   @ValueSource(booleans = {false, true})
-  void eachBoardGoesToItsOwnReceiverThoughAnotherIsAway(boolean batches) throws Exception {
+  void eachBoardGoesOnceToItsOwnReceiverThoughAnotherIsAway(boolean batches) throws Exception {
     InetAddress loopback = InetAddress.getLoopbackAddress();
     try (Site site = Site.of(2).batches(batches);
         ServerSocket first = new ServerSocket(0, 5, loopback)) {
@@ -108,6 +110,7 @@ class BridgeIT {
       Traffic traffic = site.send(new Scenario(site.array()).rateHz(500), this::noting);
       await("triggers").until(() -> recorder.published(1) > 100 && recorder.published(2) > 100);
       pause(traffic, recorder);
+      sendAllAgain(site, batches);
 
       int awayPort = Ports.free();
       List<String> args =
@@ -129,6 +132,17 @@ class BridgeIT {
       }
       assertThat(bridge.join().status()).as(bridge.join().err()).isZero();
     }
+  }
+
+  /** As a task does with the records that a killed broker has stored, but not acknowledged. */
+  private static void sendAllAgain(Site site, boolean batches) throws Exception {
+    Topics topics = site.cluster().topics();
+    String topic = batches ? topics.triggerBatches() : topics.triggers();
+    RawTopics.write(
+        site,
+        RawTopics.read(site, topic).stream()
+            .map(r -> new ProducerRecord<>(topic, r.partition(), r.key(), r.value()))
+            .toList());
   }
 
   private static List<Cdts> readToTheEnd(ServerSocket server) throws IOException {

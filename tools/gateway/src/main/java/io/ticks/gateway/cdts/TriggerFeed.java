@@ -59,6 +59,7 @@ public final class TriggerFeed implements AutoCloseable {
   private final Map<TopicPartition, Long> next = new HashMap<>();
   private final Map<TopicPartition, BunchPositions> positions = new HashMap<>();
   private final DistinctTriggers distinct = new DistinctTriggers();
+  private final ResentRecords resent = new ResentRecords();
   private long lookedNanos;
   private long foreign;
 
@@ -92,6 +93,7 @@ public final class TriggerFeed implements AutoCloseable {
   /** Goes back to the committed offsets. */
   void rewind() {
     distinct.clear();
+    resent.clear();
     committed.forEach(this::seek);
   }
 
@@ -108,7 +110,9 @@ public final class TriggerFeed implements AutoCloseable {
     for (TopicPartition partition : records.partitions()) {
       BunchPositions counts = Objects.requireNonNull(positions.get(partition));
       for (ConsumerRecord<byte[], byte[]> record : records.records(partition)) {
-        for (Trigger trigger : triggers(record)) {
+        List<Trigger> triggers = triggers(record);
+        for (Trigger trigger :
+            resent.isResent(partition, triggers) ? List.<Trigger>of() : triggers) {
           int source =
               BunchPositions.source(trigger.getTelescopeId(), trigger.getReceiver().toString());
           int position = counts.next(source, trigger.getBunchCounter());
