@@ -3,7 +3,7 @@
   <modelVersion>4.0.0</modelVersion>
   <groupId>io.ticks</groupId>
   <artifactId>ticks-kafka</artifactId>
-  <version>0.1.0</version>
+  <version>0.3.0</version>
   <packaging>pom</packaging>
   <description>An array trigger for Cherenkov telescopes, on Kafka Connect and Kafka Streams.</description>
 

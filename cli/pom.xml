@@ -4,7 +4,7 @@
   <parent>
     <groupId>io.ticks</groupId>
     <artifactId>ticks-kafka</artifactId>
-    <version>0.1.0</version>
+    <version>0.3.0</version>
   </parent>
   <artifactId>ticks-cli</artifactId>
   <description>The ticks command: options, printing and exit codes.</description>

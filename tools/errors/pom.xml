@@ -4,7 +4,7 @@
   <parent>
     <groupId>io.ticks</groupId>
     <artifactId>ticks-kafka</artifactId>
-    <version>0.1.0</version>
+    <version>0.3.0</version>
     <relativePath>../../pom.xml</relativePath>
   </parent>
   <artifactId>ticks-errors</artifactId>

@@ -4,7 +4,7 @@
   <!-- No parent, so that none of the project's libraries or versions reach the worker. -->
   <groupId>io.ticks</groupId>
   <artifactId>ticks-newest-worker</artifactId>
-  <version>0.1.0</version>
+  <version>0.3.0</version>
   <packaging>pom</packaging>
   <description>The class path of a stock Connect worker of the newest supported version, for tests.</description>
 
