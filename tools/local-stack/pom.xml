@@ -28,10 +28,6 @@
       <artifactId>ticks-dashboard</artifactId>
     </dependency>
     <dependency>
-      <groupId>io.ticks</groupId>
-      <artifactId>ticks-simulator</artifactId>
-    </dependency>
-    <dependency>
       <groupId>org.apache.kafka</groupId>
       <artifactId>kafka_2.13</artifactId>
     </dependency>

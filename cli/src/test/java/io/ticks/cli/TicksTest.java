@@ -59,8 +59,6 @@ class TicksTest {
         "serve --array ARRAY --free-ports --partitions 0 | --partitions is 0",
         "serve --array ARRAY --free-ports --kafka-port 70000 | --kafka-port is 70000",
         "serve --array ARRAY --free-ports --max-disk 5MB | 1GiB or more",
-        "serve --array ARRAY --free-ports --warm-up 10min | 2min or less",
-        "serve --array ARRAY --free-ports --warm-up=-1s | not a duration",
         "serve --array ARRAY --free-ports --data-dir ARRAY | is a file",
         "serve --array ARRAY --free-ports --topic-prefix a/b | 'a/b'",
         "stream --array ARRAY --max-lateness 1ms | 100ms to 10s",

@@ -49,7 +49,7 @@ class ServeIT {
   void topicsAndSchemasSurviveAKillAndACleanStop() throws Exception {
     List<Event> all = new ArrayList<>();
     long stoppedMillis;
-    try (Script serve = serve("0s", "--data-dir", "night 1");
+    try (Script serve = serve("--data-dir", "night 1");
         Recorder recorder = new Recorder(cluster)) {
       all.addAll(observe());
       Eventually.findsExactly(all, recorder);
@@ -60,7 +60,7 @@ class ServeIT {
       }
       serve.handle().destroyForcibly();
     }
-    try (Script serve = serve("1s", "--data-dir", "night 1", "--batches", "--compress")) {
+    try (Script serve = serve("--data-dir", "night 1", "--batches", "--compress")) {
       try (Recorder recorder = new Recorder(cluster)) {
         all.addAll(observe());
         Eventually.findsExactly(all, recorder);
@@ -72,7 +72,7 @@ class ServeIT {
       }
     }
     stoppedMillis = System.currentTimeMillis();
-    try (Script serve = serve("0s", "--data-dir", "night 1");
+    try (Script serve = serve("--data-dir", "night 1");
         Recorder recorder = new Recorder(cluster)) {
       await("the triggers")
           .during(Duration.ofMillis(500))
@@ -115,21 +115,6 @@ class ServeIT {
   }
 
   @Test
-  void aStopDuringTheWarmUpEndsItAndStartsNothingElse() throws Exception {
-    try (Script serve =
-        ticks.start("serve", "--array", arrayFile, "--free-ports", "--warm-up", "2min")) {
-      await("the warm-up").until(() -> serve.err().contains("Warming up"));
-      serve.handle().destroy();
-
-      await("the end").until(() -> !serve.handle().isAlive());
-      assertThat(serve.awaitExit()).as(serve.err()).isZero();
-      assertThat(serve.out()).isEmpty();
-      assertThat(serve.err()).contains("Stopped during the warm-up").doesNotContain("Dashboard");
-    }
-    assertThat(ticks.leftovers()).isEmpty();
-  }
-
-  @Test
   void aTakenPortGetsAOneLineRemedy() throws Exception {
     Telescope board = array.telescopes().get(1);
     try (ServerSocket taken = new ServerSocket(Ports.free(), 1, board.address());
@@ -155,7 +140,7 @@ class ServeIT {
   }
 
   /** Each run has other ports, as it may when a user restarts it. */
-  private Script serve(String warmUp, Object... extra) throws Exception {
+  private Script serve(Object... extra) throws Exception {
     int kafka = Ports.free();
     int registry = Ports.free();
     List<Object> args =
@@ -168,9 +153,7 @@ class ServeIT {
                 "--kafka-port",
                 kafka,
                 "--registry-port",
-                registry,
-                "--warm-up",
-                warmUp));
+                registry));
     args.addAll(List.of(extra));
     cluster =
         new Cluster(

@@ -82,9 +82,8 @@ final class StackBenchmark {
 
   static List<Row> bytes(Options options) throws Exception {
     Recording recording = Recording.of(Load.array(NORTH_BOARDS), NORTH_RATE_HZ, options.scaled(20));
-    Written plain = written(options, recording, List.of("--batches", "--warm-up", "0s"));
-    Written compact =
-        written(options, recording, List.of("--batches", "--compress", "--warm-up", "0s"));
+    Written plain = written(options, recording, List.of("--batches"));
+    Written compact = written(options, recording, List.of("--batches", "--compress"));
     return List.of(
         new Row(
             "Bytes written, compressed",

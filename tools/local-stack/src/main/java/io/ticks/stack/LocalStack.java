@@ -11,9 +11,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Map;
-import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletionException;
-import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 
 /**
@@ -33,18 +31,13 @@ public final class LocalStack implements AutoCloseable {
 
   /**
    * Starts it, tells {@code lines} where each part is, and returns once no datagram can be missed.
-   *
-   * @throws CancellationException if a stop is requested during the warm-up
    */
   public static LocalStack start(
-      StackSettings settings,
-      TelescopeArray array,
-      Consumer<String> lines,
-      BooleanSupplier stopRequested)
+      StackSettings settings, TelescopeArray array, Consumer<String> lines)
       throws InterruptedException, IOException {
     Teardown parts = new Teardown();
     try {
-      return new LocalStack(settings, array, lines, stopRequested, parts);
+      return new LocalStack(settings, array, lines, parts);
     } catch (RuntimeException | IOException | InterruptedException e) {
       parts.closeAfter(e);
       throw e;
@@ -52,11 +45,7 @@ public final class LocalStack implements AutoCloseable {
   }
 
   private LocalStack(
-      StackSettings settings,
-      TelescopeArray array,
-      Consumer<String> lines,
-      BooleanSupplier stopRequested,
-      Teardown parts)
+      StackSettings settings, TelescopeArray array, Consumer<String> lines, Teardown parts)
       throws InterruptedException, IOException {
     this.parts = parts;
     // All that can be refused is, before anything slow starts.
@@ -82,15 +71,6 @@ public final class LocalStack implements AutoCloseable {
                 : directory.resolve("ticks.log"));
     lines.accept("Starting Kafka, Connect and the coincidence app. Their log is " + log.file());
 
-    LightCompilation.apply(appSettings, directory);
-    if (!settings.warmUp().isZero()) {
-      lines.accept("Warming up on simulated boards. --warm-up 0s skips that.");
-      WarmUp.run(settings.warmUp(), appSettings, stopRequested);
-      if (stopRequested.getAsBoolean()) {
-        log.discardIfTemporary();
-        throw new CancellationException("stopped during the warm-up");
-      }
-    }
     Map<String, String> broker = disk.brokerSettings(appSettings.partitions());
     StackParts running =
         StackParts.start(

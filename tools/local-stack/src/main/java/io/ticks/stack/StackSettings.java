@@ -6,7 +6,6 @@ import io.ticks.coincidence.AppSettings;
 import io.ticks.metrics.MetricsServer;
 import io.ticks.schemas.Topics;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -24,9 +23,6 @@ public interface StackSettings {
 
   /** The log of all parts, or null for one in the data directory. */
   @Nullable Path logFile();
-
-  /** For how long to run simulated boards first, or zero. */
-  Duration warmUp();
 
   Topics topics();
 

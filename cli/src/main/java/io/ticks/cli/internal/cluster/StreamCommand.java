@@ -13,7 +13,6 @@ import io.ticks.errors.InputException;
 import io.ticks.metrics.MetricsServer;
 import io.ticks.schemas.Topics;
 import io.ticks.stack.DataDirectory;
-import io.ticks.stack.LightCompilation;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HashMap;
@@ -70,7 +69,6 @@ public final class StreamCommand implements Callable<Integer> {
       AppSettings settings = appOptions.settings(array, cluster, state.path());
       try (MetricsServer unused = metrics.start().orElse(null)) {
         cluster.requireReachable();
-        LightCompilation.apply(settings, state.path());
         CoincidenceApp.createTopics(settings);
         run(settings, cluster);
       }

@@ -99,8 +99,7 @@ public final class DemoCommand implements Callable<Integer> {
     DemoResult outcome;
     try (DemoBoards boards = boards();
         StopSignal stop = StopSignal.listen();
-        LocalStack stack =
-            LocalStack.start(options, boards.array(), err::println, stop::requested);
+        LocalStack stack = LocalStack.start(options, boards.array(), err::println);
         DemoObservations observations =
             new DemoObservations(stack.cluster(), boards, Messages.of(spec))) {
       outcome = run(boards, observations, stack, stop);

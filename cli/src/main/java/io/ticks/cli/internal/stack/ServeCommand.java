@@ -5,7 +5,6 @@ import io.ticks.array.TelescopeArray;
 import io.ticks.cli.internal.StopSignal;
 import io.ticks.cli.internal.option.ArrayOption;
 import io.ticks.cli.internal.option.TargetOptions;
-import io.ticks.errors.InputException;
 import io.ticks.stack.LocalStack;
 import io.ticks.stack.Ports;
 import java.io.IOException;
@@ -13,11 +12,9 @@ import java.io.PrintWriter;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.Callable;
-import java.util.concurrent.CancellationException;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
-import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 
 /** {@code ticks serve}. */
@@ -31,35 +28,20 @@ import picocli.CommandLine.Spec;
     footer = "%nExample: ticks serve --array array.csv --data-dir night-1 --batches")
 public final class ServeCommand implements Callable<Integer> {
   private static final Duration CHECK_EVERY = Duration.ofSeconds(1);
-  private static final Duration LONGEST_WARM_UP = Duration.ofMinutes(2);
   private static final int AMPLE_SOCKET_BUFFER_BYTES = 4 << 20;
 
   @Mixin private ArrayOption arrayOption;
   @Mixin private StackOptions options;
 
-  @Option(
-      names = "--warm-up",
-      paramLabel = "TIME",
-      description =
-          "First run simulated boards through a throwaway stack until Java has compiled the code,"
-              + " for this long at most, so that high rates are carried from the first second."
-              + " Default: 20s; at most 2min.")
-  private Duration warmUp = Duration.ofSeconds(20);
-
   @Spec private CommandSpec spec;
 
   @Override
   public Integer call() throws IOException, InterruptedException {
-    if (warmUp.compareTo(LONGEST_WARM_UP) > 0) {
-      throw new InputException(
-          "--warm-up is too long: no real board is heard during it; give 2min or less.");
-    }
     TelescopeArray array = arrayOption.required();
     TargetOptions.requireUpNow(options.app().rule(array).pointing());
-    options.warmUp(warmUp);
     PrintWriter err = spec.commandLine().getErr();
     try (StopSignal stop = StopSignal.listen();
-        LocalStack stack = LocalStack.start(options, array, err::println, stop::requested)) {
+        LocalStack stack = LocalStack.start(options, array, err::println)) {
       warnOfSmallSocketBuffers(err);
       spec.commandLine().getOut().println(ready(array.telescopes()));
       while (!stop.await(CHECK_EVERY)) {
@@ -67,8 +49,6 @@ public final class ServeCommand implements Callable<Integer> {
       }
       err.println("Stopping.");
       stack.succeeded();
-    } catch (CancellationException e) {
-      err.println("Stopped during the warm-up.");
     }
     return 0;
   }

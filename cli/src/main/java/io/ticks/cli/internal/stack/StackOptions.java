@@ -14,7 +14,6 @@ import io.ticks.stack.Ports;
 import io.ticks.stack.StackPorts;
 import io.ticks.stack.StackSettings;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -66,17 +65,6 @@ public final class StackOptions implements StackSettings {
 
   @Option(names = "--free-ports", description = "Use any free ports in place of those defaults.")
   private boolean freePorts;
-
-  private Duration warmUp = Duration.ZERO;
-
-  void warmUp(Duration duration) {
-    warmUp = duration;
-  }
-
-  @Override
-  public Duration warmUp() {
-    return warmUp;
-  }
 
   public AppOptions app() {
     return app;
