@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.InputStream;
 import java.lang.management.ManagementFactory;
+import java.net.HttpURLConnection;
 import java.net.InetSocketAddress;
 import java.net.URI;
 import javax.management.MBeanServer;
@@ -45,6 +46,43 @@ public class MetricsServerTest {
               "# TYPE ticks_sample_trigger_rate_hz gauge");
       beans.unregisterMBean(name);
       assertThat(scrape(server)).doesNotContain("ticks_sample");
+    }
+  }
+
+  @Test
+  void healthAndReadinessFollowTheWorstPartAndGiveItsCause() throws Exception {
+    try (MetricsServer server = MetricsServer.start(new InetSocketAddress("127.0.0.1", 0))) {
+      assertThat(get(server, "/health")).as("nothing is known").startsWith("404");
+
+      server.report(() -> Health.worst(Health.READY, Health.waiting("catching up")));
+      assertThat(get(server, "/health")).isEqualTo("200 catching up");
+      assertThat(get(server, "/ready")).isEqualTo("503 catching up");
+
+      server.report(() -> Health.READY);
+      assertThat(get(server, "/health")).isEqualTo("200 ready");
+      assertThat(get(server, "/ready")).isEqualTo("200 ready");
+      for (String other : new String[] {"/", "/healthz", "/ready/x", "/-/healthy"}) {
+        assertThat(get(server, other)).isEqualTo("404 Try /metrics, /health or /ready.");
+      }
+
+      server.report(
+          () -> Health.worst(Health.waiting("a"), Health.failing("b"), Health.failing("c")));
+      assertThat(get(server, "/health")).isEqualTo("503 b");
+      assertThat(get(server, "/ready")).isEqualTo("503 b");
+
+      server.report(
+          () -> {
+            throw new IllegalStateException("the disk is full");
+          });
+      assertThat(get(server, "/health")).isEqualTo("503 the disk is full");
+    }
+  }
+
+  private static String get(MetricsServer server, String path) throws Exception {
+    var call = (HttpURLConnection) URI.create(server.url()).resolve(path).toURL().openConnection();
+    int status = call.getResponseCode();
+    try (InputStream body = status == 200 ? call.getInputStream() : call.getErrorStream()) {
+      return status + " " + new String(body.readAllBytes(), UTF_8).strip();
     }
   }
 

@@ -2,6 +2,7 @@ package io.ticks.cli.internal.option;
 
 import io.ticks.errors.FailureException;
 import io.ticks.errors.InputException;
+import io.ticks.metrics.Health;
 import io.ticks.metrics.MetricsServer;
 import java.io.IOException;
 import java.net.InetSocketAddress;
@@ -14,7 +15,7 @@ public final class MetricsOptions {
   @Option(
       names = "--metrics-port",
       paramLabel = "PORT",
-      description = "Serve Prometheus metrics at /metrics on this port. Default: off.")
+      description = "Serve /metrics for Prometheus, /health and /ready on this port. Default: off.")
   private @Nullable Integer port;
 
   @Option(
@@ -23,7 +24,10 @@ public final class MetricsOptions {
       description = "The address to serve metrics on. Default: 127.0.0.1.")
   private String bind = "127.0.0.1";
 
-  /** The running server, which the caller closes, if one was asked for. */
+  /**
+   * The running server, which the caller closes, if one was asked for. It says "starting" until it
+   * is told more.
+   */
   public Optional<MetricsServer> start() {
     if (port == null) {
       return Optional.empty();
@@ -32,7 +36,9 @@ public final class MetricsOptions {
       throw new InputException("--metrics-port " + port + " is not a port; give 1 to 65535.");
     }
     try {
-      return Optional.of(MetricsServer.start(new InetSocketAddress(bind, port)));
+      MetricsServer server = MetricsServer.start(new InetSocketAddress(bind, port));
+      server.report(() -> Health.waiting("starting"));
+      return Optional.of(server);
     } catch (IOException e) {
       throw new FailureException(
           "cannot serve metrics on "
