@@ -45,9 +45,6 @@
             <goals>
               <goal>schema</goal>
             </goals>
-            <configuration>
-              <templateDirectory>${project.basedir}/src/main/templates/</templateDirectory>
-            </configuration>
           </execution>
         </executions>
       </plugin>

@@ -1,8 +1,5 @@
 package io.ticks.array;
 
-import io.ticks.array.internal.ArrayTable;
-import io.ticks.array.internal.InputFile;
-import io.ticks.array.internal.PositionTable;
 import java.nio.file.Path;
 import java.util.function.Consumer;
 

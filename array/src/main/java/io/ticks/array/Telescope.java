@@ -45,31 +45,22 @@ public record Telescope(
   /** The largest coordinate, of either sign. */
   public static final double MAX_COORDINATE_METRES = 100_000;
 
-  /** A telescope whose board listens on the usual ports. */
-  public Telescope(
-      int id,
-      Inet4Address address,
-      int port,
-      String name,
-      String type,
-      double x,
-      double y,
-      double z,
-      long delayNanos,
-      int subarray) {
-    this(
-        id,
-        address,
-        port,
-        name,
-        type,
-        x,
-        y,
-        z,
-        delayNanos,
-        subarray,
-        DEFAULT_COMMAND_PORT,
-        DEFAULT_SNMP_PORT);
+  /** A telescope that has the array file's default in every other column. */
+  public static Telescope of(int id, Inet4Address address, int port) {
+    return new Telescope(
+        id, address, port, "", "", 0, 0, 0, 0, 1, DEFAULT_COMMAND_PORT, DEFAULT_SNMP_PORT);
+  }
+
+  /** This telescope with another name and type. */
+  public Telescope withName(String name, String type) {
+    return new Telescope(
+        id, address, port, name, type, x, y, z, delayNanos, subarray, commandPort, snmpPort);
+  }
+
+  /** This telescope in another subarray. */
+  public Telescope withSubarray(int subarray) {
+    return new Telescope(
+        id, address, port, name, type, x, y, z, delayNanos, subarray, commandPort, snmpPort);
   }
 
   /** This telescope with a board that sends from another address, to another port. */

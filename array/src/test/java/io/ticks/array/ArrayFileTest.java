@@ -5,8 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
-import io.ticks.array.internal.ArrayTable;
-import io.ticks.array.internal.InputFile;
 import java.io.IOException;
 import java.net.Inet4Address;
 import java.net.InetAddress;
@@ -78,8 +76,12 @@ class ArrayFileTest {
   void everyFormGivesTheSameArray(String name, byte[] content) throws Exception {
     assertThat(read(content).telescopes())
         .containsExactly(
-            new Telescope(7, loopback(7), 55001, "Müller", "LST", -70.91, 1052.5, 45, -1583800, 2),
-            new Telescope(3, loopback(3), 55000, "B", "MST", 0.25, 0, 3, 0, 1));
+            Telescope.of(7, loopback(7), 55001)
+                .withName("Müller", "LST")
+                .withPosition(-70.91, 1052.5, 45)
+                .withDelayNanos(-1583800)
+                .withSubarray(2),
+            Telescope.of(3, loopback(3), 55000).withName("B", "MST").withPosition(0.25, 0, 3));
     assertThat(warnings).hasSize(name.equals("windows-1252") ? 1 : 0);
   }
 

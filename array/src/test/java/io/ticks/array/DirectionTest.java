@@ -21,7 +21,7 @@ class DirectionTest {
       String claim, double altitude, double azimuth, double x, double y, double z, long leadNanos)
       throws Exception {
     var address = (Inet4Address) InetAddress.getByName("127.0.0.1");
-    Telescope telescope = new Telescope(1, address, 1, "", "", x, y, z, 0, 1);
+    Telescope telescope = Telescope.of(1, address, 1).withPosition(x, y, z);
     assertThat(new Direction(altitude, azimuth).leadNanos(telescope))
         .as(claim)
         .isEqualTo(leadNanos);

@@ -4,8 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.ticks.array.internal.ArrayTable;
-import io.ticks.array.internal.InputFile;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;

@@ -39,17 +39,8 @@ public final class Fixtures {
     return IntStream.range(0, types.length)
         .mapToObj(
             i ->
-                new Telescope(
-                    i + 1,
-                    (Inet4Address) InetAddress.getLoopbackAddress(),
-                    55_001 + i,
-                    "",
-                    types[i],
-                    0,
-                    0,
-                    0,
-                    0,
-                    1))
+                Telescope.of(i + 1, (Inet4Address) InetAddress.getLoopbackAddress(), 55_001 + i)
+                    .withName("", types[i]))
         .toList();
   }
 

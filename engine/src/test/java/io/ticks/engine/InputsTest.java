@@ -32,9 +32,7 @@ import org.junit.jupiter.api.Test;
 class InputsTest {
   private static final TelescopeArray ARRAY =
       new TelescopeArray(
-          List.of(
-              new Telescope(
-                  9, (Inet4Address) InetAddress.getLoopbackAddress(), 1, "", "", 0, 0, 0, 0, 1)));
+          List.of(Telescope.of(9, (Inet4Address) InetAddress.getLoopbackAddress(), 1)));
 
   private final SplittableRandom random = new SplittableRandom(1);
   private final List<Trigger> triggers =
@@ -56,7 +54,8 @@ class InputsTest {
                       "unknown",
                       false,
                       5L,
-                      100L + i))
+                      100L + i,
+                      ""))
           .toList();
   private final TriggerBatch batch =
       new TriggerBatch(
@@ -75,7 +74,8 @@ class InputsTest {
           column(Trigger::getBunchCounter),
           column(Trigger::getSpi),
           Collections.nCopies(300, 1),
-          List.of("physics", "unknown"));
+          List.of("physics", "unknown"),
+          "");
 
   private <T> List<T> column(Function<Trigger, T> field) {
     return triggers.stream().map(field).toList();
@@ -149,7 +149,8 @@ class InputsTest {
   @Test
   void progressThatHasPassedAnImpossibleTimeIsRefused() {
     Progress progress =
-        new Progress(9, 5L, 0L, 0, 1L, 1L, 0L, 0, 0L, 0, false, false, false, false);
+        new Progress(
+            9, 5L, 0L, 0, 1L, 1L, 0L, 0, 0L, 0, false, false, false, false, "", -1L, "", 0L);
     for (long millis : List.of(-1L, Long.MAX_VALUE / 1000)) {
       progress.setPassedTaiMs(millis);
 

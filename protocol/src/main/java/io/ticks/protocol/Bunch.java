@@ -11,8 +11,8 @@ import static io.ticks.protocol.BunchLayout.TIME_VALID_BIT;
 import static io.ticks.protocol.BunchLayout.TRIGGER_BYTES;
 
 /**
- * One decoded datagram, filled by a {@link BunchDecoder} and meant to be reused. Methods that take
- * an index give a trigger's full values; the others give the tailer's.
+ * One decoded datagram, filled by {@link BunchDecoder} and meant to be reused. Methods that take an
+ * index give a trigger's full values; the others give the tailer's.
  */
 public final class Bunch {
   /** The most triggers that a datagram may hold. */
@@ -96,7 +96,7 @@ public final class Bunch {
 
   /**
    * Whether the triggers' seconds may be short by a multiple of four. That is so when all of them
-   * are busy and the decoder has seen no read-out trigger of this run.
+   * are busy: only the bunches before can then date them.
    */
   public boolean secondUncertain() {
     return secondUncertain;

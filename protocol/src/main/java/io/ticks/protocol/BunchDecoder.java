@@ -18,24 +18,15 @@ import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
 
-/**
- * Decodes one board's datagrams without allocating. Use one decoder for each board: it remembers
- * the newest read-out trigger, which dates a later bunch that holds only busy triggers.
- */
+/** Decodes datagrams without allocating. Each is decoded by itself, whatever came before it. */
 public final class BunchDecoder {
   private static final VarHandle INT =
       MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.BIG_ENDIAN);
 
-  /** How long before the anchor the triggers of a datagram that was overtaken may lie. */
-  private static final int STRAGGLING_SECONDS = 64;
-
-  private boolean anchored;
-  private long anchorSecond;
-  private long anchorReadoutSecond;
-  private int anchorPps;
+  private BunchDecoder() {}
 
   /** Fills {@code into} from a datagram. After a refusal its content is undefined. */
-  public void decode(byte[] datagram, int offset, int length, Bunch into)
+  public static void decode(byte[] datagram, int offset, int length, Bunch into)
       throws MalformedBunchException {
     if (!Bunch.isPossibleLength(length)) {
       throw new MalformedBunchException(
@@ -44,16 +35,7 @@ public final class BunchDecoder {
     int size = (length - TAILER_BYTES) / TRIGGER_BYTES;
     into.size = size;
     readTailer(datagram, offset + size * TRIGGER_BYTES, into);
-    int newestReadout = readTriggers(datagram, offset, into);
-    into.secondUncertain = false;
-    if (newestReadout >= 0) {
-      anchored = true;
-      anchorSecond = into.taiSeconds[newestReadout];
-      anchorReadoutSecond = anchorSecond;
-      anchorPps = into.ppsCounters[newestReadout];
-    } else if (size > 0) {
-      dateBusyTriggers(into);
-    }
+    readTriggers(datagram, offset, into);
   }
 
   private static void readTailer(byte[] datagram, int at, Bunch into) {
@@ -66,15 +48,14 @@ public final class BunchDecoder {
     into.formatVersion = datagram[at + TAILER_VERSION] & 0xFF;
   }
 
-  /** Returns the index of the newest read-out trigger, or -1. */
-  private static int readTriggers(byte[] datagram, int offset, Bunch into)
+  private static void readTriggers(byte[] datagram, int offset, Bunch into)
       throws MalformedBunchException {
     // Each trigger takes the greatest value with its low bits that is not above the next one's.
     // Starting this far above the tailer gives the last trigger the value nearest to it.
     int readout = into.tailerReadout + 127;
     int busy = into.tailerBusy + 127;
     int pps = into.tailerPps + 1;
-    int newestReadout = -1;
+    boolean allBusy = into.size > 0;
     for (int i = into.size - 1; i >= 0; i--) {
       int at = offset + i * TRIGGER_BYTES;
       int first = intAt(datagram, at);
@@ -95,46 +76,16 @@ public final class BunchDecoder {
       into.busyCounters[i] = busy;
       into.ppsCounters[i] = pps & 0xFFFF;
       into.taiSeconds[i] = secondNear(into.tailerSecond, second);
-      if (newestReadout < 0 && !into.busy(i)) {
-        newestReadout = i;
-      }
+      allBusy &= into.busy(i);
     }
-    return newestReadout;
-  }
-
-  /** The tailer's second is that of the last read-out, however old, so count PPS from there. */
-  private void dateBusyTriggers(Bunch into) {
-    // A read-out that we missed changes nothing, unless it was in another run or after a jump.
-    long sinceAnchor = (short) (into.ppsCounters[0] - anchorPps);
-    if (into.tailerSecond >= anchorReadoutSecond && sinceAnchor < -STRAGGLING_SECONDS) {
-      sinceAnchor &= 0xFFFF;
-    }
-    long second = anchorSecond + sinceAnchor;
-    boolean fits =
-        anchored
-            && into.tailerSecond >= anchorReadoutSecond - 1
-            && second >= into.tailerSecond
-            && (second & 3) == (into.secondWords[0] >>> SECOND_SHIFT & 3);
-    into.secondUncertain = !fits;
-    if (fits) {
-      for (int i = 0; i < into.size; i++) {
-        into.taiSeconds[i] = secondNear(second, into.secondWords[i]);
-      }
-      // Counting on from here keeps the span below the PPS counter's period.
-      anchorSecond = second;
-      anchorPps = into.ppsCounters[0];
-    }
+    // The tailer's second is that of the last read-out, however old.
+    into.secondUncertain = allBusy;
   }
 
   /** The second from {@code near - 2} to {@code near + 1} that has the trigger's low bits. */
   private static long secondNear(long near, int secondWord) {
     long second = near + 1 - ((near + 1 - (secondWord >>> SECOND_SHIFT)) & 3);
     return second < 0 ? second + 4 : second;
-  }
-
-  /** Forgets the read-out trigger that dates busy ones. Call it when the board has been reset. */
-  public void reset() {
-    anchored = false;
   }
 
   private static int intAt(byte[] bytes, int at) {

@@ -36,6 +36,11 @@ class BunchCodecTest {
           b.spi(i));
     }
 
+    Stamp modulo(long periodNanos) {
+      return new Stamp(
+          Math.floorMod(taiNanos, periodNanos), timeValid, busy, readouts, busies, pps, clock, spi);
+    }
+
     void put(ByteBuffer out) {
       BunchEncoder.putTrigger(out, taiNanos, timeValid, busy, readouts, busies, pps, clock, spi);
     }
@@ -48,7 +53,6 @@ class BunchCodecTest {
   void whatABoardSendsIsDecodedToTheSameValues() throws MalformedBunchException {
     for (long seed = 0; seed < 300; seed++) {
       SplittableRandom random = new SplittableRandom(seed);
-      BunchDecoder decoder = new BunchDecoder();
       long nanos =
           random.nextLong(seed % 3 == 0 ? SECOND : (1L << 32) * SECOND - 1_000_000 * SECOND);
       long ppsZero = nanos / SECOND - random.nextInt(65_500, 65_536);
@@ -90,15 +94,19 @@ class BunchCodecTest {
             true,
             true);
 
-        decoder.decode(datagram.array(), 3, datagram.position() - 3, bunch);
+        BunchDecoder.decode(datagram.array(), 3, datagram.position() - 3, bunch);
 
         List<Stamp> decoded = new ArrayList<>();
         for (int i = 0; i < bunch.size(); i++) {
           decoded.add(Stamp.of(bunch, i));
         }
-        assertThat(decoded).as("seed %d", seed).isEqualTo(sent);
+        boolean allBusy = sent.stream().allMatch(Stamp::busy);
+        assertThat(bunch.secondUncertain()).isEqualTo(allBusy);
+        long periodNanos = allBusy ? 4 * SECOND : Long.MAX_VALUE;
+        assertThat(decoded.stream().map(stamp -> stamp.modulo(periodNanos)))
+            .as("seed %d", seed)
+            .isEqualTo(sent.stream().map(stamp -> stamp.modulo(periodNanos)).toList());
         assertThat(bunch.bunchCounter()).isEqualTo(LOW_32 - number);
-        assertThat(bunch.secondUncertain()).isFalse();
       }
     }
   }
@@ -108,33 +116,16 @@ class BunchCodecTest {
     new Stamp(1006 * SECOND, true, true, 5, 9, 36, 0, 0).put(datagram);
     BunchEncoder.putTailer(datagram, 1, 5, 9, 36, 1000, true, true);
 
-    new BunchDecoder().decode(datagram.array(), 0, datagram.position(), bunch);
+    BunchDecoder.decode(datagram.array(), 0, datagram.position(), bunch);
 
     assertThat(bunch.secondUncertain()).isTrue();
     assertThat(bunch.taiSeconds(0) % 4).isEqualTo(1006 % 4);
   }
 
   @Test
-  void busyTriggersAreDatedForLongerThanThePpsCounterLasts() throws MalformedBunchException {
-    BunchDecoder decoder = new BunchDecoder();
-    for (int hour = 0; hour < 40; hour++) {
-      int seconds = hour * 3600;
-      datagram.clear();
-      new Stamp((1000 + seconds) * SECOND, true, hour > 0, 5, hour, seconds & 0xFFFF, 0, 0)
-          .put(datagram);
-      BunchEncoder.putTailer(datagram, hour, 5, hour, seconds, 1000, true, true);
-
-      decoder.decode(datagram.array(), 0, datagram.position(), bunch);
-
-      assertThat(bunch.taiSeconds(0)).isEqualTo(1000 + seconds);
-      assertThat(bunch.secondUncertain()).isFalse();
-    }
-  }
-
-  @Test
   void aLengthThatNoBunchHasIsRefusedByName() {
     for (int length : new int[] {0, 19, 21, 31, 332}) {
-      assertThatThrownBy(() -> new BunchDecoder().decode(new byte[400], 0, length, bunch))
+      assertThatThrownBy(() -> BunchDecoder.decode(new byte[400], 0, length, bunch))
           .isInstanceOf(MalformedBunchException.class)
           .hasMessageContaining("length " + length);
     }

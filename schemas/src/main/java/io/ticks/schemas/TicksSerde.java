@@ -4,6 +4,7 @@ import io.ticks.schemas.internal.binary.AvroBinary;
 import io.ticks.schemas.internal.registry.IdHeader;
 import io.ticks.schemas.internal.registry.WireFormat;
 import io.ticks.schemas.internal.registry.WireFormats;
+import io.ticks.schemas.model.ForeignRecordException;
 import java.util.Map;
 import org.apache.avro.Schema;
 import org.apache.avro.generic.GenericData;

@@ -51,7 +51,8 @@ final class Alerts implements AutoCloseable {
   void raise(String kind, String message) {
     LOG.warn("{}", message);
     metrics.incidents.increment();
-    Incident incident = new Incident(kind, 0, 0L, message, false, 1L, System.currentTimeMillis());
+    Incident incident =
+        new Incident(kind, 0, 0L, message, false, 1L, System.currentTimeMillis(), "");
     sender.execute(() -> send(incident));
   }
 

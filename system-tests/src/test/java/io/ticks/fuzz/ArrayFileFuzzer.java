@@ -4,9 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_16;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.ticks.array.ArrayTable;
+import io.ticks.array.InputFile;
 import io.ticks.array.InvalidFileException;
-import io.ticks.array.internal.ArrayTable;
-import io.ticks.array.internal.InputFile;
 import java.util.List;
 import java.util.Map;
 

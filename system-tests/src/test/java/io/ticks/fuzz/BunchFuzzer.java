@@ -23,13 +23,12 @@ public final class BunchFuzzer implements Fuzzer {
 
   @Override
   public void parse(byte[] input) {
-    BunchDecoder decoder = new BunchDecoder();
     Bunch bunch = new Bunch();
     int at = 0;
     while (at < input.length) {
       int length = Math.min(2 * (input[at] & 0xFF), input.length - ++at);
       try {
-        decoder.decode(input, at, length, bunch);
+        BunchDecoder.decode(input, at, length, bunch);
         assertThat(20 + 12 * bunch.size()).isEqualTo(length);
         for (int i = 0; i < bunch.size(); i++) {
           assertThat(bunch.nanoseconds(i)).isBetween(0, 999_999_999);

@@ -51,17 +51,10 @@ class ExportTest {
             NAMES.size(),
             id -> {
               Telescope at = Telescopes.at(id, "null", 1e-7, 40.5 * id, 130L * id - 300, 1);
-              return new Telescope(
-                  id,
-                  at.address(),
-                  at.port(),
-                  NAMES.get(id - 1),
-                  at.type(),
-                  at.x(),
-                  at.y(),
-                  0,
-                  at.delayNanos(),
-                  1);
+              return Telescope.of(id, at.address(), at.port())
+                  .withName(NAMES.get(id - 1), at.type())
+                  .withPosition(at.x(), at.y(), 0)
+                  .withDelayNanos(at.delayNanos());
             });
     Scenario scenario =
         new Scenario(array)

@@ -21,16 +21,10 @@ final class Telescopes {
 
   static Telescope at(
       int id, String type, double north, double west, long delayNanos, int subarray) {
-    return new Telescope(
-        id,
-        (Inet4Address) InetAddress.getLoopbackAddress(),
-        55_000 + id,
-        "",
-        type,
-        north,
-        west,
-        0,
-        delayNanos,
-        subarray);
+    return Telescope.of(id, (Inet4Address) InetAddress.getLoopbackAddress(), 55_000 + id)
+        .withName("", type)
+        .withPosition(north, west, 0)
+        .withDelayNanos(delayNanos)
+        .withSubarray(subarray);
   }
 }

@@ -47,7 +47,7 @@ final class ScriptedSite {
 
   private static Telescope telescope(int id) {
     Inet4Address loopback = (Inet4Address) InetAddress.getLoopbackAddress();
-    return new Telescope(id, loopback, 55_000 + id, "", "", 0, 0, 0, 0, 3);
+    return Telescope.of(id, loopback, 55_000 + id).withSubarray(3);
   }
 
   static long stamp(long counter) {

@@ -3,9 +3,9 @@ package io.ticks.system;
 import static io.ticks.system.harness.Eventually.await;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.ticks.array.ArrayTable;
 import io.ticks.array.Telescope;
 import io.ticks.array.TelescopeArray;
-import io.ticks.array.internal.ArrayTable;
 import io.ticks.schemas.Status;
 import io.ticks.schemas.Trigger;
 import io.ticks.simulator.Emulator;

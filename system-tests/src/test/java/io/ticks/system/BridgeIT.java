@@ -177,7 +177,7 @@ class BridgeIT {
     return (board, taiNanos, datagram, length) -> {
       Bunch b = new Bunch();
       try {
-        new BunchDecoder().decode(datagram, 0, length, b);
+        BunchDecoder.decode(datagram, 0, length, b);
       } catch (MalformedBunchException e) {
         throw new AssertionError(e);
       }

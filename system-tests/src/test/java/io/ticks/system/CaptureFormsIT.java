@@ -3,8 +3,8 @@ package io.ticks.system;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.ticks.array.ArrayFile;
+import io.ticks.array.ArrayTable;
 import io.ticks.array.TelescopeArray;
-import io.ticks.array.internal.ArrayTable;
 import io.ticks.stack.Ports;
 import io.ticks.system.harness.Checkout;
 import io.ticks.system.harness.Distribution;

@@ -2,9 +2,9 @@ package io.ticks.system;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.ticks.array.ArrayTable;
 import io.ticks.array.Telescope;
 import io.ticks.array.TelescopeArray;
-import io.ticks.array.internal.ArrayTable;
 import io.ticks.simulator.Simulation;
 import io.ticks.simulator.UdpSink;
 import io.ticks.simulator.model.Scenario;
@@ -136,7 +136,7 @@ class CaptureToolsIT {
     List<Telescope> telescopes = new ArrayList<>();
     for (int id : ids) {
       var address = (Inet4Address) InetAddress.getByName("127.0.0." + id);
-      telescopes.add(new Telescope(id, address, receiver.getLocalPort(), "", "", 0, 0, 0, 0, 1));
+      telescopes.add(Telescope.of(id, address, receiver.getLocalPort()));
     }
     return new TelescopeArray(telescopes);
   }

@@ -89,7 +89,7 @@ class DashboardIT {
               List.of(
                   "board",
                   "127.0.0.1",
-                  "--port",
+                  "--dashboard-port",
                   "" + commandPort,
                   "set-port",
                   "" + elsewhere.getLocalPort()));
@@ -114,7 +114,7 @@ class DashboardIT {
     try (Script standalone =
         ticks.start(
             "dashboard",
-            "--port",
+            "--dashboard-port",
             "0",
             "--bootstrap-server",
             announced(demo, "Kafka +(\\S+)"),

@@ -3,11 +3,11 @@ package io.ticks.system;
 import static java.util.stream.Collectors.toMap;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.ticks.array.ArrayTable;
 import io.ticks.array.ObservatorySite;
 import io.ticks.array.Telescope;
 import io.ticks.array.TelescopeArray;
 import io.ticks.array.Track;
-import io.ticks.array.internal.ArrayTable;
 import io.ticks.client.Batches;
 import io.ticks.client.Cluster;
 import io.ticks.client.RecordKind;
@@ -79,8 +79,8 @@ class ObservationsIT {
             boards.telescopes().stream()
                 .map(
                     t ->
-                        new Telescope(
-                            t.id(), t.address(), t.port(), "", "", 0, 0, 0, 0, t.id() <= 3 ? 1 : 2))
+                        Telescope.of(t.id(), t.address(), t.port())
+                            .withSubarray(t.id() <= 3 ? 1 : 2))
                 .toList());
     try (Site site = new Site(bare, Platform.shared().properties())) {
       Recorder recorder = site.start();
@@ -101,11 +101,23 @@ class ObservationsIT {
               Command.run(site.command("observe", "stop", "--subarray", "2", "--at", seconds(end)))
                   .out())
           .startsWith("Observation 22 of subarray 2 ends at");
-      writeDirectly(site, new Observation(1, end / SECONDS, 0, "stop"));
       writeDirectly(
           site,
-          new Observation(
-              3, start / SECONDS, 0, "start", 31L, 0L, List.of(new ObservationTelescope(9))));
+          Observation.newBuilder()
+              .setSubarray(1)
+              .setTaiSeconds(end / SECONDS)
+              .setNanoseconds(0)
+              .setAction("stop")
+              .build());
+      writeDirectly(
+          site,
+          Observation.newBuilder()
+              .setSubarray(3)
+              .setTaiSeconds(start / SECONDS)
+              .setNanoseconds(0)
+              .setObsId(31)
+              .setTelescopes(List.of(ObservationTelescope.newBuilder().setTelescopeId(9).build()))
+              .build());
       assertATakenTelescopeIsRefused(site, file, move);
 
       List<SentTrigger> sent = Collections.synchronizedList(new ArrayList<>());

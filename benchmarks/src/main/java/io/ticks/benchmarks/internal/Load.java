@@ -1,8 +1,8 @@
 package io.ticks.benchmarks.internal;
 
+import io.ticks.array.ArrayTable;
 import io.ticks.array.Telescope;
 import io.ticks.array.TelescopeArray;
-import io.ticks.array.internal.ArrayTable;
 import io.ticks.protocol.Bunch;
 import io.ticks.simulator.UdpSink;
 import io.ticks.simulator.model.Scenario;
@@ -55,7 +55,7 @@ final class Load implements AutoCloseable {
     Inet4Address loopback = (Inet4Address) InetAddress.getLoopbackAddress();
     return new TelescopeArray(
         IntStream.rangeClosed(1, boards)
-            .mapToObj(id -> new Telescope(id, loopback, Ports.free(), "", "", 0, 0, 0, 0, 1))
+            .mapToObj(id -> Telescope.of(id, loopback, Ports.free()))
             .toList());
   }
 

@@ -126,7 +126,8 @@ final class SessionWindowJob {
                 "physics",
                 false,
                 1L,
-                0L);
+                0L,
+                "");
         producer.send(new ProducerRecord<>(cluster.topics().triggers(), 0, "1", trigger));
       }
     }

@@ -55,7 +55,7 @@ public final class IncidentReports {
   /** Reports at once what every engine sees alike, and what must not be counted in with another. */
   public void addApart(String kind, String message, long hostMillis) {
     if (reportsShared) {
-      out.accept(new Incident(kind, 0, 0L, message, false, 1L, hostMillis));
+      out.accept(new Incident(kind, 0, 0L, message, false, 1L, hostMillis, ""));
     }
   }
 
@@ -97,7 +97,8 @@ public final class IncidentReports {
                     next.message,
                     false,
                     next.occurrences,
-                    nowMillis));
+                    nowMillis,
+                    ""));
             next.triggers = 0;
             next.occurrences = 0;
             next.dueMillis = nowMillis + INTERVAL_MILLIS;

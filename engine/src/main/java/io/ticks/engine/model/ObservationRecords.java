@@ -37,8 +37,16 @@ public final class ObservationRecords {
 
   /** The record that stops a subarray's observation, which with an id of 0 may be any. */
   public static Observation stop(int subarray, long obsId, long atNanos) {
-    return new Observation(
-        subarray, atNanos / NANOS_PER_SECOND, (int) (atNanos % NANOS_PER_SECOND), STOP, obsId);
+    // For the default of a list of records, Avro would load a class that it may not trust yet.
+    return Observation.newBuilder()
+        .setSubarray(subarray)
+        .setTaiSeconds(atNanos / NANOS_PER_SECOND)
+        .setNanoseconds((int) (atNanos % NANOS_PER_SECOND))
+        .setAction(STOP)
+        .setObsId(obsId)
+        .setTelescopes(List.of())
+        .setMinPerType(List.of())
+        .build();
   }
 
   public static Observation start(ObservationSettings settings) {
@@ -161,17 +169,11 @@ public final class ObservationRecords {
               && t.getDelayNs() <= Telescope.MAX_DELAY_NANOS,
           which + " has a delay of more than 100 ms");
       Telescope telescope =
-          new Telescope(
-              t.getTelescopeId(),
-              noAddress(),
-              0,
-              t.getName().toString(),
-              t.getType().toString(),
-              t.getXM(),
-              t.getYM(),
-              t.getZM(),
-              t.getDelayNs(),
-              record.getSubarray());
+          Telescope.of(t.getTelescopeId(), noAddress(), 0)
+              .withName(t.getName().toString(), t.getType().toString())
+              .withPosition(t.getXM(), t.getYM(), t.getZM())
+              .withDelayNanos(t.getDelayNs())
+              .withSubarray(record.getSubarray());
       require(byId.put(telescope.id(), telescope) == null, which + " is listed twice");
     }
     return List.copyOf(byId.values());

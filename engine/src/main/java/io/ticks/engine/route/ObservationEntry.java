@@ -25,9 +25,13 @@ public record ObservationEntry(long publishedMillis, Observation record) {
 
   public static ObservationEntry read(VarintReader in) {
     long publishedMillis = in.next();
-    Observation record =
-        new Observation(
-            in.nextInt(), in.next(), in.nextInt(), Fields.text(in), in.next(), in.next());
+    Observation record = new Observation();
+    record.setSubarray(in.nextInt());
+    record.setTaiSeconds(in.next());
+    record.setNanoseconds(in.nextInt());
+    record.setAction(Fields.text(in));
+    record.setObsId(in.next());
+    record.setSbId(in.next());
     record.setTelescopes(Fields.list(in, ObservationEntry::telescope));
     record.setWindowNs(in.nextInt());
     record.setMinTelescopes(in.nextInt());

@@ -81,7 +81,13 @@ public final class SummaryCounts {
               triggers[board],
               coincident[board],
               false,
-              list(offsets, board * OFFSET_BINS, (board + 1) * OFFSET_BINS)));
+              list(offsets, board * OFFSET_BINS, (board + 1) * OFFSET_BINS),
+              "",
+              0L,
+              0,
+              null,
+              null,
+              null));
     }
     long accidentals = Math.round(1e6 * Accidentals.expected(triggers, searchedNanos, rule));
     Summary summary =
@@ -95,7 +101,8 @@ public final class SummaryCounts {
             accidentals,
             list(multiplicities, 0, multiplicities.length),
             shares,
-            searchedNanos);
+            searchedNanos,
+            0L);
     for (long[] counts : List.of(triggers, coincident, multiplicities, offsets)) {
       Arrays.fill(counts, 0);
     }

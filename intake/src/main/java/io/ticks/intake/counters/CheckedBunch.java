@@ -21,16 +21,13 @@ public final class CheckedBunch {
   final CounterValues readouts = new CounterValues(false);
   final CounterValues busies = new CounterValues(true);
 
-  private final BunchDecoder decoder = new BunchDecoder();
   private final Bunch fields = new Bunch();
   private boolean regular;
   private boolean thinned;
   private long datedSecond;
 
   public void decode(byte[] data, int offset, int length) throws MalformedBunchException {
-    // Datagrams are decoded out of turn, so only their run can date busy triggers.
-    decoder.reset();
-    decoder.decode(data, offset, length, fields);
+    BunchDecoder.decode(data, offset, length, fields);
     datedSecond = -1;
     boolean readoutsRegular = readouts.read(fields);
     regular = busies.read(fields) && readoutsRegular;

@@ -88,6 +88,13 @@ public final class BoardIncidents {
     String message = "Telescope " + telescopeId + ": " + text;
     listener.incident(
         new Incident(
-            kind.label(), telescopeId, triggers, message, upperBound, occurrences, now.millis()));
+            kind.label(),
+            telescopeId,
+            triggers,
+            message,
+            upperBound,
+            occurrences,
+            now.millis(),
+            ""));
   }
 }

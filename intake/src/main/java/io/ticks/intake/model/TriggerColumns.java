@@ -66,7 +66,8 @@ public final class TriggerColumns {
         triggerClass(i).label(),
         secondUncertain(i),
         session,
-        sequence);
+        sequence,
+        "");
   }
 
   public int size() {

@@ -134,7 +134,8 @@ public final class StatusReporter {
         incidents.total(IncidentKind.COUNTER_GLITCH),
         glitches.drift(),
         segments.counts().spiTimeouts(),
-        segments.counts().busyMismatches());
+        segments.counts().busyMismatches(),
+        "");
   }
 
   private String version() {

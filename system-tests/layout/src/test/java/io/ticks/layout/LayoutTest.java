@@ -2,7 +2,6 @@ package io.ticks.layout;
 
 import static com.tngtech.archunit.base.DescribedPredicate.describe;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.belongToAnyOf;
-import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
 import static com.tngtech.archunit.lang.conditions.ArchConditions.onlyHaveDependenciesWhere;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
@@ -14,7 +13,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.tngtech.archunit.base.DescribedPredicate;
 import com.tngtech.archunit.core.domain.Dependency;
 import com.tngtech.archunit.core.domain.JavaClass;
-import io.ticks.array.ArrayFile;
 import io.ticks.schemas.TicksSerde;
 import java.io.IOException;
 import java.time.Clock;
@@ -30,10 +28,8 @@ import org.junit.jupiter.api.Test;
 
 /** The rules under "Modules" in docs/architecture.md. They apply to main code, not to tests. */
 class LayoutTest {
-  /**
-   * Their root packages are promised to users, so what they share with other modules is internal.
-   */
-  private static final Set<String> SHARING_INTERNALS = Set.of("protocol", "array", "schemas");
+  /** Users call their root packages, so what only other modules need is in internal ones. */
+  private static final Set<String> SHARING_INTERNALS = Set.of("protocol", "schemas");
 
   private static Modules modules;
 
@@ -75,17 +71,7 @@ class LayoutTest {
 
   @Test
   void packagesHaveNoCycles() {
-    // These two are released beside the records and exceptions that their internals need, and none
-    // of them can move. Moving the internals up instead would make those supported API.
-    slices()
-        .matching("io.ticks.(**)")
-        .should()
-        .beFreeOfCycles()
-        .ignoreDependency(
-            belongToAnyOf(ArrayFile.class), resideInAPackage("io.ticks.array.internal"))
-        .ignoreDependency(
-            belongToAnyOf(TicksSerde.class), resideInAPackage("io.ticks.schemas.internal.."))
-        .check(modules.classes());
+    slices().matching("io.ticks.(**)").should().beFreeOfCycles().check(modules.classes());
   }
 
   @Test

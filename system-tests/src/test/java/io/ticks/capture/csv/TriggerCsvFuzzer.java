@@ -3,8 +3,8 @@ package io.ticks.capture.csv;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.ticks.array.InputFile;
 import io.ticks.array.InvalidFileException;
-import io.ticks.array.internal.InputFile;
 import io.ticks.fuzz.Fuzzer;
 import java.util.List;
 

@@ -1,8 +1,8 @@
 package io.ticks.system.harness;
 
+import io.ticks.array.ArrayTable;
 import io.ticks.array.Telescope;
 import io.ticks.array.TelescopeArray;
-import io.ticks.array.internal.ArrayTable;
 import io.ticks.cli.Ticks;
 import io.ticks.client.Cluster;
 import io.ticks.client.ConnectorSettings;
@@ -73,7 +73,7 @@ public final class Site implements AutoCloseable {
     Inet4Address loopback = Ports.loopback();
     List<Telescope> telescopes = new ArrayList<>();
     for (int id = 1; id <= count; id++) {
-      telescopes.add(new Telescope(id, loopback, Ports.free(), "", "", 200.0 * id, 0, 0, 0, 1));
+      telescopes.add(Telescope.of(id, loopback, Ports.free()).withPosition(200.0 * id, 0, 0));
     }
     return new TelescopeArray(telescopes);
   }

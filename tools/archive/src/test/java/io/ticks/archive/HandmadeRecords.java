@@ -79,7 +79,8 @@ final class HandmadeRecords implements RecordSource {
 
   static Trigger trigger(int id, long seconds, int nanos, long counter) {
     return new Trigger(
-        id, seconds, nanos, true, false, counter, 0L, 9, 0, 0L, 2, "physics", false, 1L, counter);
+        id, seconds, nanos, true, false, counter, 0L, 9, 0, 0L, 2, "physics", false, 1L, counter,
+        "");
   }
 
   StoredObservation stoppedAfter(long seconds) {

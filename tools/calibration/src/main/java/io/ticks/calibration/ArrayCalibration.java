@@ -1,9 +1,9 @@
 package io.ticks.calibration;
 
+import io.ticks.array.ArrayTable;
 import io.ticks.array.Target;
 import io.ticks.array.Telescope;
 import io.ticks.array.TelescopeArray;
-import io.ticks.array.internal.ArrayTable;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;

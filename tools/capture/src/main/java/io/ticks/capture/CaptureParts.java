@@ -1,7 +1,7 @@
 package io.ticks.capture;
 
+import io.ticks.array.InputFile;
 import io.ticks.array.InvalidFileException;
-import io.ticks.array.internal.InputFile;
 import io.ticks.capture.pcap.CaptureReader;
 import io.ticks.capture.pcap.CapturedDatagram;
 import java.util.ArrayList;

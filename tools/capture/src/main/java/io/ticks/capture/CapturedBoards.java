@@ -61,7 +61,7 @@ final class CapturedBoards {
     }
     Bunch bunch = new Bunch();
     try {
-      new BunchDecoder().decode(payload, 0, payload.length, bunch);
+      BunchDecoder.decode(payload, 0, payload.length, bunch);
     } catch (MalformedBunchException e) {
       return false;
     }
@@ -97,7 +97,7 @@ final class CapturedBoards {
     List<Telescope> telescopes = new ArrayList<>();
     for (Sender sender : senders) {
       int id = byOctet ? sender.lastOctet() : telescopes.size() + 1;
-      telescopes.add(new Telescope(id, sender.address(), sender.port(), "", "", 0, 0, 0, 0, 1));
+      telescopes.add(Telescope.of(id, sender.address(), sender.port()));
     }
     return new TelescopeArray(telescopes);
   }

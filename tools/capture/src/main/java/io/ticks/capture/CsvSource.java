@@ -1,9 +1,9 @@
 package io.ticks.capture;
 
+import io.ticks.array.InputFile;
 import io.ticks.array.InvalidFileException;
 import io.ticks.array.Telescope;
 import io.ticks.array.TelescopeArray;
-import io.ticks.array.internal.InputFile;
 import io.ticks.capture.csv.CounterUse;
 import io.ticks.capture.csv.TriggerCsv;
 import io.ticks.capture.csv.TriggerRow;
@@ -157,8 +157,7 @@ final class CsvSource implements TriggerSource {
 
   private TelescopeArray found() {
     Inet4Address none = (Inet4Address) new InetSocketAddress("0.0.0.0", 0).getAddress();
-    List<Telescope> found =
-        known.stream().mapToObj(id -> new Telescope(id, none, 0, "", "", 0, 0, 0, 0, 1)).toList();
+    List<Telescope> found = known.stream().mapToObj(id -> Telescope.of(id, none, 0)).toList();
     return new TelescopeArray(found);
   }
 }

@@ -104,6 +104,6 @@ class ReplayerTest {
 
   private static TelescopeArray board(String address, int port) throws Exception {
     var from = (Inet4Address) InetAddress.getByName(address);
-    return new TelescopeArray(List.of(new Telescope(5, from, port, "", "", 0, 0, 0, 0, 1)));
+    return new TelescopeArray(List.of(Telescope.of(5, from, port)));
   }
 }

@@ -1,10 +1,10 @@
 package io.ticks.client;
 
-import io.ticks.schemas.ForeignRecordException;
 import io.ticks.schemas.TicksSerde;
 import io.ticks.schemas.internal.registry.IdHeader;
 import io.ticks.schemas.internal.registry.WireFormat;
 import io.ticks.schemas.internal.registry.WireFormats;
+import io.ticks.schemas.model.ForeignRecordException;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.ArrayList;

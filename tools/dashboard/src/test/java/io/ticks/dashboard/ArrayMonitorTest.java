@@ -152,9 +152,9 @@ class ArrayMonitorTest {
 
   @Test
   void aRepeatedIncidentDoesNotCrowdOutTheOthers() {
-    watch.accept(new Incident("silent", 1, 0L, "gone", false, 1L, millis));
+    watch.accept(new Incident("silent", 1, 0L, "gone", false, 1L, millis, ""));
     for (int i = 1; i <= 100; i++) {
-      watch.accept(new Incident("lost", 2, 5L, "lost 5", false, 1L, millis + i));
+      watch.accept(new Incident("lost", 2, 5L, "lost 5", false, 1L, millis + i, ""));
     }
     assertThat(watch.snapshot(0).incidents())
         .extracting(notice -> notice.kind() + " " + notice.triggers() + " " + notice.occurrences())
@@ -169,7 +169,7 @@ class ArrayMonitorTest {
     receivers = List.of("b");
     Snapshot one = run(12);
     watch.accept(new Incident("lost", 3, 50L, "", false, 1L, millis, "b"));
-    watch.accept(new Incident("lost", 3, 7L, "", false, 1L, millis));
+    watch.accept(new Incident("lost", 3, 7L, "", false, 1L, millis, ""));
 
     assertThat(both.health().text()).startsWith("All is well");
     assertThat(one.health().text()).isEqualTo("Receiver a has stopped.");
@@ -183,7 +183,7 @@ class ArrayMonitorTest {
     run(2);
     slicePartitions = 0;
     run(20);
-    watch.accept(new Incident("stalled", 0, 0L, "A transaction is open.", false, 1L, millis));
+    watch.accept(new Incident("stalled", 0, 0L, "A transaction is open.", false, 1L, millis, ""));
     assertThat(run(1).health().text()).isEqualTo("A transaction is open.");
     slicePartitions = 1;
     assertThat(run(2).health().level()).isEqualTo(Level.OK);
@@ -195,7 +195,9 @@ class ArrayMonitorTest {
       List<TelescopeSummary> shares = new ArrayList<>();
       for (int id = 1; id <= 4; id++) {
         Status status = status(id);
-        TelescopeSummary share = new TelescopeSummary(id, 10_000L, 8000L, false, List.of(1L));
+        TelescopeSummary share =
+            new TelescopeSummary(
+                id, 10_000L, 8000L, false, List.of(1L), "", 0L, 0, null, null, null);
         if (id == 3) {
           thirdStatus.accept(status);
           thirdShare.accept(share);
@@ -220,6 +222,7 @@ class ArrayMonitorTest {
                 2_500_000L,
                 List.of(0L, 0L, 1000L),
                 slice == 0 ? shares : shares.stream().map(ArrayMonitorTest::countsOf).toList(),
+                0L,
                 0L));
       }
     }
@@ -232,7 +235,13 @@ class ArrayMonitorTest {
         share.getTriggers(),
         share.getCoincident(),
         share.getLeftSubarray(),
-        share.getOffsets());
+        share.getOffsets(),
+        "",
+        0L,
+        0,
+        null,
+        null,
+        null);
   }
 
   private Status status(int id) {
@@ -241,6 +250,7 @@ class ArrayMonitorTest {
     status.setHostTimeMs(millis);
     status.setState("running");
     status.setAddress("");
+    status.setReceiver("");
     status.setFormatVersion("");
     status.setTimeValid(true);
     status.setClockOffsetMs(37_000);

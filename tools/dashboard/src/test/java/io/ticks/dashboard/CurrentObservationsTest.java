@@ -36,7 +36,12 @@ class CurrentObservationsTest {
 
   private void start(long obsId, int subarray, long afterSeconds) {
     Observation record =
-        new Observation(subarray, NOW_SECONDS + 37 + afterSeconds, 0, "start", obsId);
+        Observation.newBuilder()
+            .setSubarray(subarray)
+            .setTaiSeconds(NOW_SECONDS + 37 + afterSeconds)
+            .setNanoseconds(0)
+            .setObsId(obsId)
+            .build();
     record.setTelescopes(List.of(new ObservationTelescope(subarray, "", "", 0.0, 0.0, 0.0, 0L)));
     record.setAltitudeDegrees(70.0);
     record.setAzimuthDegrees(180.0);

@@ -65,17 +65,9 @@ public interface DemoBoards extends Closeable {
       int row = i / side;
       int column = i % side;
       grid.add(
-          new Telescope(
-              i + 1,
-              loopback,
-              Ports.free(),
-              "MST-" + (i + 1),
-              "MST",
-              -row * spacingMetres,
-              -column * spacingMetres,
-              0,
-              0,
-              1));
+          Telescope.of(i + 1, loopback, Ports.free())
+              .withName("MST-" + (i + 1), "MST")
+              .withPosition(-row * spacingMetres, -column * spacingMetres, 0));
     }
     return new TelescopeArray(grid);
   }

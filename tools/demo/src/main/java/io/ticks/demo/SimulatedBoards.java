@@ -1,8 +1,8 @@
 package io.ticks.demo;
 
+import io.ticks.array.ArrayTable;
 import io.ticks.array.Telescope;
 import io.ticks.array.TelescopeArray;
-import io.ticks.array.internal.ArrayTable;
 import io.ticks.engine.model.Rule;
 import io.ticks.schemas.Verdict;
 import io.ticks.simulator.Emulator;

@@ -60,7 +60,9 @@ class SimulatedCamerasTest {
 
   private static Verdict verdict(boolean keepAll, long firstCounter, long... kept) {
     List<KeptTrigger> keep =
-        LongStream.of(kept).mapToObj(counter -> new KeptTrigger(counter, "coincidence")).toList();
-    return new Verdict(1, 0L, 0, 0L, 1000, keepAll, "", firstCounter, 2, keep);
+        LongStream.of(kept)
+            .mapToObj(counter -> new KeptTrigger(counter, "coincidence", 0L))
+            .toList();
+    return new Verdict(1, 0L, 0, 0L, 1000, keepAll, "", firstCounter, 2, keep, 0L);
   }
 }

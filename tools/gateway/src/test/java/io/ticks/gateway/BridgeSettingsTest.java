@@ -40,7 +40,7 @@ class BridgeSettingsTest {
     assertThatThrownBy(() -> groups(null, List.of(3), "4=a:1"))
         .hasMessageContaining("leave out --telescopes");
     var address = (Inet4Address) InetAddress.getByName("127.0.0.1");
-    List<Telescope> array = List.of(new Telescope(1, address, 55000, "", "", 0, 0, 0, 0, 1));
+    List<Telescope> array = List.of(Telescope.of(1, address, 55000));
     assertThatThrownBy(
             () ->
                 new BridgeSettings(

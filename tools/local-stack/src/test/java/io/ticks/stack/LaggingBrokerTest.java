@@ -84,7 +84,7 @@ class LaggingBrokerTest {
   }
 
   private static AppSettings app(String prefix) {
-    Telescope telescope = new Telescope(1, Ports.loopback(), Ports.free(), "", "", 0, 0, 0, 0, 1);
+    Telescope telescope = Telescope.of(1, Ports.loopback(), Ports.free());
     return new AppSettings(
         new TelescopeArray(List.of(telescope)),
         Rule.DEFAULT,

@@ -20,7 +20,9 @@ final class Layouts {
   }
 
   static Telescope at(int id, double north, double west, double up, long delayNanos) {
-    return new Telescope(id, LOOPBACK, 40_000 + id, "", "", north, west, up, delayNanos, 1);
+    return Telescope.of(id, LOOPBACK, 40_000 + id)
+        .withPosition(north, west, up)
+        .withDelayNanos(delayNanos);
   }
 
   /** Two subarrays of mixed types over 2 km, with descending ids and delays of either sign. */
@@ -29,17 +31,14 @@ final class Layouts {
         IntStream.range(0, random.nextInt(2, 12))
             .mapToObj(
                 i ->
-                    new Telescope(
-                        100 - i,
-                        LOOPBACK,
-                        40_000 + i,
-                        "",
-                        random.nextBoolean() ? "LST" : "MST",
-                        random.nextDouble(-1000, 1000),
-                        random.nextDouble(-1000, 1000),
-                        random.nextDouble(0, 50),
-                        random.nextLong(-20_000_000, 20_000_000),
-                        i % 3 == 2 ? 2 : 1))
+                    Telescope.of(100 - i, LOOPBACK, 40_000 + i)
+                        .withName("", random.nextBoolean() ? "LST" : "MST")
+                        .withPosition(
+                            random.nextDouble(-1000, 1000),
+                            random.nextDouble(-1000, 1000),
+                            random.nextDouble(0, 50))
+                        .withDelayNanos(random.nextLong(-20_000_000, 20_000_000))
+                        .withSubarray(i % 3 == 2 ? 2 : 1))
             .toList());
   }
 }

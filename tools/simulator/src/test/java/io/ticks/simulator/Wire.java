@@ -6,10 +6,8 @@ import io.ticks.protocol.MalformedBunchException;
 import io.ticks.simulator.model.DatagramSink;
 import io.ticks.simulator.model.SentTrigger;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.IntStream;
 
 /** A sink that decodes and keeps all that it is sent. */
@@ -17,13 +15,12 @@ final class Wire implements DatagramSink {
   record Datagram(int board, long taiNanos, String hex, Bunch bunch) {}
 
   final List<Datagram> datagrams = new ArrayList<>();
-  private final Map<Integer, BunchDecoder> decoders = new HashMap<>();
 
   @Override
   public void send(int board, long taiNanos, byte[] datagram, int length) {
     Bunch bunch = new Bunch();
     try {
-      decoders.computeIfAbsent(board, b -> new BunchDecoder()).decode(datagram, 0, length, bunch);
+      BunchDecoder.decode(datagram, 0, length, bunch);
     } catch (MalformedBunchException e) {
       throw new AssertionError(e);
     }

@@ -99,8 +99,7 @@ final class BoardOptions {
 
   List<BoardEndpoint> targets(PrintWriter err) {
     if (address != null && array == null && only.isEmpty()) {
-      Telescope alone =
-          new Telescope(1, Addresses.host(address), Telescope.DEFAULT_PORT, "", "", 0, 0, 0, 0, 1);
+      Telescope alone = Telescope.of(1, Addresses.host(address), Telescope.DEFAULT_PORT);
       return List.of(target(null, alone));
     }
     if (address != null || array == null) {

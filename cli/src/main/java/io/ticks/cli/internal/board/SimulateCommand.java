@@ -1,8 +1,8 @@
 package io.ticks.cli.internal.board;
 
+import io.ticks.array.ArrayTable;
 import io.ticks.array.Target;
 import io.ticks.array.TelescopeArray;
-import io.ticks.array.internal.ArrayTable;
 import io.ticks.cli.internal.StopSignal;
 import io.ticks.cli.internal.option.ArrayOption;
 import io.ticks.cli.internal.option.ClockStepOption;

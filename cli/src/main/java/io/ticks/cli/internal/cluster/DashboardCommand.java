@@ -28,7 +28,7 @@ public final class DashboardCommand implements Callable<Integer> {
   @Mixin private ArrayOption array;
 
   @Option(
-      names = {"--dashboard-port", "--port"},
+      names = "--dashboard-port",
       paramLabel = "PORT",
       description = "The page's port; 0 takes any free one. Default: 8080.")
   private int port = 8080;

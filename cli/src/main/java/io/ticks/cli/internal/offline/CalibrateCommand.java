@@ -1,10 +1,10 @@
 package io.ticks.cli.internal.offline;
 
+import io.ticks.array.ArrayTable;
+import io.ticks.array.InputFile;
 import io.ticks.array.InvalidFileException;
 import io.ticks.array.Target;
 import io.ticks.array.TelescopeArray;
-import io.ticks.array.internal.ArrayTable;
-import io.ticks.array.internal.InputFile;
 import io.ticks.calibration.ArrayCalibration;
 import io.ticks.calibration.TriggerSample;
 import io.ticks.capture.TriggerSource;

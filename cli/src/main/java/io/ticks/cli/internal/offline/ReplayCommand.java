@@ -1,9 +1,9 @@
 package io.ticks.cli.internal.offline;
 
+import io.ticks.array.ArrayTable;
 import io.ticks.array.InvalidFileException;
 import io.ticks.array.Telescope;
 import io.ticks.array.TelescopeArray;
-import io.ticks.array.internal.ArrayTable;
 import io.ticks.capture.CaptureSource;
 import io.ticks.cli.internal.option.ArrayOption;
 import io.ticks.errors.FailureException;

@@ -1,9 +1,9 @@
 package io.ticks.cli.internal.option;
 
+import io.ticks.array.ArrayTable;
+import io.ticks.array.InputFile;
 import io.ticks.array.InvalidFileException;
 import io.ticks.array.TelescopeArray;
-import io.ticks.array.internal.ArrayTable;
-import io.ticks.array.internal.InputFile;
 import io.ticks.errors.InputException;
 import java.nio.file.Path;
 import java.util.Map;

@@ -4,9 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.ticks.schemas.Coincidence;
 import io.ticks.schemas.CoincidenceMember;
-import io.ticks.schemas.ForeignRecordException;
 import io.ticks.schemas.internal.binary.AvroColumns;
 import io.ticks.schemas.internal.binary.VarintReader;
+import io.ticks.schemas.model.ForeignRecordException;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 

@@ -1,8 +1,8 @@
 package io.ticks.cli.internal.board;
 
+import io.ticks.array.ArrayTable;
 import io.ticks.array.Telescope;
 import io.ticks.array.TelescopeArray;
-import io.ticks.array.internal.ArrayTable;
 import io.ticks.cli.CommandResult;
 import io.ticks.control.Addresses;
 import io.ticks.simulator.Emulator;

@@ -116,7 +116,7 @@ class SimulateCommandTest {
     Bunch bunch = new Bunch();
     int triggers = 0;
     while (channel.receive(buffer.clear()) != null) {
-      new BunchDecoder().decode(buffer.array(), 0, buffer.position(), bunch);
+      BunchDecoder.decode(buffer.array(), 0, buffer.position(), bunch);
       triggers += bunch.size();
     }
     return triggers;

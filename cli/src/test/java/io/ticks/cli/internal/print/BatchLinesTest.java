@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.ticks.schemas.Coincidence;
 import io.ticks.schemas.CoincidenceBatch;
-import io.ticks.schemas.ForeignRecordException;
 import io.ticks.schemas.internal.binary.AvroBinary;
+import io.ticks.schemas.model.ForeignRecordException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.nio.ByteBuffer;

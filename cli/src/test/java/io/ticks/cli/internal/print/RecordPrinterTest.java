@@ -32,7 +32,9 @@ class RecordPrinterTest {
           List.of(3, 9),
           List.of(
               new CoincidenceMember(9, SECOND - 1, 999_999_995, 0, 11L, 1L, false, 1),
-              new CoincidenceMember(3, SECOND, 12, 7, 4_000_000_000L, 2L, true, 2)));
+              new CoincidenceMember(3, SECOND, 12, 7, 4_000_000_000L, 2L, true, 2)),
+          0L,
+          0L);
 
   @Test
   void aTriggerBatchPrintsAsTriggersWithoutSessionAndSequence() {
@@ -53,7 +55,8 @@ class RecordPrinterTest {
             List.of(8L, 8L),
             List.of(1, 32),
             List.of(0, 1),
-            List.of("physics", "pedestal"));
+            List.of("physics", "pedestal"),
+            "");
     assertThat(print(Format.CSV, Trigger.getClassSchema(), batch).lines())
         .containsExactly(
             "telescope_id,tai_seconds,nanoseconds,time_valid,busy,readout_counter,busy_counter,"
@@ -78,7 +81,10 @@ class RecordPrinterTest {
             List.of(11L, 4_000_000_000L),
             List.of(1L, 2L),
             List.of(false, true),
-            List.of(1, 2));
+            List.of(1, 2),
+            0L,
+            0L,
+            0);
     assertThat(print(format, COINCIDENCE.getSchema(), batch)).isEqualTo(print(format, COINCIDENCE));
   }
 
@@ -119,7 +125,7 @@ class RecordPrinterTest {
   }
 
   private static Incident incident(String message) {
-    return new Incident("lost", 1, -2L, message, false, 1L, 1L);
+    return new Incident("lost", 1, -2L, message, false, 1L, 1L, "");
   }
 
   private static String print(Format format, IndexedRecord record) {

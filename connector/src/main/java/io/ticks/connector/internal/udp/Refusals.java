@@ -84,7 +84,7 @@ public final class Refusals {
                     + ".";
             reported.accept(
                 new Incident(
-                    "rejected", telescopeId, 0L, message, false, count.unreported, nowMillis));
+                    "rejected", telescopeId, 0L, message, false, count.unreported, nowMillis, ""));
             count.unreported = 0;
             count.reportedMillis = nowMillis;
           }

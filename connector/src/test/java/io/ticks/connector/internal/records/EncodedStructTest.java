@@ -37,7 +37,8 @@ class EncodedStructTest {
           List.of(1L, 1L),
           List.of(0xAAAA, 2),
           List.of(1, 0),
-          List.of("physics", "unknown"));
+          List.of("physics", "unknown"),
+          "");
 
   private EncodedStruct encoded() {
     return new EncodedStruct(

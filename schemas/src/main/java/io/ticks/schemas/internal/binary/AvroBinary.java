@@ -1,6 +1,6 @@
 package io.ticks.schemas.internal.binary;
 
-import io.ticks.schemas.ForeignRecordException;
+import io.ticks.schemas.model.ForeignRecordException;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;

@@ -1,7 +1,7 @@
 package io.ticks.schemas.internal.registry;
 
-import io.ticks.schemas.ForeignRecordException;
 import io.ticks.schemas.internal.binary.AvroBinary;
+import io.ticks.schemas.model.ForeignRecordException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;

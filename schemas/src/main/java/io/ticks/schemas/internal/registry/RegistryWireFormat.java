@@ -1,7 +1,7 @@
 package io.ticks.schemas.internal.registry;
 
-import io.ticks.schemas.ForeignRecordException;
 import io.ticks.schemas.internal.registry.RegistryClient.Registered;
+import io.ticks.schemas.model.ForeignRecordException;
 import java.nio.ByteBuffer;
 import java.util.Optional;
 import java.util.Set;

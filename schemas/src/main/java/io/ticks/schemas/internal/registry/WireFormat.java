@@ -1,6 +1,6 @@
 package io.ticks.schemas.internal.registry;
 
-import io.ticks.schemas.ForeignRecordException;
+import io.ticks.schemas.model.ForeignRecordException;
 import java.nio.ByteBuffer;
 import org.apache.avro.Schema;
 

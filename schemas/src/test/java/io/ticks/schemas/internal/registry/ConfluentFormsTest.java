@@ -3,8 +3,8 @@ package io.ticks.schemas.internal.registry;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.ticks.schemas.ForeignRecordException;
 import io.ticks.schemas.internal.registry.ScriptedRegistry.Reply;
+import io.ticks.schemas.model.ForeignRecordException;
 import java.io.IOException;
 import java.util.HexFormat;
 import java.util.Map;

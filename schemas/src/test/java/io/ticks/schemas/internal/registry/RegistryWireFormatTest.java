@@ -4,8 +4,8 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.ticks.schemas.ForeignRecordException;
 import io.ticks.schemas.internal.registry.ScriptedRegistry.Reply;
+import io.ticks.schemas.model.ForeignRecordException;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;

@@ -3,8 +3,8 @@ package io.ticks.schemas.internal.registry;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.ticks.schemas.ForeignRecordException;
 import io.ticks.schemas.internal.binary.AvroBinary;
+import io.ticks.schemas.model.ForeignRecordException;
 import java.io.EOFException;
 import java.io.IOException;
 import java.net.ConnectException;

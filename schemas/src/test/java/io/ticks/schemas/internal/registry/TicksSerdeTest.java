@@ -5,10 +5,10 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.ticks.schemas.Coincidence;
 import io.ticks.schemas.CoincidenceMember;
-import io.ticks.schemas.ForeignRecordException;
 import io.ticks.schemas.Incident;
 import io.ticks.schemas.TicksSerde;
 import io.ticks.schemas.internal.registry.ScriptedRegistry.Reply;
+import io.ticks.schemas.model.ForeignRecordException;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
@@ -24,8 +24,9 @@ class TicksSerdeTest {
           999_999_999,
           1,
           List.of(21),
-          List.of(
-              new CoincidenceMember(21, 1_748_942_772L, 5, -3, 0xFFFF_FFFFL, 0L, true, 0xAAAA)));
+          List.of(new CoincidenceMember(21, 1_748_942_772L, 5, -3, 0xFFFF_FFFFL, 0L, true, 0xAAAA)),
+          0L,
+          0L);
 
   @AutoClose private final ScriptedRegistry registry = new ScriptedRegistry();
 
@@ -57,7 +58,9 @@ class TicksSerdeTest {
     registry.answer(Reply.schema(1, Incident.getClassSchema()));
     TicksSerde<Incident> incidents = TicksSerde.of(Incident.class, registry.settings());
     byte[] value =
-        incidents.serializer().serialize("t", new Incident("lost", 1, 2L, "5 µs", false, 1L, 0L));
+        incidents
+            .serializer()
+            .serialize("t", new Incident("lost", 1, 2L, "5 µs", false, 1L, 0L, ""));
     assertThat((Object) incidents.deserializer().deserialize("t", value).getMessage())
         .isEqualTo("5 µs");
   }

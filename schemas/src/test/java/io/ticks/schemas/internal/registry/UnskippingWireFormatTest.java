@@ -3,11 +3,11 @@ package io.ticks.schemas.internal.registry;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.ticks.schemas.ForeignRecordException;
 import io.ticks.schemas.Incident;
 import io.ticks.schemas.Pointing;
 import io.ticks.schemas.internal.binary.AvroBinary;
 import io.ticks.schemas.internal.registry.ScriptedRegistry.Reply;
+import io.ticks.schemas.model.ForeignRecordException;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.time.Duration;
@@ -26,7 +26,7 @@ class UnskippingWireFormatTest {
   private static final Schema OURS = Incident.getClassSchema();
   private static final byte[] BODY =
       AvroBinary.write(
-          new GenericDatumWriter<>(OURS), new Incident("lost", 1, 2L, "text", false, 3L, 4L));
+          new GenericDatumWriter<>(OURS), new Incident("lost", 1, 2L, "text", false, 3L, 4L, ""));
   private static final byte[] VALUE = Frames.of(7, ByteBuffer.wrap(BODY));
 
   private final ScriptedRegistry first = new ScriptedRegistry();

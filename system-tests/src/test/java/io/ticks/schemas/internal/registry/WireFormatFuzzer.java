@@ -3,9 +3,9 @@ package io.ticks.schemas.internal.registry;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.ticks.fuzz.Fuzzer;
-import io.ticks.schemas.ForeignRecordException;
 import io.ticks.schemas.Verdict;
 import io.ticks.schemas.internal.binary.AvroBinary;
+import io.ticks.schemas.model.ForeignRecordException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;

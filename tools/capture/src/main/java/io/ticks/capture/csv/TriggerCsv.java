@@ -1,10 +1,10 @@
 package io.ticks.capture.csv;
 
+import io.ticks.array.Columns;
+import io.ticks.array.CsvRow;
+import io.ticks.array.CsvTable;
+import io.ticks.array.InputFile;
 import io.ticks.array.InvalidFileException;
-import io.ticks.array.internal.Columns;
-import io.ticks.array.internal.CsvRow;
-import io.ticks.array.internal.CsvTable;
-import io.ticks.array.internal.InputFile;
 import io.ticks.protocol.TriggerClass;
 import java.util.List;
 import java.util.Locale;

@@ -1,7 +1,7 @@
 package io.ticks.capture.pcap;
 
+import io.ticks.array.InputFile;
 import io.ticks.array.InvalidFileException;
-import io.ticks.array.internal.InputFile;
 import java.io.EOFException;
 import java.io.IOException;
 import java.nio.ByteBuffer;

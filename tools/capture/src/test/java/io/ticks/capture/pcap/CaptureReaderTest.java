@@ -17,9 +17,9 @@ import static java.nio.ByteOrder.LITTLE_ENDIAN;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.ticks.array.InputFile;
 import io.ticks.array.InvalidFileException;
 import io.ticks.array.Telescope;
-import io.ticks.array.internal.InputFile;
 import io.ticks.capture.CaptureSource;
 import io.ticks.capture.ReadListener;
 import java.io.ByteArrayOutputStream;

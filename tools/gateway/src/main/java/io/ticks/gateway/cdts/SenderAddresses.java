@@ -2,9 +2,9 @@ package io.ticks.gateway.cdts;
 
 import io.ticks.array.Telescope;
 import io.ticks.client.Cluster;
-import io.ticks.schemas.ForeignRecordException;
 import io.ticks.schemas.Status;
 import io.ticks.schemas.TicksSerde;
+import io.ticks.schemas.model.ForeignRecordException;
 import java.net.Inet4Address;
 import java.net.InetAddress;
 import java.net.UnknownHostException;

@@ -3,9 +3,9 @@ package io.ticks.gateway.history;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.ticks.protocol.internal.swat.SwatTrigger;
-import io.ticks.schemas.ForeignRecordException;
 import io.ticks.schemas.internal.binary.AvroColumns;
 import io.ticks.schemas.internal.binary.VarintReader;
+import io.ticks.schemas.model.ForeignRecordException;
 import java.util.Arrays;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;

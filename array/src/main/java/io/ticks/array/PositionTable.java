@@ -1,11 +1,8 @@
-package io.ticks.array.internal;
+package io.ticks.array;
 
 import static java.util.stream.Collectors.joining;
 
-import io.ticks.array.InvalidFileException;
-import io.ticks.array.Telescope;
-import io.ticks.array.TelescopeArray;
-import io.ticks.array.internal.EcsvTable.Row;
+import io.ticks.array.EcsvTable.Row;
 import java.math.BigDecimal;
 import java.text.Normalizer;
 import java.util.ArrayList;

@@ -1,8 +1,5 @@
-package io.ticks.array.internal;
+package io.ticks.array;
 
-import io.ticks.array.InvalidFileException;
-import io.ticks.array.Telescope;
-import io.ticks.array.TelescopeArray;
 import java.net.Inet4Address;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;

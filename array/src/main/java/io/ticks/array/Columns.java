@@ -1,4 +1,4 @@
-package io.ticks.array.internal;
+package io.ticks.array;
 
 import java.text.Normalizer;
 import java.util.ArrayList;

@@ -1,7 +1,6 @@
-package io.ticks.array.internal;
+package io.ticks.array;
 
 import de.siegmar.fastcsv.reader.CsvParseException;
-import io.ticks.array.InvalidFileException;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;

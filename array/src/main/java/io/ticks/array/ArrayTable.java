@@ -1,10 +1,7 @@
-package io.ticks.array.internal;
+package io.ticks.array;
 
 import de.siegmar.fastcsv.writer.CsvWriter;
 import de.siegmar.fastcsv.writer.LineDelimiter;
-import io.ticks.array.InvalidFileException;
-import io.ticks.array.Telescope;
-import io.ticks.array.TelescopeArray;
 import java.io.IOException;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;

@@ -1,6 +1,5 @@
-package io.ticks.array.internal;
+package io.ticks.array;
 
-import io.ticks.array.InvalidFileException;
 import java.io.BufferedInputStream;
 import java.io.ByteArrayInputStream;
 import java.io.EOFException;

@@ -1,4 +1,4 @@
-package io.ticks.schemas;
+package io.ticks.schemas.model;
 
 import org.apache.kafka.common.errors.SerializationException;
 

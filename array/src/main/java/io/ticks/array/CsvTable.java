@@ -1,11 +1,10 @@
-package io.ticks.array.internal;
+package io.ticks.array;
 
 import de.siegmar.fastcsv.reader.CommentStrategy;
 import de.siegmar.fastcsv.reader.CsvParseException;
 import de.siegmar.fastcsv.reader.CsvReader;
 import de.siegmar.fastcsv.reader.CsvRecord;
 import de.siegmar.fastcsv.reader.FieldMismatchStrategy;
-import io.ticks.array.InvalidFileException;
 import java.io.IOException;
 import java.io.PushbackReader;
 import java.io.Reader;

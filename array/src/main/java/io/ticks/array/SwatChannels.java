@@ -1,7 +1,5 @@
-package io.ticks.array.internal;
+package io.ticks.array;
 
-import io.ticks.array.InvalidFileException;
-import io.ticks.array.Telescope;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -1,6 +1,5 @@
-package io.ticks.array.internal;
+package io.ticks.array;
 
-import io.ticks.array.InvalidFileException;
 import java.util.List;
 import java.util.Locale;
 

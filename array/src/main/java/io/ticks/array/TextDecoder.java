@@ -1,10 +1,9 @@
-package io.ticks.array.internal;
+package io.ticks.array;
 
 import static java.nio.charset.StandardCharsets.UTF_16BE;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.ticks.array.InvalidFileException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
