@@ -13,16 +13,38 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
+import org.apache.kafka.common.config.Config;
 import org.apache.kafka.common.config.ConfigDef;
+import org.apache.kafka.common.config.ConfigValue;
 import org.apache.kafka.connect.connector.Task;
+import org.apache.kafka.connect.errors.ConnectException;
+import org.apache.kafka.connect.source.ExactlyOnceSupport;
 import org.apache.kafka.connect.source.SourceConnector;
+import org.jspecify.annotations.Nullable;
 
 /** Receives the bunches of TiCkS boards by UDP and publishes their triggers. */
 public final class TicksSourceConnector extends SourceConnector {
   static final String VERSION =
       Objects.requireNonNullElse(
           TicksSourceConnector.class.getPackage().getImplementationVersion(), "unpackaged");
+
+  /**
+   * Connect's own settings that a connector cannot supply for itself, with what to give and why.
+   * Without them it would show RUNNING, and publish nothing or the wrong bytes.
+   */
+  private static final Map<String, String> REQUIRED_OF_CONNECT =
+      Map.of(
+          "key.converter",
+          "org.apache.kafka.connect.storage.StringConverter, or keys take the worker's format",
+          "value.converter",
+          "io.ticks.connector.TicksAvroConverter or another Avro converter, or values take the worker's format",
+          "topic.creation.default.partitions",
+          "3, or Connect waits for ever for a topic that is missing",
+          "topic.creation.default.replication.factor",
+          "-1 (the broker's default), or Connect waits for ever for a topic that is missing");
 
   private Map<String, String> settings = Map.of();
 
@@ -34,6 +56,29 @@ public final class TicksSourceConnector extends SourceConnector {
   @Override
   public ConfigDef config() {
     return TicksSourceConfig.definition();
+  }
+
+  @Override
+  public Config validate(Map<String, String> settings) {
+    List<ConfigValue> values = new ArrayList<>(super.validate(settings).configValues());
+    REQUIRED_OF_CONNECT.forEach(
+        (key, remedy) -> {
+          if (settings.get(key) == null) {
+            ConfigValue missing = new ConfigValue(key);
+            missing.addErrorMessage(key + " is missing; set it to " + remedy + ".");
+            values.add(missing);
+          }
+        });
+    return new Config(values);
+  }
+
+  /**
+   * Exactly-once needs a source that can be read again from an offset, and a board sends each
+   * datagram once. What an aborted transaction held would be gone.
+   */
+  @Override
+  public ExactlyOnceSupport exactlyOnceSupport(Map<String, String> settings) {
+    return ExactlyOnceSupport.UNSUPPORTED;
   }
 
   @Override
@@ -87,8 +132,34 @@ public final class TicksSourceConnector extends SourceConnector {
   @Override
   public boolean alterOffsets(
       Map<String, String> settings, Map<Map<String, ?>, Map<String, ?>> offsets) {
-    offsets.values().stream().filter(Objects::nonNull).forEach(SourceOffsets::position);
+    Set<Map<String, String>> ours =
+        new TicksSourceConfig(settings)
+            .boards().stream()
+                .map(board -> SourceOffsets.partition(board.telescopeId()))
+                .collect(Collectors.toSet());
+    // A reset removes every stored partition, with any of a former board or written by mistake.
+    boolean reset =
+        offsets.values().stream().allMatch(Objects::isNull)
+            && offsets.keySet().stream().anyMatch(TicksSourceConnector::namesATelescope);
+    offsets.forEach(
+        (partition, offset) -> {
+          if (!reset && !ours.contains(partition)) {
+            throw new ConnectException(
+                partition
+                    + " is not a source partition of this connector; give {\"telescope_id\": \"ID\"}, with an id from its boards setting, in quotes.");
+          }
+          if (offset != null) {
+            SourceOffsets.position(offset);
+          }
+        });
     return true;
+  }
+
+  private static boolean namesATelescope(@Nullable Map<String, ?> partition) {
+    return partition != null
+        && partition.size() == 1
+        && partition.get("telescope_id") instanceof String id
+        && id.matches("[1-9]\\d*");
   }
 
   @Override

@@ -12,6 +12,8 @@ import java.util.function.ToLongFunction;
 
 /** A JMX bean for each of a task's boards, showing its latest status. */
 final class TicksSourceMetrics implements AutoCloseable {
+  private static final long STALE_MILLIS = 5000;
+
   private final Map<Integer, Status> latest = new ConcurrentHashMap<>();
   private final List<Gauges> beans = new ArrayList<>();
 
@@ -78,8 +80,10 @@ final class TicksSourceMetrics implements AutoCloseable {
     };
   }
 
+  /** A task that is paused or cannot publish makes no status, and its last says nothing of now. */
   private static int is(Status status, String state) {
-    return state.contentEquals(status.getState()) ? 1 : 0;
+    boolean current = HostClock.millis() - status.getHostTimeMs() < STALE_MILLIS;
+    return current && state.contentEquals(status.getState()) ? 1 : 0;
   }
 
   @Override

@@ -2,18 +2,25 @@ package io.ticks.connector;
 
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.ticks.connector.internal.records.SourceOffsets;
+import io.ticks.connector.internal.udp.HostClock;
 import io.ticks.intake.model.ArrivalTime;
 import io.ticks.intake.model.BoardPosition;
 import io.ticks.intake.model.BoardTime;
+import io.ticks.schemas.Status;
 import java.io.IOException;
+import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import javax.management.ObjectName;
 import org.apache.kafka.common.config.ConfigDef;
+import org.apache.kafka.connect.source.ExactlyOnceSupport;
 import org.junit.jupiter.api.Test;
 
 class TicksSourceConnectorTest {
@@ -35,6 +42,60 @@ class TicksSourceConnectorTest {
     assertThat(connector.taskConfigs(9))
         .extracting(task -> task.get("buffer.bytes"))
         .containsExactly("2000000", "1000000", "1000000");
+  }
+
+  @Test
+  void onlyOffsetsOfItsOwnBoardsCanBeWritten() {
+    Map<String, ?> offset = Map.of("session", 7);
+    Map<String, ?> own = Map.of("telescope_id", "7");
+    assertThat(alter(List.of(own), offset)).isTrue();
+    for (Map<String, ?> other :
+        List.<Map<String, ?>>of(
+            Map.of("telescope_id", "8"),
+            Map.of("telescope_id", 7),
+            Map.of("telescope", "7"),
+            Map.of("telescope_id", "7", "port", "1"))) {
+      assertThatThrownBy(() -> alter(List.of(own, other), offset))
+          .hasMessageStartingWith(other + " is not a source partition of this connector");
+    }
+  }
+
+  @Test
+  void aResetRemovesWhateverIsStoredButAMistypedRemovalIsRefused() {
+    Map<String, ?> former = Map.of("telescope_id", "8");
+    Map<String, ?> mistyped = Map.of("telescope_id", 7);
+    assertThat(alter(List.of(former, mistyped), null)).isTrue();
+    assertThatThrownBy(() -> alter(List.of(mistyped), null)).hasMessageContaining("in quotes");
+  }
+
+  private static boolean alter(List<Map<String, ?>> partitions, Map<String, ?> offset) {
+    Map<Map<String, ?>, Map<String, ?>> offsets = new HashMap<>();
+    partitions.forEach(partition -> offsets.put(partition, offset));
+    return new TicksSourceConnector().alterOffsets(Map.of("boards", "7@127.0.0.1"), offsets);
+  }
+
+  @Test
+  void itSaysThatItCannotDeliverExactlyOnce() {
+    assertThat(new TicksSourceConnector().exactlyOnceSupport(Map.of()))
+        .isEqualTo(ExactlyOnceSupport.UNSUPPORTED);
+  }
+
+  @Test
+  void theMetricsOfATaskThatIsStuckBlameNoBoard() throws Exception {
+    var beans = ManagementFactory.getPlatformMBeanServer();
+    ObjectName bean = new ObjectName("io.ticks:type=board,connector=stuck,telescope=7");
+    try (TicksSourceMetrics metrics = new TicksSourceMetrics("stuck", List.of(7), () -> 0)) {
+      Status status = new Status();
+      status.setTelescopeId(7);
+      status.setState("silent");
+      status.setHostTimeMs(HostClock.millis() + 60_000);
+      metrics.update(status);
+      assertThat(beans.getAttribute(bean, "Silent")).isEqualTo(1L);
+
+      status.setHostTimeMs(HostClock.millis() - 60_000);
+      assertThat(beans.getAttribute(bean, "Silent")).isEqualTo(0L);
+      assertThat((long) beans.getAttribute(bean, "StatusAgeMs")).isGreaterThanOrEqualTo(60_000);
+    }
   }
 
   @Test

@@ -1,12 +1,26 @@
 package io.ticks.system;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.ticks.stack.ConnectRest;
+import io.ticks.system.harness.Checkout;
+import io.ticks.system.harness.Eventually;
 import io.ticks.system.harness.Platform;
 import io.ticks.system.harness.Site;
+import java.nio.file.Files;
+import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.apache.kafka.common.serialization.StringDeserializer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -43,6 +57,60 @@ class ValidationIT {
     assertThat(errors(Map.of("boards", "one", "topic.prefix", "a/b")))
         .containsOnlyKeys("boards", "topic.prefix")
         .hasEntrySatisfying("topic.prefix", error -> assertThat(error).contains("a/b"));
+  }
+
+  @Test
+  void aConfigurationThatWouldRunAndPublishNothingIsRefusedWithWhatItLacks() throws Exception {
+    Map<String, String> bare =
+        Map.of(
+            "connector.class", "io.ticks.connector.TicksSourceConnector",
+            "boards", "1@127.0.0.1",
+            "value.converter", "io.ticks.connector.TicksAvroConverter",
+            "value.converter.schema.registry.url", Platform.shared().registryUrl());
+
+    assertThatThrownBy(() -> Platform.shared().worker().put("bare", bare))
+        .hasMessageContaining("key.converter is missing; set it to org.apache")
+        .hasMessageContaining("topic.creation.default.partitions is missing")
+        .hasMessageContaining("topic.creation.default.replication.factor is missing");
+  }
+
+  @Test
+  void theManualsSmallestConfigurationPublishesUnderPlainKeys() throws Exception {
+    String manual = Files.readString(Checkout.ROOT.resolve("docs/connector.md"));
+    ObjectNode config =
+        new ObjectMapper().readTree(manual.split("```json|```", -1)[1]).withObject("config");
+    try (Site site = Site.of(1)) {
+      // Only names and addresses change, so that the test keeps to its own ports and topics.
+      for (String key :
+          List.of(
+              "boards", "bind.address", "topic.prefix", "value.converter.schema.registry.url")) {
+        config.put(key, site.connectorSettings().get(key));
+      }
+      ConnectRest worker = Platform.shared().worker();
+      String path = "/connectors/" + site.name();
+      worker.call("PUT", path + "/config", config);
+      site.own(() -> worker.call("DELETE", path, null));
+      site.send(100);
+
+      Map<String, Object> client = site.cluster().clientConfig();
+      client.put("allow.auto.create.topics", false);
+      client.put("auto.offset.reset", "earliest");
+      try (var consumer =
+          new KafkaConsumer<>(client, new StringDeserializer(), new ByteArrayDeserializer())) {
+        String topic = site.cluster().topics().triggers();
+        Eventually.await(topic).until(() -> !consumer.partitionsFor(topic).isEmpty());
+        consumer.assign(
+            consumer.partitionsFor(topic).stream()
+                .map(each -> new TopicPartition(topic, each.partition()))
+                .toList());
+        Eventually.await("a trigger")
+            .untilAsserted(
+                () ->
+                    assertThat(consumer.poll(Duration.ofMillis(200)))
+                        .extracting(ConsumerRecord::key)
+                        .containsOnly("1"));
+      }
+    }
   }
 
   private static Map<String, String> errors(Map<String, String> changes) throws Exception {
