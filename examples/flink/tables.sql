@@ -64,7 +64,15 @@ CREATE TABLE `incidents` (
   `upper_bound` BOOLEAN NOT NULL,
   `occurrences` BIGINT NOT NULL,
   `host_time_ms` BIGINT NOT NULL,
-  `receiver` STRING
+  `receiver` STRING,
+  `obs_id` BIGINT,
+  `since_ms` BIGINT,
+  `until_ms` BIGINT,
+  `ended_kind` STRING,
+  `found_offset_seconds` BIGINT,
+  `found_offset_ns` INT,
+  `differs_from` INT,
+  `outage` BOOLEAN
 ) WITH ('topic' = 'ticks.incidents') LIKE ticks_connection;
 
 CREATE TABLE `observations` (
@@ -193,10 +201,12 @@ CREATE TABLE `summaries` (
     `found_offset_ns` INT,
     `repair_delay_ns` BIGINT,
     `fitted_altitude_microdegrees` INT,
-    `fitted_azimuth_microdegrees` INT
+    `fitted_azimuth_microdegrees` INT,
+    `differs_from` INT
   > NOT NULL> NOT NULL,
   `searched_ns` BIGINT NOT NULL,
-  `obs_id` BIGINT
+  `obs_id` BIGINT,
+  `special_coincidences` BIGINT
 ) WITH ('topic' = 'ticks.summaries') LIKE ticks_connection;
 
 CREATE TABLE `trigger_batches` (

@@ -52,7 +52,23 @@ final class Alerts implements AutoCloseable {
     LOG.warn("{}", message);
     metrics.incidents.increment();
     Incident incident =
-        new Incident(kind, 0, 0L, message, false, 1L, System.currentTimeMillis(), "");
+        new Incident(
+            kind,
+            0,
+            0L,
+            message,
+            false,
+            1L,
+            System.currentTimeMillis(),
+            "",
+            0L,
+            0L,
+            0L,
+            "",
+            0L,
+            0,
+            0,
+            false);
     sender.execute(() -> send(incident));
   }
 

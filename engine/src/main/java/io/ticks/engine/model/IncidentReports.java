@@ -55,7 +55,9 @@ public final class IncidentReports {
   /** Reports at once what every engine sees alike, and what must not be counted in with another. */
   public void addApart(String kind, String message, long hostMillis) {
     if (reportsShared) {
-      out.accept(new Incident(kind, 0, 0L, message, false, 1L, hostMillis, ""));
+      out.accept(
+          new Incident(
+              kind, 0, 0L, message, false, 1L, hostMillis, "", 0L, 0L, 0L, "", 0L, 0, 0, false));
     }
   }
 
@@ -98,7 +100,15 @@ public final class IncidentReports {
                     false,
                     next.occurrences,
                     nowMillis,
-                    ""));
+                    "",
+                    0L,
+                    0L,
+                    0L,
+                    "",
+                    0L,
+                    0,
+                    0,
+                    false));
             next.triggers = 0;
             next.occurrences = 0;
             next.dueMillis = nowMillis + INTERVAL_MILLIS;

@@ -87,7 +87,8 @@ public final class SummaryCounts {
               0,
               null,
               null,
-              null));
+              null,
+              0));
     }
     long accidentals = Math.round(1e6 * Accidentals.expected(triggers, searchedNanos, rule));
     Summary summary =
@@ -102,6 +103,7 @@ public final class SummaryCounts {
             list(multiplicities, 0, multiplicities.length),
             shares,
             searchedNanos,
+            0L,
             0L);
     for (long[] counts : List.of(triggers, coincident, multiplicities, offsets)) {
       Arrays.fill(counts, 0);

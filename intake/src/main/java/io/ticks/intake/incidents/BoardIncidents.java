@@ -46,7 +46,18 @@ public final class BoardIncidents {
   public void report(
       IncidentKind kind, long triggers, boolean upperBound, String message, ArrivalTime now) {
     account(kind).total += triggers;
-    publish(kind, triggers, upperBound, 1, message, now);
+    listener.incident(incident(kind, triggers, upperBound, 1, message, now));
+  }
+
+  /** Publishes what was lost between two times at which no connector was listening. */
+  public void reportOutage(
+      long triggers, boolean upperBound, String message, ArrivalTime since, ArrivalTime until) {
+    account(IncidentKind.LOST).total += triggers;
+    Incident incident = incident(IncidentKind.LOST, triggers, upperBound, 1, message, until);
+    incident.setOutage(true);
+    incident.setSinceMs(since.millis());
+    incident.setUntilMs(until.millis());
+    listener.incident(incident);
   }
 
   /** Publishes the records that are due, or all of them. */
@@ -58,7 +69,8 @@ public final class BoardIncidents {
     accounts.forEach(
         (kind, account) -> {
           if (all ? account.occurrences > 0 : account.isDue(now)) {
-            publish(kind, account.triggers, false, account.occurrences, account.message, now);
+            listener.incident(
+                incident(kind, account.triggers, false, account.occurrences, account.message, now));
             account.triggers = 0;
             account.occurrences = 0;
             account.due = now.plus(MIN_INTERVAL);
@@ -78,7 +90,7 @@ public final class BoardIncidents {
     return accounts.computeIfAbsent(kind, unused -> new Account());
   }
 
-  private void publish(
+  private Incident incident(
       IncidentKind kind,
       long triggers,
       boolean upperBound,
@@ -86,15 +98,22 @@ public final class BoardIncidents {
       String text,
       ArrivalTime now) {
     String message = "Telescope " + telescopeId + ": " + text;
-    listener.incident(
-        new Incident(
-            kind.label(),
-            telescopeId,
-            triggers,
-            message,
-            upperBound,
-            occurrences,
-            now.millis(),
-            ""));
+    return new Incident(
+        kind.label(),
+        telescopeId,
+        triggers,
+        message,
+        upperBound,
+        occurrences,
+        now.millis(),
+        "",
+        0L,
+        0L,
+        0L,
+        "",
+        0L,
+        0,
+        0,
+        false);
   }
 }

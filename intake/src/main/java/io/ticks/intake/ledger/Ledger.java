@@ -9,6 +9,7 @@ import io.ticks.intake.incidents.BoardIncidents;
 import io.ticks.intake.incidents.IncidentKind;
 import io.ticks.intake.model.ArrivalTime;
 import io.ticks.intake.model.BoardPosition;
+import java.time.Duration;
 
 /**
  * Books each datagram of one board against its run, so that every count the board makes is either
@@ -29,10 +30,15 @@ public final class Ledger {
 
   private static final long STRAGGLING_MILLIS = 300;
 
+  /** A board that is first heard later than this after a restart was silent itself. */
+  private static final Duration PROMPTLY = Duration.ofSeconds(1);
+
   private final BoardIncidents incidents;
   private final Segments segments;
   private final CounterGlitches glitches;
   private boolean resumedExactly = true;
+  private ArrivalTime accountedUntil = ArrivalTime.NEVER;
+  private ArrivalTime resumedAt = ArrivalTime.NEVER;
 
   // After a kill, old datagrams that are still on their way may come before the gap shows.
   private long boundsUntilArrivalMillis;
@@ -47,6 +53,8 @@ public final class Ledger {
   /** Takes over from an earlier session, whose position may lag what it had published. */
   public void resume(BoardPosition position, boolean exact, ArrivalTime now) {
     resumedExactly = exact && !position.lagging();
+    accountedUntil = position.stampArrival();
+    resumedAt = now;
     segments.resume(position);
     reportLeftOver(IncidentKind.LOST, position.unreportedLost(), LOST, now);
     // A recovery reported twice would make the loss look smaller than it was.
@@ -152,12 +160,13 @@ public final class Ledger {
               + (missed.accuracy() == Accuracy.AT_MOST ? "high" : "low")
               + " by a multiple of 2^32.";
     }
-    incidents.report(
-        IncidentKind.LOST,
-        missed.triggers(),
-        afterKill || missed.accuracy() == Accuracy.AT_MOST,
-        message,
-        new ArrivalTime(arrivalMillis));
+    boolean upperBound = afterKill || missed.accuracy() == Accuracy.AT_MOST;
+    ArrivalTime now = new ArrivalTime(arrivalMillis);
+    if (run.resumed() && now.isBefore(resumedAt.plus(PROMPTLY))) {
+      incidents.reportOutage(missed.triggers(), upperBound, message, accountedUntil, now);
+    } else {
+      incidents.report(IncidentKind.LOST, missed.triggers(), upperBound, message, now);
+    }
   }
 
   /** Books a bunch that the run has gone past. */

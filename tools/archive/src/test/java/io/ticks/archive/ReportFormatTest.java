@@ -19,8 +19,13 @@ class ReportFormatTest {
 
   private ObservationReport report() {
     records.name(NAME);
-    records.of(RecordKind.INCIDENTS).add(new Incident("lost", 1, 5L, "", false, 2L, 0L, "<b>"));
-    records.of(RecordKind.INCIDENTS).add(new Incident("reset", 9, 0L, "", false, 1L, 0L, ""));
+    records
+        .of(RecordKind.INCIDENTS)
+        .add(
+            new Incident("lost", 1, 5L, "", false, 2L, 0L, "<b>", 0L, 0L, 0L, "", 0L, 0, 0, false));
+    records
+        .of(RecordKind.INCIDENTS)
+        .add(new Incident("reset", 9, 0L, "", false, 1L, 0L, "", 0L, 0L, 0L, "", 0L, 0, 0, false));
     return records.second(0, 7).second(1, 7).stoppedAfter(2).report();
   }
 

@@ -152,9 +152,13 @@ class ArrayMonitorTest {
 
   @Test
   void aRepeatedIncidentDoesNotCrowdOutTheOthers() {
-    watch.accept(new Incident("silent", 1, 0L, "gone", false, 1L, millis, ""));
+    watch.accept(
+        new Incident(
+            "silent", 1, 0L, "gone", false, 1L, millis, "", 0L, 0L, 0L, "", 0L, 0, 0, false));
     for (int i = 1; i <= 100; i++) {
-      watch.accept(new Incident("lost", 2, 5L, "lost 5", false, 1L, millis + i, ""));
+      watch.accept(
+          new Incident(
+              "lost", 2, 5L, "lost 5", false, 1L, millis + i, "", 0L, 0L, 0L, "", 0L, 0, 0, false));
     }
     assertThat(watch.snapshot(0).incidents())
         .extracting(notice -> notice.kind() + " " + notice.triggers() + " " + notice.occurrences())
@@ -168,8 +172,10 @@ class ArrayMonitorTest {
     Snapshot both = run(8);
     receivers = List.of("b");
     Snapshot one = run(12);
-    watch.accept(new Incident("lost", 3, 50L, "", false, 1L, millis, "b"));
-    watch.accept(new Incident("lost", 3, 7L, "", false, 1L, millis, ""));
+    watch.accept(
+        new Incident("lost", 3, 50L, "", false, 1L, millis, "b", 0L, 0L, 0L, "", 0L, 0, 0, false));
+    watch.accept(
+        new Incident("lost", 3, 7L, "", false, 1L, millis, "", 0L, 0L, 0L, "", 0L, 0, 0, false));
 
     assertThat(both.health().text()).startsWith("All is well");
     assertThat(one.health().text()).isEqualTo("Receiver a has stopped.");
@@ -183,7 +189,24 @@ class ArrayMonitorTest {
     run(2);
     slicePartitions = 0;
     run(20);
-    watch.accept(new Incident("stalled", 0, 0L, "A transaction is open.", false, 1L, millis, ""));
+    watch.accept(
+        new Incident(
+            "stalled",
+            0,
+            0L,
+            "A transaction is open.",
+            false,
+            1L,
+            millis,
+            "",
+            0L,
+            0L,
+            0L,
+            "",
+            0L,
+            0,
+            0,
+            false));
     assertThat(run(1).health().text()).isEqualTo("A transaction is open.");
     slicePartitions = 1;
     assertThat(run(2).health().level()).isEqualTo(Level.OK);
@@ -197,7 +220,7 @@ class ArrayMonitorTest {
         Status status = status(id);
         TelescopeSummary share =
             new TelescopeSummary(
-                id, 10_000L, 8000L, false, List.of(1L), "", 0L, 0, null, null, null);
+                id, 10_000L, 8000L, false, List.of(1L), "", 0L, 0, null, null, null, 0);
         if (id == 3) {
           thirdStatus.accept(status);
           thirdShare.accept(share);
@@ -223,6 +246,7 @@ class ArrayMonitorTest {
                 List.of(0L, 0L, 1000L),
                 slice == 0 ? shares : shares.stream().map(ArrayMonitorTest::countsOf).toList(),
                 0L,
+                0L,
                 0L));
       }
     }
@@ -241,7 +265,8 @@ class ArrayMonitorTest {
         0,
         null,
         null,
-        null);
+        null,
+        0);
   }
 
   private Status status(int id) {

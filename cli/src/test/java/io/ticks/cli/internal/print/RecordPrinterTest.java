@@ -125,7 +125,8 @@ class RecordPrinterTest {
   }
 
   private static Incident incident(String message) {
-    return new Incident("lost", 1, -2L, message, false, 1L, 1L, "");
+    return new Incident(
+        "lost", 1, -2L, message, false, 1L, 1L, "", 0L, 0L, 0L, "", 0L, 0, 0, false);
   }
 
   private static String print(Format format, IndexedRecord record) {

@@ -84,7 +84,22 @@ public final class Refusals {
                     + ".";
             reported.accept(
                 new Incident(
-                    "rejected", telescopeId, 0L, message, false, count.unreported, nowMillis, ""));
+                    "rejected",
+                    telescopeId,
+                    0L,
+                    message,
+                    false,
+                    count.unreported,
+                    nowMillis,
+                    "",
+                    0L,
+                    0L,
+                    0L,
+                    "",
+                    0L,
+                    0,
+                    0,
+                    false));
             count.unreported = 0;
             count.reportedMillis = nowMillis;
           }

@@ -60,7 +60,10 @@ class TicksSerdeTest {
     byte[] value =
         incidents
             .serializer()
-            .serialize("t", new Incident("lost", 1, 2L, "5 µs", false, 1L, 0L, ""));
+            .serialize(
+                "t",
+                new Incident(
+                    "lost", 1, 2L, "5 µs", false, 1L, 0L, "", 0L, 0L, 0L, "", 0L, 0, 0, false));
     assertThat((Object) incidents.deserializer().deserialize("t", value).getMessage())
         .isEqualTo("5 µs");
   }

@@ -26,7 +26,8 @@ class UnskippingWireFormatTest {
   private static final Schema OURS = Incident.getClassSchema();
   private static final byte[] BODY =
       AvroBinary.write(
-          new GenericDatumWriter<>(OURS), new Incident("lost", 1, 2L, "text", false, 3L, 4L, ""));
+          new GenericDatumWriter<>(OURS),
+          new Incident("lost", 1, 2L, "text", false, 3L, 4L, "", 0L, 0L, 0L, "", 0L, 0, 0, false));
   private static final byte[] VALUE = Frames.of(7, ByteBuffer.wrap(BODY));
 
   private final ScriptedRegistry first = new ScriptedRegistry();

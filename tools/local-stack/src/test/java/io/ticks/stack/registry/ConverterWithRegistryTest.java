@@ -37,7 +37,8 @@ import org.junit.jupiter.params.provider.MethodSource;
 @Timeout(60)
 class ConverterWithRegistryTest {
   private static final Incident INCIDENT =
-      new Incident("lost", 3, 20L, "5 µs", true, 1L, 86_400_000L, "");
+      new Incident(
+          "lost", 3, 20L, "5 µs", true, 1L, 86_400_000L, "", 0L, 0L, 0L, "", 0L, 0, 0, false);
 
   @AutoClose private final EmbeddedRegistry registry = EmbeddedRegistry.start(0, null);
   private final TicksSerde<Incident> serde =
