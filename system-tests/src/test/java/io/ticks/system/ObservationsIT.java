@@ -101,23 +101,7 @@ class ObservationsIT {
               Command.run(site.command("observe", "stop", "--subarray", "2", "--at", seconds(end)))
                   .out())
           .startsWith("Observation 22 of subarray 2 ends at");
-      writeDirectly(
-          site,
-          Observation.newBuilder()
-              .setSubarray(1)
-              .setTaiSeconds(end / SECONDS)
-              .setNanoseconds(0)
-              .setAction("stop")
-              .build());
-      writeDirectly(
-          site,
-          Observation.newBuilder()
-              .setSubarray(3)
-              .setTaiSeconds(start / SECONDS)
-              .setNanoseconds(0)
-              .setObsId(31)
-              .setTelescopes(List.of(ObservationTelescope.newBuilder().setTelescopeId(9).build()))
-              .build());
+      actAsAControlSystem(site, start, end);
       assertATakenTelescopeIsRefused(site, file, move);
 
       List<SentTrigger> sent = Collections.synchronizedList(new ArrayList<>());
@@ -159,6 +143,26 @@ class ObservationsIT {
           .containsExactly(
               "11,7,1,queued", "21,7,2,queued", "12,7,1,queued", "22,7,2,queued", "31,0,3,refused");
     }
+  }
+
+  private static void actAsAControlSystem(Site site, long start, long end) throws Exception {
+    writeDirectly(
+        site,
+        Observation.newBuilder()
+            .setSubarray(1)
+            .setTaiSeconds(end / SECONDS)
+            .setNanoseconds(0)
+            .setAction("stop")
+            .build());
+    writeDirectly(
+        site,
+        Observation.newBuilder()
+            .setSubarray(3)
+            .setTaiSeconds(start / SECONDS)
+            .setNanoseconds(0)
+            .setObsId(31)
+            .setTelescopes(List.of(ObservationTelescope.newBuilder().setTelescopeId(9).build()))
+            .build());
   }
 
   private static void assertATakenTelescopeIsRefused(Site site, Path file, long move)

@@ -76,19 +76,14 @@ public final class SummaryCounts {
     List<TelescopeSummary> shares = new ArrayList<>();
     for (int board = 0; board < triggers.length; board++) {
       shares.add(
-          new TelescopeSummary(
-              telescopes.get(board).id(),
-              triggers[board],
-              coincident[board],
-              false,
-              list(offsets, board * OFFSET_BINS, (board + 1) * OFFSET_BINS),
-              "",
-              0L,
-              0,
-              null,
-              null,
-              null,
-              0));
+          TelescopeSummary.newBuilder()
+              .setTelescopeId(telescopes.get(board).id())
+              .setTriggers(triggers[board])
+              .setCoincident(coincident[board])
+              .setLeftSubarray(false)
+              .setOffsets(list(offsets, board * OFFSET_BINS, (board + 1) * OFFSET_BINS))
+              .setUnproven("")
+              .build());
     }
     long accidentals = Math.round(1e6 * Accidentals.expected(triggers, searchedNanos, rule));
     Summary summary =
