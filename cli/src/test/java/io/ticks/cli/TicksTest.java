@@ -70,7 +70,7 @@ class TicksTest {
         "demo --replay ARRAY --array ARRAY | array.csv",
         "tail trigger | triggers",
         "point 95,0 | altitude 95",
-        "point 70,0 --from tomorrow | neither TAI",
+        "point 70,0 --from tomorrow | is not a time",
         "point 70,0 --subarray 2 --array ARRAY | subarray 2"
       })
   void wrongInputIsRefusedInOneLineBeforeAnythingStarts(String line, String cause)

@@ -12,6 +12,9 @@ import java.time.LocalDate;
 import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
+import java.time.format.DateTimeFormatterBuilder;
+import java.time.format.ResolverStyle;
+import java.time.temporal.ChronoField;
 import java.util.Locale;
 import java.util.Map;
 import java.util.NavigableMap;
@@ -27,7 +30,24 @@ public final class LeapSeconds {
   private static final Path SYSTEM_LIST = Path.of("/usr/share/zoneinfo/leap-seconds.list");
   private static final int MAX_LIST_BYTES = 1 << 20;
   private static final long GPS_EPOCH_TAI_NANOS = (315_964_800L + 19) * NANOS_PER_SECOND;
-  private static final Pattern SECOND_60 = Pattern.compile("(.*T\\d\\d:\\d\\d:)60(.*)");
+  private static final Pattern SECOND_60 = Pattern.compile("(.*[T ]\\d\\d:\\d\\d:)60(.*)");
+  private static final DateTimeFormatter ISO =
+      new DateTimeFormatterBuilder()
+          .parseCaseInsensitive()
+          .append(DateTimeFormatter.ISO_LOCAL_DATE)
+          .optionalStart()
+          .appendLiteral('T')
+          .append(DateTimeFormatter.ISO_LOCAL_TIME)
+          .optionalStart()
+          .parseLenient()
+          .appendOffsetId()
+          .parseStrict()
+          .optionalEnd()
+          .optionalEnd()
+          .parseDefaulting(ChronoField.HOUR_OF_DAY, 0)
+          .parseDefaulting(ChronoField.OFFSET_SECONDS, 0)
+          .toFormatter(Locale.ROOT)
+          .withResolverStyle(ResolverStyle.STRICT);
   private static final DateTimeFormatter TO_THE_MINUTE =
       DateTimeFormatter.ofPattern("uuuu-MM-dd'T'HH:mm", Locale.ROOT).withZone(ZoneOffset.UTC);
 
@@ -114,8 +134,9 @@ public final class LeapSeconds {
   }
 
   /**
-   * The TAI of an ISO 8601 time that ends in {@code Z} or an offset. Second 60 is accepted where
-   * the table has a leap second.
+   * The TAI of an ISO 8601 time, which is in UTC unless it ends in an offset. As in astropy, a
+   * space may stand for the {@code T}, and a date alone is its midnight. Second 60 is accepted
+   * where the table has a leap second.
    *
    * @throws IllegalArgumentException if the text is no such time
    */
@@ -123,9 +144,9 @@ public final class LeapSeconds {
     Matcher leap = SECOND_60.matcher(text);
     try {
       if (!leap.matches()) {
-        return taiNanos(OffsetDateTime.parse(text).toInstant());
+        return taiNanos(instant(text));
       }
-      Instant before = OffsetDateTime.parse(leap.group(1) + "59" + leap.group(2)).toInstant();
+      Instant before = instant(leap.group(1) + "59" + leap.group(2));
       long taiNanos = Math.addExact(taiNanos(before), NANOS_PER_SECOND);
       if (!isLeapSecond(Math.floorDiv(taiNanos, NANOS_PER_SECOND))) {
         throw new IllegalArgumentException("there is no leap second at " + text);
@@ -135,6 +156,10 @@ public final class LeapSeconds {
       throw new IllegalArgumentException(
           "'" + text + "' is not a time in ISO 8601, such as 2025-06-03T21:30:00.5Z", e);
     }
+  }
+
+  private static Instant instant(String text) {
+    return OffsetDateTime.parse(text.replace(' ', 'T'), ISO).toInstant();
   }
 
   /** The TAI of a GPS time in nanoseconds since 1980-01-06. */

@@ -63,8 +63,7 @@ final class TriggerAction implements Callable<Integer> {
   private long givenTime(LeapSeconds table) {
     if (utc != null) {
       try {
-        // The option's name gives the zone, where the text does not.
-        return table.parseUtc(utc.matches(".*T[\\d:.]+") ? utc + "Z" : utc);
+        return table.parseUtc(utc);
       } catch (IllegalArgumentException e) {
         throw new InputException("--utc: " + e.getMessage() + ".", e);
       }
