@@ -19,7 +19,6 @@ final class RoughDelays {
   /** The most work for one pass over the pairs that leave out the first telescope. */
   private static final long SIDE_EFFORT = 1_000_000_000;
 
-  private final LagSearch search = new LagSearch();
   private final List<Group> groups = new ArrayList<>();
   private final Set<List<Long>> tried = new HashSet<>();
   private long groupsMade;
@@ -43,6 +42,28 @@ final class RoughDelays {
       level = alignment.joinAny(EFFORTS[level]) ? 0 : level + 1;
     }
     return alignment.groups.get(0).delays();
+  }
+
+  /** Each telescope's usual distance from the first one's triggers to its own nearest. */
+  static Map<Integer, Long> nearest(List<long[]> times) {
+    Map<Integer, Long> delays = new HashMap<>();
+    long[] first = times.get(0);
+    for (int i = 0; i < times.size(); i++) {
+      long[] own = times.get(i);
+      if (own.length > 0 && first.length > 0) {
+        long[] lags = Arrays.stream(first).map(time -> nearest(own, time) - time).toArray();
+        Arrays.sort(lags);
+        delays.put(i, lags[lags.length / 2]);
+      }
+    }
+    return delays;
+  }
+
+  private static long nearest(long[] times, long time) {
+    int at = Differences.firstAtOrAfter(times, time);
+    long before = times[Math.max(0, at - 1)];
+    long after = times[Math.min(at, times.length - 1)];
+    return time - before < after - time ? before : after;
   }
 
   private boolean joinAny(long effort) {
@@ -74,7 +95,7 @@ final class RoughDelays {
     if (!tried.add(List.of(base.serial(), other.serial(), effort))) {
       return false;
     }
-    OptionalLong found = search.lag(base.times(), other.times(), effort);
+    OptionalLong found = LagSearch.FINE.lag(base.times(), other.times(), effort);
     if (found.isEmpty()) {
       return false;
     }
@@ -91,7 +112,7 @@ final class RoughDelays {
   }
 
   /** Sorts, and keeps one time for each shower. */
-  private static long[] thinned(long[] times) {
+  static long[] thinned(long[] times) {
     Arrays.sort(times);
     int kept = 0;
     for (long time : times) {
@@ -99,6 +120,6 @@ final class RoughDelays {
         times[kept++] = time;
       }
     }
-    return Arrays.copyOf(times, kept);
+    return kept == times.length ? times : Arrays.copyOf(times, kept);
   }
 }

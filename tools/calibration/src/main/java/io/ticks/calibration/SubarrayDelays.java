@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.Map;
 
 /** Measures how late each telescope's triggers are against the first telescope's. */
-public final class SubarrayDelays {
+final class SubarrayDelays {
   private static final int MAX_STEPS = 8;
   private static final long LEAST_SPAN_NANOS = 30;
   private static final int SPAN_IN_DEVIATIONS = 5;
@@ -21,18 +21,18 @@ public final class SubarrayDelays {
    * @param uncertaintyNanos one standard deviation, from the scatter of the triggers
    * @param showers how many showers that it shared with others went into the fit
    */
-  public record Delay(long nanos, double uncertaintyNanos, long showers) {}
+  record Delay(long nanos, double uncertaintyNanos, long showers) {}
 
   private SubarrayDelays() {}
 
   /**
-   * The delays by index, without the telescopes that have no significant peak.
+   * The delays by index, without the telescopes that share no shower with the others.
    *
    * @param times each telescope's trigger times in nanoseconds, ascending
+   * @param rough the delays to within a few tens of nanoseconds, by index
    * @param windowNanos how far apart one shower's triggers may be once their delays are right
    */
-  public static Map<Integer, Delay> measure(List<long[]> times, long windowNanos) {
-    Map<Integer, Long> rough = RoughDelays.delays(times);
+  static Map<Integer, Delay> fit(List<long[]> times, Map<Integer, Long> rough, long windowNanos) {
     if (rough.size() < 2) {
       return Map.of();
     }

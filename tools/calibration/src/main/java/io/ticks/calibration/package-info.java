@@ -1,4 +1,4 @@
-/** Triggers' stamps come in; each telescope's delay goes out. */
+/** Triggers' stamps come in; each telescope's delay and each pair's jitter go out. */
 @NullMarked
 package io.ticks.calibration;
 

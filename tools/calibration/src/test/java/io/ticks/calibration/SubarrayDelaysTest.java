@@ -99,8 +99,11 @@ class SubarrayDelaysTest {
   }
 
   private Map<Integer, Delay> measure() {
-    return SubarrayDelays.measure(
-        triggers.stream().map(own -> own.stream().mapToLong(t -> t).sorted().toArray()).toList(),
-        100);
+    return SubarrayTiming.ofShowers(
+            triggers.stream()
+                .map(own -> own.stream().mapToLong(t -> t).sorted().toArray())
+                .toList(),
+            100)
+        .delays();
   }
 }

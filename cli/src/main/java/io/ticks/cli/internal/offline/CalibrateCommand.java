@@ -28,9 +28,9 @@ import picocli.CommandLine.Spec;
 @Command(
     name = "calibrate",
     description = {
-      "Prints the array file with each telescope's delay_ns measured from triggers.",
+      "Prints the array file with each telescope's delay_ns measured from triggers, and gives each pair's jitter.",
       "It searches 100 ms either way from the first telescope of each subarray. A telescope with"
-          + " no significant peak keeps its delay; if none has one, the exit status is 1."
+          + " no significant peak keeps its delay; if none has one, or an offset moves during the run, the exit status is 1."
     })
 public final class CalibrateCommand implements Callable<Integer> {
   private static final Duration MAX_WINDOW = Duration.ofNanos(10_000);
@@ -57,6 +57,16 @@ public final class CalibrateCommand implements Callable<Integer> {
       description = "How far apart one shower's triggers may be, up to 10us. Default: 100ns.")
   private Duration window = Duration.ofNanos(Rule.DEFAULT.windowNanos());
 
+  @Option(
+      names = "--pulser",
+      description = "One periodic pulser fed all boards, less than half its period apart.")
+  private boolean pulser;
+
+  @Option(
+      names = "--histograms",
+      description = "Draw each pair's histogram. Default: only with up to three pairs.")
+  private boolean histograms;
+
   @Spec private CommandSpec spec;
 
   @Override
@@ -78,8 +88,12 @@ public final class CalibrateCommand implements Callable<Integer> {
     }
     sample.middleNanos().ifPresent(nanos -> TargetOptions.requireUpAt(pointing, nanos));
     ArrayCalibration measured =
-        ArrayCalibration.measure(array, sample, pointing, window.toNanos(), progress::say);
+        ArrayCalibration.measure(
+            array,
+            sample,
+            new ArrayCalibration.Settings(pointing, window.toNanos(), pulser, histograms),
+            progress::say);
     spec.commandLine().getOut().print(measured.format(table));
-    return measured.foundAny() ? 0 : 1;
+    return measured.succeeded() ? 0 : 1;
   }
 }
