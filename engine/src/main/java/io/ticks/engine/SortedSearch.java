@@ -1,5 +1,6 @@
 package io.ticks.engine;
 
+import io.ticks.array.Direction;
 import io.ticks.array.Telescope;
 import io.ticks.array.TelescopeArray;
 import io.ticks.engine.model.EventIds;
@@ -7,13 +8,16 @@ import io.ticks.engine.model.IncidentReports;
 import io.ticks.engine.model.OfflineTrigger;
 import io.ticks.engine.model.Results;
 import io.ticks.engine.model.Rule;
+import io.ticks.engine.route.PointingEntry;
 import io.ticks.engine.route.Slicing;
 import io.ticks.engine.route.TriggerRows;
 import io.ticks.engine.search.Pointings;
+import io.ticks.engine.search.PublishedPointings;
 import io.ticks.engine.search.SliceSearch;
 import io.ticks.engine.search.SummaryCounts;
 import io.ticks.engine.slice.OpenSlices;
 import io.ticks.engine.slice.Slice;
+import io.ticks.schemas.internal.binary.VarintWriter;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -33,14 +37,25 @@ public final class SortedSearch {
     final SliceSearch search;
     final Pointings pointings;
 
-    Part(List<Telescope> telescopes, Rule rule) {
+    Part(List<Telescope> telescopes, Rule rule, EventIds ids, Map<Long, Direction> directions) {
       this.telescopes = telescopes;
       open = new OpenSlices(telescopes, slicing, 0);
       counts = new SummaryCounts(telescopes, rule, 1);
-      search =
-          new SliceSearch(
-              telescopes, rule, slicing, counts, EventIds.OUTSIDE, results::coincidences);
-      pointings = new Pointings(telescopes, rule.pointing(), null, reports);
+      search = new SliceSearch(telescopes, rule, slicing, counts, ids, results::coincidences);
+      PublishedPointings published =
+          new PublishedPointings(telescopes.get(0).subarray(), null, new MemoryStore(), reports);
+      directions.forEach(
+          (nanos, to) ->
+              published.add(
+                  new PointingEntry(
+                          0,
+                          nanos,
+                          (int) Math.round(to.altitudeDegrees() * 1e6),
+                          (int) Math.round(to.azimuthDegrees() * 1e6))
+                      .write(new VarintWriter())
+                      .toArray()));
+      published.advanceTo(PointingEntry.NOTICE_MILLIS, entry -> {});
+      pointings = new Pointings(telescopes, rule.pointing(), published, reports);
     }
   }
 
@@ -57,6 +72,7 @@ public final class SortedSearch {
 
   private final Slicing slicing;
   private final Results results;
+  private final long greatestDelayNanos;
   private final IncidentReports reports;
   private final List<Part> parts = new ArrayList<>();
   private final Map<Integer, Member> members = new HashMap<>();
@@ -67,11 +83,23 @@ public final class SortedSearch {
   private long summaryNanos;
 
   public SortedSearch(TelescopeArray array, Rule rule, Results results) {
+    this(array.telescopes(), rule, EventIds.OUTSIDE, Map.of(), results);
+  }
+
+  /** {@code pointings} are those that were published, by the time from which each holds. */
+  public SortedSearch(
+      List<Telescope> all,
+      Rule rule,
+      EventIds ids,
+      Map<Long, Direction> pointings,
+      Results results) {
+    TelescopeArray array = new TelescopeArray(all);
+    greatestDelayNanos = all.stream().mapToLong(Telescope::delayNanos).max().orElse(0);
     this.slicing = Slicing.of(array, rule, 1);
     this.results = results;
     this.reports = new IncidentReports(results::incident);
     for (List<Telescope> telescopes : Engine.bySubarray(array).values()) {
-      Part part = new Part(telescopes, rule);
+      Part part = new Part(telescopes, rule, ids, pointings);
       parts.add(part);
       for (int place = 0; place < telescopes.size(); place++) {
         members.put(telescopes.get(place).id(), new Member(part, place));
@@ -98,12 +126,17 @@ public final class SortedSearch {
     }
     member.lastNanos = newestNanos;
     if (newestNanos >= reviewNanos) {
-      searchBefore(newestNanos - Telescope.MAX_DELAY_NANOS);
+      searchBefore(newestNanos - greatestDelayNanos);
       reviewNanos = newestNanos + Slicing.CORE_NANOS;
     }
     row.clear();
     row.add(trigger);
     member.part.open.place(member.place, row, 0, 1, arrival);
+  }
+
+  /** How many triggers the open slices hold, which grows with the rate and the window. */
+  public long heldTriggers() {
+    return parts.stream().mapToLong(part -> part.open.triggers()).sum();
   }
 
   /** Searches what is left. */

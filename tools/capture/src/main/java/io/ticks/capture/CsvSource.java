@@ -81,7 +81,8 @@ final class CsvSource implements TriggerSource {
           "warning: some triggers have no " + column + "; a 0 there may mean that it is absent.");
     }
     OfflineResults results = new OfflineResults(found, incidents);
-    SortedSearch search = new SortedSearch(array.orElseGet(this::found), rule, results);
+    BoundedSearch search =
+        new BoundedSearch(new SortedSearch(array.orElseGet(this::found), rule, results));
     sorter.drain(
         row ->
             search.add(

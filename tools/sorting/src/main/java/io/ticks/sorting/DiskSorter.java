@@ -5,12 +5,8 @@ import static java.nio.file.StandardOpenOption.READ;
 import static java.nio.file.StandardOpenOption.WRITE;
 
 import io.ticks.errors.FailureException;
-import java.io.BufferedInputStream;
-import java.io.BufferedOutputStream;
-import java.io.DataInputStream;
-import java.io.DataOutputStream;
 import java.io.IOException;
-import java.nio.channels.Channels;
+import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -19,10 +15,11 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.PriorityQueue;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** Sorts any number of rows in bounded memory, with sorted runs in temporary files. */
 public final class DiskSorter<T extends Comparable<T>> implements AutoCloseable {
-  private static final int BUFFER_BYTES = 1 << 15;
+  private static final int BUFFER_BYTES = 1 << 14;
 
   private final RowFormat<T> format;
   private final Path directory;
@@ -33,7 +30,7 @@ public final class DiskSorter<T extends Comparable<T>> implements AutoCloseable 
 
   /** The temporary files go into {@code directory}, and have no name there. */
   public DiskSorter(RowFormat<T> format, Path directory) {
-    this(format, directory, 250_000, 64);
+    this(format, directory, 100_000, 256);
   }
 
   DiskSorter(RowFormat<T> format, Path directory, int rowsInMemory, int runsPerMerge) {
@@ -56,7 +53,9 @@ public final class DiskSorter<T extends Comparable<T>> implements AutoCloseable 
       pending.sort(null);
       pending.forEach(sorted);
     } else {
-      spill();
+      if (!pending.isEmpty()) {
+        spill();
+      }
       merge(runs, sorted);
     }
   }
@@ -82,11 +81,12 @@ public final class DiskSorter<T extends Comparable<T>> implements AutoCloseable 
     PriorityQueue<Head<T>> heads = new PriorityQueue<>(Comparator.comparing(Head::row));
     for (SortedFile run : runs) {
       run.rewind();
-      run.offerNext(heads);
+      heads.add(new Head<>(run.next(), run));
     }
     for (Head<T> head = heads.poll(); head != null; head = heads.poll()) {
       sorted.accept(head.row());
-      head.run().offerNext(heads);
+      // Rows come nearly in order, so one run gives many before the next has its turn.
+      head.run().giveUpTo(heads.peek(), sorted, heads);
     }
   }
 
@@ -101,9 +101,9 @@ public final class DiskSorter<T extends Comparable<T>> implements AutoCloseable 
   private final class SortedFile {
     private final int level;
     private final FileChannel file;
-    private final DataOutputStream out;
-    private final DataInputStream in;
+    private final ByteBuffer bytes = ByteBuffer.allocate(BUFFER_BYTES);
     private long rows;
+    private long readBytes;
 
     SortedFile(int level) {
       this.level = level;
@@ -114,38 +114,57 @@ public final class DiskSorter<T extends Comparable<T>> implements AutoCloseable 
       } catch (IOException e) {
         throw failure(e);
       }
-      out =
-          new DataOutputStream(
-              new BufferedOutputStream(Channels.newOutputStream(file), BUFFER_BYTES));
-      in =
-          new DataInputStream(new BufferedInputStream(Channels.newInputStream(file), BUFFER_BYTES));
     }
 
     void append(T row) {
+      if (bytes.remaining() < RowFormat.MAX_ROW_BYTES) {
+        flush();
+      }
+      format.writer().accept(row, bytes);
+      rows++;
+    }
+
+    private void flush() {
       try {
-        format.writer().write(row, out);
-        rows++;
+        for (bytes.flip(); bytes.hasRemaining(); ) {
+          file.write(bytes);
+        }
+        bytes.clear();
       } catch (IOException e) {
         throw failure(e);
       }
     }
 
     void rewind() {
-      try {
-        out.flush();
-        file.position(0);
-      } catch (IOException e) {
-        throw failure(e);
-      }
+      flush();
+      bytes.flip();
     }
 
-    void offerNext(PriorityQueue<Head<T>> heads) {
-      try {
-        if (rows-- > 0) {
-          heads.add(new Head<>(format.reader().read(in), this));
+    T next() {
+      if (bytes.remaining() < RowFormat.MAX_ROW_BYTES) {
+        try {
+          bytes.compact();
+          for (int read = 1; read > 0; readBytes += Math.max(0, read)) {
+            read = file.read(bytes, readBytes);
+          }
+          bytes.flip();
+        } catch (IOException e) {
+          throw failure(e);
         }
-      } catch (IOException e) {
-        throw failure(e);
+      }
+      rows--;
+      return format.reader().apply(bytes);
+    }
+
+    /** Gives its rows up to another run's next, and then queues up again. */
+    void giveUpTo(@Nullable Head<T> other, Consumer<T> sorted, PriorityQueue<Head<T>> heads) {
+      while (rows > 0) {
+        T row = next();
+        if (other != null && row.compareTo(other.row()) > 0) {
+          heads.add(new Head<>(row, this));
+          return;
+        }
+        sorted.accept(row);
       }
     }
 

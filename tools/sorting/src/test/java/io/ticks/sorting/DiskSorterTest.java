@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.ticks.errors.FailureException;
-import java.io.DataInput;
+import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -16,10 +16,10 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class DiskSorterTest {
   private static final RowFormat<Long> LONGS =
-      new RowFormat<>((row, out) -> out.writeLong(row), DataInput::readLong, 16);
+      new RowFormat<>((row, out) -> out.putLong(row), ByteBuffer::getLong, 16);
 
   @ParameterizedTest
-  @ValueSource(ints = {0, 1, 9, 10, 11, 30, 90, 1234})
+  @ValueSource(ints = {0, 1, 9, 10, 11, 30, 90, 1234, 20_000})
   void anyNumberOfRowsComesOutSortedAndLeavesNoFile(int count, @TempDir Path directory) {
     List<Long> rows = new SplittableRandom(count).longs(count, 0, 200).boxed().toList();
     List<Long> sorted = new ArrayList<>();

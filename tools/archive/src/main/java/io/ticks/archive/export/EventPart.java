@@ -1,9 +1,7 @@
 package io.ticks.archive.export;
 
 import io.ticks.sorting.RowFormat;
-import java.io.DataInput;
-import java.io.DataOutput;
-import java.io.IOException;
+import java.nio.ByteBuffer;
 
 /**
  * One trigger of an event. An event's parts are ordered by telescope, and each telescope's first is
@@ -21,23 +19,23 @@ record EventPart(long eventId, long nanos, int type, int telescopeId, int counte
   static final int SUBARRAY = 1;
   static final int REQUESTED = 2;
 
-  private void write(DataOutput out) throws IOException {
-    out.writeLong(eventId);
-    out.writeLong(nanos);
-    out.writeByte(type);
-    out.writeShort(telescopeId);
-    out.writeInt(counter);
-    out.writeBoolean(busy);
+  private void write(ByteBuffer out) {
+    out.putLong(eventId);
+    out.putLong(nanos);
+    out.put((byte) type);
+    out.putShort((short) telescopeId);
+    out.putInt(counter);
+    out.put((byte) (busy ? 1 : 0));
   }
 
-  private static EventPart read(DataInput in) throws IOException {
+  private static EventPart read(ByteBuffer in) {
     return new EventPart(
-        in.readLong(),
-        in.readLong(),
-        in.readByte(),
-        in.readUnsignedShort(),
-        in.readInt(),
-        in.readBoolean());
+        in.getLong(),
+        in.getLong(),
+        in.get(),
+        Short.toUnsignedInt(in.getShort()),
+        in.getInt(),
+        in.get() != 0);
   }
 
   @Override

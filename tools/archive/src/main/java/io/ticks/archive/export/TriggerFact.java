@@ -1,9 +1,7 @@
 package io.ticks.archive.export;
 
 import io.ticks.sorting.RowFormat;
-import java.io.DataInput;
-import java.io.DataOutput;
-import java.io.IOException;
+import java.nio.ByteBuffer;
 
 /**
  * What one topic says of a telescope's triggers. In order of time, all that concerns a trigger
@@ -23,7 +21,7 @@ sealed interface TriggerFact extends Comparable<TriggerFact> {
   /** Its kind's place among the facts of one time and telescope. */
   int rank();
 
-  void writeRest(DataOutput out) throws IOException;
+  void writeRest(ByteBuffer out);
 
   /** A verdict without its list. It judged {@code count} triggers from {@code counter} on. */
   record Judged(long nanos, int telescopeId, int counter, long endNanos, int count, boolean keepAll)
@@ -34,10 +32,10 @@ sealed interface TriggerFact extends Comparable<TriggerFact> {
     }
 
     @Override
-    public void writeRest(DataOutput out) throws IOException {
-      out.writeLong(endNanos);
-      out.writeInt(count);
-      out.writeBoolean(keepAll);
+    public void writeRest(ByteBuffer out) {
+      out.putLong(endNanos);
+      out.putInt(count);
+      out.put((byte) (keepAll ? 1 : 0));
     }
   }
 
@@ -50,9 +48,9 @@ sealed interface TriggerFact extends Comparable<TriggerFact> {
     }
 
     @Override
-    public void writeRest(DataOutput out) throws IOException {
-      out.writeLong(eventId);
-      out.writeByte(reason);
+    public void writeRest(ByteBuffer out) {
+      out.putLong(eventId);
+      out.put((byte) reason);
     }
   }
 
@@ -64,8 +62,8 @@ sealed interface TriggerFact extends Comparable<TriggerFact> {
     }
 
     @Override
-    public void writeRest(DataOutput out) throws IOException {
-      out.writeLong(eventId);
+    public void writeRest(ByteBuffer out) {
+      out.putLong(eventId);
     }
   }
 
@@ -85,33 +83,33 @@ sealed interface TriggerFact extends Comparable<TriggerFact> {
     }
 
     @Override
-    public void writeRest(DataOutput out) throws IOException {
-      out.writeInt(busyCounter);
-      out.writeShort(spi);
-      out.writeByte((busy ? 1 : 0) | (timeValid ? 2 : 0));
+    public void writeRest(ByteBuffer out) {
+      out.putInt(busyCounter);
+      out.putShort((short) spi);
+      out.put((byte) ((busy ? 1 : 0) | (timeValid ? 2 : 0)));
     }
   }
 
-  private void write(DataOutput out) throws IOException {
-    out.writeLong(nanos());
-    out.writeShort(telescopeId());
-    out.writeInt(counter());
-    out.writeByte(rank());
+  private void write(ByteBuffer out) {
+    out.putLong(nanos());
+    out.putShort((short) telescopeId());
+    out.putInt(counter());
+    out.put((byte) rank());
     writeRest(out);
   }
 
-  private static TriggerFact read(DataInput in) throws IOException {
-    long nanos = in.readLong();
-    int id = in.readUnsignedShort();
-    int counter = in.readInt();
-    return switch (in.readByte()) {
-      case 0 -> new Judged(nanos, id, counter, in.readLong(), in.readInt(), in.readBoolean());
-      case 1 -> new Listed(nanos, id, counter, in.readLong(), in.readUnsignedByte());
-      case 2 -> new Member(nanos, id, counter, in.readLong());
+  private static TriggerFact read(ByteBuffer in) {
+    long nanos = in.getLong();
+    int id = Short.toUnsignedInt(in.getShort());
+    int counter = in.getInt();
+    return switch (in.get()) {
+      case 0 -> new Judged(nanos, id, counter, in.getLong(), in.getInt(), in.get() != 0);
+      case 1 -> new Listed(nanos, id, counter, in.getLong(), Byte.toUnsignedInt(in.get()));
+      case 2 -> new Member(nanos, id, counter, in.getLong());
       default -> {
-        int busyCounter = in.readInt();
-        int spi = in.readUnsignedShort();
-        int flags = in.readByte();
+        int busyCounter = in.getInt();
+        int spi = Short.toUnsignedInt(in.getShort());
+        int flags = in.get();
         yield new Stamped(nanos, id, counter, busyCounter, spi, (flags & 1) != 0, (flags & 2) != 0);
       }
     };

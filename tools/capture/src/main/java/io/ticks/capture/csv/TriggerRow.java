@@ -1,9 +1,7 @@
 package io.ticks.capture.csv;
 
 import io.ticks.sorting.RowFormat;
-import java.io.DataInput;
-import java.io.DataOutput;
-import java.io.IOException;
+import java.nio.ByteBuffer;
 
 /** What a triggers CSV says of one trigger. Rows are ordered by stamp, then telescope. */
 public record TriggerRow(
@@ -18,25 +16,25 @@ public record TriggerRow(
   public static final RowFormat<TriggerRow> FORMAT =
       new RowFormat<>(TriggerRow::write, TriggerRow::read, 44);
 
-  private static TriggerRow read(DataInput in) throws IOException {
+  private static TriggerRow read(ByteBuffer in) {
     return new TriggerRow(
-        in.readLong(),
-        in.readUnsignedShort(),
-        Integer.toUnsignedLong(in.readInt()),
-        Integer.toUnsignedLong(in.readInt()),
-        in.readUnsignedShort(),
-        in.readBoolean(),
-        in.readBoolean());
+        in.getLong(),
+        Short.toUnsignedInt(in.getShort()),
+        Integer.toUnsignedLong(in.getInt()),
+        Integer.toUnsignedLong(in.getInt()),
+        Short.toUnsignedInt(in.getShort()),
+        in.get() != 0,
+        in.get() != 0);
   }
 
-  private void write(DataOutput out) throws IOException {
-    out.writeLong(taiNanos);
-    out.writeShort(telescopeId);
-    out.writeInt((int) readoutCounter);
-    out.writeInt((int) busyCounter);
-    out.writeShort(spi);
-    out.writeBoolean(busy);
-    out.writeBoolean(timeValid);
+  private void write(ByteBuffer out) {
+    out.putLong(taiNanos);
+    out.putShort((short) telescopeId);
+    out.putInt((int) readoutCounter);
+    out.putInt((int) busyCounter);
+    out.putShort((short) spi);
+    out.put((byte) (busy ? 1 : 0));
+    out.put((byte) (timeValid ? 1 : 0));
   }
 
   /** Every field takes part, so that the order of a file's rows can never show in a result. */
