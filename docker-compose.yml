@@ -11,16 +11,22 @@ x-ticks: &ticks
     context: .
     dockerfile: compose/Dockerfile
     target: ticks
+  restart: unless-stopped
   volumes:
     - ./examples/array.csv:/etc/ticks/array.csv:ro
 
 services:
   kafka:
-    image: apache/kafka:4.4.0
+    # Not 4.3 or 4.4.0: after a crash they can lose a transaction's markers (KAFKA-20734).
+    image: apache/kafka:4.2.2
+    restart: unless-stopped
+    volumes:
+      - kafka-data:/var/lib/kafka/data
     ports:
       - 127.0.0.1:9092:9092
     environment:
       KAFKA_NODE_ID: 1
+      KAFKA_LOG_DIRS: /var/lib/kafka/data
       KAFKA_PROCESS_ROLES: broker,controller
       KAFKA_LISTENERS: HOST://:9092,INTERNAL://:19092,CONTROLLER://:9093
       KAFKA_ADVERTISED_LISTENERS: HOST://localhost:9092,INTERNAL://kafka:19092
@@ -39,6 +45,7 @@ services:
 
   registry:
     image: confluentinc/cp-schema-registry:8.3.0
+    restart: unless-stopped
     depends_on:
       kafka: {condition: service_healthy}
     ports:
@@ -58,6 +65,7 @@ services:
       context: .
       dockerfile: compose/Dockerfile
       target: connect
+    restart: unless-stopped
     depends_on:
       registry: {condition: service_healthy}
     ports:
@@ -94,6 +102,7 @@ services:
 
   register-connector:
     image: curlimages/curl:8.16.0
+    restart: on-failure
     depends_on:
       connect: {condition: service_healthy}
     volumes:
@@ -125,3 +134,7 @@ services:
     # On the worker's own loopback, the boards keep the address that the array file gives them.
     network_mode: service:connect
     command: simulate --array /etc/ticks/array.csv --rate 1kHz
+
+# Kafka holds all that lasts: topics, schemas, the connector with its offsets, and the app's state.
+volumes:
+  kafka-data:

@@ -150,6 +150,12 @@ final class WorkerSessions {
     }
   }
 
+  /** Ends a queue at once, unless a task has taken it over. */
+  synchronized void discard(SessionQueue queue) {
+    entries.removeIf(entry -> entry.queue.equals(queue));
+    queue.closeSockets();
+  }
+
   private synchronized void endHold(WeakReference<Entry> held) {
     for (Entry entry : find(candidate -> candidate.equals(held.get()))) {
       entries.remove(entry);

@@ -2,6 +2,7 @@ package io.ticks.system;
 
 import static io.ticks.system.harness.Eventually.await;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.ticks.array.ArrayTable;
 import io.ticks.array.Telescope;
@@ -10,6 +11,7 @@ import io.ticks.client.Cluster;
 import io.ticks.schemas.Topics;
 import io.ticks.simulator.model.Scenario;
 import io.ticks.stack.Ports;
+import io.ticks.system.harness.Checkout;
 import io.ticks.system.harness.Distribution;
 import io.ticks.system.harness.Event;
 import io.ticks.system.harness.Eventually;
@@ -19,6 +21,7 @@ import io.ticks.system.harness.Recorder;
 import io.ticks.system.harness.Script;
 import io.ticks.system.harness.Site;
 import io.ticks.system.harness.Traffic;
+import java.io.IOException;
 import java.net.DatagramSocket;
 import java.net.ServerSocket;
 import java.nio.file.Files;
@@ -26,6 +29,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.function.UnaryOperator;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -33,13 +37,14 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** {@code serve}, from the distribution. */
 class ServeIT {
+  @TempDir private Path directory;
   private Distribution ticks;
   private TelescopeArray array;
   private Path arrayFile;
   private Cluster cluster;
 
   @BeforeEach
-  void unpack(@TempDir Path directory) throws Exception {
+  void unpack() throws Exception {
     ticks = new Distribution(directory);
     array = Site.boards(3);
     arrayFile = Files.writeString(directory.resolve("array.csv"), ArrayTable.formatAll(array));
@@ -49,17 +54,28 @@ class ServeIT {
   void topicsAndSchemasSurviveAKillAndACleanStop() throws Exception {
     List<Event> all = new ArrayList<>();
     long stoppedMillis;
-    try (Script serve = serve("--data-dir", "night 1");
-        Recorder recorder = new Recorder(cluster)) {
+    Path data = directory.resolve("data/ticks-kafka");
+    try (Script serve = ticks.start(arguments())) {
+      await("the ports").until(() -> serve.err().contains("Hearing the boards on 127.0.0.1."));
       all.addAll(observe());
-      Eventually.findsExactly(all, recorder);
-      try (Script second =
-          ticks.start("serve", "--array", arrayFile, "--free-ports", "--data-dir", "night 1")) {
+      long sentMillis = System.currentTimeMillis();
+      assertThat(serve.out()).as("the boards sent before it was ready").isEmpty();
+      serve.awaitOut("ready");
+      assertThat(serve.err()).contains(data + " (kept");
+      try (Recorder recorder = new Recorder(cluster)) {
+        Eventually.findsExactly(all, recorder);
+        await("the boards' silence").until(() -> !recorder.incidents("silent").isEmpty());
+        assertThat(recorder.incidents("silent").get(0).getHostTimeMs())
+            .as("a second after their last arrival, not after the start")
+            .isLessThan(sentMillis + 2000);
+      }
+      try (Script second = ticks.start("serve", "--array", arrayFile, "--free-ports")) {
         assertThat(second.awaitExit()).isEqualTo(1);
-        assertThat(second.err()).hasLineCount(1).contains("night 1 is in use");
+        assertThat(second.err()).hasLineCount(1).contains(data + " is in use");
       }
       serve.handle().destroyForcibly();
     }
+    Files.move(data, directory.resolve("night 1"));
     try (Script serve = serve("--data-dir", "night 1", "--batches", "--compress")) {
       try (Recorder recorder = new Recorder(cluster)) {
         all.addAll(observe());
@@ -97,13 +113,13 @@ class ServeIT {
   }
 
   @Test
-  void sigkillLeavesNoProcessAndNoData() throws Exception {
-    try (Script serve = ticks.start("serve", "--array", arrayFile, "--free-ports")) {
-      await("the start").until(() -> serve.err().contains("Starting"));
-      List<ProcessHandle> children = serve.handle().descendants().toList();
+  void aKilledDemoLeavesNoProcessAndNoData() throws Exception {
+    try (Script demo = ticks.start("demo", "--free-ports")) {
+      await("the start").until(() -> demo.err().contains("Starting"));
+      List<ProcessHandle> children = demo.handle().descendants().toList();
       assertThat(ticks.leftovers()).anyMatch(name -> !name.endsWith(".log"));
 
-      serve.handle().destroyForcibly();
+      demo.handle().destroyForcibly();
 
       await("only the log")
           .untilAsserted(
@@ -139,8 +155,35 @@ class ServeIT {
     assertThat(ticks.leftovers()).isEmpty();
   }
 
+  @Test
+  void aDiskThatFillsGetsOneMessage() throws Exception {
+    Path disk = Files.createDirectory(directory.resolve("small disk"));
+    String mount = "mount -t tmpfs -o size=64m none \"$0\" && exec \"$@\"";
+    List<Object> words = new ArrayList<>(List.of("unshare", "-Urm", "sh", "-c", mount, disk));
+    try (Script probe = new Script(directory, Map.of(), words.toArray())) {
+      Checkout.require(probe.awaitExit() == 0, "user namespaces are not allowed here");
+    }
+    words.add(ticks.script());
+    words.addAll(List.of(arguments("--data-dir", disk)));
+    Map<String, String> quick = Map.of("TICKS_JAVA_OPTS", "-XX:TieredStopAtLevel=1");
+    try (Script serve = new Script(directory, quick, words.toArray());
+        Traffic traffic = new Traffic(new Scenario(array), 100, UnaryOperator.identity())) {
+      serve.awaitOut("ready");
+      traffic.runSeconds(0.2);
+      String banner = serve.err();
+      Path filler = Path.of("/proc/" + serve.handle().pid() + "/root" + disk, "filler");
+      assertThatThrownBy(() -> Files.write(filler, new byte[64 << 20]))
+          .isInstanceOf(IOException.class);
+
+      assertThat(serve.awaitExit()).isEqualTo(1);
+      assertThat(serve.err().substring(banner.length()))
+          .hasLineCount(1)
+          .contains(disk + " is full", "free some space");
+    }
+  }
+
   /** Each run has other ports, as it may when a user restarts it. */
-  private Script serve(Object... extra) throws Exception {
+  private Object[] arguments(Object... extra) {
     int kafka = Ports.free();
     int registry = Ports.free();
     List<Object> args =
@@ -159,7 +202,11 @@ class ServeIT {
         new Cluster(
             new Topics("ticks"),
             Platform.properties("127.0.0.1:" + kafka, "http://127.0.0.1:" + registry));
-    Script serve = ticks.start(args.toArray());
+    return args.toArray();
+  }
+
+  private Script serve(Object... extra) throws Exception {
+    Script serve = ticks.start(arguments(extra));
     try {
       serve.awaitOut("ready");
     } catch (Exception | AssertionError e) {

@@ -5,6 +5,7 @@ import io.ticks.client.Cluster;
 import io.ticks.client.TopicReader;
 import io.ticks.schemas.Incident;
 import io.ticks.schemas.Topics;
+import io.ticks.stack.DataDirectory;
 import io.ticks.stack.Ports;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -25,6 +26,7 @@ final class Serve implements AutoCloseable {
   private static final Duration START_PATIENCE = Duration.ofMinutes(3);
 
   final Cluster cluster;
+  private final DataDirectory data = DataDirectory.temporary();
   final Process process;
   final double startSeconds;
 
@@ -51,6 +53,10 @@ final class Serve implements AutoCloseable {
                 Integer.toString(kafkaPort),
                 "--registry-port",
                 Integer.toString(registryPort),
+                "--data-dir",
+                data.path().toString(),
+                "--max-disk",
+                "8GiB",
                 "--log-file",
                 options.newFile("stack", ".log").toString()));
     arguments.addAll(flags);
@@ -107,8 +113,9 @@ final class Serve implements AutoCloseable {
   }
 
   @Override
-  public void close() {
+  public void close() throws IOException {
     stop(process);
+    data.close();
   }
 
   static void stop(Process process) {

@@ -15,6 +15,8 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** What can be checked of the files that users deploy, with nothing running. */
 class DeploymentFilesIT {
@@ -68,6 +70,26 @@ class DeploymentFilesIT {
         .contains(
             "ticks-kafka-" + PluginZip.VERSION + ".tar",
             "ticks-kafka-connector-" + PluginZip.VERSION + ".zip");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"", " -f compose/real-boards.yml"})
+  void composesDataOutlastsItsContainersWhichComeBackByThemselves(String more) throws Exception {
+    Tool.require("docker-compose");
+    JsonNode compose =
+        new YAMLMapper()
+            .readTree(
+                Tool.run(("docker-compose -f docker-compose.yml" + more + " config").split(" ")));
+    JsonNode kafka = compose.at("/services/kafka");
+
+    assertThat(compose.get("volumes").has("kafka-data")).isTrue();
+    assertThat(kafka.path("volumes").toString())
+        .contains("kafka-data", kafka.at("/environment/KAFKA_LOG_DIRS").textValue());
+    assertThat(kafka.get("image").asText())
+        .as("a broker without KAFKA-20734")
+        .doesNotMatch(".*:4\\.(3\\.\\d+|4\\.0)");
+    assertThat(compose.get("services"))
+        .allMatch(service -> service.path("restart").asText().matches("unless-stopped|on-failure"));
   }
 
   @Test

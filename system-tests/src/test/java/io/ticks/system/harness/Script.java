@@ -30,6 +30,10 @@ public final class Script implements AutoCloseable {
             .directory(directory.toFile())
             .redirectOutput(out.toFile())
             .redirectError(err.toFile());
+    // No test may write to the user's own data directory.
+    builder
+        .environment()
+        .put("XDG_DATA_HOME", directory.toAbsolutePath().resolve("data").toString());
     builder.environment().putAll(environment);
     process = builder.start();
     process.getOutputStream().close();

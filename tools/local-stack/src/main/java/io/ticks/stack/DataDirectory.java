@@ -12,7 +12,6 @@ import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Where one command, and no other, keeps its topics, schemas or state. */
@@ -86,14 +85,6 @@ public final class DataDirectory implements Closeable {
 
   public Path path() {
     return path;
-  }
-
-  /** The bytes that it could hold: the free space of its disk, and what it holds already. */
-  public long capacityBytes() throws IOException {
-    try (Stream<Path> files = Files.walk(path)) {
-      return Files.getFileStore(path).getUsableSpace()
-          + files.mapToLong(file -> file.toFile().length()).sum();
-    }
   }
 
   @Override

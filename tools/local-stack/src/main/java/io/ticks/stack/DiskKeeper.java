@@ -1,166 +1,124 @@
 package io.ticks.stack;
 
-import static java.util.stream.Collectors.toMap;
+import static java.util.stream.Collectors.joining;
 
 import io.ticks.stack.DiskBudget.Log;
+import io.ticks.stack.DiskBudget.Role;
 import java.time.Duration;
-import java.util.ArrayList;
-import java.util.HashMap;
+import java.util.EnumSet;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ExecutionException;
-import java.util.concurrent.Executors;
-import java.util.concurrent.ScheduledExecutorService;
-import java.util.concurrent.TimeUnit;
-import java.util.function.Consumer;
-import org.apache.kafka.clients.admin.Admin;
-import org.apache.kafka.clients.admin.OffsetSpec;
-import org.apache.kafka.clients.admin.RecordsToDelete;
-import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import java.util.function.BiConsumer;
+import java.util.function.LongSupplier;
 import org.apache.kafka.common.TopicPartition;
-import org.apache.kafka.common.config.ConfigResource;
-import org.slf4j.LoggerFactory;
 
-/** Keeps the local broker within its {@link DiskBudget}, and warns before unread input goes. */
-final class DiskKeeper implements AutoCloseable {
-  /** Longer than the broker takes to free what was deleted. */
-  private static final Duration EVERY = Duration.ofMillis(2500);
+/**
+ * Keeps the local broker within its {@link DiskBudget}. It warns well before anything goes, and
+ * names all that goes with no copy in the archive.
+ */
+final class DiskKeeper {
+  private static final double WARN_AT = 0.6;
+  private static final double WARN_AGAIN_AFTER = 0.4;
+  private static final Duration NAME_LOSSES_EVERY = Duration.ofMinutes(1);
 
-  private static final double WARN_AT = 0.4;
+  /** What fills a large share of the budget, from the least grave on. */
+  private enum Warning {
+    USED(
+        "Kafka's data fills %d%% of --max-disk (%s). At the limit the oldest records go, first those that the archive has."),
+    UNARCHIVED(
+        "Records that the archive does not have fill %d%% of --max-disk (%s), and the oldest will be deleted at the limit. End the observation, export it, or raise --max-disk."),
+    UNREAD(
+        "The app is behind, and input that it still needs fills %d%% of --max-disk (%s). That is never deleted, so the disk may fill. Lower the rate, or add --compact if it is off.");
 
-  private final ScheduledExecutorService timer = Executors.newSingleThreadScheduledExecutor();
-  private final Admin admin;
+    private final String text;
+
+    Warning(String text) {
+      this.text = text;
+    }
+  }
+
+  private final StoredLogs stored;
   private final DiskBudget budget;
   private final long segmentBytes;
-  private final String group;
-  private final Consumer<String> warnings;
-  private boolean warned;
-  private boolean toldOfLoss;
+  private final LongSupplier archivedUntilMillis;
+  private final BiConsumer<String, String> incidents;
+  private final Set<Warning> given = EnumSet.noneOf(Warning.class);
+  private final Set<TopicPartition> unnamedLosses = new HashSet<>();
+  private long namedNanos = System.nanoTime() - NAME_LOSSES_EVERY.toNanos();
 
-  /** {@code group} is the app's, whose offsets say what has been read. */
+  /** {@code incidents} takes a kind and a message. */
   DiskKeeper(
-      String bootstrapServers,
+      StoredLogs stored,
       DiskBudget budget,
       int partitions,
-      String group,
-      Consumer<String> warnings) {
-    this.admin = Admin.create(Map.of("bootstrap.servers", bootstrapServers));
+      LongSupplier archivedUntilMillis,
+      BiConsumer<String, String> incidents) {
+    this.stored = stored;
     this.budget = budget;
     this.segmentBytes = budget.segmentBytes(partitions);
-    this.group = group;
-    this.warnings = warnings;
-  }
-
-  @SuppressWarnings("FutureReturnValueIgnored") // The task catches its own failures.
-  void start() {
-    timer.scheduleWithFixedDelay(this::tryToKeep, 0, EVERY.toMillis(), TimeUnit.MILLISECONDS);
-  }
-
-  private void tryToKeep() {
-    try {
-      keep();
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-    } catch (ExecutionException | RuntimeException e) {
-      LoggerFactory.getLogger(DiskKeeper.class).warn("Could not check the disk's limit", e);
-    }
+    this.archivedUntilMillis = archivedUntilMillis;
+    this.incidents = incidents;
   }
 
   /** Looks once, and deletes what is over. */
-  void keep() throws ExecutionException, InterruptedException {
-    Map<TopicPartition, Long> sizes = sizes();
+  synchronized void keep() throws ExecutionException, InterruptedException {
+    Map<TopicPartition, Long> sizes = stored.sizes();
     long usedBytes = sizes.values().stream().mapToLong(Long::longValue).sum();
-    // A partition of less than a segment frees nothing, and so observations and incidents stay.
+    // A partition of less than a segment frees nothing.
     sizes.values().removeIf(bytes -> bytes <= segmentBytes);
-    List<Log> logs = usedBytes < WARN_AT * budget.bytes() ? List.of() : logs(sizes);
-    double unread = DiskBudget.unreadBytes(logs) / budget.bytes();
-    if (unread >= WARN_AT && !warned) {
-      warnings.accept(
-          "ticks: the app is behind, and input that it has not read fills %d%% of --max-disk. The oldest will be deleted unread if it goes on; lower the rate, raise --max-disk, or add --batches if it is off."
-              .formatted(Math.round(100 * unread)));
-    }
-    warned = unread >= (warned ? WARN_AT / 2 : WARN_AT);
+    List<Log> logs =
+        usedBytes < WARN_AGAIN_AFTER * budget.bytes()
+            ? List.of()
+            : stored.deletable(sizes, archivedUntilMillis.getAsLong());
+    warn(Warning.USED, (double) usedBytes);
+    warn(
+        Warning.UNARCHIVED,
+        logs.stream().mapToDouble(log -> log.bytesBetween(log.archived(), log.end())).sum());
+    warn(
+        Warning.UNREAD,
+        logs.stream()
+            .filter(log -> log.role() == Role.INTAKE)
+            .mapToDouble(log -> log.bytesBetween(log.needed(), log.end()))
+            .sum());
+
     Map<TopicPartition, Long> cuts = budget.cuts(logs, usedBytes);
-    boolean loses =
-        logs.stream().anyMatch(log -> cuts.getOrDefault(log.partition(), 0L) > log.unreadFrom());
-    if (loses && !toldOfLoss) {
-      warnings.accept(
-          "ticks: --max-disk is full, so input is being deleted unread. Cameras keep all of that time.");
-    }
-    toldOfLoss = loses || (toldOfLoss && warned);
     if (!cuts.isEmpty()) {
-      admin
-          .deleteRecords(
-              cuts.entrySet().stream()
-                  .collect(
-                      toMap(
-                          Map.Entry::getKey, cut -> RecordsToDelete.beforeOffset(cut.getValue()))))
-          .all()
-          .get();
+      logs.stream()
+          .filter(log -> cuts.getOrDefault(log.partition(), 0L) > log.archived())
+          .forEach(log -> unnamedLosses.add(log.partition()));
+      stored.deleteBefore(cuts);
+    }
+    if (System.nanoTime() - namedNanos >= NAME_LOSSES_EVERY.toNanos()) {
+      nameLosses();
     }
   }
 
-  private Map<TopicPartition, Long> sizes() throws ExecutionException, InterruptedException {
-    Map<TopicPartition, Long> sizes = new HashMap<>();
-    admin.describeLogDirs(List.of(LocalBroker.NODE_ID)).allDescriptions().get().values().stream()
-        .flatMap(directories -> directories.values().stream())
-        .forEach(
-            directory -> directory.replicaInfos().forEach((p, info) -> sizes.put(p, info.size())));
-    return sizes;
+  private void warn(Warning warning, double bytes) {
+    double share = bytes / budget.bytes();
+    if (share < WARN_AGAIN_AFTER) {
+      given.remove(warning);
+    } else if (share >= WARN_AT && given.add(warning)) {
+      incidents.accept("disk_filling", warning.text.formatted(Math.round(100 * share), budget));
+    }
   }
 
-  private List<Log> logs(Map<TopicPartition, Long> sizes)
-      throws ExecutionException, InterruptedException {
-    List<ConfigResource> topics =
-        sizes.keySet().stream()
-            .map(partition -> new ConfigResource(ConfigResource.Type.TOPIC, partition.topic()))
-            .distinct()
-            .toList();
-    admin
-        .describeConfigs(topics)
-        .all()
-        .get()
-        .forEach(
-            (topic, config) -> {
-              if (!config.get("cleanup.policy").value().contains("delete")) {
-                sizes.keySet().removeIf(partition -> partition.topic().equals(topic.name()));
-              }
-            });
-    Map<TopicPartition, OffsetAndMetadata> read =
-        admin.listConsumerGroupOffsets(group).partitionsToOffsetAndMetadata().get();
-    Map<TopicPartition, Long> starts = offsets(sizes.keySet(), OffsetSpec.earliest());
-    Map<TopicPartition, Long> ends = offsets(sizes.keySet(), OffsetSpec.latest());
-    List<Log> logs = new ArrayList<>();
-    sizes.forEach(
-        (partition, bytes) -> {
-          OffsetAndMetadata committed = read.get(partition);
-          logs.add(
-              new Log(
-                  partition,
-                  bytes,
-                  Objects.requireNonNull(starts.get(partition)),
-                  Objects.requireNonNull(ends.get(partition)),
-                  committed == null ? null : committed.offset()));
-        });
-    return logs;
-  }
-
-  private Map<TopicPartition, Long> offsets(Set<TopicPartition> partitions, OffsetSpec which)
-      throws ExecutionException, InterruptedException {
-    return admin
-        .listOffsets(partitions.stream().collect(toMap(partition -> partition, partition -> which)))
-        .all()
-        .get()
-        .entrySet()
-        .stream()
-        .collect(toMap(Map.Entry::getKey, entry -> entry.getValue().offset()));
-  }
-
-  @Override
-  public void close() {
-    timer.shutdownNow();
-    admin.close(Duration.ZERO);
+  /** Reports what has gone without a copy since the last report. */
+  synchronized void nameLosses() {
+    if (unnamedLosses.isEmpty()) {
+      return;
+    }
+    String gone =
+        stored.wholeFrom(unnamedLosses).entrySet().stream()
+            .map(topic -> topic.getKey() + " before " + topic.getValue())
+            .collect(joining(", "));
+    incidents.accept(
+        "disk_deleted",
+        "--max-disk (%s) is full, so records that the archive does not have were deleted: %s."
+            .formatted(budget, gone));
+    unnamedLosses.clear();
+    namedNanos = System.nanoTime();
   }
 }

@@ -1,7 +1,12 @@
 package io.ticks.stack;
 
+import static org.apache.kafka.common.config.TopicConfig.RETENTION_MS_CONFIG;
+
 import java.io.IOException;
 import java.time.Duration;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.OptionalLong;
 import java.util.concurrent.CompletableFuture;
 import kafka.server.BrokerServer;
 import kafka.server.ControllerServer;
@@ -10,8 +15,13 @@ import kafka.server.KafkaRaftServer;
 import kafka.server.Server;
 import kafka.server.SharedServer;
 import kafka.server.StandardFaultHandlerFactory;
+import org.apache.kafka.clients.admin.AlterConfigOp.OpType;
+import org.apache.kafka.common.config.ConfigResource;
+import org.apache.kafka.common.message.RequestHeaderData;
+import org.apache.kafka.common.security.auth.KafkaPrincipal;
 import org.apache.kafka.common.utils.Time;
 import org.apache.kafka.common.utils.Utils;
+import org.apache.kafka.controller.ControllerRequestContext;
 import org.apache.kafka.image.loader.MetadataLoader;
 import org.apache.kafka.metadata.KRaftMetadataCache;
 import org.apache.kafka.raft.QuorumConfig;
@@ -67,7 +77,38 @@ public final class KafkaNode implements AutoCloseable {
         "the session of Kafka's former broker to expire",
         PATIENCE,
         () -> !known.currentImage().isEmpty() && !known.hasAliveBroker(id));
+    // The broker deletes what has expired as soon as it runs.
+    keepForEver();
     broker.startup();
+  }
+
+  /** Lifts the age limit of each topic that has one, and waits until that is in force. */
+  void keepForEver() throws InterruptedException {
+    Polling.until("Kafka to lift its topics' age limits", PATIENCE, this::liftAgeLimits);
+  }
+
+  /** Returns whether there was none. */
+  @SuppressWarnings("FutureReturnValueIgnored") // The next look shows the outcome.
+  private boolean liftAgeLimits() {
+    Map<ConfigResource, Map<String, Map.Entry<OpType, String>>> changes = new HashMap<>();
+    controller
+        .metadataCache()
+        .currentImage()
+        .configs()
+        .resourceData()
+        .forEach(
+            (resource, config) -> {
+              if (!config.data().getOrDefault(RETENTION_MS_CONFIG, "-1").equals("-1")) {
+                changes.put(resource, Map.of(RETENTION_MS_CONFIG, Map.entry(OpType.SET, "-1")));
+              }
+            });
+    if (!changes.isEmpty()) {
+      var context =
+          new ControllerRequestContext(
+              new RequestHeaderData(), KafkaPrincipal.ANONYMOUS, OptionalLong.empty());
+      controller.controller().incrementalAlterConfigs(context, changes, false, false);
+    }
+    return changes.isEmpty();
   }
 
   /** What hands the controller's changes to the broker, once it has started. */

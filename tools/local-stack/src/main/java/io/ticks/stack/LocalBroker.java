@@ -57,6 +57,17 @@ public final class LocalBroker implements AutoCloseable {
           entry("group.min.session.timeout.ms", "1000"),
           entry("transaction.abort.timed.out.transaction.cleanup.interval.ms", "1000"));
 
+  private static final String LONGEST = String.valueOf(Integer.MAX_VALUE);
+
+  // A data folder may lie unused for years.
+  private static final Map<String, String> NO_EXPIRY =
+      Map.ofEntries(
+          entry("log.retention.ms", "-1"),
+          entry("offsets.retention.minutes", LONGEST),
+          // These can be 25 days at most. The second puts off the first look for so long.
+          entry("transactional.id.expiration.ms", LONGEST),
+          entry("transaction.remove.expired.transaction.cleanup.interval.ms", LONGEST));
+
   // At full rate a minute fills gigabytes, so retention has to act within seconds.
   private static final Map<String, String> BOUNDED_DISK =
       Map.ofEntries(
@@ -103,6 +114,7 @@ public final class LocalBroker implements AutoCloseable {
     }
     Map<String, String> settings = new HashMap<>(ONE_SMALL_NODE);
     settings.putAll(PROMPT);
+    settings.putAll(NO_EXPIRY);
     settings.putAll(BOUNDED_DISK);
     settings.put("log.dirs", logs);
     settings.put("listeners", "PLAINTEXT://" + Ports.LOOPBACK + ":" + port);
@@ -128,6 +140,11 @@ public final class LocalBroker implements AutoCloseable {
     } catch (Exception e) {
       throw new FailureException("cannot prepare " + logs + ": " + ErrorText.describe(e), e);
     }
+  }
+
+  /** Lifts every topic's age limit, as its start did. */
+  void keepForEver() throws InterruptedException {
+    node.keepForEver();
   }
 
   public String bootstrapServers() {

@@ -4,12 +4,13 @@ import io.ticks.array.Telescope;
 import io.ticks.array.TelescopeArray;
 import io.ticks.client.Cluster;
 import io.ticks.coincidence.AppSettings;
-import io.ticks.coincidence.CoincidenceApp;
+import io.ticks.connector.EarlyListener;
 import io.ticks.errors.ErrorText;
 import io.ticks.errors.FailureException;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.CompletionException;
 import java.util.function.Consumer;
@@ -24,13 +25,14 @@ public final class LocalStack implements AutoCloseable {
   private final Teardown parts;
   private final Cluster cluster;
   private final Path directory;
+  private final FullDisk fullDisk;
   private final StackLog log;
-  private final ConnectorDeployment deployment;
-  private final CoincidenceApp app;
+  private final StackParts running;
   private long askedNanos = System.nanoTime();
 
   /**
-   * Starts it, tells {@code lines} where each part is, and returns once no datagram can be missed.
+   * Starts it, tells {@code lines} where each part is, and returns once all of them run. The boards
+   * are heard from before the first part starts.
    */
   public static LocalStack start(
       StackSettings settings, TelescopeArray array, Consumer<String> lines)
@@ -48,16 +50,31 @@ public final class LocalStack implements AutoCloseable {
       StackSettings settings, TelescopeArray array, Consumer<String> lines, Teardown parts)
       throws InterruptedException, IOException {
     this.parts = parts;
-    // All that can be refused is, before anything slow starts.
-    DataDirectory data = parts.add(DataDirectory.of(settings.dataDirectory(), "--data-dir"));
-    boolean temporary = settings.dataDirectory() == null;
-    directory = data.path();
-    DiskBudget disk = DiskBudget.of(settings.maxDiskBytes(), data.capacityBytes(), temporary);
+    // Wrong options are refused before anything is written.
+    Long maxDiskBytes = settings.maxDiskBytes();
+    DiskBudget.check(maxDiskBytes);
     StackPorts ports = settings.claimPorts();
     cluster = StackParts.cluster(settings.topics(), ports);
-    AppSettings appSettings = settings.appSettings(array, cluster, directory.resolve("app"));
-    Map<String, String> connector =
-        settings.connectorSettings(array, cluster, appSettings.batches());
+    Path chosen = settings.dataDirectory();
+    directory =
+        (chosen != null ? chosen : parts.add(DataDirectory.temporary()).path())
+            .toAbsolutePath()
+            .normalize();
+    // A record can be old when it is written, so no topic may have an age limit even for a moment.
+    Map<String, String> properties = new HashMap<>(cluster.properties());
+    properties.put("ticks.topic.retention.ms", "-1");
+    AppSettings app =
+        settings.appSettings(
+            array, new Cluster(cluster.topics(), properties), directory.resolve("app"));
+    Map<String, String> connector = new HashMap<>(settings.connectorSettings(app, cluster));
+    connector.put("name", cluster.topics().prefix());
+    connector.put("topic.creation.default.retention.ms", "-1");
+
+    if (chosen != null) {
+      parts.add(DataDirectory.of(chosen, "--data-dir"));
+    }
+    fullDisk = new FullDisk(directory);
+    fullDisk.requireRoom();
     String bindAddress = connector.getOrDefault("bind.address", Ports.LOOPBACK);
     array.telescopes().stream()
         .mapToInt(Telescope::port)
@@ -66,36 +83,37 @@ public final class LocalStack implements AutoCloseable {
     var metrics = settings.startMetrics().map(parts::add);
     log =
         StackLog.open(
-            settings.logFile() != null || temporary
+            settings.logFile() != null || chosen == null
                 ? settings.logFile()
                 : directory.resolve("ticks.log"));
+    EarlyListener early = parts.add(EarlyListener.start(connector));
+    lines.accept("Hearing the boards on " + bindAddress + ".");
     lines.accept("Starting Kafka, Connect and the coincidence app. Their log is " + log.file());
 
-    Map<String, String> broker = disk.brokerSettings(appSettings.partitions());
-    StackParts running =
-        StackParts.start(
-            new StackParts.Plan(
-                directory, !temporary, ports, cluster, broker, connector, appSettings),
-            parts);
-    parts
-        .add(
-            new DiskKeeper(
-                cluster.bootstrapServers(),
-                disk,
-                appSettings.partitions(),
-                appSettings.applicationId(),
-                lines))
-        .start();
-    app = running.app();
-    deployment = running.deployment();
+    fullDisk.explainCrashes(log.file(), lines);
+    DiskBudget disk =
+        DiskBudget.of(
+            maxDiskBytes,
+            StackParts.storedBytes(directory),
+            directory.toFile().getUsableSpace(),
+            chosen == null);
+    try {
+      running =
+          StackParts.start(
+              new StackParts.Plan(directory, ports, cluster, disk, connector, app), lines, parts);
+    } catch (RuntimeException | IOException e) {
+      fullDisk.requireRoom();
+      throw e;
+    }
+    early.close();
     lines.accept("  Dashboard  " + running.dashboard().uri());
     lines.accept("  Kafka      " + cluster.bootstrapServers());
     lines.accept("  Registry   " + cluster.registryUrl());
-    lines.accept("  Connect    " + deployment.rest().url());
+    lines.accept("  Connect    " + running.deployment().rest().url());
     metrics.ifPresent(server -> lines.accept("  Metrics    " + server.url()));
     lines.accept(
-        "  Data       %s (%sthe oldest records go beyond %s)"
-            .formatted(directory, temporary ? "removed on exit; " : "", disk));
+        "  Data       %s (%s; the oldest records go beyond %s)"
+            .formatted(directory, chosen == null ? "removed on exit" : "kept", disk));
   }
 
   public Cluster cluster() {
@@ -107,14 +125,15 @@ public final class LocalStack implements AutoCloseable {
     return directory;
   }
 
-  /** Fails with the cause if the connector or the app has failed. */
+  /** Fails with the cause if the disk is full, or the connector or the app has failed. */
   public void requireRunning() throws InterruptedException {
+    fullDisk.requireRoom();
     if (System.nanoTime() - askedNanos > ASK_CONNECT_EVERY.toNanos()) {
-      deployment.requireNoFailure();
+      running.deployment().requireNoFailure();
       askedNanos = System.nanoTime();
     }
     try {
-      app.stopped().getNow(null);
+      running.app().stopped().getNow(null);
     } catch (CompletionException e) {
       throw new FailureException("the coincidence app failed: " + ErrorText.describe(e), e);
     }

@@ -55,7 +55,8 @@ public final class StackLog {
         ConfigurationBuilderFactory.newConfigurationBuilder();
     // Log4j reads "${" in a file's name as a look-up, and "%" in a pattern as a field.
     String name = file.toString().replace("${", "$${");
-    log.setStatusLevel(Level.ERROR).setShutdownHook("disable");
+    // Log4j would print a stack trace for each line that a full disk refuses.
+    log.setStatusLevel(Level.OFF).setShutdownHook("disable");
     log.add(
         log.newAppender(APPENDER, "RollingFile")
             .addAttribute("fileName", name)

@@ -10,23 +10,26 @@ import io.ticks.errors.FailureException;
 import io.ticks.schemas.Topics;
 import java.io.IOException;
 import java.net.InetSocketAddress;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Map;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
+import java.util.function.Consumer;
+import java.util.function.LongSupplier;
+import java.util.stream.Stream;
 
 /** Registry, broker, worker, connector, app and page, running in this JVM. */
 record StackParts(CoincidenceApp app, ConnectorDeployment deployment, Dashboard dashboard) {
   private static final Duration PATIENCE = Duration.ofMinutes(5);
 
-  /** What to start. A {@code used} directory may hold an earlier run's topics. */
+  /** What to start. The directory may hold an earlier run's topics. */
   record Plan(
       Path directory,
-      boolean used,
       StackPorts ports,
       Cluster cluster,
-      Map<String, String> broker,
+      DiskBudget disk,
       Map<String, String> connector,
       AppSettings app) {}
 
@@ -38,13 +41,30 @@ record StackParts(CoincidenceApp app, ConnectorDeployment deployment, Dashboard 
             Cluster.REGISTRY_URL, "http://" + Ports.LOOPBACK + ":" + ports.registry()));
   }
 
-  /** Adds each part to {@code parts}, and returns once no datagram can be missed. */
-  static StackParts start(Plan plan, Teardown parts) throws InterruptedException, IOException {
+  /** How much the broker has stored in this data directory. */
+  static long storedBytes(Path directory) throws IOException {
+    Path logs = directory.resolve("kafka");
+    try (Stream<Path> files = Files.exists(logs) ? Files.walk(logs) : Stream.empty()) {
+      // After a kill the indexes are still sparse, and far longer than what they hold.
+      return files
+          .filter(file -> file.toString().endsWith(".log"))
+          .mapToLong(file -> file.toFile().length())
+          .sum();
+    }
+  }
+
+  /** Adds each part to {@code parts}, and returns once all of them run. */
+  static StackParts start(Plan plan, Consumer<String> lines, Teardown parts)
+      throws InterruptedException, IOException {
     Cluster cluster = plan.cluster();
     StackPorts ports = plan.ports();
     parts.add(LocalRegistry.start(ports.registry(), plan.directory().resolve("registry")));
-    parts.add(LocalBroker.start(plan.directory().resolve("kafka"), ports.kafka(), plan.broker()));
-    if (plan.used()) {
+    Path logs = plan.directory().resolve("kafka");
+    boolean used = Files.exists(logs);
+    int partitions = plan.app().partitions();
+    LocalBroker broker =
+        parts.add(LocalBroker.start(logs, ports.kafka(), plan.disk().brokerSettings(partitions)));
+    if (used) {
       LocalWorker.forgetConnectors(cluster.bootstrapServers());
     }
     FutureTask<LocalWorker> starting =
@@ -68,6 +88,15 @@ record StackParts(CoincidenceApp app, ConnectorDeployment deployment, Dashboard 
             Dashboard.start(
                 cluster, array, new InetSocketAddress(Ports.loopback(), ports.dashboard())));
     app.awaitRunning(PATIENCE);
+    StackIncidents incidents = new StackIncidents(cluster, lines);
+    StoredLogs stored =
+        parts.add(
+            new StoredLogs(
+                cluster.bootstrapServers(), cluster.topics(), plan.app().applicationId()));
+    LongSupplier archived = () -> 0;
+    parts.add(
+        new Upkeep(
+            broker, new DiskKeeper(stored, plan.disk(), partitions, archived, incidents::raise)));
     return new StackParts(app, deployment, dashboard);
   }
 

@@ -31,7 +31,7 @@ public interface StackSettings {
 
   AppSettings appSettings(TelescopeArray array, Cluster cluster, Path stateDirectory);
 
-  Map<String, String> connectorSettings(TelescopeArray array, Cluster cluster, boolean batches);
+  Map<String, String> connectorSettings(AppSettings app, Cluster cluster);
 
   /** The metrics server, if one is wanted. The stack closes it. */
   Optional<MetricsServer> startMetrics();

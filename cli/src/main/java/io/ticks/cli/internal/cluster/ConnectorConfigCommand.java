@@ -4,6 +4,7 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.util.DefaultPrettyPrinter;
 import com.fasterxml.jackson.core.util.Separators;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import io.ticks.array.TelescopeArray;
 import io.ticks.cli.internal.option.ArrayOption;
 import io.ticks.cli.internal.option.ClusterOptions;
 import io.ticks.cli.internal.option.TriggerTypesOption;
@@ -12,7 +13,6 @@ import io.ticks.client.ConnectorSettings;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.concurrent.Callable;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -32,9 +32,6 @@ import picocli.CommandLine.Spec;
       "           curl -H 'Content-Type: application/json' -d @- http://localhost:8083/connectors"
     })
 public final class ConnectorConfigCommand implements Callable<Integer> {
-  private static final Pattern SECRET =
-      Pattern.compile("password|user\\.info|secret|token|request\\.header|\\.key$");
-
   @Mixin private ArrayOption array;
 
   @Option(
@@ -68,8 +65,15 @@ public final class ConnectorConfigCommand implements Callable<Integer> {
       usualName += "-" + receiver;
     }
     Map<String, String> settings =
-        connector.settings(array.required(), cluster, batches, compress, types.triggerTypes());
-    settings.forEach(this::warnIfSecret);
+        connector.settings(
+            array.required(),
+            cluster,
+            batches,
+            compress,
+            types.triggerTypes(),
+            ConnectorConfigCommand::onAnyWorker);
+    ConnectorSecrets.hide(settings)
+        .ifPresent(text -> spec.commandLine().getErr().println("ticks: " + text));
     Map<String, Object> request = new LinkedHashMap<>();
     request.put("name", name == null ? usualName : name);
     request.put("config", settings);
@@ -84,12 +88,9 @@ public final class ConnectorConfigCommand implements Callable<Integer> {
     return 0;
   }
 
-  private void warnIfSecret(String key, String value) {
-    if (SECRET.matcher(key).find() && !value.startsWith("${")) {
-      spec.commandLine()
-          .getErr()
-          .println(
-              "ticks: the JSON holds a secret in " + key + "; a config provider would hide it.");
-    }
+  /** The worker may be on another host, whose interfaces are not known here. */
+  private static String onAnyWorker(TelescopeArray array) {
+    boolean local = array.telescopes().stream().allMatch(t -> t.address().isLoopbackAddress());
+    return local ? "127.0.0.1" : "0.0.0.0";
   }
 }

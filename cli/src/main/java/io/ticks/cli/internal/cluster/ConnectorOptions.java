@@ -7,6 +7,7 @@ import io.ticks.connector.TicksSourceConnector;
 import io.ticks.errors.InputException;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.function.Function;
 import org.apache.kafka.common.config.ConfigException;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -17,8 +18,8 @@ public final class ConnectorOptions {
       names = "--bind-address",
       paramLabel = "IP",
       description =
-          "The address on which to receive the boards' datagrams. Default: 127.0.0.1 if every board"
-              + " is on loopback, else 0.0.0.0.")
+          "The address on which to receive the boards' datagrams. Default: this host's on the boards'"
+              + " network; for connector-config, 0.0.0.0 unless every board is on loopback.")
   private @Nullable String bindAddress;
 
   @Option(
@@ -40,9 +41,10 @@ public final class ConnectorOptions {
       Cluster cluster,
       boolean batches,
       CompressOption compress,
-      boolean triggerTypes) {
-    boolean local = array.telescopes().stream().allMatch(t -> t.address().isLoopbackAddress());
-    String address = bindAddress != null ? bindAddress : local ? "127.0.0.1" : "0.0.0.0";
+      boolean triggerTypes,
+      Function<TelescopeArray, String> defaultAddress) {
+    String given = overrides.getOrDefault("bind.address", bindAddress);
+    String address = given != null ? given : defaultAddress.apply(array);
     try {
       Map<String, String> settings = ConnectorSettings.of(array, cluster, batches, address);
       if (!triggerTypes) {

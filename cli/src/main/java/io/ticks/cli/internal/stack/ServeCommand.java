@@ -22,7 +22,7 @@ import picocli.CommandLine.Spec;
     name = "serve",
     description = {
       "Run the local stack for real boards: Kafka, registry, Connect and the app.",
-      "It prints a line with 'ready' once no datagram can be missed, and stops cleanly on Ctrl-C or"
+      "It hears the boards at once, prints a line with 'ready' when all runs, and stops cleanly on Ctrl-C or"
           + " SIGTERM. All but the boards' UDP ports are on loopback."
     },
     footer = "%nExample: ticks serve --array array.csv --data-dir night-1 --batches")
@@ -39,6 +39,7 @@ public final class ServeCommand implements Callable<Integer> {
   public Integer call() throws IOException, InterruptedException {
     TelescopeArray array = arrayOption.required();
     TargetOptions.requireUpNow(options.app().rule(array).pointing());
+    options.keepData();
     PrintWriter err = spec.commandLine().getErr();
     try (StopSignal stop = StopSignal.listen();
         LocalStack stack = LocalStack.start(options, array, err::println)) {

@@ -10,6 +10,7 @@ import io.ticks.client.Cluster;
 import io.ticks.coincidence.AppSettings;
 import io.ticks.metrics.MetricsServer;
 import io.ticks.schemas.Topics;
+import io.ticks.stack.BoardNetwork;
 import io.ticks.stack.Ports;
 import io.ticks.stack.StackPorts;
 import io.ticks.stack.StackSettings;
@@ -32,7 +33,8 @@ public final class StackOptions implements StackSettings {
   @Option(
       names = "--data-dir",
       paramLabel = "DIR",
-      description = "Keep topics and schemas here across restarts. Default: discard them on exit.")
+      description =
+          "Keep topics and schemas here. Default: ~/.local/share/ticks-kafka, or under $XDG_DATA_HOME; for demo, discard them on exit.")
   private @Nullable Path dataDirectory;
 
   @Option(
@@ -41,7 +43,7 @@ public final class StackOptions implements StackSettings {
       converter = Size.class,
       description =
           "Delete the oldest records to stay within about this much, 1GiB or more. Default: half"
-              + " the free space, and at most 8GiB with no --data-dir.")
+              + " the free space, and at most 8GiB if temporary.")
   private @Nullable Long maxDiskBytes;
 
   @Option(
@@ -65,6 +67,17 @@ public final class StackOptions implements StackSettings {
 
   @Option(names = "--free-ports", description = "Use any free ports in place of those defaults.")
   private boolean freePorts;
+
+  /** Keeps the data in the user's data directory, unless another was given. */
+  void keepData() {
+    if (dataDirectory == null) {
+      // The XDG specification has a relative path ignored.
+      Path shared = Path.of(System.getenv().getOrDefault("XDG_DATA_HOME", ""));
+      String home = System.getenv().getOrDefault("HOME", System.getProperty("user.home"));
+      dataDirectory =
+          (shared.isAbsolute() ? shared : Path.of(home, ".local", "share")).resolve("ticks-kafka");
+    }
+  }
 
   public AppOptions app() {
     return app;
@@ -96,9 +109,14 @@ public final class StackOptions implements StackSettings {
   }
 
   @Override
-  public Map<String, String> connectorSettings(
-      TelescopeArray array, Cluster cluster, boolean batches) {
-    return connector.settings(array, cluster, batches, app.compress(), app.triggerTypes());
+  public Map<String, String> connectorSettings(AppSettings settings, Cluster cluster) {
+    return connector.settings(
+        settings.array(),
+        cluster,
+        settings.batches(),
+        app.compress(),
+        app.triggerTypes(),
+        BoardNetwork::bindAddress);
   }
 
   @Override

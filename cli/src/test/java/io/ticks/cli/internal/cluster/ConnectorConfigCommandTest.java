@@ -10,9 +10,13 @@ import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
+import org.apache.kafka.common.config.ConfigTransformer;
+import org.apache.kafka.common.config.provider.FileConfigProvider;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class ConnectorConfigCommandTest {
@@ -70,8 +74,8 @@ class ConnectorConfigCommandTest {
         CommandResult.ticks(
             "connector-config", "--array", array("127.0.0.7"), "--command-config", config);
     assertThat(run.out())
-        .contains("\"https://registry.example\"", "me:s\u00e9same")
-        .doesNotContain("other");
+        .contains("\"https://registry.example\"", "value.converter.basic.auth.user.info")
+        .doesNotContain("other", "me:s");
     assertThat(run.err()).hasLineCount(1).contains("secret").doesNotContain("s\u00e9same");
   }
 
@@ -102,6 +106,52 @@ class ConnectorConfigCommandTest {
       assertThat(run.err()).isEmpty();
       assertThat(run.out()).contains("subject.TopicNameStrategy");
     }
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "basic.auth.user.info, me:s3cret",
+    "bearer.auth.token, s3cret",
+    "schema.registry.ssl.keystore.password, s3cret",
+    "schema.registry.ssl.keystore.key, s3cret",
+    "schema.registry.url, 'https://one.example,https://me:s3cret@two.example'"
+  })
+  void aSecretBecomesAPlaceholderThatKafkasProviderFills(String key, String secret)
+      throws IOException {
+    Path config = Files.writeString(directory.resolve("client.properties"), key + "=" + secret);
+
+    CommandResult run =
+        CommandResult.ticks(
+            "connector-config", "--array", array("127.0.0.7"), "--command-config", config);
+
+    assertThat(run.out() + run.err()).doesNotContain("s3cret");
+    String file = "/etc/ticks/secrets.properties";
+    assertThat(run.err())
+        .contains(key + " in " + file, "config.providers=file", FileConfigProvider.class.getName());
+    String placeholder =
+        new ObjectMapper().readTree(run.out()).at("/config/value.converter." + key).asText();
+    try (FileConfigProvider provider = new FileConfigProvider()) {
+      provider.configure(Map.of());
+      assertThat(
+              new ConfigTransformer(Map.of("file", provider))
+                  .transform(Map.of(key, placeholder.replace(file, config.toString())))
+                  .data())
+          .containsEntry(key, secret);
+    }
+  }
+
+  @Test
+  void aPlaceholderOfTheUsersOwnStays() throws IOException {
+    CommandResult run =
+        CommandResult.ticks(
+            "connector-config",
+            "--array",
+            array("127.0.0.7"),
+            "--set",
+            "value.converter.basic.auth.user.info=${env:LOGIN}");
+
+    assertThat(run.out()).contains("${env:LOGIN}");
+    assertThat(run.err()).isEmpty();
   }
 
   private Path array(String firstAddress) throws IOException {
