@@ -8,6 +8,7 @@ import java.net.DatagramSocket;
 import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import java.util.List;
 
 /** One board on loopback: its counters, and the datagrams that it makes from them. */
 final class BunchSender {
@@ -27,15 +28,17 @@ final class BunchSender {
   long newestStampNanos;
   boolean timeValid = true;
 
+  /** The port of each receiver that hears this board. */
+  List<Integer> ports;
+
   private final DatagramSocket socket;
-  private final InetSocketAddress receiver;
   private final ByteBuffer bunch = ByteBuffer.allocate(Bunch.MAX_BYTES);
 
-  BunchSender(int telescopeId, long correctionNanos, DatagramSocket socket, int port) {
+  BunchSender(int telescopeId, long correctionNanos, DatagramSocket socket, List<Integer> ports) {
     this.telescopeId = telescopeId;
     this.correctionNanos = correctionNanos;
     this.socket = socket;
-    this.receiver = new InetSocketAddress("127.0.0.1", port);
+    this.ports = ports;
   }
 
   SentLog.Entry trigger(long correctedNanos, int spi) {
@@ -61,7 +64,10 @@ final class BunchSender {
   }
 
   void send(byte[] datagram) throws IOException {
-    socket.send(new DatagramPacket(datagram, datagram.length, receiver));
+    for (int port : ports) {
+      socket.send(
+          new DatagramPacket(datagram, datagram.length, new InetSocketAddress("127.0.0.1", port)));
+    }
   }
 
   private int ppsCounter() {

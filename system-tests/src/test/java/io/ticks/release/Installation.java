@@ -34,7 +34,7 @@ record Installation(Path home, Path logs) {
   /** The project's own jars, without its libraries. */
   List<Path> jars() throws IOException {
     try (Stream<Path> files = Files.list(home.resolve("lib"))) {
-      return files.filter(jar -> jar.getFileName().toString().startsWith("ticks-")).toList();
+      return files.filter(jar -> jar.getFileName().toString().startsWith("ticks")).toList();
     }
   }
 }

@@ -20,13 +20,29 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
+import org.apache.avro.data.RecordBuilder;
+import org.apache.avro.specific.SpecificRecord;
 
-/** The supported Java API and the Maven coordinates, as one fact a line. */
+/** The classes and Maven coordinates that the user docs and examples show, as one fact a line. */
 final class JavaNames {
-  private static final Pattern SUPPORTED =
+  /** Every record's class is shown too. Of the others, a user's program needs these. */
+  private static final Set<String> SHOWN =
+      Set.of(
+          "io.ticks.array.ArrayFile",
+          "io.ticks.array.InvalidFileException",
+          "io.ticks.array.Telescope",
+          "io.ticks.array.TelescopeArray",
+          "io.ticks.schemas.TicksSerde",
+          "io.ticks.schemas.Topics");
+
+  /** These are only named, in a configuration or in passing. */
+  private static final Pattern NAMED =
       Pattern.compile(
-          "(io/ticks/(?:(?:protocol|array|schemas|connector)/[\\w$]+|cli/Ticks))\\.class");
-  private static final Pattern POM = Pattern.compile("META-INF/maven/([^/]+)/([^/]+)/pom\\.xml");
+          ".*\\.(TicksSourceConnector|TicksAvroConverter|TicksMetricsExtension|ObservationReader|EventIds)");
+
+  private static final Pattern RECORD_MEMBER = Pattern.compile("[gs]et[A-Z].*|newBuilder|build");
+  private static final Pattern POM =
+      Pattern.compile("META-INF/maven/([^/]+)/(ticks-schemas|ticks-protocol)/pom\\.xml");
   private static final String SERVICES = "META-INF/services/";
 
   private final Set<String> facts = new TreeSet<>();
@@ -41,37 +57,40 @@ final class JavaNames {
         names.addJar(zip);
       }
     }
-    // A public member that needs an internal type is of no use to a user's program.
-    names.facts.removeIf(fact -> fact.contains(".internal."));
     return names.facts;
   }
 
   private void addJar(ZipFile zip) throws IOException, ReflectiveOperationException {
-    String artifact =
-        zip.stream()
-            .map(entry -> POM.matcher(entry.getName()))
-            .filter(Matcher::matches)
-            .map(pom -> "artifact " + pom.group(1) + ":" + pom.group(2))
-            .findFirst()
-            .orElseThrow();
-    facts.add(artifact);
     for (ZipEntry entry : Collections.list(zip.entries())) {
-      Matcher supported = SUPPORTED.matcher(entry.getName());
-      if (supported.matches()) {
-        Class<?> type =
-            Class.forName(supported.group(1).replace('/', '.'), false, getClass().getClassLoader());
-        if (isVisible(type)) {
-          facts.add(artifact + " has " + type.getName());
-          addClass(type);
-        }
+      Matcher pom = POM.matcher(entry.getName());
+      if (pom.matches()) {
+        facts.add("artifact " + pom.group(1) + ":" + pom.group(2));
+      } else if (entry.getName().endsWith(".class")) {
+        addIfShown(entry.getName().replace(".class", "").replace('/', '.'));
       } else if (entry.getName().startsWith(SERVICES) && !entry.isDirectory()) {
         String service = entry.getName().substring(SERVICES.length());
         new String(zip.getInputStream(entry).readAllBytes(), UTF_8)
             .lines()
             .filter(line -> line.startsWith("io.ticks."))
-            .forEach(line -> facts.add(artifact + " offers " + line + " as " + service));
+            .forEach(line -> facts.add(line + " is offered as " + service));
       }
     }
+  }
+
+  private void addIfShown(String name) throws ReflectiveOperationException {
+    if (NAMED.matcher(name).matches()) {
+      facts.add(name);
+    } else if (SHOWN.contains(name) || name.matches("io\\.ticks\\.schemas\\.\\w+(\\$Builder)?")) {
+      Class<?> type = Class.forName(name, false, getClass().getClassLoader());
+      if (SHOWN.contains(name) || isGenerated(type)) {
+        addClass(type);
+      }
+    }
+  }
+
+  private static boolean isGenerated(Class<?> type) {
+    return SpecificRecord.class.isAssignableFrom(type)
+        || RecordBuilder.class.isAssignableFrom(type);
   }
 
   private static boolean isVisible(Class<?> type) {
@@ -86,9 +105,15 @@ final class JavaNames {
       own.add("can be extended");
     }
     supertypes(type).filter(JavaNames::isVisible).forEach(s -> own.add("is a " + s.getName()));
-    Stream.of(type.getConstructors()).forEach(c -> own.add("new" + signature(c)));
+    // No page shows a constructor with arguments, and a record's changes with each new field.
+    Stream.of(type.getConstructors())
+        .filter(c -> c.getParameterCount() == 0)
+        .forEach(c -> own.add("new()"));
     for (Method method : type.getMethods()) {
-      if (isOurs(method.getDeclaringClass()) && !method.isSynthetic() && !isOfObject(method)) {
+      if (isOurs(method.getDeclaringClass())
+          && !method.isSynthetic()
+          && !isOfObject(method)
+          && (!isGenerated(type) || RECORD_MEMBER.matcher(method.getName()).matches())) {
         String line =
             "%s%s%s: %s"
                 .formatted(

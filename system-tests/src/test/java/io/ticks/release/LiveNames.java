@@ -28,8 +28,9 @@ final class LiveNames {
   private final Set<String> facts = new TreeSet<>();
 
   /** Of the records in topics, only those count that are written from now on. */
-  LiveNames(StoredNight night) {
+  LiveNames(StoredNight night) throws IOException {
     this.night = night;
+    night.observe(SERVED, "--obs-id 19");
     StoredNight.FEEDS.parallelStream().map(this::columns).toList().forEach(facts::addAll);
   }
 

@@ -2,12 +2,15 @@ package io.ticks.release;
 
 import static io.ticks.release.StoredNight.DEPLOYED;
 import static io.ticks.release.StoredNight.JSON;
+import static io.ticks.release.StoredNight.MIRROR;
+import static io.ticks.release.StoredNight.PAIRED;
 import static io.ticks.release.StoredNight.SERVED;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
@@ -18,7 +21,7 @@ import org.apache.kafka.clients.admin.AlterConfigOp;
 import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.common.config.ConfigResource;
 
-/** Runs a short night, and stops both apps in the middle of their work. */
+/** Runs a short night, and stops each app in the middle of their work. */
 final class NightRecording {
   private static final String HEADER =
       "telescope_id,name,type,address,port,x,y,z,delay_ns,subarray,command_port,snmp_port,delay_uncertainty_ns";
@@ -47,14 +50,20 @@ final class NightRecording {
 
   private void record() throws Exception {
     try (ShowerSource served = boards(SERVED);
-        ShowerSource deployed = boards(DEPLOYED)) {
+        ShowerSource deployed = boards(DEPLOYED);
+        ShowerSource paired = boards(PAIRED)) {
       Program serve = night.serve();
       recordDeployed(deployed);
+      recordPaired(paired);
       recordRegistry();
       keepTopicsForEver();
 
       night.command("point " + POINTING + " " + StoredNight.cluster(SERVED));
       warmUp(SERVED, served);
+      night.observe(SERVED, "--obs-id 11");
+      served.run(1000);
+      night.observe(SERVED, "--obs-id 12 --pointing " + POINTING);
+      served.run(1000);
       served.run(500, allButLast(served));
       // A task that stops publishes no more, and the truth counts on every trigger.
       Thread.sleep(300);
@@ -62,30 +71,83 @@ final class NightRecording {
       serve.awaitSuccess();
       SentLog.write(night.sentFile(SERVED), served.sent);
       SentLog.write(night.sentFile(DEPLOYED), deployed.sent);
+      SentLog.write(night.sentFile(PAIRED), paired.sent);
     }
   }
 
   /** The app leaves undecided slices and unread packets, and then unread input in both forms. */
   private void recordDeployed(ShowerSource source) throws Exception {
-    Program stream = night.stream();
-    night.deploy(connectorJson(""));
+    Program stream = night.stream(DEPLOYED);
+    night.deploy(DEPLOYED, connectorJson(DEPLOYED, DEPLOYED, ""));
     night.command("point " + POINTING + " " + StoredNight.cluster(DEPLOYED));
     source.boards.get(0).send(new byte[] {1, 2, 3});
     warmUp(DEPLOYED, source);
+    recordWholeObservation(source);
+    night.observe(DEPLOYED, "--obs-id 22");
+    source.run(1000);
     source.run(600, allButLast(source));
     stream.askToStop();
     source.run(500);
     stream.awaitSuccess();
-    awaitPublished(source);
+    awaitPublished(DEPLOYED, source);
 
-    String batches = connectorJson(" --batches");
-    Files.writeString(night.folder.resolve("connector.json"), batches);
+    String batches = connectorJson(DEPLOYED, DEPLOYED, " --batches");
+    Files.writeString(night.connectorFiles(DEPLOYED).get(0), batches);
     night.call("DELETE", "connect", "/connectors/" + DEPLOYED, "");
     Thread.sleep(2000);
-    night.deploy(batches);
+    night.deploy(DEPLOYED, batches);
     source.run(500);
-    awaitPublished(source);
+    awaitPublished(DEPLOYED, source);
     night.call("DELETE", "connect", "/connectors/" + DEPLOYED, "");
+  }
+
+  /** An observation that has ended and been exported, with a gateway's records beside it. */
+  private void recordWholeObservation(ShowerSource source) throws Exception {
+    Program gateway = night.gateway(DEPLOYED);
+    night.observe(DEPLOYED, "--obs-id 21 --sb-id 5 --sample-lone 10 --pointing " + POINTING);
+    source.run(1500);
+    night.command("observe stop " + StoredNight.cluster(DEPLOYED));
+    source.run(1000);
+    gateway.askToStop();
+    gateway.awaitSuccess();
+    Path export = night.folder.resolve(StoredNight.EXPORT);
+    Program.await(
+        "a finished export",
+        () -> {
+          night.export(export);
+          return Files.readString(export.resolve("events.ecsv")).contains("finished: true");
+        });
+  }
+
+  /** Each receiver misses what the other hears, both before the app stops and afterwards. */
+  private void recordPaired(ShowerSource source) throws Exception {
+    Program stream = night.stream(PAIRED);
+    writeArrayFile(MIRROR);
+    List<String> receivers =
+        List.of(
+            connectorJson(PAIRED, PAIRED, " --receiver a"),
+            connectorJson(PAIRED, MIRROR, " --receiver b --batches"));
+    for (int i = 0; i < receivers.size(); i++) {
+      Files.writeString(night.connectorFiles(PAIRED).get(i), receivers.get(i));
+      night.deploy(PAIRED, receivers.get(i));
+    }
+    night.command("point " + POINTING + " " + StoredNight.cluster(PAIRED));
+    night.observe(PAIRED, "--obs-id 31");
+    warmUp(PAIRED, source);
+    source.runHeardOnlyBy(0, 200);
+    source.runHeardOnlyBy(1, 200);
+    source.run(1000);
+    source.run(600, allButLast(source));
+    stream.askToStop();
+    source.run(500);
+    stream.awaitSuccess();
+    source.runHeardOnlyBy(1, 200);
+    source.runHeardOnlyBy(0, 200);
+    awaitPublished(PAIRED, source);
+    for (String receiver : receivers) {
+      night.call(
+          "DELETE", "connect", "/connectors/" + JSON.readTree(receiver).get("name").asText(), "");
+    }
   }
 
   private void warmUp(String prefix, ShowerSource source) throws Exception {
@@ -99,30 +161,36 @@ final class NightRecording {
     return source.boards.subList(0, source.boards.size() - 1);
   }
 
-  private void awaitPublished(ShowerSource source) throws Exception {
+  private void awaitPublished(String prefix, ShowerSource source) throws Exception {
     Program.await(
-        "every trigger", () -> night.tail(DEPLOYED, "triggers").size() == source.sent.size());
+        "every trigger", () -> night.tail(prefix, "triggers").size() == source.sent.size());
   }
 
-  private String connectorJson(String options) throws IOException {
+  private String connectorJson(String prefix, String array, String options) throws IOException {
     return night.withoutPorts(
         night.command(
-            "connector-config --registry-url http://127.0.0.1:{registry} --topic-prefix %s --name %1$s%s"
-                .formatted(DEPLOYED, options),
+            "connector-config --registry-url http://127.0.0.1:{registry} --topic-prefix %s --name %s%s"
+                .formatted(prefix, array, options),
             "--array",
-            night.arrayFile(DEPLOYED)));
+            night.arrayFile(array)));
   }
 
   private ShowerSource boards(String prefix) throws IOException {
-    List<String> rows = new ArrayList<>(List.of(HEADER));
+    writeArrayFile(prefix);
     List<Long> correctionsNanos = new ArrayList<>();
     for (int[] t : TELESCOPES) {
-      rows.add(ROW.formatted(rows.size(), prefix, t[0], t[1], t[2], t[3]));
       double metresAhead = -t[1] * Math.cos(Math.PI / 3) + t[2] * Math.sin(Math.PI / 3);
       correctionsNanos.add(Math.round(metresAhead / LIGHT_METRES_PER_NANO) - t[3]);
     }
-    Files.write(night.folder.resolve(prefix + "-array.csv"), rows);
     return new ShowerSource(night.boardPorts(prefix), correctionsNanos);
+  }
+
+  private void writeArrayFile(String name) throws IOException {
+    List<String> rows = new ArrayList<>(List.of(HEADER));
+    for (int[] t : TELESCOPES) {
+      rows.add(ROW.formatted(rows.size(), name, t[0], t[1], t[2], t[3]));
+    }
+    Files.write(night.folder.resolve(name + "-array.csv"), rows);
   }
 
   /** Adds what only a user puts in the registry, and notes its answers about all that it holds. */
@@ -159,7 +227,7 @@ final class NightRecording {
         Admin.create(Map.of("bootstrap.servers", "127.0.0.1:" + night.port("kafka")))) {
       Map<ConfigResource, Collection<AlterConfigOp>> changes = new HashMap<>();
       for (String topic : admin.listTopics().names().get()) {
-        if (topic.startsWith(SERVED + ".") || topic.startsWith(DEPLOYED + ".")) {
+        if (List.of(SERVED, DEPLOYED, PAIRED).contains(topic.split("\\.")[0])) {
           changes.put(new ConfigResource(ConfigResource.Type.TOPIC, topic), forEver);
         }
       }

@@ -2,6 +2,7 @@ package io.ticks.release;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Set;
 
 /** Writes a release's folder. It runs with that release's jars on the class path. */
@@ -34,9 +35,11 @@ public final class Pin {
     Program.run(logs, "cp", "-R", stored, copy);
     try (StoredNight night = new StoredNight(ticks, copy)) {
       night.serve();
-      for (String feed : StoredNight.FEEDS) {
-        String printed = night.tail(StoredNight.DEPLOYED, feed, "jsonl");
-        Files.writeString(stored.resolve("tail-" + feed + ".jsonl"), printed);
+      for (String prefix : List.of(StoredNight.DEPLOYED, StoredNight.PAIRED)) {
+        for (String feed : StoredNight.FEEDS) {
+          Path file = stored.resolve(night.printedFile(prefix, feed).getFileName());
+          Files.writeString(file, night.tail(prefix, feed, "jsonl"));
+        }
       }
       Files.write(release.resolve(LIVE_NAMES), liveNames(night));
     }

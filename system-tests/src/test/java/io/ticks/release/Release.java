@@ -4,9 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.ticks.system.harness.Checkout;
 import java.io.IOException;
+import java.lang.module.ModuleDescriptor;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -17,8 +19,23 @@ record Release(Path folder) {
 
   static List<Release> all() throws IOException {
     try (Stream<Path> files = Files.list(Checkout.ROOT.resolve("system-tests/releases"))) {
-      return files.filter(Files::isDirectory).sorted().map(Release::new).toList();
+      return files
+          .filter(Files::isDirectory)
+          .map(Release::new)
+          .sorted(
+              Comparator.comparing(release -> ModuleDescriptor.Version.parse(release.version())))
+          .toList();
     }
+  }
+
+  /** Only its names are held. It kept those of the releases before it, or gave their steps. */
+  static Release newest() throws IOException {
+    List<Release> all = all();
+    return all.get(all.size() - 1);
+  }
+
+  String version() {
+    return folder.getFileName().toString();
   }
 
   /** The distribution that this build made. */
@@ -54,14 +71,23 @@ record Release(Path folder) {
     return breaks;
   }
 
+  /** The breaks for which the changelog gives no step. */
+  List<String> undeclaredBreaks(String file, Set<String> today) throws IOException {
+    UpgradeSteps steps =
+        UpgradeSteps.since(version(), Files.readString(Checkout.ROOT.resolve("CHANGELOG.md")));
+    return breaks(file, today).stream().filter(broken -> !steps.cover(broken)).toList();
+  }
+
   void assertKept(String file, Set<String> today) throws IOException {
-    assertThat(breaks(file, today))
-        .as("what breaks programs written for %s; keep the old name beside a new one", this)
+    assertThat(undeclaredBreaks(file, today))
+        .as(
+            "what breaks programs written for %s. If users gain by it, give its step in CHANGELOG.md: '- WHAT CHANGED. **Upgrade:** STEP. <!-- breaks: WORDS OF THE LINE BELOW -->'",
+            this)
         .isEmpty();
   }
 
   @Override
   public String toString() {
-    return "release " + folder.getFileName();
+    return "release " + version();
   }
 }

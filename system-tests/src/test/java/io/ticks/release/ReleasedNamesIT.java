@@ -2,9 +2,8 @@ package io.ticks.release;
 
 import java.nio.file.Path;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.MethodSource;
 
 /** The names that need no broker. {@link ReleasedNightIT} has the others. */
 class ReleasedNamesIT {
@@ -15,15 +14,13 @@ class ReleasedNamesIT {
     ticks = Release.unpackToday(directory);
   }
 
-  @ParameterizedTest
-  @MethodSource("io.ticks.release.Release#all")
-  void artifactsClassesAndMembersStay(Release release) throws Exception {
-    release.assertKept(Pin.JAVA_NAMES, JavaNames.of(ticks));
+  @Test
+  void artifactsClassesAndMembersStay() throws Exception {
+    Release.newest().assertKept(Pin.JAVA_NAMES, JavaNames.of(ticks));
   }
 
-  @ParameterizedTest
-  @MethodSource("io.ticks.release.Release#all")
-  void commandsFlagsSettingsTopicsAndKeepAllReasonsStay(Release release) throws Exception {
-    release.assertKept(Pin.DECLARED_NAMES, DeclaredNames.of(ticks));
+  @Test
+  void commandsFlagsSettingsTopicsAndKeepAllReasonsStay() throws Exception {
+    Release.newest().assertKept(Pin.DECLARED_NAMES, DeclaredNames.of(ticks));
   }
 }

@@ -2,6 +2,7 @@ package io.ticks.release;
 
 import static io.ticks.release.StoredNight.DEPLOYED;
 import static io.ticks.release.StoredNight.JSON;
+import static io.ticks.release.StoredNight.PAIRED;
 import static io.ticks.release.StoredNight.SERVED;
 import static java.util.stream.Collectors.toMap;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -16,6 +17,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.MethodOrderer;
 import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
@@ -69,54 +71,88 @@ class ReleasedNightIT {
 
   @Test
   @Order(2)
-  void tailPrintsEveryStoredRecordAsItDid() throws IOException {
-    Map<String, List<JsonNode>> printed =
-        StoredNight.FEEDS.parallelStream().collect(toMap(feed -> feed, ReleasedNightIT::tail));
-    for (String feed : StoredNight.FEEDS) {
-      List<JsonNode> now = new ArrayList<>(printed.get(feed));
-      List<String> lines = printedByTheRelease(feed);
-      assertThat(now).as(feed).isNotEmpty().hasSameSizeAs(lines);
-      for (String line : lines) {
-        JsonNode then = JSON.readTree(line);
-        // Partitions may be read in any order.
-        JsonNode match = now.stream().filter(n -> holds(n, then)).findFirst().orElse(null);
-        assertThat(match).as("%s held %s, and now begins %s", feed, then, now.get(0)).isNotNull();
-        now.remove(match);
+  void tailAndExportGiveEveryStoredRecordAsTheyDid() throws IOException {
+    for (String prefix : postedArrays()) {
+      List<String> feeds =
+          StoredNight.FEEDS.stream()
+              .filter(feed -> Files.exists(night.printedFile(prefix, feed)))
+              .toList();
+      assertThat(feeds).contains("triggers", "coincidences", "verdicts");
+      Map<String, List<JsonNode>> printed =
+          feeds.parallelStream().collect(toMap(feed -> feed, feed -> tail(prefix, feed)));
+      for (String feed : feeds) {
+        assertSameRecords(
+            prefix + " " + feed, printed.get(feed), night.printedByTheRelease(prefix, feed));
       }
     }
+    if (Files.exists(night.folder.resolve(StoredNight.EXPORT))) {
+      assertTheExportKeepsItsColumns();
+    }
+  }
+
+  private static void assertSameRecords(
+      String feed, List<JsonNode> printed, List<JsonNode> stored) {
+    List<JsonNode> now = new ArrayList<>(printed);
+    assertThat(now.size()).as("records of %s", feed).isEqualTo(stored.size());
+    for (JsonNode then : stored) {
+      // Partitions may be read in any order.
+      JsonNode match = now.stream().filter(n -> holds(n, then)).findFirst().orElse(null);
+      assertThat(match).as("%s held %s, and now begins %s", feed, then, now.get(0)).isNotNull();
+      now.remove(match);
+    }
+  }
+
+  private static void assertTheExportKeepsItsColumns() throws IOException {
+    Path again = night.folder.resolve("exported-again");
+    night.export(again);
+    for (String table : List.of("events.ecsv", "triggers.ecsv")) {
+      assertThat(rows(again.resolve(table)))
+          .zipSatisfy(
+              rows(night.folder.resolve(StoredNight.EXPORT).resolve(table)),
+              (now, then) -> assertThat(now.split("[ ,]")).startsWith(then.split("[ ,]")));
+    }
+  }
+
+  private static List<String> rows(Path table) throws IOException {
+    return Files.readAllLines(table).stream().filter(line -> !line.startsWith("#")).toList();
   }
 
   @Test
   @Order(3)
-  void serveCarriesOnFromItsDataFolder() throws Exception {
+  void serveCarriesOnFromItsDataFolderUnderTheSameNames() throws Exception {
     assertWhole(new Sequel(night, SERVED, servedBoards));
-  }
-
-  @Test
-  @Order(4)
-  void aPostedConnectorAndStreamCarryOnFromKafkaAlone() throws Exception {
-    try (ShowerSource boards = night.resumeBoards(DEPLOYED)) {
-      assertThat(printedByTheRelease("coincidences"))
-          .as("the release had begun its work, and not finished it")
-          .hasSizeBetween(1, Sequel.truth(boards.sent).size() - 1);
-      night.deploy(Files.readString(night.folder.resolve("connector.json")));
-      Sequel sequel = new Sequel(night, DEPLOYED, boards);
-      night.stream();
-      assertWhole(sequel);
+    if (release.equals(Release.newest())) {
+      assertMetricsRoutesColumnsAndIncidentKindsStay();
     }
   }
 
-  @Test
-  @Order(5)
-  void metricsRoutesColumnsAndIncidentKindsStay() throws Exception {
+  private void assertMetricsRoutesColumnsAndIncidentKindsStay() throws Exception {
     LiveNames names = new LiveNames(night);
     // A pause of the receiver can hide a fault that depends on timing, so they may need repeating.
     Program.eventually(
         () -> {
           EveryFault.commit(servedBoards);
-          return release.breaks(Pin.LIVE_NAMES, names.look()).isEmpty();
+          return release.undeclaredBreaks(Pin.LIVE_NAMES, names.look()).isEmpty();
         });
     release.assertKept(Pin.LIVE_NAMES, names.look());
+  }
+
+  @Test
+  @Order(4)
+  void postedConnectorsAndStreamCarryOnFromKafkaAlone() throws Exception {
+    for (String prefix : postedArrays()) {
+      try (ShowerSource boards = night.resumeBoards(prefix)) {
+        assertThat(night.printedByTheRelease(prefix, "coincidences"))
+            .as("the release had begun its work, and not finished it")
+            .hasSizeBetween(1, Sequel.truth(boards.sent).size() - 1);
+        for (Path connector : night.connectorFiles(prefix)) {
+          night.deploy(prefix, Files.readString(connector));
+        }
+        Sequel sequel = new Sequel(night, prefix, boards);
+        night.stream(prefix);
+        assertWhole(sequel);
+      }
+    }
   }
 
   private static void assertWhole(Sequel sequel) throws Exception {
@@ -127,13 +163,15 @@ class ReleasedNightIT {
         sequel::assertEachCoincidenceIsFoundOnce);
   }
 
-  private static List<String> printedByTheRelease(String feed) throws IOException {
-    return Files.readAllLines(night.folder.resolve("tail-" + feed + ".jsonl"));
+  private static List<String> postedArrays() {
+    return Stream.of(DEPLOYED, PAIRED)
+        .filter(prefix -> Files.exists(night.sentFile(prefix)))
+        .toList();
   }
 
-  private static List<JsonNode> tail(String feed) {
+  private static List<JsonNode> tail(String prefix, String feed) {
     try {
-      return night.tail(DEPLOYED, feed);
+      return night.tail(prefix, feed);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

@@ -8,6 +8,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import io.ticks.system.harness.Event;
 import io.ticks.system.harness.NaiveRule;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -56,8 +57,14 @@ final class Sequel {
   void assertTheGapIsReportedExactly() throws Exception {
     Map<Integer, Long> expected = new HashMap<>();
     sent.forEach(e -> expected.put(e.telescopeId(), (long) ShowerSource.MISSED_TRIGGERS));
-    Program.eventually(() -> lost().size() == expected.size());
-    assertThat(lost()).as("triggers reported lost, by telescope").isEqualTo(expected);
+    if (Files.exists(night.printedFile(prefix, "incidents"))) {
+      lost(night.printedByTheRelease(prefix, "incidents"))
+          .forEach((id, earlier) -> expected.merge(id, earlier, Long::sum));
+    }
+    Program.eventually(() -> lost(night.tail(prefix, "incidents")).equals(expected));
+    assertThat(lost(night.tail(prefix, "incidents")))
+        .as("triggers reported lost, by telescope")
+        .isEqualTo(expected);
   }
 
   void assertVerdictsCoverTheStoredNightAndDropNoShower() throws Exception {
@@ -89,10 +96,12 @@ final class Sequel {
     return night.tail(prefix, feed);
   }
 
-  private Map<Integer, Long> lost() throws IOException {
+  /** What the array lost. One of two receivers also reports what the other has. */
+  private static Map<Integer, Long> lost(List<JsonNode> incidents) {
     Map<Integer, Long> lost = new HashMap<>();
-    for (JsonNode incident : night.tail(prefix, "incidents")) {
-      if (incident.get("kind").asText().equals("lost")) {
+    for (JsonNode incident : incidents) {
+      if (incident.get("kind").asText().equals("lost")
+          && incident.path("receiver").asText().isEmpty()) {
         lost.merge(incident.get("telescope_id").asInt(), number(incident, "triggers"), Long::sum);
       }
     }

@@ -25,14 +25,15 @@ final class ShowerSource implements AutoCloseable {
   private final Random random = new Random(1);
 
   /** Telescope {@code i + 1} has element {@code i} of both lists. */
-  ShowerSource(List<Integer> ports, List<Long> correctionsNanos) throws IOException {
+  ShowerSource(List<List<Integer>> ports, List<Long> correctionsNanos) throws IOException {
     for (int i = 0; i < ports.size(); i++) {
       boards.add(new BunchSender(i + 1, correctionsNanos.get(i), socket, ports.get(i)));
     }
   }
 
   /** The boards that sent {@code earlier}, and have been running ever since. */
-  static ShowerSource after(List<SentLog.Entry> earlier, List<Integer> ports) throws IOException {
+  static ShowerSource after(List<SentLog.Entry> earlier, List<List<Integer>> ports)
+      throws IOException {
     SentLog.Entry[] last = new SentLog.Entry[ports.size()];
     earlier.forEach(entry -> last[entry.telescopeId() - 1] = entry);
     ShowerSource source =
@@ -55,6 +56,15 @@ final class ShowerSource implements AutoCloseable {
     run(millis, boards);
     Thread.sleep(100);
     loneTriggers(boards);
+  }
+
+  /** Runs all boards while only one of their receivers hears them, and then while all do. */
+  void runHeardOnlyBy(int receiver, long millis) throws IOException, InterruptedException {
+    List<List<Integer>> ports = boards.stream().map(board -> board.ports).toList();
+    boards.forEach(board -> board.ports = List.of(board.ports.get(receiver)));
+    run(millis);
+    boards.forEach(board -> board.ports = ports.get(board.telescopeId - 1));
+    run(millis);
   }
 
   /** Runs these boards, while the others only send heartbeats. */

@@ -24,8 +24,8 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /**
- * A user's folder with {@code ticks serve} running on it. Two arrays share its broker and worker,
- * one for each way to deploy; see {@link #SERVED} and {@link #DEPLOYED}.
+ * A user's folder with {@code ticks serve} running on it. Three arrays share its broker and worker,
+ * one for each way to deploy; see {@link #SERVED}, {@link #DEPLOYED} and {@link #PAIRED}.
  */
 final class StoredNight implements AutoCloseable {
   /** The topic prefix of the array that {@code serve} runs, in batches, with local state. */
@@ -33,6 +33,12 @@ final class StoredNight implements AutoCloseable {
 
   /** That of the array with a posted connector and {@code stream}, which has no local state. */
   static final String DEPLOYED = "deployed";
+
+  /** That of the array with two receivers, one in each record form. Release 0.1.0 has none. */
+  static final String PAIRED = "paired";
+
+  /** Stands for a prefix in the names of the second receiver's ports and files. */
+  static final String MIRROR = "mirror";
 
   static final List<String> FEEDS =
       List.of(
@@ -44,7 +50,12 @@ final class StoredNight implements AutoCloseable {
           "verdicts",
           "progress",
           "pointing",
-          "summaries");
+          "summaries",
+          "observations",
+          "cameras");
+
+  /** The folder of the observation that the release exported. Release 0.1.0 has none. */
+  static final String EXPORT = "obs-21";
 
   static final long WINDOW_NANOS = 1000;
   static final ObjectMapper JSON = new ObjectMapper();
@@ -91,12 +102,19 @@ final class StoredNight implements AutoCloseable {
         Files.createTempFile(ticks.logs(), "release-serve-", ".log"));
   }
 
-  Program stream() throws Exception {
-    return start(
-        "",
-        "stream --slice-partitions 2 " + cluster(DEPLOYED) + RULE,
-        "--array",
-        arrayFile(DEPLOYED));
+  Program stream(String prefix) throws Exception {
+    String options = prefix.equals(DEPLOYED) ? "--slice-partitions 2 " : "--batches ";
+    return start("", "stream " + options + cluster(prefix) + RULE, "--array", arrayFile(prefix));
+  }
+
+  Program gateway(String prefix) throws Exception {
+    return start("", "swat --port {swat} " + cluster(prefix), "--array", arrayFile(prefix));
+  }
+
+  /** Returns once the observation has begun. Its rule is the app's, so one truth holds for both. */
+  void observe(String prefix, String options) throws IOException {
+    command(
+        "observe start " + options + " " + cluster(prefix) + RULE, "--array", arrayFile(prefix));
   }
 
   private Program start(String javaOptions, String line, Object... paths) throws Exception {
@@ -106,6 +124,10 @@ final class StoredNight implements AutoCloseable {
     return program;
   }
 
+  void export(Path folder) {
+    command("export --obs-id 21 " + cluster(DEPLOYED), "--out", folder);
+  }
+
   void requireRunning() throws IOException {
     for (Program program : programs) {
       program.requireRunning();
@@ -113,15 +135,17 @@ final class StoredNight implements AutoCloseable {
   }
 
   /** Gives the worker this output of {@code connector-config}, and waits until it listens. */
-  void deploy(String connectorJson) throws Exception {
+  void deploy(String prefix, String connectorJson) throws Exception {
     JsonNode connector = JSON.readTree(withPorts(connectorJson));
     String path = "/connectors/" + connector.get("name").asText();
     call("PUT", "connect", path + "/config", connector.get("config").toString());
+    String receiver = connector.get("config").path("receiver").asText();
     long sinceMillis = System.currentTimeMillis();
     Program.await(
         "the connector to listen",
         () ->
-            tail(DEPLOYED, "status").stream()
+            tail(prefix, "status").stream()
+                    .filter(status -> status.get("receiver").asText().equals(receiver))
                     .filter(status -> status.get("host_time_ms").asLong() > sinceMillis)
                     .map(status -> status.get("telescope_id"))
                     .distinct()
@@ -139,8 +163,31 @@ final class StoredNight implements AutoCloseable {
     return folder.resolve(prefix + "-sent.csv");
   }
 
-  List<Integer> boardPorts(String prefix) {
-    return IntStream.rangeClosed(1, TELESCOPES).mapToObj(id -> port(prefix + id)).toList();
+  /** For each board, the port of each of its receivers. */
+  List<List<Integer>> boardPorts(String prefix) {
+    List<String> receivers = prefix.equals(PAIRED) ? List.of(PAIRED, MIRROR) : List.of(prefix);
+    return IntStream.rangeClosed(1, TELESCOPES)
+        .mapToObj(id -> receivers.stream().map(name -> port(name + id)).toList())
+        .toList();
+  }
+
+  /** The stored output of {@code connector-config}, for each of an array's receivers. */
+  List<Path> connectorFiles(String prefix) {
+    return prefix.equals(PAIRED)
+        ? List.of(folder.resolve("receiver-a.json"), folder.resolve("receiver-b.json"))
+        : List.of(folder.resolve("connector.json"));
+  }
+
+  /** What the release's {@code tail} printed of a topic. */
+  Path printedFile(String prefix, String feed) {
+    return folder.resolve(
+        (prefix.equals(DEPLOYED) ? "" : prefix + "-") + "tail-" + feed + ".jsonl");
+  }
+
+  List<JsonNode> printedByTheRelease(String prefix, String feed) throws IOException {
+    return JSON.readerFor(JsonNode.class)
+        .<JsonNode>readValues(printedFile(prefix, feed).toFile())
+        .readAll();
   }
 
   /** The boards of the recording, ready to go on. */
