@@ -4,7 +4,9 @@
 set -eu
 registry=${1:-http://localhost:8081}
 prefix=${2:-ticks}
-schemas=${3:-$(dirname "$0")/../schemas/src/main/avro}
+schemas=${3:-$(dirname "$0")/../schemas}
+# That is their folder in the distribution, and their module in a checkout.
+[ ! -d "$schemas/src" ] || schemas=$schemas/src/main/avro
 
 for pair in triggers:Trigger trigger-batches:TriggerBatch progress:Progress status:Status \
   incidents:Incident rejected:Rejected coincidences:Coincidence \

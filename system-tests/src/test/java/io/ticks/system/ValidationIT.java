@@ -10,6 +10,7 @@ import io.ticks.stack.ConnectRest;
 import io.ticks.system.harness.Checkout;
 import io.ticks.system.harness.Eventually;
 import io.ticks.system.harness.Platform;
+import io.ticks.system.harness.Script;
 import io.ticks.system.harness.Site;
 import java.nio.file.Files;
 import java.time.Duration;
@@ -110,6 +111,35 @@ class ValidationIT {
                         .extracting(ConsumerRecord::key)
                         .containsOnly("1"));
       }
+    }
+  }
+
+  @Test
+  void theRunbooksUpdateChangesTheBoardsAndNothingElse() throws Exception {
+    Checkout.tool("jq");
+    Checkout.tool("curl");
+    try (Site site = Site.of(1).connectorSetting("reorder.window.ms", "40");
+        Site grown = Site.of(2)) {
+      ConnectRest worker = Platform.shared().worker();
+      site.submit(worker);
+      String path = "/connectors/" + site.name() + "/config";
+      ObjectNode expected = (ObjectNode) worker.call("GET", path, null);
+      expected.put("boards", grown.connectorSettings().get("boards"));
+      String printed =
+          Command.run(List.of("connector-config", "--array", grown.arrayFile().toString())).out();
+      String update =
+          Files.readString(Checkout.ROOT.resolve("docs/runbook.md"))
+              .split("```sh|```", -1)[1]
+              .replace("ticks connector-config --array array.csv", "printenv PRINTED")
+              .replace("http://worker:8083/connectors/ticks/config", worker.url() + path);
+      assertThat(update).contains(worker.url());
+
+      try (Script shell =
+          new Script(Checkout.ROOT, Map.of("PRINTED", printed), "sh", "-c", update)) {
+        assertThat(shell.awaitExit()).as(shell.err()).isZero();
+      }
+
+      assertThat(worker.call("GET", path, null)).isEqualTo(expected);
     }
   }
 
