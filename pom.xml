@@ -249,6 +249,11 @@
         <version>2.6.0</version>
       </dependency>
       <dependency>
+        <groupId>com.ibm.icu</groupId>
+        <artifactId>icu4j</artifactId>
+        <version>77.1</version>
+      </dependency>
+      <dependency>
         <groupId>org.javastro</groupId>
         <artifactId>jsofa</artifactId>
         <version>20210512</version>

@@ -15,6 +15,10 @@
       <artifactId>fastcsv</artifactId>
     </dependency>
     <dependency>
+      <groupId>com.ibm.icu</groupId>
+      <artifactId>icu4j</artifactId>
+    </dependency>
+    <dependency>
       <groupId>org.javastro</groupId>
       <artifactId>jsofa</artifactId>
     </dependency>

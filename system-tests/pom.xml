@@ -10,6 +10,8 @@
   <description>Tests of the whole system, on a real broker and worker.</description>
 
   <properties>
+    <!-- It has only tests, so there is no jar to install. -->
+    <maven.install.skip>true</maven.install.skip>
     <!-- The simulated boards live in this JVM, and a long pause would make them late. -->
     <test.heap>-Xms2g -Xmx6g -XX:+UseG1GC -XX:MaxGCPauseMillis=50 -XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=256m</test.heap>
   </properties>

@@ -11,6 +11,8 @@
   <description>A local Flink that runs SQL scripts, for tests. It has none of the project's jars.</description>
 
   <properties>
+    <!-- It has only tests, so there is no jar to install. -->
+    <maven.install.skip>true</maven.install.skip>
     <flink.version>2.2.0</flink.version>
   </properties>
 

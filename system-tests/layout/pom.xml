@@ -10,6 +10,11 @@
   <artifactId>ticks-layout-tests</artifactId>
   <description>Checks that the code keeps to its layout.</description>
 
+  <properties>
+    <!-- It has only tests, so there is no jar to install. -->
+    <maven.install.skip>true</maven.install.skip>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.ticks</groupId>

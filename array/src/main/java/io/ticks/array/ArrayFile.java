@@ -25,8 +25,8 @@ public final class ArrayFile {
   }
 
   /**
-   * An array with the positions that an ECSV layout table gives for its telescopes' names. The
-   * table's other devices are ignored.
+   * An array with the positions that an ECSV layout table gives for its telescopes' ids, or else
+   * their names. The table's other devices are ignored.
    *
    * @param warnings takes a line for each thing that was assumed
    */

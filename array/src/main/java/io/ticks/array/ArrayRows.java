@@ -83,6 +83,24 @@ final class ArrayRows {
     return telescope;
   }
 
+  /** A coordinate of 0 among real ones would put a telescope where no shower meets it in time. */
+  void requireWholeCoordinates(List<CsvRow> rows) throws InvalidFileException {
+    for (String column : List.of("x", "y", "z")) {
+      List<CsvRow> blank = rows.stream().filter(row -> row.text(column).isEmpty()).toList();
+      if (!blank.isEmpty() && blank.size() < rows.size()) {
+        CsvRow row = blank.get(0);
+        String name = text(row, "name");
+        throw row.fault(
+            "telescope %s%s has no %s, though others have"
+                .formatted(
+                    row.text("telescope_id"), name.isEmpty() ? "" : " (" + name + ")", column),
+            "fill it in, with 0 if that is meant");
+      } else if (!blank.isEmpty() && table.has(column)) {
+        table.warnOnce(blank.get(0).line(), column + " is empty and taken as 0.");
+      }
+    }
+  }
+
   private static Inet4Address address(CsvRow row) throws InvalidFileException {
     Matcher octets =
         ADDRESS.matcher(Normalizer.normalize(row.text("address"), Normalizer.Form.NFKC));
@@ -106,10 +124,7 @@ final class ArrayRows {
     }
   }
 
-  private double metres(CsvRow row, String column) throws InvalidFileException {
-    if (table.has(column) && row.text(column).isEmpty()) {
-      table.warnOnce(row.line(), column + " is empty and taken as 0.");
-    }
+  private static double metres(CsvRow row, String column) throws InvalidFileException {
     double metres = row.decimal(column);
     if (Math.abs(metres) > Telescope.MAX_COORDINATE_METRES) {
       throw row.fault(column, "is beyond 100 km", "give metres from the array's centre");

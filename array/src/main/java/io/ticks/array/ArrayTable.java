@@ -41,6 +41,7 @@ public final class ArrayTable {
       throw new InvalidFileException(
           file.name(), "there are no telescopes", "add a row for each below the header");
     }
+    checks.requireWholeCoordinates(rows);
     return new ArrayTable(new TelescopeArray(telescopes), table.headings(), rows);
   }
 

@@ -35,6 +35,7 @@ public final class CsvTable {
   private final Iterator<CsvRecord> records;
   private final Numerals numerals;
   private long line;
+  private boolean begun;
 
   /** Finds the header and checks it. The caller closes the file. */
   public CsvTable(InputFile file, Columns columns, Consumer<String> warnings)
@@ -42,7 +43,7 @@ public final class CsvTable {
     this.file = file;
     this.warnings = warnings;
     try {
-      PushbackReader text = new PushbackReader(TextDecoder.open(file, this::codePage), HEAD_CHARS);
+      PushbackReader text = new PushbackReader(file.text(this::codePage), HEAD_CHARS);
       String head = readHead(text);
       List<String> lines = head.lines().limit(Header.MAX_LINE).toList();
       header = Header.find(file.name(), lines, columns);
@@ -134,6 +135,11 @@ public final class CsvTable {
     if (used == 0 || comment || codeFence || Arrays.asList(cells).equals(header.headings())) {
       return false;
     }
+    if (!begun && UnitsRow.is(cells)) {
+      UnitsRow.check(cells, positions, this, line);
+      return false;
+    }
+    begun = true;
     if (used > header.headings().size() || cells.length < header.width()) {
       throw fault(
           line,
@@ -175,8 +181,8 @@ public final class CsvTable {
     }
   }
 
-  private void codePage() {
+  private void codePage(String name) {
     warnOnce(
-        0, "this is not UTF-8, so it is read as Windows-1252; if names look wrong, save as UTF-8.");
+        0, "this is not UTF-8, and is read as " + name + "; if names look wrong, save as UTF-8.");
   }
 }

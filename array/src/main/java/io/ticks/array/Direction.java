@@ -5,7 +5,13 @@ public record Direction(double altitudeDegrees, double azimuthDegrees) implement
   /** The speed of light in air. */
   public static final double LIGHT_METRES_PER_NANOSECOND = 0.29972;
 
+  /** A right angle in single precision is 90.0000025 degrees. */
+  private static final double HIGHEST_ZENITH_DEGREES = 90.0001;
+
   public Direction {
+    if (altitudeDegrees > 90 && altitudeDegrees <= HIGHEST_ZENITH_DEGREES) {
+      altitudeDegrees = 90;
+    }
     if (!(altitudeDegrees >= 0 && altitudeDegrees <= 90)) {
       throw new IllegalArgumentException(
           "altitude " + altitudeDegrees + " is not between 0 and 90 degrees");

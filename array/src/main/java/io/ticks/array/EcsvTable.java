@@ -68,7 +68,7 @@ record EcsvTable(Row names, Map<String, String> units, List<Row> rows, Numerals 
   private static List<String> lines(InputFile file) throws InvalidFileException {
     StringBuilder text = new StringBuilder();
     try {
-      Reader reader = TextDecoder.open(file, () -> {});
+      Reader reader = file.text(codePage -> {});
       char[] buffer = new char[8192];
       for (int count = 0; count >= 0 && text.length() <= MAX_CHARS; count = reader.read(buffer)) {
         text.append(buffer, 0, count);

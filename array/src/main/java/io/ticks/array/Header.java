@@ -47,7 +47,9 @@ record Header(int line, char separator, List<String> headings) {
         if (complete && !comment) {
           return header;
         }
-        long score = comment ? (complete ? 3 : 0) : 2L * named.size();
+        // A line of unknown names is a header too, and is told which columns it lacks.
+        boolean names = header.looksLikeNames() && !(comment && named.isEmpty());
+        long score = Math.max(names ? 1 : 0, comment ? (complete ? 3 : 0) : 2L * named.size());
         if (score > bestScore) {
           best = header;
           bestScore = score;
@@ -72,6 +74,10 @@ record Header(int line, char separator, List<String> headings) {
               + ", separated by commas, semicolons or tabs");
     }
     return best;
+  }
+
+  private boolean looksLikeNames() {
+    return width() > 1 && headings.stream().noneMatch(heading -> heading.matches("[-+.]?\\d.*"));
   }
 
   private static List<String> split(String line, char separator) {
@@ -111,11 +117,13 @@ record Header(int line, char separator, List<String> headings) {
         }
       }
     }
-    for (String column : columns.required()) {
-      if (absent.contains(column)) {
-        throw new InvalidFileException(
-            file, line, "the header has no column " + column, "add it, or correct its name");
-      }
+    List<String> lacking = columns.required().stream().filter(absent::contains).toList();
+    if (!lacking.isEmpty()) {
+      throw new InvalidFileException(
+          file,
+          line,
+          "the header has no column " + String.join(" or ", lacking),
+          "add what is missing, or correct its name");
     }
     for (String heading : foreign) {
       warnings.accept(

@@ -1,5 +1,7 @@
 package io.ticks.array;
 
+import com.ibm.icu.text.CharsetDetector;
+import com.ibm.icu.text.CharsetMatch;
 import java.io.BufferedInputStream;
 import java.io.ByteArrayInputStream;
 import java.io.EOFException;
@@ -7,13 +9,24 @@ import java.io.FileInputStream;
 import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.InputStreamReader;
+import java.io.Reader;
 import java.io.UncheckedIOException;
+import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HexFormat;
+import java.util.Set;
+import java.util.function.Consumer;
 
 /** A file or a pipe that is read once from start to end, and unpacked if it is compressed. */
 public final class InputFile implements AutoCloseable {
   private static final int BUFFER_BYTES = 1 << 16;
+
+  /** The encoding is told from this much, which holds the largest array file. */
+  private static final int SAMPLE_BYTES = 1 << 18;
+
+  private static final Set<String> WORKBOOKS = Set.of("504b0304", "d0cf11e0");
 
   private final String name;
   private final long size;
@@ -74,6 +87,29 @@ public final class InputFile implements AutoCloseable {
     byte[] bytes = content.readNBytes(count);
     content.reset();
     return bytes;
+  }
+
+  /**
+   * The content as text, in the encoding that ICU finds likeliest. A byte-order mark may be left
+   * in.
+   *
+   * @param onCodePage takes the encoding's name if letters depend on a guess among code pages
+   */
+  Reader text(Consumer<String> onCodePage) throws IOException, InvalidFileException {
+    if (WORKBOOKS.contains(HexFormat.of().formatHex(peek(4)))) {
+      throw new InvalidFileException(
+          name, "this is a workbook or a zip archive, not text", "save the sheet as CSV");
+    }
+    byte[] sample = peek(SAMPLE_BYTES);
+    CharsetMatch match = new CharsetDetector().setText(sample).detect();
+    if (match == null || !Charset.isSupported(match.getName())) {
+      throw new InvalidFileException(
+          name, "this is not text in a known encoding", "save it as UTF-8");
+    }
+    if (!match.getName().startsWith("UTF") && match.getString().chars().anyMatch(c -> c > 127)) {
+      onCodePage.accept(match.getName());
+    }
+    return new InputStreamReader(content, Charset.forName(match.getName()));
   }
 
   /** How much has been read, from 0 to 1; always 0 for a pipe. */

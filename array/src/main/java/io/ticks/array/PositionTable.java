@@ -13,7 +13,7 @@ import java.util.Map;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 
-/** An observatory's layout table: named devices in ground coordinates, north, west and up. */
+/** An observatory's layout table: devices in ground coordinates, north, west and up. */
 public final class PositionTable {
   private static final int MAX_NAMED = 5;
   private static final Map<String, Integer> POWER_OF_TEN =
@@ -28,6 +28,7 @@ public final class PositionTable {
   private final List<String> keys;
   private final List<Axis> axes = new ArrayList<>();
   private final Map<String, List<Row>> rowsByName = new HashMap<>();
+  private final Map<String, List<Row>> rowsById = new HashMap<>();
 
   private PositionTable(String file, EcsvTable table) {
     this.file = file;
@@ -93,14 +94,16 @@ public final class PositionTable {
   }
 
   private void indexRows() throws InvalidFileException {
+    int id = column("telid");
     int name = column("telescopename", "name");
     int code = column("assetcode");
     int number = column("sequencenumber");
-    if (name < 0 && (code < 0 || number < 0)) {
+    boolean named = name >= 0 || (code >= 0 && number >= 0);
+    if (id < 0 && !named) {
       throw fault(
           table.names(),
-          "there is no column telescope_name",
-          "add it, or asset_code and sequence_number");
+          "there is no column tel_id or telescope_name",
+          "add one, or asset_code and sequence_number");
     }
     for (Row row : table.rows()) {
       List<String> cells = row.cells();
@@ -110,11 +113,17 @@ public final class PositionTable {
             "the row has " + cells.size() + " values but there are " + keys.size() + " columns",
             "give each column one value, in quotes if it is empty or holds the delimiter");
       }
-      String device =
-          name >= 0
-              ? cells.get(name)
-              : cells.get(code) + "-" + cells.get(number).replaceFirst("^\\d$", "0$0");
-      rowsByName.computeIfAbsent(folded(device), unused -> new ArrayList<>()).add(row);
+      if (id >= 0) {
+        String plain = cells.get(id).replaceFirst("^0*(\\d+)(\\.0*)?$", "$1");
+        rowsById.computeIfAbsent(plain, unused -> new ArrayList<>()).add(row);
+      }
+      if (named) {
+        String device =
+            name >= 0
+                ? cells.get(name)
+                : cells.get(code) + "-" + cells.get(number).replaceFirst("^\\d$", "0$0");
+        rowsByName.computeIfAbsent(folded(device), unused -> new ArrayList<>()).add(row);
+      }
     }
   }
 
@@ -122,9 +131,12 @@ public final class PositionTable {
     return Normalizer.normalize(name, Normalizer.Form.NFKC).toLowerCase(Locale.ROOT);
   }
 
-  /** The array with each telescope at the position that its name has here. */
+  /** The array with each telescope at the position that its id has here, or else its name. */
   public TelescopeArray applyTo(TelescopeArray array) throws InvalidFileException {
-    requireNames(array);
+    if (rowsById.isEmpty()) {
+      requireNames(array);
+    }
+    requireRows(array);
     List<Telescope> placed = new ArrayList<>();
     for (Telescope telescope : array.telescopes()) {
       List<Row> rows = rowsOf(telescope);
@@ -132,8 +144,18 @@ public final class PositionTable {
       if (rows.size() > 1) {
         throw fault(
             rows.get(1),
-            telescope.name() + " is also on line " + row.line(),
+            label(telescope) + " is also on line " + row.line(),
             "remove one of its rows");
+      }
+      List<Row> namesakes = rowsByName.getOrDefault(folded(telescope.name()), List.of());
+      if (!telescope.name().isEmpty() && namesakes.size() == 1 && !namesakes.contains(row)) {
+        throw fault(
+            namesakes.get(0),
+            CsvRow.quote(telescope.name())
+                + " has another tel_id here than its id "
+                + telescope.id()
+                + " in the array file",
+            "make the ids agree, or remove the column tel_id to match by name");
       }
       placed.add(
           telescope.withPosition(
@@ -145,7 +167,13 @@ public final class PositionTable {
   }
 
   private List<Row> rowsOf(Telescope telescope) {
-    return rowsByName.getOrDefault(folded(telescope.name()), List.of());
+    return rowsById.isEmpty()
+        ? rowsByName.getOrDefault(folded(telescope.name()), List.of())
+        : rowsById.getOrDefault(Integer.toString(telescope.id()), List.of());
+  }
+
+  private String label(Telescope telescope) {
+    return rowsById.isEmpty() ? telescope.name() : "tel_id " + telescope.id();
   }
 
   private void requireNames(TelescopeArray array) throws InvalidFileException {
@@ -162,6 +190,9 @@ public final class PositionTable {
             "give each telescope its name from this table, in a column called name");
       }
     }
+  }
+
+  private void requireRows(TelescopeArray array) throws InvalidFileException {
     List<Telescope> missing = array.telescopes().stream().filter(t -> rowsOf(t).isEmpty()).toList();
     if (!missing.isEmpty()) {
       throw new InvalidFileException(
@@ -169,12 +200,16 @@ public final class PositionTable {
           "the table has no row for "
               + missing.stream()
                   .limit(MAX_NAMED)
-                  .map(t -> CsvRow.quote(t.name()) + " (telescope " + t.id() + ")")
+                  .map(
+                      t ->
+                          rowsById.isEmpty()
+                              ? CsvRow.quote(t.name()) + " (telescope " + t.id() + ")"
+                              : label(t))
                   .collect(joining(", "))
               + (missing.size() > MAX_NAMED
                   ? " and " + (missing.size() - MAX_NAMED) + " more"
                   : ""),
-          "add what is missing, or correct the name in the array file");
+          "add what is missing, or correct the array file");
     }
   }
 
@@ -185,7 +220,7 @@ public final class PositionTable {
             + " "
             + CsvRow.quote(cell)
             + " of "
-            + telescope.name();
+            + label(telescope);
     if (cell.isEmpty() || cell.equalsIgnoreCase("nan")) {
       throw fault(
           row, subject + " gives no position", "fill it in, or take it out of the array file");

@@ -49,6 +49,8 @@ class ArrayFileTest {
         encoded("windows-1252", CLEAN),
         form("old Mac line ends", CLEAN.replace('\n', '\r').strip()),
         form("decomposed accent", CLEAN.replace("ü", "u\u0308")),
+        form("units", CLEAN.replaceFirst("\n", "\n-,IPv4,,,,[m],(m),metres,ns,\n")),
+        form("units of some columns", CLEAN.replaceFirst("\n", "\n,,,,,m,m,m\n")),
         form("semicolons", "sep=;\n" + semicolons),
         form("decimal commas", semicolons.replaceAll("(;-?\\d+)\\.(\\d+;)", "$1,$2")),
         form("quoted decimal commas", CLEAN.replaceAll("(?<=,)(-?\\d+)\\.(\\d+),", "\"$1,$2\",")),
@@ -98,6 +100,9 @@ class ArrayFileTest {
           address        | adress             | line 1: column 'adress' is unknown, but looks like address
           ,x,            | ,pos_x,            | line 1: column 'pos_x' is unknown, but looks like x
           address        | ip                 | line 1: the header has no column address
+          MST,0.25,      | MST,,              | line 3: telescope 3 (B) has no x, though others have
+          1052.5,45,     | 1052.5,,           | line 2: telescope 7 (Müller) has no z
+          telescope_id,address | number,ip    | line 1: the header has no column telescope_id or address
           ,y,            | ,X,                | line 1: there are two columns named x
           -1583800       | -1.58E+06          | line 2: delay_ns '-1.58E+06' has lost its last digits
           -1583800       | 100000001          | line 2: delay_ns '100000001' is out of range
@@ -121,6 +126,42 @@ class ArrayFileTest {
     assertThatThrownBy(() -> read(CLEAN.replace(good, bad).getBytes(UTF_8)))
         .isInstanceOf(InvalidFileException.class)
         .hasMessageContaining("array.csv " + message);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+      telescope_id,address,x\\n,,km\\n1,127.0.0.1,2        | line 2: this row of units gives x in 'km'
+      telescope_id,address,delay_ns\\n,,µs\\n1,127.0.0.1,2 | line 2: this row of units gives delay_ns in 'µs'
+      telescope_id,address\\n1,127.0.0.1\\nm,s             | line 3: telescope_id 'm'
+      camera,ip\\n1,127.0.0.1                             | line 1: the header has no column telescope_id or address
+      '# telescope_id,ip\\n1,127.0.0.1'                   | line 1: the header has no column address
+      """)
+  void aHeaderIsToldWhatIsWrongWithIt(String text, String message) {
+    assertThatThrownBy(() -> read(text.translateEscapes().getBytes(UTF_8)))
+        .hasMessageContaining(message);
+  }
+
+  @Test
+  void aCoordinateThatNoRowGivesIsZero() throws Exception {
+    byte[] flat = CLEAN.replace(",45,", ",,").replace(",3,,", ",,,").getBytes(UTF_8);
+
+    assertThat(read(flat).telescopes()).extracting(Telescope::z).containsExactly(0.0, 0.0);
+    assertThat(warnings).singleElement().asString().contains("z is empty");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"UTF-8, Cañón", "UTF-8, 望遠鏡", "windows-1252, Télescope", "windows-1252, Größe"})
+  void oneAccentAtTheEndOfTheLargestFileIsReadRight(String charset, String name) throws Exception {
+    String rows =
+        IntStream.range(1, 1000)
+            .mapToObj(id -> "%d,127.0.0.1,%1$d,SST-%1$d\n".formatted(id))
+            .collect(Collectors.joining());
+    String text = "telescope_id,address,port,name\n" + rows + "1000,127.0.0.1,1000," + name + "\n";
+
+    assertThat(read(text.getBytes(charset)).telescopes().get(999).name()).isEqualTo(name);
   }
 
   @Test

@@ -1,13 +1,22 @@
 package io.ticks.array;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.net.Inet4Address;
 import java.net.InetAddress;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class DirectionTest {
+  @Test
+  void aRightAngleInSinglePrecisionIsTheZenith() {
+    assertThat(new Direction(Math.toDegrees((float) (Math.PI / 2)), 0))
+        .isEqualTo(new Direction(90, 0));
+    assertThatThrownBy(() -> new Direction(90.01, 0)).hasMessageContaining("altitude 90.01");
+  }
+
   // 299.72 m is 1000 ns of light in air, and cos 60° is a half.
   @ParameterizedTest(name = "{0}")
   @CsvSource({

@@ -42,12 +42,19 @@ class PositionsTest {
       """;
   private static final String TABLE = HEADER + ROWS;
 
+  /** As ctapipe's tables have it. */
+  private static final String BY_ID =
+      HEADER
+          + "tel_id name position_x position_y position_z\n2 LST -10.25 20 30.5\n1 LST 110.1 -7 1\n";
+
   private final List<String> warnings = new ArrayList<>();
   @TempDir Path folder;
 
   static Stream<String> forms() {
     return Stream.of(
         TABLE,
+        BY_ID,
+        BY_ID.replace(" name pos", " pos").replace(" LST ", " "),
         HEADER + "# delimiter: ','\n" + ROWS.replaceAll(" +", ","),
         HEADER + ROWS.replaceAll(" +", "\t"),
         "\uFEFF" + TABLE.replace("\n", " \r\n\r\n"),
@@ -104,6 +111,9 @@ class PositionsTest {
         arguments(ARRAY, ROWS, "not an ECSV table"),
         arguments(ARRAY.replace("MSTN-02", ""), TABLE, "gives it no name"),
         arguments(ARRAY.replace("MSTN-02", "LSTN-01"), TABLE, "the name of telescope 1"),
+        arguments(ARRAY, BY_ID.replace("1 LST", "3 LST"), "no row for tel_id 1"),
+        arguments(ARRAY, BY_ID + "2 LST 1 2 3\n", "line 15: tel_id 2 is also on line 13"),
+        arguments(ARRAY, BY_ID.replace("2 LST", "2 MSTN-02"), "'MSTN-02' has another tel_id here"),
         arguments(TABLE, TABLE, "give it as --positions"));
   }
 

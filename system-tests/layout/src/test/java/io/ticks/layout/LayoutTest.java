@@ -15,6 +15,7 @@ import com.tngtech.archunit.core.domain.Dependency;
 import com.tngtech.archunit.core.domain.JavaClass;
 import io.ticks.schemas.TicksSerde;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.time.Clock;
 import java.time.InstantSource;
 import java.util.Calendar;
@@ -133,6 +134,17 @@ class LayoutTest {
             .filter(type -> type.isTopLevelClass() && !type.getSimpleName().equals("package-info"))
             .collect(groupingBy(JavaClass::getSimpleName));
     assertThat(byName.values().stream().filter(namesakes -> namesakes.size() > 1)).isEmpty();
+  }
+
+  /** {@code mvn install} fails in a module that should have made a jar, and has not. */
+  @Test
+  void aModuleThatMakesNoJarIsNotInstalled() throws IOException {
+    for (String module : Modules.listed()) {
+      String pom = Files.readString(Modules.ROOT.resolve(module).resolve("pom.xml"));
+      assertThat(pom.contains("<skipIfEmpty>true") && !pom.contains("<maven.install.skip>true"))
+          .as("%s needs maven.install.skip", module)
+          .isFalse();
+    }
   }
 
   private static DescribedPredicate<JavaClass> areIn(String... names) {

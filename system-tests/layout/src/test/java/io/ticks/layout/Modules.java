@@ -15,7 +15,7 @@ import java.util.regex.Pattern;
 
 /** The modules that have main code, in the order of the root pom, and their compiled classes. */
 final class Modules {
-  private static final Path ROOT =
+  static final Path ROOT =
       Path.of(System.getProperty("ticks.root", "../..")).toAbsolutePath().normalize();
 
   private final List<String> names;
@@ -25,10 +25,7 @@ final class Modules {
 
   Modules() throws IOException {
     names =
-        Pattern.compile("<module>(.+)</module>")
-            .matcher(Files.readString(ROOT.resolve("pom.xml")))
-            .results()
-            .map(match -> match.group(1))
+        listed().stream()
             .filter(name -> Files.isDirectory(ROOT.resolve(name).resolve("src/main/java")))
             .toList();
     classes = new ClassFileImporter().importPaths(names.stream().map(Modules::output).toList());
@@ -42,6 +39,15 @@ final class Modules {
     assertThat(rootPackages)
         .as("the compiled modules; give -am, and make cli depend on a new one")
         .containsOnlyKeys(names);
+  }
+
+  /** Every module of the root pom, those with only tests too. */
+  static List<String> listed() throws IOException {
+    return Pattern.compile("<module>(.+)</module>")
+        .matcher(Files.readString(ROOT.resolve("pom.xml")))
+        .results()
+        .map(match -> match.group(1))
+        .toList();
   }
 
   private static Path output(String module) {

@@ -1,6 +1,7 @@
 package io.ticks.cli.internal.cluster;
 
 import io.ticks.array.TelescopeArray;
+import io.ticks.cli.internal.Messages;
 import io.ticks.cli.internal.StopSignal;
 import io.ticks.cli.internal.option.ArrayOption;
 import io.ticks.cli.internal.option.ClusterOptions;
@@ -63,7 +64,7 @@ public final class StreamCommand implements Callable<Integer> {
   @Override
   public Integer call() throws Exception {
     TelescopeArray array = arrayOption.required();
-    TargetOptions.requireUpNow(appOptions.rule(array).pointing());
+    TargetOptions.locateNow(appOptions.rule(array).pointing(), Messages.of(spec));
     Cluster cluster = withResultsPrefix(clusterOptions.cluster());
     try (DataDirectory state = DataDirectory.of(stateDirectory, "--state-dir")) {
       AppSettings settings = appOptions.settings(array, cluster, state.path());

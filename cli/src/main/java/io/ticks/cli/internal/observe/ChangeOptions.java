@@ -4,9 +4,12 @@ import io.ticks.cli.internal.Messages;
 import io.ticks.cli.internal.option.ArrayOption;
 import io.ticks.cli.internal.option.ClusterOptions;
 import io.ticks.cli.internal.option.TaiText;
+import io.ticks.cli.internal.option.TargetOptions;
 import io.ticks.client.Cluster;
 import io.ticks.client.ObservationPublisher;
 import io.ticks.client.ObservationReader;
+import io.ticks.engine.model.ObservationSchedule;
+import io.ticks.engine.model.ScheduledObservation;
 import io.ticks.protocol.LeapSeconds;
 import io.ticks.schemas.Observation;
 import java.time.Duration;
@@ -28,7 +31,7 @@ final class ChangeOptions {
 
   @Option(
       names = "--at",
-      paramLabel = "TAI",
+      paramLabel = "TIME",
       description =
           "From when: TAI as SECONDS.FRACTION, or UTC in ISO 8601. Default: about 3 s from now, and the command returns then.")
   private @Nullable String at;
@@ -50,8 +53,15 @@ final class ChangeOptions {
         nanos = shortly(leapSeconds);
         record = recordAt.apply(nanos);
       }
-      ChangeText text =
-          new ChangeText(ObservationPublisher.publish(cluster, reader, record), leapSeconds);
+      ObservationSchedule.Ruling ruling = ObservationPublisher.publish(cluster, reader, record);
+      ruling
+          .started()
+          .map(ScheduledObservation::settings)
+          .ifPresent(
+              started ->
+                  TargetOptions.locate(
+                      started.rule().pointing(), started.startNanos(), Messages.of(spec)));
+      ChangeText text = new ChangeText(ruling, leapSeconds);
       long nowNanos = leapSeconds.taiNanos(Instant.now());
       text.warning(nowNanos).ifPresent(Messages.of(spec));
       if (at == null) {

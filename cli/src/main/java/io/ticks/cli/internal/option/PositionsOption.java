@@ -15,7 +15,7 @@ public final class PositionsOption {
   @Option(
       names = "--positions",
       paramLabel = "FILE",
-      description = "Take x, y and z from this ECSV layout table, by the array file's names.")
+      description = "Take x, y and z from this ECSV layout table, by tel_id or else by name.")
   private @Nullable Path file;
 
   @Spec private CommandSpec spec;

@@ -7,8 +7,10 @@ import io.ticks.array.Track;
 import io.ticks.errors.InputException;
 import io.ticks.protocol.LeapSeconds;
 import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.Arrays;
 import java.util.Locale;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -27,7 +29,8 @@ public final class TargetOptions {
   @Option(
       names = "--track",
       paramLabel = "RA,DEC",
-      description = "The place in the sky that they follow, in ICRS degrees. It needs --site.")
+      description =
+          "The place in the sky that they follow, in ICRS: degrees, or as 05:34:31.9,+22:00:52. It needs --site.")
   private @Nullable String track;
 
   @Option(
@@ -51,14 +54,8 @@ public final class TargetOptions {
     if (site == null) {
       throw new InputException("--track needs --site; give north, south or LAT,LON,HEIGHT.");
     }
-    double[] place =
-        numbers(
-            "--track",
-            track,
-            2,
-            "a right ascension and a declination in degrees, such as 83.63308,22.0145");
     try {
-      return new Track(place[0], place[1], site(site));
+      return SkyText.track(track, site(site));
     } catch (IllegalArgumentException e) {
       throw new InputException(e);
     }
@@ -66,7 +63,29 @@ public final class TargetOptions {
 
   /** Refuses a target that is below the horizon by this host's clock. */
   public static void requireUpNow(@Nullable Target target) {
-    requireUpAt(target, LeapSeconds.system().taiNanos(Instant.now()));
+    locateNow(target, line -> {});
+  }
+
+  /** As {@link #locate}, by this host's clock. */
+  public static void locateNow(@Nullable Target target, Consumer<String> messages) {
+    locate(target, LeapSeconds.system().taiNanos(Instant.now()), messages);
+  }
+
+  /** Says where a tracked target is at this time, and refuses one that is below the horizon. */
+  public static void locate(@Nullable Target target, long taiNanos, Consumer<String> messages) {
+    requireUpAt(target, taiNanos);
+    if (target instanceof Track track) {
+      Direction seen = track.directionAt(taiNanos);
+      messages.accept(
+          String.format(
+              Locale.ROOT,
+              "the target %.5f,%.5f is at altitude %.2f, azimuth %.2f at %s.",
+              track.rightAscensionDegrees(),
+              track.declinationDegrees(),
+              seen.altitudeDegrees(),
+              seen.azimuthDegrees(),
+              LeapSeconds.system().utc(taiNanos).truncatedTo(ChronoUnit.SECONDS)));
+    }
   }
 
   /** Refuses a target that is below the horizon at this time. */
@@ -85,18 +104,16 @@ public final class TargetOptions {
       case "north" -> ObservatorySite.NORTH;
       case "south" -> ObservatorySite.SOUTH;
       default -> {
-        double[] place =
-            numbers("--site", text, 3, "north, south or LAT,LON,HEIGHT, such as 28.76,-17.89,2156");
+        String[] parts = text.replace('\u2212', '-').split(",", -1);
+        if (parts.length != 3 || !Arrays.stream(parts).allMatch(part -> part.matches(NUMBER))) {
+          throw new InputException(
+              "--site '"
+                  + text
+                  + "' is not north, south or LAT,LON,HEIGHT, such as 28.76,-17.89,2156.");
+        }
+        double[] place = Arrays.stream(parts).mapToDouble(Double::parseDouble).toArray();
         yield new ObservatorySite(place[0], place[1], place[2]);
       }
     };
-  }
-
-  private static double[] numbers(String flag, String text, int count, String expected) {
-    String[] parts = text.replace('\u2212', '-').split(",", -1);
-    if (parts.length != count || !Arrays.stream(parts).allMatch(part -> part.matches(NUMBER))) {
-      throw new InputException(flag + " '" + text + "' is not " + expected + ".");
-    }
-    return Arrays.stream(parts).mapToDouble(Double::parseDouble).toArray();
   }
 }

@@ -2,6 +2,7 @@ package io.ticks.cli.internal.stack;
 
 import io.ticks.array.Telescope;
 import io.ticks.array.TelescopeArray;
+import io.ticks.cli.internal.Messages;
 import io.ticks.cli.internal.StopSignal;
 import io.ticks.cli.internal.option.ArrayOption;
 import io.ticks.cli.internal.option.TargetOptions;
@@ -38,7 +39,7 @@ public final class ServeCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException, InterruptedException {
     TelescopeArray array = arrayOption.required();
-    TargetOptions.requireUpNow(options.app().rule(array).pointing());
+    TargetOptions.locateNow(options.app().rule(array).pointing(), Messages.of(spec));
     options.keepData();
     PrintWriter err = spec.commandLine().getErr();
     try (StopSignal stop = StopSignal.listen();

@@ -75,6 +75,12 @@ class TrackOptionTest {
   }
 
   @Test
+  void aSexagesimalTargetIsFollowed() {
+    assertThat(run("coincide", "--window 2ns --track 05:34:31.94,+22:00:52.2 --site north").err())
+        .contains("120 coincidences");
+  }
+
+  @Test
   void calibrateKeepsAMovingTargetOutOfTheDelays() {
     CommandResult run = run("calibrate", CRAB.replace("north", "28.76217,-17.89203,2156"));
     assertThat(run.err()).containsPattern("telescope 2: 0 ns .* from 120 coincidences");
@@ -93,7 +99,7 @@ class TrackOptionTest {
         "coincide | --track 83,22 | needs --site",
         "coincide | --site north | only for tracking",
         "coincide | --track 83,22 --site north --pointing 70,0 | cannot go with",
-        "coincide | --track 5h34m,22 --site north | in degrees",
+        "coincide | --track 5h64m,22 --site north | in degrees",
         "coincide | --track 22,183 --site north | declination 183.0",
         "coincide | --track 83,22 --site east | is not north, south",
         "coincide | --track 83,22 --site 128,17,0 | latitude 128.0"
