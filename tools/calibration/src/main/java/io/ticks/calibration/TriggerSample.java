@@ -55,7 +55,7 @@ public final class TriggerSample {
 
   /** Seconds of high rank are dropped first. The first trigger's never is. */
   private long rank(long taiNanos) {
-    return (taiNanos / NANOS_PER_SECOND - stamps[0] / NANOS_PER_SECOND) * GOLDEN >>> 1;
+    return ((taiNanos / NANOS_PER_SECOND - stamps[0] / NANOS_PER_SECOND) * GOLDEN) >>> 1;
   }
 
   private void thin() {
