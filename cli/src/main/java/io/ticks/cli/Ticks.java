@@ -14,6 +14,8 @@ import io.ticks.cli.internal.cluster.PointCommand;
 import io.ticks.cli.internal.cluster.StreamCommand;
 import io.ticks.cli.internal.cluster.SwatCommand;
 import io.ticks.cli.internal.cluster.TailCommand;
+import io.ticks.cli.internal.config.CompletionCommand;
+import io.ticks.cli.internal.config.SiteDefaults;
 import io.ticks.cli.internal.observe.ObserveCommand;
 import io.ticks.cli.internal.offline.CalibrateCommand;
 import io.ticks.cli.internal.offline.CoincideCommand;
@@ -23,12 +25,18 @@ import io.ticks.cli.internal.option.Quantities;
 import io.ticks.cli.internal.option.Rate;
 import io.ticks.cli.internal.stack.DemoCommand;
 import io.ticks.cli.internal.stack.ServeCommand;
+import io.ticks.errors.InputException;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.HelpCommand;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.ScopeType;
 
 /** The {@code ticks} command. */
@@ -62,9 +70,19 @@ import picocli.CommandLine.ScopeType;
       BoardCommand.class,
       BridgeCommand.class,
       SwatCommand.class,
+      CompletionCommand.class,
       HelpCommand.class,
     })
 public final class Ticks {
+  @SuppressWarnings("UnusedVariable") // SiteDefaults reads it before picocli does.
+  @Option(
+      names = "--config",
+      paramLabel = "FILE",
+      scope = ScopeType.INHERIT,
+      description =
+          "A site file of NAME=VALUE lines: the options' defaults. Default: TICKS_CONFIG.")
+  private @Nullable Path config;
+
   private Ticks() {}
 
   public static void main(String[] args) {
@@ -92,7 +110,16 @@ public final class Ticks {
             .setErr(err)
             .setParameterExceptionHandler((e, arguments) -> ErrorReport.reportUsage(e, err))
             .setExecutionExceptionHandler((e, command, parsed) -> ErrorReport.report(e, err));
+    Optional<SiteDefaults> site;
+    try {
+      site = SiteDefaults.install(commandLine, List.of(args), System.getenv("TICKS_CONFIG"));
+    } catch (InputException e) {
+      return ErrorReport.report(e, err);
+    }
     int status = commandLine.execute(args);
+    if (status == CommandLine.ExitCode.USAGE) {
+      site.flatMap(SiteDefaults::reminder).ifPresent(line -> err.println("ticks: " + line));
+    }
     try {
       out.flush();
     } catch (StandardOutput.WriteException e) {

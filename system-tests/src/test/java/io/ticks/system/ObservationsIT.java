@@ -235,6 +235,15 @@ class ObservationsIT {
                   planned.telescopeIds().toString().replaceAll("[^0-9,]", ""),
                   seconds(planned.fromNanos()));
       List<String> command = site.command("observe", "start", "--array", file.toString());
+      // The later two must come out as if they had been given in full.
+      if (planned.obsId() == 12) {
+        command = site.command("observe", "start", "--at", seconds(planned.fromNanos()));
+        flags = "--like 11 --obs-id 12 --without 3";
+      } else if (planned.obsId() == 22) {
+        flags =
+            "--like 21 --obs-id 22 --telescopes 3,4,5,6 --track 37.95,75 --at "
+                + seconds(planned.fromNanos());
+      }
       command.addAll(List.of(flags.split(" ", -1)));
       Command started = Command.run(command);
       assertThat(started.out())

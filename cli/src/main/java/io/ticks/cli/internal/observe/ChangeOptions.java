@@ -9,11 +9,14 @@ import io.ticks.client.Cluster;
 import io.ticks.client.ObservationPublisher;
 import io.ticks.client.ObservationReader;
 import io.ticks.engine.model.ObservationSchedule;
+import io.ticks.engine.model.ObservationSettings;
 import io.ticks.engine.model.ScheduledObservation;
+import io.ticks.errors.InputException;
 import io.ticks.protocol.LeapSeconds;
 import io.ticks.schemas.Observation;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.function.LongFunction;
 import org.jspecify.annotations.Nullable;
@@ -68,6 +71,22 @@ final class ChangeOptions {
         TimeUnit.NANOSECONDS.sleep(nanos - nowNanos);
       }
       text.lines().forEach(spec.commandLine().getOut()::println);
+    }
+  }
+
+  /** The settings of an observation that was accepted. */
+  ObservationSettings settingsOf(long obsId) throws InterruptedException {
+    Cluster cluster = clusterOptions.cluster();
+    cluster.requireReachable();
+    try (ObservationReader reader = ObservationReader.open(cluster, Optional.empty(), line -> {})) {
+      return reader
+          .observations()
+          .byId(obsId)
+          .orElseThrow(
+              () ->
+                  new InputException(
+                      "--like: there is no observation " + obsId + "; see 'ticks observe list'."))
+          .settings();
     }
   }
 

@@ -13,6 +13,7 @@ import picocli.CommandLine.Spec;
     footer = {
       "%nExamples:",
       "  ticks observe start --array array.csv --obs-id 97 --track 83.63308,22.0145 --site north",
+      "  ticks observe start --like 97 --obs-id 98 --without 3",
       "  ticks observe stop",
       "  ticks observe list"
     },

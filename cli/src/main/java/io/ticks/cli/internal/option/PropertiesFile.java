@@ -11,6 +11,8 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import java.util.Properties;
 import java.util.TreeMap;
@@ -21,8 +23,23 @@ public final class PropertiesFile {
 
   private PropertiesFile() {}
 
+  /** The settings. Of two with one key, the later holds. */
   public static Map<String, String> read(Path file) {
-    Properties properties = new Properties();
+    Map<String, String> values = new TreeMap<>();
+    entries(file).forEach(entry -> values.put(entry.getKey(), entry.getValue()));
+    return values;
+  }
+
+  /** Every setting in the file's order, repeated keys included. */
+  public static List<Map.Entry<String, String>> entries(Path file) {
+    List<Map.Entry<String, String>> entries = new ArrayList<>();
+    Properties properties =
+        new Properties() {
+          @Override
+          public synchronized Object put(Object key, Object value) {
+            return entries.add(Map.entry(key.toString(), value.toString().strip()));
+          }
+        };
     try (InputStream in = Files.newInputStream(file)) {
       byte[] bytes = in.readNBytes(MAX_BYTES + 1);
       if (bytes.length > MAX_BYTES) {
@@ -34,9 +51,7 @@ public final class PropertiesFile {
     } catch (IOException | IllegalArgumentException e) {
       throw new InputException(file + " is not a properties file: " + e.getMessage(), e);
     }
-    Map<String, String> values = new TreeMap<>();
-    properties.forEach((key, value) -> values.put(key.toString(), value.toString().strip()));
-    return values;
+    return entries;
   }
 
   private static String decode(byte[] bytes) {
