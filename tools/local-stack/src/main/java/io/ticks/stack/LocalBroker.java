@@ -4,6 +4,7 @@ import static java.util.Map.entry;
 
 import io.ticks.errors.ErrorText;
 import io.ticks.errors.FailureException;
+import io.ticks.stack.repair.PowerCutRepair;
 import java.io.OutputStream;
 import java.io.PrintStream;
 import java.nio.charset.StandardCharsets;
@@ -68,6 +69,19 @@ public final class LocalBroker implements AutoCloseable {
           entry("transactional.id.expiration.ms", LONGEST),
           entry("transaction.remove.expired.transaction.cleanup.interval.ms", LONGEST));
 
+  // There is no replica, so the disk is all that outlasts a power cut.
+  private static final Map<String, String> REPAIRABLE =
+      Map.ofEntries(
+          entry("log.flush.interval.ms", "4000"),
+          entry("log.flush.scheduler.interval.ms", "1000"),
+          // A repair goes back to earlier offsets and state, which compaction would have removed.
+          entry(
+              "log.cleaner.min.compaction.lag.ms",
+              String.valueOf(PowerCutRepair.REACH.plusSeconds(30).toMillis())),
+          // Each start reads all that has not been compacted.
+          entry("transaction.state.log.segment.bytes", String.valueOf(4 << 20)),
+          entry("offsets.topic.segment.bytes", String.valueOf(4 << 20)));
+
   // At full rate a minute fills gigabytes, so retention has to act within seconds.
   private static final Map<String, String> BOUNDED_DISK =
       Map.ofEntries(
@@ -115,6 +129,7 @@ public final class LocalBroker implements AutoCloseable {
     Map<String, String> settings = new HashMap<>(ONE_SMALL_NODE);
     settings.putAll(PROMPT);
     settings.putAll(NO_EXPIRY);
+    settings.putAll(REPAIRABLE);
     settings.putAll(BOUNDED_DISK);
     settings.put("log.dirs", logs);
     settings.put("listeners", "PLAINTEXT://" + Ports.LOOPBACK + ":" + port);

@@ -14,6 +14,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
 import java.util.function.Consumer;
@@ -61,6 +62,7 @@ record StackParts(CoincidenceApp app, ConnectorDeployment deployment, Dashboard 
     parts.add(LocalRegistry.start(ports.registry(), plan.directory().resolve("registry")));
     Path logs = plan.directory().resolve("kafka");
     boolean used = Files.exists(logs);
+    Optional<String> powerCut = PowerCut.repair(logs, cluster.topics());
     int partitions = plan.app().partitions();
     LocalBroker broker =
         parts.add(LocalBroker.start(logs, ports.kafka(), plan.disk().brokerSettings(partitions)));
@@ -89,6 +91,7 @@ record StackParts(CoincidenceApp app, ConnectorDeployment deployment, Dashboard 
                 cluster, array, new InetSocketAddress(Ports.loopback(), ports.dashboard())));
     app.awaitRunning(PATIENCE);
     StackIncidents incidents = new StackIncidents(cluster, lines);
+    powerCut.ifPresent(message -> incidents.raise("power_cut", message));
     StoredLogs stored =
         parts.add(
             new StoredLogs(
