@@ -8,7 +8,7 @@
     <relativePath>../../pom.xml</relativePath>
   </parent>
   <artifactId>ticks-archive</artifactId>
-  <description>Exports an observation, and reports on it.</description>
+  <description>Keeps, exports and reports on observations, and searches exports again.</description>
 
   <dependencies>
     <dependency>
@@ -22,6 +22,46 @@
     <dependency>
       <groupId>io.ticks</groupId>
       <artifactId>ticks-sorting</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.ticks</groupId>
+      <artifactId>ticks-capture</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.ticks</groupId>
+      <artifactId>ticks-metrics</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.parquet</groupId>
+      <artifactId>parquet-hadoop</artifactId>
+      <version>1.18.2</version>
+      <exclusions>
+        <!-- Kafka's client brings its own version. -->
+        <exclusion>
+          <groupId>org.xerial.snappy</groupId>
+          <artifactId>snappy-java</artifactId>
+        </exclusion>
+        <exclusion>
+          <groupId>commons-pool</groupId>
+          <artifactId>commons-pool</artifactId>
+        </exclusion>
+        <exclusion>
+          <groupId>javax.annotation</groupId>
+          <artifactId>javax.annotation-api</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <!-- Stand-ins for the few Hadoop classes that Parquet's own refer to. -->
+    <dependency>
+      <groupId>blue.strategic.parquet</groupId>
+      <artifactId>parquet-floor</artifactId>
+      <version>2.3</version>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
     </dependency>
     <dependency>
       <groupId>org.yaml</groupId>

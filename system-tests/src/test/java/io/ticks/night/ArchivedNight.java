@@ -2,21 +2,24 @@ package io.ticks.night;
 
 import io.ticks.archive.StoredObservation;
 import io.ticks.archive.model.RecordSource;
+import io.ticks.archive.model.RecordSource.Deleted;
+import io.ticks.archive.model.RecordTimes;
 import io.ticks.archive.model.Stretch;
 import io.ticks.client.RecordKind;
 import io.ticks.engine.model.ObservationRecords;
 import io.ticks.engine.model.ObservationSettings;
 import io.ticks.engine.model.Policy;
 import io.ticks.engine.model.ScheduledObservation;
+import io.ticks.schemas.Coincidence;
 import io.ticks.schemas.Incident;
 import io.ticks.schemas.Observation;
 import io.ticks.schemas.Trigger;
+import io.ticks.schemas.Verdict;
 import io.ticks.simulator.model.SentTrigger;
 import io.ticks.simulator.model.TrueCoincidence;
 import java.util.ArrayList;
-import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
-import java.util.Random;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
@@ -99,7 +102,14 @@ final class ArchivedNight implements RecordSource {
     } else {
       List<SpecificRecord> records =
           new ArrayList<>(kind == RecordKind.VERDICTS ? outcome.verdicts : outcome.coincidences);
-      Collections.shuffle(records, new Random(1));
+      // A slice's coincidences stay in order.
+      records.sort(
+          Comparator.comparingLong(
+              record ->
+                  0x9E3779B97F4A7C15L
+                      * (record instanceof Coincidence found
+                          ? RecordTimes.of(found) / (25 * Night.MILLIS)
+                          : Outcome.startNanos((Verdict) record))));
       records.forEach(sink);
     }
     return Deleted.NONE;

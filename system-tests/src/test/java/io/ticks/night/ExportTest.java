@@ -4,16 +4,26 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import io.ticks.archive.StoredExport;
+import io.ticks.archive.StoredObservation;
+import io.ticks.archive.model.ExportFormat;
+import io.ticks.archive.model.ExportRequest;
+import io.ticks.archive.model.ObservationReport;
+import io.ticks.archive.model.Selection;
+import io.ticks.archive.model.Stretch;
 import io.ticks.array.Direction;
 import io.ticks.array.Telescope;
 import io.ticks.array.TelescopeArray;
+import io.ticks.capture.ReadListener;
 import io.ticks.engine.model.Policy;
 import io.ticks.engine.model.Rule;
 import io.ticks.protocol.TriggerClass;
 import io.ticks.simulator.model.Scenario;
 import io.ticks.simulator.model.SentTrigger;
 import io.ticks.simulator.model.TrueCoincidence;
+import io.ticks.system.Command;
 import io.ticks.system.harness.Checkout;
+import io.ticks.system.harness.DuckDb;
 import io.ticks.system.harness.Script;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -31,7 +41,7 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** What Debian's astropy reads from an export, against the simulator's truth. */
+/** What Debian's astropy and DuckDB read from an export, against the simulator's truth. */
 class ExportTest {
   private static final String PYTHON = "/usr/bin/python3";
 
@@ -43,6 +53,7 @@ class ExportTest {
 
   @TempDir private static Path folder;
   private static ArchivedNight observed;
+  private static StoredObservation stored;
 
   @BeforeAll
   static void export() {
@@ -65,11 +76,15 @@ class ExportTest {
     Night night = new Night(scenario, new Rule(100, 2, Map.of(), Set.of(), POINTING));
     observed = new ArchivedNight(night, Policy.DEFAULT, 200, 1700);
     night.run(2000);
-    observed.end().export(folder.resolve("whole"), false);
+    stored = observed.end();
+    stored.export(ExportRequest.of(folder.resolve("whole"), ExportFormat.ECSV));
+    stored.export(ExportRequest.of(folder.resolve("parquet"), ExportFormat.PARQUET));
 
     Night dark = Night.onBench(2, 1);
     ArchivedNight empty = new ArchivedNight(dark, Policy.DEFAULT, 60_000, 70_000);
-    empty.end().export(folder.resolve("empty"), false);
+    StoredObservation nothing = empty.end();
+    nothing.export(ExportRequest.of(folder.resolve("empty"), ExportFormat.ECSV));
+    nothing.export(ExportRequest.of(folder.resolve("empty"), ExportFormat.PARQUET));
   }
 
   private static String python(Object... words) throws Exception {
@@ -108,9 +123,10 @@ class ExportTest {
     assertThat(String.join("\n", triggers))
         .contains("dropped", "pedestal", "keep_all", "busy", " 4294967295 ");
     assertThat(tables.get(0).get("types"))
+        .as("astropy writes only signed lists as FITS")
         .extracting(JsonNode::asText)
         .containsExactly(
-            "uint64 uint8 uint64 uint64 uint32 uint32 uint64[] uint16[] uint16[]".split(" "));
+            "uint64 uint8 uint64 uint64 uint32 uint32 int64[] int32[] int32[]".split(" "));
     JsonNode meta = tables.get(0).get("meta");
     assertThat(tables.get(1).get("meta")).isEqualTo(meta);
     assertThat(meta.get("telescopes")).extracting(t -> t.get("name").textValue()).isEqualTo(NAMES);
@@ -124,6 +140,127 @@ class ExportTest {
         .allMatch(empty -> rows(empty).isEmpty() && !empty.at("/meta/finished").asBoolean(true));
   }
 
+  @Test
+  void duckDbReadsExactlyTheTrueEventsAndTriggers() throws Exception {
+    Map<Long, String> events = new TreeMap<>();
+    List<String> triggers = expect(events);
+
+    Invariants.same(
+        "events",
+        DuckDb.rows(folder, "FROM 'parquet/events.parquet'"),
+        List.copyOf(events.values()));
+    Invariants.same("triggers", DuckDb.rows(folder, "FROM 'parquet/triggers.parquet'"), triggers);
+    assertThat(
+            DuckDb.rows(folder, "SELECT column_type FROM (DESCRIBE FROM 'parquet/events.parquet')"))
+        .containsExactly(
+            "UBIGINT UTINYINT UBIGINT UBIGINT UINTEGER UINTEGER BIGINT[] INTEGER[] INTEGER[]"
+                .split(" "));
+    assertThat(
+            DuckDb.rows(
+                folder,
+                "SELECT decode(value) FROM parquet_kv_metadata('parquet/events.parquet') WHERE key = 'obs_id'"))
+        .containsExactly("" + ArchivedNight.OBS_ID);
+    assertThat(DuckDb.rows(folder, "FROM 'empty/triggers.parquet'")).isEmpty();
+  }
+
+  @Test
+  void aSelectionHasItsTriggersAndTheirWholeEvents() throws Exception {
+    long start = observed.observation.startNanos();
+    Stretch span = new Stretch(start + 512_345_678, start + 987_654_321);
+    ObservationReport report =
+        stored.export(
+            new ExportRequest(
+                folder.resolve("part"),
+                ExportFormat.PARQUET,
+                new Selection(span, Set.of(2, 5), false),
+                false));
+    stored.export(
+        new ExportRequest(
+            folder.resolve("events"),
+            ExportFormat.PARQUET,
+            new Selection(Stretch.ALWAYS, Set.of(), true),
+            false));
+
+    String chosen =
+        "FROM 'parquet/triggers.parquet' WHERE tel_id IN (2, 5) AND trigger_time_s::BIGINT * 1000000000 + trigger_time_qns // 4 BETWEEN %s AND %s"
+            .formatted(span.fromNanos(), span.toNanos() - 1);
+    assertThat(report.warnings()).isEmpty();
+    assertThat(report.total().elapsedNs()).isEqualTo(span.nanos());
+    assertThat(DuckDb.rows(folder, "FROM 'part/triggers.parquet'"))
+        .hasSizeGreaterThan(500)
+        .isEqualTo(DuckDb.rows(folder, chosen));
+    assertThat(DuckDb.rows(folder, "FROM 'part/events.parquet'"))
+        .isEqualTo(
+            DuckDb.rows(
+                folder,
+                "FROM 'parquet/events.parquet' WHERE event_id IN (SELECT event_id "
+                    + chosen
+                    + ") ORDER BY event_id"));
+    assertThat(folder.resolve("events").toFile().list()).containsExactly("events.parquet");
+    assertThat(DuckDb.rows(folder, "FROM 'events/events.parquet'"))
+        .isEqualTo(DuckDb.rows(folder, "FROM 'parquet/events.parquet'"));
+  }
+
+  @Test
+  void searchedAgainWithNoOverridesItGivesTheSameEventsAndIds() throws Exception {
+    for (String name : List.of("parquet", "whole")) {
+      Command again =
+          Command.run(
+              List.of(
+                  "coincide",
+                  folder.resolve(name).toString(),
+                  "--out",
+                  folder.resolve(name + "-again").toString()));
+      assertThat(again.status()).as(again.err()).isZero();
+      ObservationReport report =
+          StoredExport.open(folder.resolve(name + "-again"), ReadListener.SILENT).report();
+      assertThat(report.telescopes()).isEqualTo(stored.report().telescopes());
+    }
+
+    assertThat(DuckDb.rows(folder, "FROM 'parquet-again/events.parquet'"))
+        .isEqualTo(DuckDb.rows(folder, "FROM 'parquet/events.parquet'"));
+    assertThat(DuckDb.rows(folder, "FROM 'parquet-again/triggers.parquet'"))
+        .isEqualTo(
+            DuckDb.rows(
+                folder, "SELECT *, event_id, readout_requested FROM 'parquet/triggers.parquet'"));
+    assertThat(Files.readString(folder.resolve("whole-again/events.ecsv")))
+        .isEqualTo(
+            Files.readString(folder.resolve("whole/events.ecsv"))
+                .replace("searched_again: false", "searched_again: true"));
+  }
+
+  @Test
+  void anotherRuleKeepsWhatWasStoredAndNeverReplacesTheNight() throws Exception {
+    String night = folder.resolve("parquet").toString();
+    Command narrow =
+        Command.run(
+            List.of(
+                "coincide",
+                night,
+                "--min-telescopes",
+                "1",
+                "--out",
+                folder.resolve("single").toString()));
+    assertThat(narrow.status()).as(narrow.err()).isZero();
+
+    assertThat(
+            DuckDb.rows(
+                folder,
+                "SELECT stored_event_id, image_stored, obs_id FROM 'single/triggers.parquet' WHERE event_id > 0"))
+        .isEqualTo(
+            DuckDb.rows(
+                folder,
+                "SELECT event_id, readout_requested, obs_id FROM 'parquet/triggers.parquet'"));
+    assertThat(
+            DuckDb.rows(folder, "SELECT sum(len(tel_ids_with_data)) FROM 'single/events.parquet'"))
+        .isEqualTo(
+            DuckDb.rows(
+                folder, "SELECT count(*) FROM 'parquet/triggers.parquet' WHERE readout_requested"));
+    Command over = Command.run(List.of("coincide", night, "--out", night));
+    assertThat(over.status()).isEqualTo(2);
+    assertThat(over.err()).contains("holds an export");
+  }
+
   private static List<String> rows(JsonNode table) {
     return table.get("rows").valueStream().map(JsonNode::asText).toList();
   }
@@ -134,7 +271,10 @@ class ExportTest {
     for (TrueCoincidence coincidence : observed.truth()) {
       long id = idAt(coincidence.taiNanos());
       coincidence.triggers().forEach(member -> coincident.put(member, id));
-      events.put(id, event(id, 1, coincidence.taiNanos(), coincidence.triggers()));
+      boolean pedestals =
+          coincidence.triggers().stream()
+              .allMatch(t -> TriggerClass.of(t.spi()) == TriggerClass.PEDESTAL);
+      events.put(id, event(id, pedestals ? 2 : 1, coincidence.taiNanos(), coincidence.triggers()));
     }
     List<String> rows = new ArrayList<>();
     for (SentTrigger t :
@@ -220,7 +360,7 @@ class ExportTest {
   @Test
   void theExampleScriptPlotsIt() throws Exception {
     assertThat(python(Checkout.ROOT.resolve("examples/plot-export.py"), "whole", "plot.png"))
-        .startsWith(observed.truth().size() + " coincidences of ")
+        .startsWith(stored.report().total().coincidences() + " coincidences of ")
         .endsWith("; " + observed.sent().size() + " triggers\n");
     assertThat(ImageIO.read(folder.resolve("plot.png").toFile()).getWidth()).isEqualTo(1100);
   }

@@ -39,8 +39,16 @@ class ReportTest {
     night.run(2600);
     ObservationReport report = observed.end().report();
 
+    long showers =
+        observed.truth().stream()
+            .filter(
+                c ->
+                    c.triggers().stream()
+                        .anyMatch(t -> TriggerClass.of(t.spi()) == TriggerClass.PHYSICS))
+            .count();
     assertThat(report.warnings()).isEmpty();
-    assertThat(report.multiplicities()).containsExactly(0L, 0L, (long) observed.truth().size());
+    assertThat(report.multiplicities()).containsExactly(0L, 0L, showers);
+    assertThat(report.specialCoincidences()).isEqualTo(observed.truth().size() - showers);
     Set<SentTrigger> members =
         observed.truth().stream().flatMap(c -> c.triggers().stream()).collect(Collectors.toSet());
     for (TelescopeFigures telescope : report.telescopes()) {
@@ -57,7 +65,7 @@ class ReportTest {
       assertThat(figures.deadFraction()).isEqualTo((double) busy / sent.size());
       assertThat(figures.liveNs()).isEqualTo(Math.round(2e9 * (sent.size() - busy) / sent.size()));
       assertThat(figures.lost()).isZero();
-      assertThat(figures.coincidenceRateHz()).isEqualTo(observed.truth().size() / 2.0);
+      assertThat(figures.coincidenceRateHz()).isEqualTo(showers / 2.0);
       assertThat(figures.judged()).isEqualTo(sent.size() - busy);
       assertThat(figures.dropped() + keptAsAll(figures)).isEqualTo(lone);
       assertThat(keptAsAll(figures)).isLessThan(lone / 10);

@@ -9,8 +9,8 @@ import java.io.StringWriter;
 import java.util.List;
 
 /** A {@code ticks} command that has run to its end in this JVM. */
-record Command(int status, String out, String err) {
-  static Command run(List<String> args) {
+public record Command(int status, String out, String err) {
+  public static Command run(List<String> args) {
     StringWriter out = new StringWriter();
     StringWriter err = new StringWriter();
     int status =

@@ -188,12 +188,16 @@ class DemoIT {
             "--registry-url",
             found(announced, "Registry +(\\S+)"));
     Command running = Command.run(export);
-    assertThat(running.status()).as(running.err()).isZero();
+    assertThat(running.status()).as(running.err()).isEqualTo(1);
     assertThat(running.err())
         .containsPattern("wrote [1-9]\\d* events")
-        .contains("is unfinished")
+        .contains("is unfinished", "--allow-partial")
         .doesNotContain("expired", "incomplete");
     assertThat(folder.resolve("events.ecsv")).content().containsPattern("\n\\d+ 1 0 1 .*,");
+
+    List<String> accepted = new ArrayList<>(export);
+    accepted.add("--allow-partial");
+    assertThat(Command.run(accepted).status()).isZero();
 
     List<String> mistyped = new ArrayList<>(export);
     mistyped.addAll(List.of("--results-prefix", "retun"));

@@ -1,5 +1,6 @@
 package io.ticks.archive;
 
+import io.ticks.archive.export.ExportFolder;
 import io.ticks.archive.export.PendingFile;
 import io.ticks.archive.model.ObservationReport;
 import io.ticks.archive.render.HtmlReport;
@@ -30,11 +31,14 @@ public enum ReportFormat {
     };
   }
 
+  /** Writes the page and the JSON beside an export's tables. */
+  static void writeInto(Path directory, ObservationReport report) {
+    HTML.write(report, directory.resolve("report.html"));
+    JSON.write(report, directory.resolve(ExportFolder.OBSERVATION));
+  }
+
   /** Writes the file whole, or not at all. */
   public void write(ObservationReport report, Path file) {
-    try (PendingFile pending = new PendingFile(file)) {
-      pending.append(render(report));
-      pending.publish();
-    }
+    PendingFile.write(file, render(report));
   }
 }

@@ -5,10 +5,10 @@ import static io.ticks.archive.HandmadeRecords.START;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.ticks.archive.model.NothingStoredException;
 import io.ticks.archive.model.ObservationReport;
 import io.ticks.archive.model.RecordSource.Deleted;
 import io.ticks.client.RecordKind;
-import io.ticks.errors.FailureException;
 import java.util.List;
 import org.apache.avro.specific.SpecificRecord;
 import org.junit.jupiter.api.Test;
@@ -45,7 +45,7 @@ class CoverageTest {
   @Test
   void anObservationThatTheAppRefusedIsNotGivenAsEmpty() {
     assertThatThrownBy(records.second(0, 0).stoppedAfter(1)::report)
-        .isInstanceOf(FailureException.class)
+        .isInstanceOf(NothingStoredException.class)
         .hasMessageContaining("has not run observation 7");
   }
 

@@ -1,7 +1,9 @@
 package io.ticks.archive;
 
 import io.ticks.archive.model.RecordSource;
+import io.ticks.archive.model.RecordSource.Deleted;
 import io.ticks.archive.model.Stretch;
+import io.ticks.array.Direction;
 import io.ticks.client.RecordKind;
 import io.ticks.engine.model.EventIds;
 import io.ticks.engine.model.ObservationRecords;
@@ -20,6 +22,9 @@ import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Optional;
+import java.util.TreeMap;
 import java.util.function.Consumer;
 import org.apache.avro.specific.SpecificRecord;
 
@@ -38,6 +43,8 @@ final class HandmadeRecords implements RecordSource {
   final Map<RecordKind, Deleted> deleted = new EnumMap<>(RecordKind.class);
   final Observation record =
       Observation.newBuilder().setSubarray(1).setTaiSeconds(START).setNanoseconds(0).build();
+  final NavigableMap<Long, Direction> pointings = new TreeMap<>();
+  Optional<String> unreadable = Optional.empty();
   long publishedUntilSeconds = 100;
 
   HandmadeRecords() {
@@ -81,6 +88,29 @@ final class HandmadeRecords implements RecordSource {
     return new Trigger(
         id, seconds, nanos, true, false, counter, 0L, 9, 0, 0L, 2, "physics", false, 1L, counter,
         "");
+  }
+
+  static Incident incident(String kind, int telescopeId, long triggers, String receiver) {
+    return Incident.newBuilder()
+        .setKind(kind)
+        .setTelescopeId(telescopeId)
+        .setTriggers(triggers)
+        .setMessage("")
+        .setUpperBound(false)
+        .setOccurrences(2)
+        .setHostTimeMs(0)
+        .setReceiver(receiver)
+        .build();
+  }
+
+  @Override
+  public Optional<String> unreadable() {
+    return unreadable;
+  }
+
+  @Override
+  public NavigableMap<Long, Direction> pointings(int subarray, Stretch stretch) {
+    return pointings;
   }
 
   StoredObservation stoppedAfter(long seconds) {

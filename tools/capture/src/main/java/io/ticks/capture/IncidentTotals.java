@@ -6,7 +6,7 @@ import java.util.Map;
 import java.util.function.Consumer;
 
 /** Adds up a file's incidents by kind, to be told in a line each at the end. */
-final class IncidentTotals implements Consumer<Incident> {
+public final class IncidentTotals implements Consumer<Incident> {
   private final Map<String, Total> totals = new LinkedHashMap<>();
 
   private record Total(long occurrences, long triggers, String first) {
@@ -24,7 +24,7 @@ final class IncidentTotals implements Consumer<Incident> {
         Total::plus);
   }
 
-  void report(ReadListener listener) {
+  public void report(ReadListener listener) {
     totals.forEach(
         (kind, total) ->
             listener.say(

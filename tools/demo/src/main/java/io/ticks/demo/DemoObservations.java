@@ -1,6 +1,7 @@
 package io.ticks.demo;
 
 import io.ticks.archive.StoredObservation;
+import io.ticks.archive.model.NothingStoredException;
 import io.ticks.archive.model.ObservationReport;
 import io.ticks.array.Direction;
 import io.ticks.array.Telescope;
@@ -107,7 +108,7 @@ public final class DemoObservations implements AutoCloseable {
       try (StoredObservation stored =
           StoredObservation.open(cluster, cluster.topics(), settings.obsId(), messages)) {
         reports.add(stored.report());
-      } catch (FailureException e) {
+      } catch (FailureException | NothingStoredException e) {
         messages.accept("there is no report: " + e.getMessage());
       }
     }

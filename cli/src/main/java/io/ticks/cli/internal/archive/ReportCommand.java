@@ -1,6 +1,7 @@
 package io.ticks.cli.internal.archive;
 
 import io.ticks.archive.ReportFormat;
+import io.ticks.archive.StoredExport;
 import io.ticks.archive.StoredObservation;
 import io.ticks.archive.model.ObservationReport;
 import io.ticks.cli.internal.Messages;
@@ -15,6 +16,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
 /** {@code ticks report}. */
@@ -26,7 +28,7 @@ import picocli.CommandLine.Spec;
     },
     footer = {
       "%nExamples: ticks report --obs-id 101",
-      "          ticks report --obs-id 101 --out obs-101.html"
+      "          ticks report archive/obs-101 --out obs-101.html"
     })
 public final class ReportCommand implements Callable<Integer> {
   @Option(
@@ -41,6 +43,15 @@ public final class ReportCommand implements Callable<Integer> {
       description = "Write it to this file. Default: standard output.")
   private @Nullable Path out;
 
+  @Parameters(
+      arity = "0..1",
+      paramLabel = "EXPORT",
+      description = "An export's folder, in place of --obs-id.")
+  private @Nullable Path export;
+
+  @Option(names = "--obs-id", paramLabel = "N", description = "The observation, from the cluster.")
+  private @Nullable Long obsId;
+
   @Mixin private StoredObservationOptions observation;
   @Spec private CommandSpec spec;
 
@@ -50,7 +61,7 @@ public final class ReportCommand implements Callable<Integer> {
       requireWritable(out);
     }
     Consumer<String> messages = Messages.of(spec);
-    ObservationReport report = observation.read(messages, StoredObservation::report);
+    ObservationReport report = read(messages);
     ReportFormat form =
         format != null ? format : out != null ? ReportFormat.of(out) : ReportFormat.TEXT;
     if (out != null) {
@@ -62,6 +73,15 @@ public final class ReportCommand implements Callable<Integer> {
       report.warnings().forEach(warning -> messages.accept("warning: " + warning));
     }
     return 0;
+  }
+
+  private ObservationReport read(Consumer<String> messages) throws InterruptedException {
+    if (export != null && !spec.commandLine().getParseResult().hasMatchedOption("--obs-id")) {
+      return StoredExport.open(export, messages::accept).report();
+    } else if (export == null && obsId != null) {
+      return observation.read(obsId, messages, StoredObservation::report);
+    }
+    throw new InputException("give either --obs-id N or an export's folder.");
   }
 
   /** Before the reading, which may take minutes. The file is replaced, so it must be no device. */

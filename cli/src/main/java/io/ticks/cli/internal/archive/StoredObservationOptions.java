@@ -13,10 +13,8 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** Which observation to read, and from where. */
+/** Where to read an observation from. */
 final class StoredObservationOptions {
-  @Option(names = "--obs-id", required = true, paramLabel = "N", description = "The observation.")
-  private long obsId;
 
   @Option(
       names = "--results-prefix",
@@ -27,7 +25,7 @@ final class StoredObservationOptions {
   @Mixin private ClusterOptions clusterOptions;
 
   /** Does a job on the observation. Ctrl-C makes it fail, and so remove what it has begun. */
-  <T> T read(Consumer<String> messages, Function<StoredObservation, T> job)
+  <T> T read(long obsId, Consumer<String> messages, Function<StoredObservation, T> job)
       throws InterruptedException {
     Cluster cluster = clusterOptions.cluster();
     Topics results = results(cluster);

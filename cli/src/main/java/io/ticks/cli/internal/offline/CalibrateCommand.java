@@ -1,22 +1,32 @@
 package io.ticks.cli.internal.offline;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.ticks.archive.StoredExport;
+import io.ticks.archive.model.SearchSettings;
 import io.ticks.array.ArrayTable;
 import io.ticks.array.InputFile;
 import io.ticks.array.InvalidFileException;
 import io.ticks.array.Target;
+import io.ticks.array.Telescope;
 import io.ticks.array.TelescopeArray;
 import io.ticks.calibration.ArrayCalibration;
 import io.ticks.calibration.TriggerSample;
 import io.ticks.capture.TriggerSource;
+import io.ticks.cli.internal.Messages;
 import io.ticks.cli.internal.option.PositionsOption;
 import io.ticks.cli.internal.option.TargetOptions;
 import io.ticks.engine.model.Rule;
 import io.ticks.errors.InputException;
+import java.net.Inet4Address;
+import java.net.InetAddress;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -38,15 +48,15 @@ public final class CalibrateCommand implements Callable<Integer> {
   @Parameters(
       arity = "1..*",
       paramLabel = "FILE",
-      description = "A capture or its parts, or triggers CSV files; - is standard input.")
+      description =
+          "An export's folder, a capture or its parts, or triggers CSV files; - is standard input.")
   private List<Path> paths;
 
   @Option(
       names = "--array",
-      required = true,
       paramLabel = "FILE",
-      description = "The array file. It is not changed.")
-  private Path arrayFile;
+      description = "The array file, which is not changed. An export needs none.")
+  private @Nullable Path arrayFile;
 
   @Mixin private PositionsOption positions;
   @Mixin private TargetOptions target;
@@ -74,26 +84,65 @@ public final class CalibrateCommand implements Callable<Integer> {
     if (window.compareTo(MAX_WINDOW) > 0) {
       throw new InputException("--window is too wide to calibrate with; give 10us or less.");
     }
-    Target pointing = target.target();
     ProgressBar progress = new ProgressBar(spec.commandLine().getErr());
-    ArrayTable table;
-    try (InputFile file = InputFile.open(arrayFile)) {
-      table = ArrayTable.read(file, progress::say);
-    }
+    Optional<StoredExport> export = ExportOverrides.open(paths, progress);
+    Optional<SearchSettings> own = export.map(StoredExport::settings);
+    ArrayTable table = table(own, progress);
     TelescopeArray array = positions.applyTo(table.array());
+    Target pointing = target.target();
+    long windowNanos = window.toNanos();
     TriggerSample sample = new TriggerSample();
-    try (TriggerSource source = TriggerSource.open(paths, Optional.of(array), progress)) {
-      source.stamps(sample::add, sample::hasRoom);
-      source.report();
+    if (export.isPresent()) {
+      ExportOverrides overrides =
+          new ExportOverrides(own.orElseThrow(), spec.commandLine().getParseResult());
+      pointing = overrides.hasTarget() ? pointing : overrides.onlyTarget(progress);
+      windowNanos =
+          overrides.isGiven("--window")
+              ? windowNanos
+              : Math.min(
+                  MAX_WINDOW.toNanos(), own.orElseThrow().observation().rule().windowNanos());
+      export.get().stamps(sample::add, sample::hasRoom);
+    } else {
+      try (TriggerSource source = TriggerSource.open(paths, Optional.of(array), progress)) {
+        source.stamps(sample::add, sample::hasRoom);
+        source.report();
+      }
     }
-    sample.middleNanos().ifPresent(nanos -> TargetOptions.requireUpAt(pointing, nanos));
+    if (sample.middleNanos().isPresent()) {
+      TargetOptions.locate(pointing, sample.middleNanos().getAsLong(), Messages.of(spec));
+    }
+
     ArrayCalibration measured =
         ArrayCalibration.measure(
             array,
             sample,
-            new ArrayCalibration.Settings(pointing, window.toNanos(), pulser, histograms),
+            new ArrayCalibration.Settings(pointing, windowNanos, pulser, histograms),
             progress::say);
     spec.commandLine().getOut().print(measured.format(table));
     return measured.succeeded() ? 0 : 1;
+  }
+
+  private ArrayTable table(Optional<SearchSettings> export, ProgressBar progress)
+      throws InvalidFileException {
+    if (export.isPresent() && !spec.commandLine().getParseResult().hasMatchedOption("--array")) {
+      progress.say(
+          "an export does not know the boards' addresses, so those below are stand-ins; give --array to get your own file back.");
+      List<Telescope> telescopes = new ArrayList<>();
+      for (Telescope telescope : export.get().observation().telescopes()) {
+        telescopes.add(
+            telescope.withBoard(
+                (Inet4Address) InetAddress.getLoopbackAddress(),
+                Telescope.DEFAULT_PORT + 1 + telescopes.size()));
+      }
+      String text = ArrayTable.formatAll(new TelescopeArray(telescopes));
+      return ArrayTable.read(
+          InputFile.of("the export's telescopes", text.getBytes(UTF_8)), progress::say);
+    } else if (arrayFile == null) {
+      throw new InputException(
+          "--array FILE is missing; give a CSV file with the columns telescope_id and address.");
+    }
+    try (InputFile file = InputFile.open(arrayFile)) {
+      return ArrayTable.read(file, progress::say);
+    }
   }
 }

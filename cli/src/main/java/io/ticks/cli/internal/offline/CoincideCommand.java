@@ -1,8 +1,13 @@
 package io.ticks.cli.internal.offline;
 
+import io.ticks.archive.StoredExport;
+import io.ticks.archive.model.SearchSettings;
 import io.ticks.array.InvalidFileException;
+import io.ticks.array.Telescope;
+import io.ticks.array.TelescopeArray;
 import io.ticks.array.Track;
 import io.ticks.capture.TriggerSource;
+import io.ticks.cli.internal.StopSignal;
 import io.ticks.cli.internal.option.ArrayOption;
 import io.ticks.cli.internal.option.FormatOption;
 import io.ticks.cli.internal.option.PolicyOptions;
@@ -20,11 +25,15 @@ import java.math.BigDecimal;
 import java.math.MathContext;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.Callable;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
@@ -32,7 +41,8 @@ import picocli.CommandLine.Spec;
 @Command(
     name = "coincide",
     description = {
-      "Prints the coincidences in a capture or a triggers CSV, with no Kafka.",
+      "Prints the coincidences in a capture, a triggers CSV or an export, with no Kafka.",
+      "An export is searched with its own settings, but for those that are given here.",
       "Their rate and that of the expected accidentals go to standard error."
     })
 public final class CoincideCommand implements Callable<Integer> {
@@ -40,8 +50,15 @@ public final class CoincideCommand implements Callable<Integer> {
       arity = "1..*",
       paramLabel = "FILE",
       description =
-          "A capture or its parts, or CSV files with telescope_id, tai_seconds and nanoseconds and their rows in any order; - is standard input.")
+          "An export's folder, a capture or its parts, or CSV files with telescope_id, tai_seconds and nanoseconds and their rows in any order; - is standard input.")
   private List<Path> paths;
+
+  @Option(
+      names = "--out",
+      paramLabel = "DIR",
+      description =
+          "For an export: write new tables and a report here, and print only if --format is given.")
+  private @Nullable Path out;
 
   @Mixin private ArrayOption array;
   @Mixin private RuleOptions ruleOptions;
@@ -51,6 +68,52 @@ public final class CoincideCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws InvalidFileException {
+    ProgressBar progress = new ProgressBar(spec.commandLine().getErr());
+    Optional<StoredExport> export = ExportOverrides.open(paths, progress);
+    if (export.isPresent()) {
+      searchAgain(export.get(), progress);
+    } else if (spec.commandLine().getParseResult().hasMatchedOption("--out")) {
+      throw new InputException(
+          "--out is only for an export; for other files, give --format and redirect the output.");
+    } else {
+      search(progress);
+    }
+    return 0;
+  }
+
+  private void searchAgain(StoredExport export, ProgressBar progress) {
+    ExportOverrides overrides =
+        new ExportOverrides(export.settings(), spec.commandLine().getParseResult());
+    List<Telescope> telescopes =
+        overrides.isGiven("--array", "--positions")
+            ? overrides.telescopes(array.required(), progress)
+            : export.settings().observation().telescopes();
+    SearchSettings settings =
+        overrides.settings(
+            telescopes,
+            policyOptions.check(ruleOptions.rule(new TelescopeArray(telescopes))),
+            policyOptions.policy());
+    TargetOptions.requireUpAt(
+        settings.observation().rule().pointing(), settings.observation().startNanos());
+    Path folder = overrides.isGiven("--out") ? out : null;
+    progress.resultsFollow();
+    OfflineResults results;
+    try (StopSignal stop = StopSignal.listen();
+        RecordPrinter printer =
+            folder == null || overrides.isGiven("--format")
+                ? format.printer(Coincidence.getClassSchema(), spec.commandLine().getOut())
+                : null) {
+      stop.onRequest(Thread.currentThread()::interrupt);
+      Consumer<Coincidence> print = printer == null ? found -> {} : printer::print;
+      results =
+          folder == null
+              ? export.search(settings, print)
+              : export.searchInto(folder, settings, print);
+    }
+    progress.say(rates(results));
+  }
+
+  private void search(ProgressBar progress) throws InvalidFileException {
     Rule rule =
         policyOptions.check(array.optional().map(ruleOptions::rule).orElseGet(ruleOptions::rule));
     Policy policy = policyOptions.policy();
@@ -59,7 +122,6 @@ public final class CoincideCommand implements Callable<Integer> {
           (rule.pointing() instanceof Track ? "--track" : "--pointing")
               + " needs the telescopes' positions; give --array FILE.");
     }
-    ProgressBar progress = new ProgressBar(spec.commandLine().getErr());
     try (TriggerSource source = TriggerSource.open(paths, array.optional(), progress)) {
       progress.resultsFollow();
       OfflineResults results;
@@ -82,7 +144,6 @@ public final class CoincideCommand implements Callable<Integer> {
       source.report();
       progress.say(rates(results));
     }
-    return 0;
   }
 
   private static String rates(OfflineResults results) {

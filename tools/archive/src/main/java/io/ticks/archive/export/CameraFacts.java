@@ -3,6 +3,7 @@ package io.ticks.archive.export;
 import io.ticks.archive.export.TriggerFact.Judged;
 import io.ticks.archive.export.TriggerFact.Listed;
 import io.ticks.archive.export.TriggerFact.Member;
+import io.ticks.archive.export.TriggerFact.Recorded;
 import io.ticks.archive.export.TriggerFact.Stamped;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -19,6 +20,7 @@ final class CameraFacts {
   private final List<OpenVerdict> verdicts = new ArrayList<>();
 
   private @Nullable Member member;
+  private @Nullable Recorded recorded;
 
   void take(TriggerFact fact) {
     verdicts.removeIf(open -> open.judged().endNanos() <= fact.nanos());
@@ -32,6 +34,8 @@ final class CameraFacts {
       }
     } else if (fact instanceof Member newest) {
       member = newest;
+    } else if (fact instanceof Recorded newest) {
+      recorded = newest;
     }
   }
 
@@ -47,6 +51,11 @@ final class CameraFacts {
       }
     }
     return found;
+  }
+
+  /** What became of the trigger that was taken last, if it is being searched again. */
+  @Nullable Recorded recorded() {
+    return recorded;
   }
 
   /** The id of the coincidence of the trigger that was taken last, or 0. */

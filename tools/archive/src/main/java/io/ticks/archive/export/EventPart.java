@@ -19,6 +19,13 @@ record EventPart(long eventId, long nanos, int type, int telescopeId, int counte
   static final int SUBARRAY = 1;
   static final int REQUESTED = 2;
 
+  /** In place of a type: the event's trigger with this counter was dropped by its camera. */
+  static final int DROPPED = -1;
+
+  static EventPart dropped(long eventId, int telescopeId, int counter) {
+    return new EventPart(eventId, 0, DROPPED, telescopeId, counter, false);
+  }
+
   private void write(ByteBuffer out) {
     out.putLong(eventId);
     out.putLong(nanos);
@@ -42,6 +49,7 @@ record EventPart(long eventId, long nanos, int type, int telescopeId, int counte
   public int compareTo(EventPart other) {
     int order = Long.compare(eventId, other.eventId);
     order = order != 0 ? order : Integer.compare(telescopeId, other.telescopeId);
+    order = order != 0 ? order : Integer.compare(type, other.type);
     order = order != 0 ? order : Boolean.compare(busy, other.busy);
     return order != 0 ? order : Integer.compareUnsigned(counter, other.counter);
   }

@@ -67,6 +67,20 @@ sealed interface TriggerFact extends Comparable<TriggerFact> {
     }
   }
 
+  /** What became of a trigger in the night, for one that is searched again. */
+  record Recorded(long nanos, int telescopeId, int counter, long eventId, int verdict, boolean kept)
+      implements TriggerFact {
+    @Override
+    public int rank() {
+      return 3;
+    }
+
+    @Override
+    public void writeRest(ByteBuffer out) {
+      out.putLong(eventId).put((byte) verdict).put((byte) (kept ? 1 : 0));
+    }
+  }
+
   /** The trigger itself. */
   record Stamped(
       long nanos,
@@ -79,7 +93,7 @@ sealed interface TriggerFact extends Comparable<TriggerFact> {
       implements TriggerFact {
     @Override
     public int rank() {
-      return 3;
+      return 4;
     }
 
     @Override
@@ -106,6 +120,9 @@ sealed interface TriggerFact extends Comparable<TriggerFact> {
       case 0 -> new Judged(nanos, id, counter, in.getLong(), in.getInt(), in.get() != 0);
       case 1 -> new Listed(nanos, id, counter, in.getLong(), Byte.toUnsignedInt(in.get()));
       case 2 -> new Member(nanos, id, counter, in.getLong());
+      case 3 ->
+          new Recorded(
+              nanos, id, counter, in.getLong(), Byte.toUnsignedInt(in.get()), in.get() != 0);
       default -> {
         int busyCounter = in.getInt();
         int spi = Short.toUnsignedInt(in.getShort());
@@ -118,7 +135,10 @@ sealed interface TriggerFact extends Comparable<TriggerFact> {
   @Override
   default int compareTo(TriggerFact other) {
     int order = Long.compare(nanos(), other.nanos());
-    order = order != 0 ? order : Integer.compare(telescopeId(), other.telescopeId());
+    if (order != 0) {
+      return order;
+    }
+    order = Integer.compare(telescopeId(), other.telescopeId());
     order = order != 0 ? order : Integer.compare(rank(), other.rank());
     return order != 0 ? order : Integer.compare(counter(), other.counter());
   }

@@ -1,6 +1,5 @@
 /**
- * An observation's records come in, in any order; ECSV files in order of time go out. It uses no
- * Kafka.
+ * An observation's records come in, in any order; tables in order of time go out. It uses no Kafka.
  */
 @NullMarked
 package io.ticks.archive.export;

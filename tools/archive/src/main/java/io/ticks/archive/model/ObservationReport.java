@@ -1,6 +1,9 @@
 package io.ticks.archive.model;
 
+import static io.ticks.archive.model.RecordTimes.NANOS_PER_SECOND;
+
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import io.ticks.protocol.LeapSeconds;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -14,6 +17,9 @@ import org.jspecify.annotations.Nullable;
  * @param warnings why the figures are not those of a whole observation; empty if they are
  * @param total the subarray's figures
  * @param multiplicities element i counts the coincidences of i telescopes
+ * @param notes what else a reader should know, though nothing is missing
+ * @param specialCoincidences those of pedestals or calibration triggers alone, which no other
+ *     figure counts
  */
 public record ObservationReport(
     long obsId,
@@ -29,17 +35,30 @@ public record ObservationReport(
     List<TelescopeFigures> telescopes,
     List<Long> multiplicities,
     List<Period> periods,
-    List<IncidentCount> incidents) {
+    List<IncidentCount> incidents,
+    List<IncidentLine> timeline,
+    List<String> notes,
+    long specialCoincidences) {
 
   /** A time in TAI, and the same in UTC for people. */
-  public record Moment(long taiSeconds, int nanoseconds, String utc) {}
+  public record Moment(long taiSeconds, int nanoseconds, String utc) {
+    private static final LeapSeconds LEAP_SECONDS = LeapSeconds.system();
+
+    public static Moment of(long taiNanos) {
+      return new Moment(
+          taiNanos / NANOS_PER_SECOND,
+          (int) (taiNanos % NANOS_PER_SECOND),
+          LEAP_SECONDS.formatUtc(taiNanos));
+    }
+  }
 
   /**
    * What is reported of a telescope and of the subarray alike.
    *
    * @param triggeringNs how long it was triggering; for the subarray, how long enough telescopes
    *     for a coincidence were
-   * @param liveNs that time less the dead fraction
+   * @param liveNs that time less the dead fraction; for the subarray, how long enough cameras could
+   *     read out
    * @param triggers busy ones included
    * @param deadFraction busy triggers over all triggers
    * @param lost triggers that a board counted, and that no topic holds
@@ -91,6 +110,7 @@ public record ObservationReport(
    *
    * @param fromNs since the observation's start
    * @param keepAllNs its cameras' mean
+   * @param judgedNs how much of it the app has searched
    */
   public record Period(
       long fromNs,
@@ -99,7 +119,8 @@ public record ObservationReport(
       long busy,
       long coincidences,
       double accidentals,
-      long keepAllNs) {}
+      long keepAllNs,
+      long judgedNs) {}
 
   /**
    * The incidents of one kind and telescope.
@@ -114,4 +135,22 @@ public record ObservationReport(
       long occurrences,
       long triggers,
       String firstMessage) {}
+
+  /**
+   * An incident, or a run of like ones. Times are a host's, in UTC.
+   *
+   * @param untilUtc null if it took no time, or had not ended
+   * @param open it is a lasting fault whose end was not seen
+   * @param foundOffsetNs how late the telescope's stamps were found to be
+   */
+  public record IncidentLine(
+      String kind,
+      int telescopeId,
+      String sinceUtc,
+      @Nullable String untilUtc,
+      boolean open,
+      long occurrences,
+      long triggers,
+      @Nullable Long foundOffsetNs,
+      String message) {}
 }

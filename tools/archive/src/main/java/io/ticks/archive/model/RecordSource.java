@@ -1,7 +1,11 @@
 package io.ticks.archive.model;
 
+import io.ticks.array.Direction;
 import io.ticks.client.RecordKind;
 import io.ticks.schemas.Incident;
+import java.util.NavigableMap;
+import java.util.Optional;
+import java.util.TreeMap;
 import java.util.function.Consumer;
 import org.apache.avro.specific.SpecificRecord;
 
@@ -23,6 +27,16 @@ public interface RecordSource extends AutoCloseable {
 
   /** Gives the incidents from while the boards were in this stretch. Read the triggers first. */
   void readIncidents(Stretch stretch, Consumer<Incident> sink);
+
+  /** The pointings that were published for the subarray and held in this stretch. */
+  default NavigableMap<Long, Direction> pointings(int subarray, Stretch stretch) {
+    return new TreeMap<>();
+  }
+
+  /** Why records that were met could not be read, if the registry is at fault. */
+  default Optional<String> unreadable() {
+    return Optional.empty();
+  }
 
   /** Whether a connector has published all that it heard up to this time. */
   boolean isPublishedUpTo(long taiNanos);

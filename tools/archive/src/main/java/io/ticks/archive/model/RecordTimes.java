@@ -1,5 +1,6 @@
 package io.ticks.archive.model;
 
+import io.ticks.engine.model.OfflineTrigger;
 import io.ticks.schemas.Coincidence;
 import io.ticks.schemas.CoincidenceMember;
 import io.ticks.schemas.Trigger;
@@ -13,6 +14,17 @@ public final class RecordTimes {
 
   public static long of(Trigger trigger) {
     return nanos(trigger.getTaiSeconds(), trigger.getNanoseconds());
+  }
+
+  /** What an export keeps of a trigger. */
+  public static OfflineTrigger row(Trigger trigger) {
+    return new OfflineTrigger(
+        of(trigger),
+        trigger.getTimeValid(),
+        trigger.getBusy(),
+        trigger.getReadoutCounter(),
+        trigger.getBusyCounter(),
+        trigger.getSpi());
   }
 
   public static long of(CoincidenceMember member) {

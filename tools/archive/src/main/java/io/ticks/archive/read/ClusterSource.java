@@ -5,6 +5,7 @@ import io.ticks.archive.model.RecordSource.Deleted;
 import io.ticks.archive.model.StepProgress;
 import io.ticks.archive.model.Stretch;
 import io.ticks.archive.read.RangeSearch.Range;
+import io.ticks.array.Direction;
 import io.ticks.client.Cluster;
 import io.ticks.client.RecordKind;
 import io.ticks.engine.model.ObservationRecords;
@@ -14,14 +15,18 @@ import io.ticks.errors.InputException;
 import io.ticks.protocol.LeapSeconds;
 import io.ticks.schemas.Incident;
 import io.ticks.schemas.Observation;
+import io.ticks.schemas.Pointing;
 import io.ticks.schemas.Topics;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
 import java.util.LongSummaryStatistics;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.ObjLongConsumer;
@@ -34,6 +39,7 @@ public final class ClusterSource implements RecordSource {
   private static final List<RecordKind> KINDS =
       List.of(
           RecordKind.OBSERVATIONS,
+          RecordKind.POINTING,
           RecordKind.PROGRESS,
           RecordKind.VERDICTS,
           RecordKind.COINCIDENCES,
@@ -52,6 +58,7 @@ public final class ClusterSource implements RecordSource {
   private final StoredTopics topics;
   private final ObservationSettings observation;
   private final boolean stopped;
+  private final String registry;
   private final Consumer<String> messages;
   private final LeapSeconds leapSeconds = LeapSeconds.system();
   private final Map<RecordKind, Map<TopicPartition, Range>> extents =
@@ -70,6 +77,7 @@ public final class ClusterSource implements RecordSource {
       Cluster cluster, Topics results, ScheduledObservation scheduled, Consumer<String> messages) {
     observation = scheduled.settings();
     stopped = scheduled.hasEnd();
+    registry = registry(cluster);
     this.messages = messages;
     Map<RecordKind, Set<String>> names = new EnumMap<>(RecordKind.class);
     Map<String, Class<? extends SpecificRecord>> types = new HashMap<>();
@@ -182,6 +190,34 @@ public final class ClusterSource implements RecordSource {
             sink.accept(incident);
           }
         });
+  }
+
+  /** The registry's address, for a message. */
+  public static String registry(Cluster cluster) {
+    return cluster.registryUrl().replaceAll("//[^/@]*@", "//");
+  }
+
+  @Override
+  public Optional<String> unreadable() {
+    return Optional.ofNullable(topics.unreadable)
+        .map(
+            why ->
+                "records cannot be decoded (%s); check the registry at %s."
+                    .formatted(why, registry));
+  }
+
+  @Override
+  public NavigableMap<Long, Direction> pointings(int subarray, Stretch stretch) {
+    PointingHistory history = new PointingHistory(subarray, stretch);
+    readRanges(
+        RecordKind.POINTING,
+        between(RecordKind.POINTING, 0, Long.MAX_VALUE),
+        (record, millis) ->
+            history.add(
+                (Pointing) record,
+                leapSeconds.taiNanos(Instant.ofEpochMilli(millis))
+                    - lagMillis() * NANOS_PER_MILLI));
+    return history.result();
   }
 
   @Override

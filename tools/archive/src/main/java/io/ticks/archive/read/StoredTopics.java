@@ -35,6 +35,7 @@ final class StoredTopics implements AutoCloseable {
   private static final Duration PATIENCE = Duration.ofSeconds(60);
 
   private final Map<String, TicksSerde<?>> serdes = new HashMap<>();
+  @Nullable String unreadable;
   private final KafkaConsumer<byte[], byte[]> consumer;
 
   /** A partition's ranges that are still to be fetched, and its records that are. */
@@ -173,6 +174,10 @@ final class StoredTopics implements AutoCloseable {
           .deserializer()
           .deserialize(record.topic(), record.headers(), record.value());
     } catch (ForeignRecordException e) {
+      if (String.valueOf(e.getMessage()).contains("schema ")
+          && !String.valueOf(e.getMessage()).contains("zero byte")) {
+        unreadable = e.getMessage();
+      }
       return null;
     }
   }

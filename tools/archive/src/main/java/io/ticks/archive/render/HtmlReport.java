@@ -25,7 +25,7 @@ public final class HtmlReport {
     return Markup.of(
             resource("report.html"),
             ReportTables.title(report),
-            Markup.of(resource("report.css").replace("%", "%%")),
+            style(),
             ReportTables.title(report),
             report.warnings().isEmpty() ? "whole" : "partial",
             !report.finished()
@@ -34,7 +34,11 @@ public final class HtmlReport {
             ReportTables.subtitle(report),
             Markup.join(
                 report.warnings().stream().map(w -> Markup.of("<p class=\"warning\">%s</p>", w))),
+            Markup.join(
+                ReportTables.notes(report).stream()
+                    .map(note -> Markup.of("<p class=\"note\">%s</p>", note))),
             headline(report.total()),
+            section(ReportTables.timeline(report), "wide timeline"),
             ReportPlots.rates(report),
             ReportPlots.multiplicities(report),
             ReportPlots.deadFraction(report),
@@ -47,6 +51,10 @@ public final class HtmlReport {
             section(ReportTables.incidents(report), "wide"),
             settings(report.settings()))
         .toString();
+  }
+
+  static Markup style() {
+    return Markup.of(resource("report.css").replace("%", "%%"));
   }
 
   private static Markup headline(Figures total) {
@@ -139,7 +147,7 @@ public final class HtmlReport {
     return Markup.of("%s", text.isEmpty() ? "none" : text);
   }
 
-  private static String resource(String name) {
+  static String resource(String name) {
     try (InputStream in = Objects.requireNonNull(HtmlReport.class.getResourceAsStream(name))) {
       return new String(in.readAllBytes(), UTF_8);
     } catch (IOException e) {

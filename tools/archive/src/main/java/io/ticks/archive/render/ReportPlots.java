@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.DoubleFunction;
 import java.util.function.ToDoubleFunction;
+import java.util.function.ToLongFunction;
 
 /** The plots of a report's page. */
 final class ReportPlots {
@@ -19,9 +20,10 @@ final class ReportPlots {
   private ReportPlots() {}
 
   static Markup rates(ObservationReport report) {
-    List<Bin> triggers = bins(report, period -> 1e9 * period.triggers() / period.lengthNs());
-    List<Bin> found = bins(report, period -> 1e9 * period.coincidences() / period.lengthNs());
-    List<Bin> chance = bins(report, period -> 1e9 * period.accidentals() / period.lengthNs());
+    List<Bin> triggers =
+        bins(report, p -> 1e9 * p.triggers(), p -> p.triggers() > 0 ? p.lengthNs() : 0);
+    List<Bin> found = bins(report, p -> 1e9 * p.coincidences(), ReportPlots::judgedNanos);
+    List<Bin> chance = bins(report, p -> 1e9 * p.accidentals(), ReportPlots::judgedNanos);
     return overTime(report, up(Numbers::rate, 1, List.of(triggers, found, chance)))
         .steps("triggers", triggers)
         .steps("coincidences", found)
@@ -30,7 +32,7 @@ final class ReportPlots {
   }
 
   static Markup deadFraction(ObservationReport report) {
-    List<Bin> dead = bins(report, period -> 100.0 * period.busy() / Math.max(1, period.triggers()));
+    List<Bin> dead = bins(report, p -> 100.0 * p.busy(), Period::triggers);
     return overTime(report, up(ReportPlots::percent, 0.1, List.of(dead)))
         .steps("dead", dead)
         .markup("The dead fraction over time");
@@ -38,7 +40,12 @@ final class ReportPlots {
 
   static Markup keepAll(ObservationReport report) {
     return overTime(report, new Axis(0, 100, 50, ReportPlots::percent))
-        .steps("keep-all", bins(report, period -> 100.0 * period.keepAllNs() / period.lengthNs()))
+        .steps(
+            "keep-all",
+            bins(
+                report,
+                p -> 100.0 * Math.min(p.keepAllNs(), p.judgedNs()),
+                ReportPlots::judgedNanos))
         .markup("The share of time for which cameras kept all");
   }
 
@@ -79,16 +86,26 @@ final class ReportPlots {
     return new Axis(0, most, leastStep, label);
   }
 
-  private static List<Bin> bins(ObservationReport report, ToDoubleFunction<Period> value) {
+  private static long judgedNanos(Period period) {
+    return period.triggers() > 0 && period.judgedNs() >= period.lengthNs() / 4
+        ? period.judgedNs()
+        : 0;
+  }
+
+  /** Ratios. A period with nothing to divide by, as in an outage, is a gap. */
+  private static List<Bin> bins(
+      ObservationReport report, ToDoubleFunction<Period> part, ToLongFunction<Period> whole) {
     List<Period> periods = report.periods();
     long longest = periods.stream().mapToLong(Period::lengthNs).max().orElse(0);
     // A sliver at either end has too few triggers for a rate, and would set the scale.
     return periods.stream()
-        .filter(period -> period.lengthNs() >= longest / 4)
+        .filter(period -> period.lengthNs() >= longest / 4 && whole.applyAsLong(period) > 0)
         .map(
             p ->
                 new Bin(
-                    p.fromNs() / 1e9, (p.fromNs() + p.lengthNs()) / 1e9, value.applyAsDouble(p)))
+                    p.fromNs() / 1e9,
+                    (p.fromNs() + p.lengthNs()) / 1e9,
+                    part.applyAsDouble(p) / whole.applyAsLong(p)))
         .toList();
   }
 

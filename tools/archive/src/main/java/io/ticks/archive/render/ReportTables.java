@@ -3,6 +3,7 @@ package io.ticks.archive.render;
 import io.ticks.archive.model.ObservationReport;
 import io.ticks.archive.model.ObservationReport.Figures;
 import io.ticks.archive.model.ObservationReport.IncidentCount;
+import io.ticks.archive.model.ObservationReport.IncidentLine;
 import io.ticks.archive.model.ObservationReport.TelescopeFigures;
 import java.util.ArrayList;
 import java.util.List;
@@ -17,7 +18,7 @@ final class ReportTables {
   private ReportTables() {}
 
   static String title(ObservationReport report) {
-    return "Observation " + report.obsId();
+    return report.obsId() == 0 ? "Outside observations" : "Observation " + report.obsId();
   }
 
   static String subtitle(ObservationReport report) {
@@ -116,9 +117,50 @@ final class ReportTables {
         .toList();
   }
 
-  static Table incidents(ObservationReport report) {
+  /** What a reader should know beside the warnings. */
+  static List<String> notes(ObservationReport report) {
+    List<String> notes = new ArrayList<>(report.notes());
+    if (report.specialCoincidences() > 0) {
+      notes.add(
+          Numbers.count(report.specialCoincidences())
+              + " coincidences of pedestal or calibration triggers alone are no showers, and are not counted.");
+    }
+    return notes;
+  }
+
+  static Table timeline(ObservationReport report) {
+    List<String> heads = List.of("from (UTC)", "until", "kind", "telescope", "offset", "message");
     return new Table(
         "Incidents",
+        heads.size(),
+        heads,
+        report.timeline().stream().map(ReportTables::line).toList());
+  }
+
+  private static List<String> line(IncidentLine line) {
+    String until = line.untilUtc();
+    Long offset = line.foundOffsetNs();
+    return List.of(
+        clock(line.sinceUtc()),
+        until != null ? clock(until) : line.open() ? "no end seen" : Numbers.UNKNOWN,
+        line.kind(),
+        line.telescopeId() == 0 ? Numbers.UNKNOWN : Integer.toString(line.telescopeId()),
+        offset == null ? Numbers.UNKNOWN : Numbers.count(offset) + " ns",
+        line.message()
+            + (line.occurrences() > 1 && !line.kind().equals("outage")
+                ? " (" + Numbers.count(line.occurrences()) + " times)"
+                : ""));
+  }
+
+  /** The time of day in an ISO 8601 time. */
+  static String clock(String utc) {
+    int start = utc.indexOf('T') + 1;
+    return utc.substring(start, start + "00:00:00".length());
+  }
+
+  static Table incidents(ObservationReport report) {
+    return new Table(
+        "Incidents by kind",
         3,
         List.of("kind", "telescope", "receiver", "times", "triggers"),
         report.incidents().stream().map(ReportTables::incident).toList());

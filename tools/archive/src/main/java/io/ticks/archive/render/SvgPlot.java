@@ -54,19 +54,26 @@ final class SvgPlot {
         Markup.of("<text x=\"%s\" y=\"%s\" text-anchor=\"%s\">%s</text>", x, y, anchor, words));
   }
 
-  /** Adjoining bins as a stepped line, shaded beneath. */
+  /** Bins as a stepped line, shaded beneath, which breaks where they do not adjoin. */
   SvgPlot steps(String cssClass, List<Bin> bins) {
-    if (!bins.isEmpty()) {
-      Markup line =
-          Markup.join(bins.stream().map(bin -> Markup.of("V%sH%s", y(bin.value()), x(bin.to()))));
-      double x = x(bins.get(0).from());
-      parts.add(
-          Markup.of(
-              "<g class=\"%s\"><path class=\"area\" d=\"M%s %s%sV%sZ\"/>"
-                  + "<path class=\"line\" d=\"M%s %s%s\"/></g>",
-              cssClass, x, y(0), line, y(0), x, y(bins.get(0).value()), line));
+    for (int first = 0, end = 1; end <= bins.size(); end++) {
+      if (end == bins.size() || bins.get(end).from() > bins.get(end - 1).to()) {
+        adjoining(cssClass, bins.subList(first, end));
+        first = end;
+      }
     }
     return this;
+  }
+
+  private void adjoining(String cssClass, List<Bin> bins) {
+    Markup line =
+        Markup.join(bins.stream().map(bin -> Markup.of("V%sH%s", y(bin.value()), x(bin.to()))));
+    double x = x(bins.get(0).from());
+    parts.add(
+        Markup.of(
+            "<g class=\"%s\"><path class=\"area\" d=\"M%s %s%sV%sZ\"/>"
+                + "<path class=\"line\" d=\"M%s %s%s\"/></g>",
+            cssClass, x, y(0), line, y(0), x, y(bins.get(0).value()), line));
   }
 
   SvgPlot bars(String cssClass, List<Bin> bins) {

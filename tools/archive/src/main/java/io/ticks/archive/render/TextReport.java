@@ -15,12 +15,14 @@ public final class TextReport {
     text.append(ReportTables.title(report)).append('\n');
     text.append(ReportTables.subtitle(report)).append('\n');
     report.warnings().forEach(warning -> text.append(warning).append('\n'));
+    ReportTables.notes(report).forEach(note -> text.append(note).append('\n'));
     for (Table table :
         List.of(
             ReportTables.triggers(report),
             ReportTables.coincidences(report),
             ReportTables.kept(report),
             ReportTables.keepAll(report),
+            ReportTables.timeline(report),
             ReportTables.incidents(report))) {
       text.append('\n').append(table.title()).append(table.rows().isEmpty() ? ": none\n" : "\n");
       if (!table.rows().isEmpty()) {
@@ -42,7 +44,8 @@ public final class TextReport {
     for (List<String> line : lines) {
       for (int column = 0; column < widths.length; column++) {
         String cell = line.get(column);
-        String padding = " ".repeat(widths[column] - cell.length());
+        boolean lastWords = column == widths.length - 1 && column < table.textColumns();
+        String padding = lastWords ? "" : " ".repeat(widths[column] - cell.length());
         text.append("  ").append(column < table.textColumns() ? cell + padding : padding + cell);
       }
       text.append('\n');

@@ -3,9 +3,10 @@ package io.ticks.archive.tally;
 /** Coincidences among triggers that are all unrelated. It errs high where windows often overlap. */
 record ChanceRate(long windowNanos, int minTelescopes) {
   /**
-   * Returns how many there would be, and adds to {@code shares} those that each telescope is in.
+   * Returns how many there would be in a {@code part} of the time, and adds to {@code shares} those
+   * that each telescope is in.
    */
-  double expect(long[] triggers, long durationNanos, double[] shares) {
+  double expect(long[] triggers, long durationNanos, double part, double[] shares) {
     if (minTelescopes > triggers.length) {
       return 0;
     }
@@ -16,7 +17,7 @@ record ChanceRate(long windowNanos, int minTelescopes) {
     }
     double total = 0;
     for (int place = 0; place < triggers.length; place++) {
-      double opened = triggers[place] * chanceOfEnough(inWindow, place);
+      double opened = part * triggers[place] * chanceOfEnough(inWindow, place);
       total += opened;
       // Each member is as likely to be the first as any other.
       shares[place] += opened * minTelescopes;
@@ -25,16 +26,23 @@ record ChanceRate(long windowNanos, int minTelescopes) {
   }
 
   private double chanceOfEnough(double[] inWindow, int opener) {
-    // Element k is the chance of just k more telescopes; the last takes in all greater numbers.
-    double[] more = new double[minTelescopes];
-    more[0] = 1;
-    for (int place = 0; place < inWindow.length; place++) {
-      for (int k = more.length - 2; k >= 0 && place != opener; k--) {
-        double moved = more[k] * inWindow[place];
-        more[k + 1] += moved;
-        more[k] -= moved;
+    double[] others = inWindow.clone();
+    others[opener] = 0;
+    return chanceOfAtLeast(minTelescopes - 1, others);
+  }
+
+  /** The chance that at least so many of these unrelated things happen. */
+  static double chanceOfAtLeast(int least, double[] chances) {
+    // Element k is the chance of just k; the last takes in all greater numbers.
+    double[] counts = new double[least + 1];
+    counts[0] = 1;
+    for (double chance : chances) {
+      for (int k = least - 1; k >= 0; k--) {
+        double moved = counts[k] * chance;
+        counts[k + 1] += moved;
+        counts[k] -= moved;
       }
     }
-    return more[more.length - 1];
+    return counts[least];
   }
 }

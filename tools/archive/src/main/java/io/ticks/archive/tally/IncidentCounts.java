@@ -16,14 +16,19 @@ final class IncidentCounts {
               .thenComparing(IncidentCount::receiver));
 
   void add(Incident incident) {
+    if (incident.getKind().toString().equals("ended")) {
+      return;
+    }
     IncidentCount count =
         new IncidentCount(
             incident.getKind().toString(),
-            incident.getTelescopeId(),
+            incident.getOutage() ? 0 : incident.getTelescopeId(),
             incident.getReceiver().toString(),
             incident.getOccurrences(),
             incident.getTriggers(),
-            incident.getMessage().toString());
+            incident.getOutage()
+                ? "No connector was listening."
+                : incident.getMessage().toString());
     counts.merge(
         count,
         count,

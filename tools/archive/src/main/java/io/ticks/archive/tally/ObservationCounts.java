@@ -1,14 +1,15 @@
 package io.ticks.archive.tally;
 
-import io.ticks.archive.model.RecordSink;
 import io.ticks.archive.model.RecordTimes;
+import io.ticks.archive.model.Showers;
 import io.ticks.archive.model.Stretch;
 import io.ticks.array.Telescope;
 import io.ticks.engine.model.ObservationSettings;
+import io.ticks.engine.model.OfflineTrigger;
 import io.ticks.protocol.TriggerClass;
 import io.ticks.schemas.Coincidence;
 import io.ticks.schemas.CoincidenceMember;
-import io.ticks.schemas.Trigger;
+import io.ticks.schemas.Incident;
 import io.ticks.schemas.Verdict;
 import java.util.Collection;
 import java.util.LinkedHashMap;
@@ -18,19 +19,21 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.function.ToLongFunction;
-import java.util.stream.Collectors;
 
 /** Adds up an observation's records, in memory that does not grow with their number. */
-final class ObservationCounts implements RecordSink {
+final class ObservationCounts {
   final ObservationSettings observation;
   final PeriodCounts periods;
   final ResidualCounts residuals;
   final long[] multiplicities;
   long coincidences;
+  long specialCoincidences;
+  final IncidentCounts incidents = new IncidentCounts();
+  final IncidentTimeline timeline = new IncidentTimeline();
   long lastCoincidenceNanos;
 
   private final Map<Integer, TelescopeCounts> telescopes = new LinkedHashMap<>();
-  private final Set<String> excludedClasses;
+  private final Set<TriggerClass> excludedClasses;
 
   ObservationCounts(ObservationSettings observation) {
     this.observation = observation;
@@ -42,10 +45,7 @@ final class ObservationCounts implements RecordSink {
     periods = new PeriodCounts(telescopes.size());
     residuals = new ResidualCounts(windowNanos);
     multiplicities = new long[telescopes.size() + 1];
-    excludedClasses =
-        observation.rule().excludedClasses().stream()
-            .map(TriggerClass::label)
-            .collect(Collectors.toSet());
+    excludedClasses = observation.rule().excludedClasses();
   }
 
   boolean has(int telescopeId) {
@@ -69,39 +69,61 @@ final class ObservationCounts implements RecordSink {
     return Objects.requireNonNull(telescopes.get(telescopeId));
   }
 
-  @Override
-  public void trigger(Trigger trigger) {
-    TelescopeCounts telescope = of(trigger.getTelescopeId());
-    telescope.add(trigger);
+  void trigger(int telescopeId, OfflineTrigger trigger, int ppsCounter) {
+    TelescopeCounts telescope = of(telescopeId);
+    telescope.add(trigger, ppsCounter);
     periods.trigger(
-        RecordTimes.of(trigger) - observation.startNanos(),
+        trigger.taiNanos() - observation.startNanos(),
         telescope.place,
-        trigger.getBusy(),
-        trigger.getTimeValid() && !excludedClasses.contains(trigger.getTriggerClass().toString()));
+        trigger.busy(),
+        trigger.timeValid() && !excludedClasses.contains(TriggerClass.of(trigger.spi())));
   }
 
-  @Override
-  public void verdict(Verdict verdict) {
+  /**
+   * Counts the time of a verdict that is {@code inside} what is reported on, but not its triggers.
+   */
+  void verdictTime(Verdict verdict, Stretch inside) {
     Stretch stretch = RecordTimes.of(verdict);
-    long start = observation.startNanos();
-    of(verdict.getTelescopeId()).add(verdict, stretch);
+    TelescopeCounts telescope = of(verdict.getTelescopeId());
+    telescope.judgedUntilNanos = Math.max(telescope.judgedUntilNanos, stretch.toNanos());
     if (verdict.getKeepAll()) {
-      periods.keepAll(Math.max(0, stretch.fromNanos() - start), stretch.toNanos() - start);
+      keepAll(telescope, verdict.getKeepAllReason().toString(), stretch.within(inside));
     }
   }
 
-  @Override
-  public void coincidence(Coincidence coincidence) {
+  void keepAll(TelescopeCounts telescope, String reason, Stretch stretch) {
+    long start = observation.startNanos();
+    TelescopeCounts.addTo(telescope.keepAllNanos, reason, stretch.nanos());
+    periods.keepAll(Math.max(0, stretch.fromNanos() - start), stretch.toNanos() - start);
+  }
+
+  /** Passes over those of other telescopes and observations. */
+  void incident(Incident incident) {
+    if ((incident.getTelescopeId() == 0 || has(incident.getTelescopeId()))
+        && (incident.getObsId() == 0 || incident.getObsId() == observation.obsId())) {
+      incidents.add(incident);
+      timeline.add(incident);
+    }
+  }
+
+  void coincidence(Coincidence coincidence) {
     long nanos = RecordTimes.of(coincidence);
-    coincidences++;
     lastCoincidenceNanos = Math.max(lastCoincidenceNanos, nanos);
+    for (CoincidenceMember member : coincidence.getTriggers()) {
+      of(member.getTelescopeId()).readOutMembers += member.getBusy() ? 0 : 1;
+    }
+    if (!Showers.isShower(coincidence, observation.policy())) {
+      specialCoincidences++;
+      return;
+    }
+    coincidences++;
     multiplicities[coincidence.getTelescopeIds().size()]++;
     periods.coincidence(nanos - observation.startNanos());
     coincidence.getTelescopeIds().forEach(id -> of(id).coincidences++);
     List<CoincidenceMember> members = coincidence.getTriggers();
     for (CoincidenceMember member : members) {
       TelescopeCounts telescope = of(member.getTelescopeId());
-      telescope.readOutMembers += member.getBusy() ? 0 : 1;
+
       long others = 0;
       long othersNanos = 0;
       for (CoincidenceMember other : members) {

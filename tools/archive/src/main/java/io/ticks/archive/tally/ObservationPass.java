@@ -1,7 +1,8 @@
 package io.ticks.archive.tally;
 
+import io.ticks.archive.model.Coverage;
+import io.ticks.archive.model.NothingStoredException;
 import io.ticks.archive.model.ObservationReport;
-import io.ticks.archive.model.ObservationReport.Moment;
 import io.ticks.archive.model.RecordSink;
 import io.ticks.archive.model.RecordSource;
 import io.ticks.archive.model.RecordSource.Deleted;
@@ -10,18 +11,17 @@ import io.ticks.archive.model.Stretch;
 import io.ticks.client.Batches;
 import io.ticks.client.DistinctTriggers;
 import io.ticks.client.RecordKind;
-import io.ticks.engine.model.ObservationSettings;
+import io.ticks.engine.model.OfflineTrigger;
 import io.ticks.engine.model.ScheduledObservation;
-import io.ticks.errors.FailureException;
-import io.ticks.protocol.LeapSeconds;
 import io.ticks.schemas.Coincidence;
 import io.ticks.schemas.Trigger;
 import io.ticks.schemas.Verdict;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
+import java.util.OptionalLong;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import java.util.function.ToLongFunction;
 import org.apache.avro.generic.IndexedRecord;
 import org.apache.avro.specific.SpecificRecord;
 
@@ -31,11 +31,12 @@ public final class ObservationPass {
   private static final long DECIDED_NANOS = 15 * RecordTimes.NANOS_PER_SECOND;
 
   private final ScheduledObservation scheduled;
+  private final Stretch span;
   private final RecordSource source;
   private final RecordSink sink;
   private final ObservationCounts counts;
   private final DistinctTriggers distinct = DistinctTriggers.fromAnySender();
-  private final LeapSeconds leapSeconds = LeapSeconds.system();
+  private final DistinctResults results = new DistinctResults();
   private final List<String> expired = new ArrayList<>();
 
   /** The stamps that belong to it. Where a record came too late, they are not those scheduled. */
@@ -45,33 +46,45 @@ public final class ObservationPass {
   private long ownUntilNanos;
   private long otherFromNanos = Long.MAX_VALUE;
 
-  private ObservationPass(ScheduledObservation scheduled, RecordSource source, RecordSink sink) {
+  /** What was found. */
+  public record Result(Coverage coverage, ObservationReport report) {}
+
+  private ObservationPass(
+      ScheduledObservation scheduled, Stretch span, RecordSource source, RecordSink sink) {
     this.scheduled = scheduled;
+    this.span = span;
     this.source = source;
     this.sink = sink;
     counts = new ObservationCounts(scheduled.settings());
-    stamps = new Stretch(scheduled.startNanos(), scheduled.endNanos());
+    stamps = new Stretch(scheduled.startNanos(), scheduled.endNanos()).within(span);
   }
 
-  /** Gives {@code sink} the verdicts, then the coincidences, and then the triggers. */
-  public static ObservationReport run(
-      ScheduledObservation scheduled, RecordSource source, RecordSink sink) {
-    ObservationPass pass = new ObservationPass(scheduled, source, sink);
+  /**
+   * Gives {@code sink} the verdicts, then the coincidences, and then the triggers that are in the
+   * span.
+   */
+  public static Result run(
+      ScheduledObservation scheduled, Stretch span, RecordSource source, RecordSink sink) {
+    ObservationPass pass = new ObservationPass(scheduled, span, source, sink);
     pass.read();
-    return pass.report();
+    Coverage coverage = pass.coverage();
+    source.readIncidents(coverage.elapsed(), pass.counts::incident);
+    return new Result(coverage, ReportFigures.report(pass.counts, coverage, pass.results.notes()));
   }
 
   private void read() {
     Deleted verdicts = source.read(RecordKind.VERDICTS, stamps, this::take);
     boolean late = otherFromNanos < ownFromNanos;
-    if (late && ownUntilNanos == 0) {
-      throw new FailureException(
+    if (late && ownUntilNanos == 0 && source.unreadable().isEmpty()) {
+      throw new NothingStoredException(
           "the app has not run observation %s, although its telescopes triggered; see 'ticks tail incidents --from-beginning' for why."
               .formatted(scheduled.obsId()));
     }
     stamps =
         new Stretch(
-            late ? ownFromNanos : stamps.fromNanos(), Math.max(stamps.toNanos(), ownUntilNanos));
+                late && ownUntilNanos > 0 ? ownFromNanos : stamps.fromNanos(),
+                Math.max(stamps.toNanos(), ownUntilNanos))
+            .within(span);
     Deleted coincidences =
         readChecked(RecordKind.COINCIDENCES, () -> counts.sum(TelescopeCounts::missingMembers) > 0);
     Deleted triggers =
@@ -114,23 +127,37 @@ public final class ObservationPass {
       long nanos = RecordTimes.of(trigger);
       counts.of(trigger.getTelescopeId()).triggeredLater |= nanos >= stamps.toNanos();
       if (stamps.holds(nanos) && distinct.isNew(trigger)) {
-        counts.trigger(trigger);
-        sink.trigger(trigger);
+        OfflineTrigger row = RecordTimes.row(trigger);
+        counts.trigger(trigger.getTelescopeId(), row, trigger.getPpsCounter());
+        sink.trigger(trigger.getTelescopeId(), row);
       }
     } else if (record instanceof Coincidence found && found.getObsId() == scheduled.obsId()) {
-      counts.coincidence(found);
-      sink.coincidence(found);
+      if (touchesSpan(found) && results.isNew(found)) {
+        counts.coincidence(found);
+        sink.coincidence(found);
+      }
     } else if (record instanceof Verdict verdict && counts.has(verdict.getTelescopeId())) {
       take(verdict, RecordTimes.of(verdict));
     }
+  }
+
+  private boolean touchesSpan(Coincidence found) {
+    return span.holds(RecordTimes.of(found.getTriggers().get(0)))
+        || found.getTriggers().stream().anyMatch(member -> span.holds(RecordTimes.of(member)));
   }
 
   private void take(Verdict verdict, Stretch stretch) {
     if (verdict.getObsId() == scheduled.obsId()) {
       ownFromNanos = Math.min(ownFromNanos, stretch.fromNanos());
       ownUntilNanos = Math.max(ownUntilNanos, stretch.toNanos());
-      counts.verdict(verdict);
-      sink.verdict(verdict);
+      counts.of(verdict.getTelescopeId()).judgedLater |= stretch.fromNanos() >= span.toNanos();
+      if (stretch.overlaps(span) && results.isNew(verdict)) {
+        counts.verdictTime(verdict, span);
+        if (stretch.within(span).equals(stretch)) {
+          counts.of(verdict.getTelescopeId()).add(verdict);
+        }
+        sink.verdict(verdict);
+      }
     } else if (stretch.toNanos() > stamps.toNanos() + DECIDED_NANOS) {
       counts.of(verdict.getTelescopeId()).judgedLater = true;
     } else if (stretch.toNanos() > stamps.fromNanos() && stretch.fromNanos() < stamps.toNanos()) {
@@ -138,7 +165,7 @@ public final class ObservationPass {
     }
   }
 
-  private ObservationReport report() {
+  private Coverage coverage() {
     boolean laterVerdict = counts.most(one -> one.judgedLater);
     boolean ended =
         counts.most(one -> one.triggeredLater)
@@ -148,40 +175,23 @@ public final class ObservationPass {
         laterVerdict
             || expired.contains(RecordKind.VERDICTS.toString())
             || counts.telescopes().stream().allMatch(t -> t.judgedUntilNanos >= t.lastReadOutNanos);
-    Stretch elapsed = ended ? stamps : new Stretch(stamps.fromNanos(), reachedNanos());
-    ReportFigures figures = new ReportFigures(counts, elapsed);
-    IncidentCounts incidents = new IncidentCounts();
-    source.readIncidents(
+    Stretch elapsed =
+        ended ? stamps : new Stretch(stamps.fromNanos(), reachedNanos(one -> one.runs.lastNanos()));
+    return new Coverage(
         elapsed,
-        incident -> {
-          if (incident.getTelescopeId() == 0 || counts.has(incident.getTelescopeId())) {
-            incidents.add(incident);
-          }
-        });
-    ObservationSettings settings = scheduled.settings();
-    return new ObservationReport(
-        settings.obsId(),
-        settings.sbId(),
-        settings.subarray(),
-        moment(stamps.fromNanos()),
-        ended || scheduled.hasEnd() ? moment(stamps.toNanos()) : null,
+        ended || scheduled.hasEnd() ? OptionalLong.of(stamps.toNanos()) : OptionalLong.empty(),
+        decided ? elapsed.toNanos() : reachedNanos(one -> one.judgedUntilNanos),
         ended && decided,
         !expired.isEmpty(),
-        warnings(ended, decided),
-        SettingNames.of(settings),
-        figures.total(),
-        figures.telescopes(),
-        Arrays.stream(counts.multiplicities).boxed().toList(),
-        figures.periods(),
-        incidents.result());
+        warnings(ended, decided));
   }
 
   /** How far a running observation has come. One board's clock must not decide that. */
-  private long reachedNanos() {
+  private long reachedNanos(ToLongFunction<TelescopeCounts> reach) {
     long[] lasts =
         counts.telescopes().stream()
             .filter(one -> one.runs.triggers() > 0)
-            .mapToLong(one -> one.runs.lastNanos())
+            .mapToLong(reach)
             .sorted()
             .toArray();
     long median = lasts.length == 0 ? 0 : lasts[(lasts.length - 1) / 2];
@@ -202,6 +212,11 @@ public final class ObservationPass {
       warnings.add(unfinished + "the app has not yet given verdicts on its last triggers.");
     }
     long missing = counts.sum(one -> one.missingTriggers() + one.missingMembers());
+    source
+        .unreadable()
+        .ifPresent(
+            why ->
+                warnings.add("Observation %s is incomplete: %s".formatted(scheduled.obsId(), why)));
     if (!expired.isEmpty()) {
       warnings.add(
           "Observation %s is partly expired: Kafka has deleted %s of it."
@@ -212,12 +227,5 @@ public final class ObservationPass {
               .formatted(scheduled.obsId(), missing));
     }
     return warnings;
-  }
-
-  private Moment moment(long nanos) {
-    return new Moment(
-        nanos / RecordTimes.NANOS_PER_SECOND,
-        (int) (nanos % RecordTimes.NANOS_PER_SECOND),
-        leapSeconds.formatUtc(nanos));
   }
 }

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.LongStream;
 
 /**
  * Counts in equal periods of an observation, which grow longer as it does. Times are nanoseconds
@@ -18,21 +19,23 @@ final class PeriodCounts {
     /** Each telescope's triggers that take part in the search. */
     final long[] searched;
 
-    long triggers;
-    long busy;
+    final long[] triggers;
+    final long[] busy;
     long coincidences;
     long keepAllNanos;
 
     Counts(int telescopes) {
       searched = new long[telescopes];
+      triggers = new long[telescopes];
+      busy = new long[telescopes];
     }
 
     Counts plus(Counts other) {
       for (int place = 0; place < searched.length; place++) {
         searched[place] += other.searched[place];
+        triggers[place] += other.triggers[place];
+        busy[place] += other.busy[place];
       }
-      triggers += other.triggers;
-      busy += other.busy;
       coincidences += other.coincidences;
       keepAllNanos += other.keepAllNanos;
       return this;
@@ -52,8 +55,8 @@ final class PeriodCounts {
 
   void trigger(long nanos, int place, boolean busy, boolean searched) {
     Counts counts = at(nanos);
-    counts.triggers++;
-    counts.busy += busy ? 1 : 0;
+    counts.triggers[place]++;
+    counts.busy[place] += busy ? 1 : 0;
     counts.searched[place] += searched ? 1 : 0;
   }
 
@@ -85,8 +88,16 @@ final class PeriodCounts {
     lengthNanos *= 2;
   }
 
+  /** The share of a telescope's triggers around this time that were not busy, if it had any. */
+  double liveShare(long nanos, int place, double otherwise) {
+    Counts counts = periods.get(nanos / lengthNanos);
+    return counts == null || counts.triggers[place] == 0
+        ? otherwise
+        : 1 - (double) counts.busy[place] / counts.triggers[place];
+  }
+
   /** {@code cameras} is the number of those that had verdicts. */
-  Result result(Stretch elapsed, int cameras, ChanceRate chance) {
+  Result result(Stretch elapsed, long judgedUntilNanos, int cameras, ChanceRate chance) {
     while (elapsed.nanos() / lengthNanos > MAX_PERIODS) {
       lengthen();
     }
@@ -96,17 +107,20 @@ final class PeriodCounts {
         from += lengthNanos - from % lengthNanos) {
       Counts counts = periods.getOrDefault(from / lengthNanos, new Counts(telescopes));
       long length = Math.min(lengthNanos - from % lengthNanos, elapsed.toNanos() - from);
+      long judged = Math.max(0, Math.min(length, judgedUntilNanos - from));
       result
           .periods()
           .add(
               new Period(
                   from - elapsed.fromNanos(),
                   length,
-                  counts.triggers,
-                  counts.busy,
+                  LongStream.of(counts.triggers).sum(),
+                  LongStream.of(counts.busy).sum(),
                   counts.coincidences,
-                  chance.expect(counts.searched, length, result.accidentals()),
-                  Math.min(length, counts.keepAllNanos / Math.max(1, cameras))));
+                  chance.expect(
+                      counts.searched, length, (double) judged / length, result.accidentals()),
+                  Math.min(length, counts.keepAllNanos / Math.max(1, cameras)),
+                  judged));
     }
     return result;
   }

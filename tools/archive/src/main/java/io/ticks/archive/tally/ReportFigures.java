@@ -1,49 +1,100 @@
 package io.ticks.archive.tally;
 
+import io.ticks.archive.model.Coverage;
+import io.ticks.archive.model.ObservationReport;
 import io.ticks.archive.model.ObservationReport.Figures;
+import io.ticks.archive.model.ObservationReport.IncidentCount;
+import io.ticks.archive.model.ObservationReport.IncidentLine;
+import io.ticks.archive.model.ObservationReport.Moment;
 import io.ticks.archive.model.ObservationReport.Period;
 import io.ticks.archive.model.ObservationReport.Residuals;
 import io.ticks.archive.model.ObservationReport.TelescopeFigures;
+import io.ticks.archive.model.SettingNames;
 import io.ticks.archive.model.Stretch;
+import io.ticks.engine.model.ObservationSettings;
 import io.ticks.engine.model.Rule;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.ToLongFunction;
+import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /** Turns an observation's counts into times, rates and shares. */
 final class ReportFigures {
   private final ObservationCounts counts;
+  private final Coverage coverage;
   private final Stretch elapsed;
   private final Rule rule;
   private final PeriodCounts.Result periods;
 
-  ReportFigures(ObservationCounts counts, Stretch elapsed) {
+  private ReportFigures(ObservationCounts counts, Coverage coverage) {
     this.counts = counts;
-    this.elapsed = elapsed;
+    this.coverage = coverage;
+    elapsed = coverage.elapsed();
     rule = counts.observation.rule();
     long origin = counts.observation.startNanos();
     periods =
         counts.periods.result(
             new Stretch(elapsed.fromNanos() - origin, elapsed.toNanos() - origin),
+            coverage.judgedUntilNanos() - origin,
             cameras(counts.telescopes()),
             new ChanceRate(rule.windowNanos(), rule.minTelescopes()));
   }
 
-  List<Period> periods() {
+  static ObservationReport report(
+      ObservationCounts counts,
+      Coverage coverage,
+      List<IncidentCount> incidents,
+      List<IncidentLine> timeline,
+      List<String> notes) {
+    ReportFigures figures = new ReportFigures(counts, coverage);
+    ObservationSettings settings = counts.observation;
+    return new ObservationReport(
+        settings.obsId(),
+        settings.sbId(),
+        settings.subarray(),
+        Moment.of(coverage.elapsed().fromNanos()),
+        coverage.endNanos().isPresent() ? Moment.of(coverage.endNanos().getAsLong()) : null,
+        coverage.finished(),
+        coverage.partlyExpired(),
+        coverage.warnings(),
+        SettingNames.of(settings),
+        figures.total(),
+        figures.telescopes(),
+        Arrays.stream(counts.multiplicities).boxed().toList(),
+        figures.periods(),
+        incidents,
+        timeline,
+        notes,
+        counts.specialCoincidences);
+  }
+
+  /** With the incidents that were counted. */
+  static ObservationReport report(ObservationCounts counts, Coverage coverage, List<String> notes) {
+    List<String> all = new ArrayList<>(notes);
+    if (counts.timeline.leftOut() > 0) {
+      all.add(
+          "Only the first %s incidents are told one by one; 'ticks tail incidents' has the rest."
+              .formatted(IncidentTimeline.MAX_LINES));
+    }
+    return report(counts, coverage, counts.incidents.result(), counts.timeline.result(), all);
+  }
+
+  private List<Period> periods() {
     return periods.periods();
   }
 
-  List<TelescopeFigures> telescopes() {
+  private List<TelescopeFigures> telescopes() {
     List<TelescopeFigures> all = new ArrayList<>();
     for (TelescopeCounts one : counts.telescopes()) {
       Figures figures =
           figures(
               List.of(one),
-              1,
+              timeOf(one),
               one.coincidences,
               periods.accidentals()[one.place],
               one.residuals.result());
@@ -54,10 +105,15 @@ final class ReportFigures {
     return all;
   }
 
-  Figures total() {
+  private Figures total() {
     return figures(
         counts.telescopes(),
-        rule.minTelescopes(),
+        SubarrayTime.of(
+            counts,
+            counts.telescopes(),
+            rule.minTelescopes(),
+            coverage,
+            periods().stream().mapToLong(period -> elapsed.fromNanos() + period.fromNs())),
         counts.coincidences,
         periods().stream().mapToDouble(Period::accidentals).sum(),
         counts.residuals.result());
@@ -65,7 +121,7 @@ final class ReportFigures {
 
   private Figures figures(
       Collection<TelescopeCounts> group,
-      int enough,
+      SubarrayTime time,
       long coincidences,
       double accidentals,
       Residuals residuals) {
@@ -73,8 +129,7 @@ final class ReportFigures {
     long busy = sum(group, one -> one.busy);
     long judged = sum(group, one -> one.judged);
     long dropped = sum(group, one -> one.dropped);
-    long triggeringNanos = triggeringNanos(group, enough);
-    double seconds = triggeringNanos / 1e9;
+    double judgedSeconds = time.judgedNanos() / 1e9;
     Map<String, Long> kept = new TreeMap<>();
     Map<String, Long> keepAll = new TreeMap<>();
     for (TelescopeCounts one : group) {
@@ -82,20 +137,20 @@ final class ReportFigures {
       TelescopeCounts.addTo(kept, "no_verdict", one.readOut() - one.judged);
       one.keepAllNanos.forEach((reason, nanos) -> TelescopeCounts.addTo(keepAll, reason, nanos));
     }
-    keepAll.replaceAll((reason, nanos) -> nanos / cameras(group));
+    keepAll.replaceAll((reason, nanos) -> nanos / Math.max(1, cameras(group)));
     return new Figures(
         elapsed.nanos(),
-        triggeringNanos,
-        triggeringNanos - Math.round((double) triggeringNanos * busy / Math.max(1, triggers)),
+        time.triggeringNanos(),
+        time.liveNanos(),
         triggers,
         busy,
         ratio((double) busy, (double) triggers),
-        ratio((double) triggers, seconds),
+        ratio((double) triggers, time.triggeringNanos() / 1e9),
         sum(group, one -> one.runs.lost(elapsed.toNanos())),
         coincidences,
-        ratio((double) coincidences, seconds),
+        ratio((double) coincidences, judgedSeconds),
         accidentals,
-        ratio(accidentals, seconds),
+        ratio(accidentals, judgedSeconds),
         judged,
         dropped,
         ratio((double) dropped, (double) judged),
@@ -105,24 +160,12 @@ final class ReportFigures {
         residuals);
   }
 
-  /** How long at least {@code enough} of the group were triggering at once. */
-  private long triggeringNanos(Collection<TelescopeCounts> group, int enough) {
-    Map<Long, Integer> changes = new TreeMap<>();
-    for (TelescopeCounts one : group) {
-      for (Stretch stretch : one.runs.triggering(elapsed)) {
-        changes.merge(stretch.fromNanos(), 1, Integer::sum);
-        changes.merge(stretch.toNanos(), -1, Integer::sum);
-      }
-    }
-    long total = 0;
-    long sinceNanos = 0;
-    int triggering = 0;
-    for (Map.Entry<Long, Integer> change : changes.entrySet()) {
-      total += triggering >= enough ? change.getKey() - sinceNanos : 0;
-      triggering += change.getValue();
-      sinceNanos = change.getKey();
-    }
-    return total;
+  private SubarrayTime timeOf(TelescopeCounts one) {
+    SubarrayTime time = SubarrayTime.of(counts, List.of(one), 1, coverage, LongStream.empty());
+    return new SubarrayTime(
+        time.triggeringNanos(),
+        time.judgedNanos(),
+        Math.round(time.triggeringNanos() * one.liveShare()));
   }
 
   private static int cameras(Collection<TelescopeCounts> group) {

@@ -1,10 +1,8 @@
 package io.ticks.archive.tally;
 
-import io.ticks.archive.model.RecordTimes;
-import io.ticks.archive.model.Stretch;
 import io.ticks.array.Telescope;
+import io.ticks.engine.model.OfflineTrigger;
 import io.ticks.schemas.KeptTrigger;
-import io.ticks.schemas.Trigger;
 import io.ticks.schemas.Verdict;
 import java.util.Map;
 import java.util.TreeMap;
@@ -27,6 +25,9 @@ final class TelescopeCounts {
   long dropped;
   long lastReadOutNanos;
 
+  /** Triggers so far that belong elsewhere, and so are not lost. */
+  long elsewhere;
+
   /** It has a trigger after the end, or a verdict well after it. */
   boolean triggeredLater;
 
@@ -41,27 +42,46 @@ final class TelescopeCounts {
     residuals = new ResidualCounts(windowNanos);
   }
 
-  void add(Trigger trigger) {
-    long nanos = RecordTimes.of(trigger);
+  /** {@code ppsCounter} shows a reset. It is 0 if unknown. */
+  void add(OfflineTrigger trigger, int ppsCounter) {
     runs.add(
-        nanos, trigger.getReadoutCounter() + trigger.getBusyCounter(), trigger.getPpsCounter());
-    if (trigger.getBusy()) {
+        trigger.taiNanos(),
+        trigger.readoutCounter() + trigger.busyCounter() - elsewhere,
+        ppsCounter);
+    if (trigger.busy()) {
       busy++;
     } else {
-      lastReadOutNanos = Math.max(lastReadOutNanos, nanos);
+      lastReadOutNanos = Math.max(lastReadOutNanos, trigger.taiNanos());
     }
   }
 
-  void add(Verdict verdict, Stretch stretch) {
+  /**
+   * Counts a trigger by the word of an export's {@code verdict} column, where there is no verdict
+   * to count.
+   */
+  void decided(String verdict) {
+    if (verdict.equals("dropped")) {
+      judged++;
+      dropped++;
+    } else if (!verdict.equals("busy") && !verdict.equals("no_verdict")) {
+      judged++;
+      addTo(kept, verdict, 1);
+    }
+  }
+
+  double liveShare() {
+    return 1 - (double) busy / Math.max(1, runs.triggers());
+  }
+
+  void add(Verdict verdict) {
     judged += verdict.getReadoutCount();
-    judgedUntilNanos = Math.max(judgedUntilNanos, stretch.toNanos());
     for (KeptTrigger listed : verdict.getKeep()) {
       addTo(kept, listed.getReason().toString(), 1);
     }
     long unlisted = verdict.getReadoutCount() - (long) verdict.getKeep().size();
     if (verdict.getKeepAll()) {
       addTo(kept, "keep_all", unlisted);
-      addTo(keepAllNanos, verdict.getKeepAllReason().toString(), stretch.nanos());
+
     } else {
       dropped += unlisted;
     }

@@ -1,4 +1,4 @@
-package io.ticks.archive.export;
+package io.ticks.archive.table;
 
 import java.math.BigDecimal;
 import java.util.LinkedHashMap;
@@ -15,22 +15,6 @@ import org.yaml.snakeyaml.representer.Representer;
 /** The lines of an ECSV file before its rows. They are ASCII, whatever the metadata holds. */
 final class EcsvHeader {
   private static final Pattern WORD = Pattern.compile("[a-z][a-z0-9_]+");
-
-  /** {@code type} is NumPy's name for it, and ends in {@code []} for a list of any length. */
-  record Column(String name, String type, String description) {
-    private Map<String, String> attributes() {
-      Map<String, String> attributes = new LinkedHashMap<>();
-      attributes.put("name", name);
-      if (type.endsWith("[]")) {
-        attributes.put("datatype", "string");
-        attributes.put("subtype", type.replace("[]", "[null]"));
-      } else {
-        attributes.put("datatype", type);
-      }
-      attributes.put("description", description);
-      return attributes;
-    }
-  }
 
   /** YAML readers differ on what is a number or a date, so nothing is left for them to guess. */
   private static final class Unambiguous extends Representer {
@@ -57,9 +41,20 @@ final class EcsvHeader {
 
   private EcsvHeader() {}
 
+  private static Map<String, String> attributes(Column column) {
+    Map<String, String> attributes = new LinkedHashMap<>();
+    attributes.put("name", column.name());
+    attributes.put("datatype", column.isList() ? "string" : column.type());
+    if (column.isList()) {
+      attributes.put("subtype", column.type().replace("[]", "[null]"));
+    }
+    attributes.put("description", column.description());
+    return attributes;
+  }
+
   static String of(List<Column> columns, Map<String, Object> metadata) {
     Map<String, Object> header = new LinkedHashMap<>();
-    header.put("datatype", columns.stream().map(Column::attributes).toList());
+    header.put("datatype", columns.stream().map(EcsvHeader::attributes).toList());
     header.put("meta", metadata);
     header.put("schema", "astropy-2.0");
     DumperOptions options = new DumperOptions();
