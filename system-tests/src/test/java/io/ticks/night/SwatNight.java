@@ -76,7 +76,7 @@ final class SwatNight {
     gateway =
         new GatewayModel(
             night.array,
-            new CameraLimits(MEMORY_MILLIS, VERDICT_WAIT_MILLIS, byCounter, 1 << 16),
+            new CameraLimits(MEMORY_MILLIS, VERDICT_WAIT_MILLIS, byCounter, 0, 1 << 16),
             ConnectorModel.hostMillis(night.simulation.startNanos()) - 300,
             random.nextLong());
     gateway.start();
@@ -197,8 +197,12 @@ final class SwatNight {
     CameraServer camera = pairs.get(random.nextInt(pairs.size()) + 1).swat;
     // What is sent just before the break never arrives.
     steps.add(new Step(millis - random.nextInt(100), () -> gateway.link(camera).stalled = true));
-    if (random.nextBoolean()) {
+    int kind = random.nextInt(5);
+    if (kind < 2) {
       steps.add(new Step(millis, () -> gateway.disconnect(camera, length)));
+    } else if (kind == 2) {
+      steps.add(new Step(millis, () -> gateway.pause(length)));
+      steps.add(new Step(millis + length, () -> gateway.link(camera).stalled = false));
     } else {
       steps.add(new Step(millis, gateway::kill));
       steps.add(new Step(millis + length, gateway::start));

@@ -7,6 +7,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.ticks.engine.model.Policy;
 import io.ticks.simulator.NetworkFaults;
 import io.ticks.swat.CameraClient.Accept;
+import io.ticks.swat.GatewayModel;
+import io.ticks.swat.SteadySite;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -24,6 +26,10 @@ class SwatNightTest {
 
   static LongStream fewSeeds() {
     return seeds().limit((seeds().count() + 9) / 10);
+  }
+
+  static LongStream someSeeds() {
+    return seeds().limit((seeds().count() + 2) / 3);
   }
 
   static LongStream seeds() {
@@ -131,6 +137,44 @@ class SwatNightTest {
       assertThat(night.camera(1).client.accept).isEqualTo(new Accept(1, 0, 12));
       assertThat(night.camera(3).client.accept).isEqualTo(new Accept(2, 0, 22));
     }
+  }
+
+  /** Faults of up to a minute, which leave the camera owed far more than its client holds. */
+  @ParameterizedTest(name = "seed {0}")
+  @MethodSource("someSeeds")
+  void aSlowCameraKeepsEveryShowerThroughPausesAndOutages(long seed) {
+    SplittableRandom random = new SplittableRandom(seed);
+    int showerHertz = random.nextInt(200, 600);
+    SteadySite site =
+        new SteadySite(
+                seed, showerHertz * random.nextDouble(1.1, 1.5), showerHertz, random.nextBoolean())
+            .reading(random.nextBoolean() ? 1.2 : random.nextDouble(1.2, 5));
+    site.camera.client.remembersLast = random.nextBoolean();
+    site.camera.client.sendsBacklog = random.nextBoolean();
+    // A client that lost its queue, and then discarded the repeats, could be helped by no server.
+    site.camera.client.forgetsQueue = random.nextBoolean() && !site.camera.client.remembersLast;
+    // Until its first verdicts a camera has no steady rate.
+    GatewayModel gateway = site.run(3000).gateway;
+    for (int faults = random.nextInt(2, 5); faults > 0; faults--) {
+      site.run(random.nextInt(100, random.nextBoolean() ? 1500 : 20_000));
+      int millis = random.nextInt(100, random.nextBoolean() ? 5000 : 60_000);
+      switch (random.nextInt(5)) {
+        case 0 -> gateway.pause(millis);
+        case 1 -> site.appDown = true;
+        case 2 -> gateway.stop();
+        case 3 -> gateway.kill();
+        default -> {
+          gateway.link(site.camera).stalled = true;
+          site.run(random.nextInt(8000));
+          gateway.disconnect(site.camera, millis);
+        }
+      }
+      site.run(millis).appDown = false;
+      if (!gateway.isRunning()) {
+        gateway.start();
+      }
+    }
+    site.run(2000).finish().assertAllShowersKept();
   }
 
   private static boolean hasVerdictAfter(OperatedNight site, long nanos) {

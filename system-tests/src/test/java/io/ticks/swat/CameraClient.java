@@ -52,6 +52,15 @@ public final class CameraClient {
   /** Whether it sends later what it was given while it had no connection. Nor does it say this. */
   public boolean sendsBacklog;
 
+  /** Whether it empties its queue when it reconnects. Nor this. */
+  public boolean forgetsQueue;
+
+  /**
+   * Whether a request that finds the queue full is dropped, as the real client does, and no fault.
+   */
+  public boolean mayOverflow;
+
+  public long missed;
   public Accept accept;
 
   private final List<Record> unsent = new ArrayList<>();
@@ -76,6 +85,9 @@ public final class CameraClient {
     input = ByteBuffer.allocate(0);
     last = remembersLast ? last : null;
     lastOfConnection = null;
+    if (forgetsQueue) {
+      held.clear();
+    }
     if (!sendsBacklog) {
       unsent.clear();
     }
@@ -157,8 +169,12 @@ public final class CameraClient {
       require(!isNoLater(trigger, lastOfConnection), "the order of requests");
       lastOfConnection = trigger;
       if (!isNoLater(trigger, last)) {
-        require(held.size() < HELD_REQUESTS, "the pace: the client's buffer is full");
-        held.add(request);
+        if (held.size() < HELD_REQUESTS) {
+          held.add(request);
+        } else {
+          require(mayOverflow, "the pace: the client's buffer is full");
+          missed++;
+        }
         last = trigger;
       }
     }

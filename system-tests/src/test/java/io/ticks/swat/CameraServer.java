@@ -48,6 +48,9 @@ public final class CameraServer {
   /** If this is not negative, it numbers its events from here, and not as its board does. */
   public long ownCount = -1;
 
+  /** How many requests it reads in 50 ms. */
+  public int readsPerNap = Integer.MAX_VALUE;
+
   private final Map<Long, Event> byStamp = new HashMap<>();
   private final Map<Long, List<Event>> byId = new HashMap<>();
   private int settled;
@@ -73,9 +76,13 @@ public final class CameraServer {
     }
   }
 
-  /** Obeys all requests that its client holds. */
+  /** Obeys the requests that its client holds. */
   public void read() {
-    for (Request request = client.poll(); request != null; request = client.poll()) {
+    for (int reads = 0; reads < readsPerNap; reads++) {
+      Request request = client.poll();
+      if (request == null) {
+        return;
+      }
       requests.add(request);
       Event event = find(request.trigger());
       if (!request.trigger().hasData() || (event == null && request.negative())) {

@@ -51,6 +51,9 @@ public final class GatewayModel {
   private ObservationTimes observations = new ObservationTimes();
   private CameraSchedule schedule;
   private Cameras gateway;
+  private long pausedUntilMillis;
+  private int unread;
+  private boolean caughtUp;
 
   public GatewayModel(TelescopeArray array, CameraLimits limits, long nowMillis, long seed) {
     this.array = array;
@@ -60,24 +63,53 @@ public final class GatewayModel {
     array.telescopes().stream().map(Telescope::id).forEach(id -> channels.put(id, id));
   }
 
-  /** Starts a gateway, which reads the recent past one topic after another, in any order. */
   public void start() {
+    launch();
+    catchUp();
+  }
+
+  /** Starts a gateway, which has yet to read the topics. */
+  public void launch() {
     schedule = new CameraSchedule(array, LEAP_SECONDS);
     schedule.update(observations);
     gateway = new Cameras(channels, schedule, limits, log::add);
     statuses.forEach(gateway::restore);
+    caughtUp = false;
+  }
+
+  /** The gateway reads the recent past, one topic after another, in any order. */
+  public void catchUp() {
+    long fromMillis = gateway.neededSinceMillis(nowMillis);
     Map<Class<?>, Integer> order = new HashMap<>();
     topics.forEach(record -> order.computeIfAbsent(record.type, type -> random.nextInt()));
     topics.stream()
-        .filter(record -> record.millis >= nowMillis - limits.memoryMillis() - 2000)
+        .filter(record -> record.millis >= fromMillis)
         .sorted(Comparator.comparing(record -> order.get(record.type)))
-        .forEach(this::read);
+        .forEach(record -> read(record, record.millis));
+    unread = topics.size();
+    gateway.caughtUp(nowMillis);
+    caughtUp = true;
     statuses.addAll(gateway.statuses(nowMillis));
   }
 
   public void kill() {
     gateway = null;
+    pausedUntilMillis = 0;
     links.values().forEach(CameraLink::close);
+  }
+
+  /** Stops the gateway on purpose, and returns its last statuses. */
+  public List<CameraStatus> stop() {
+    gateway.close(true);
+    List<CameraStatus> last = gateway.statuses(nowMillis);
+    statuses.addAll(last);
+    kill();
+    return last;
+  }
+
+  /** The gateway's process stands still, and its connections stay open. */
+  public void pause(long millis) {
+    pausedUntilMillis = nowMillis + millis;
   }
 
   public boolean isRunning() {
@@ -100,20 +132,30 @@ public final class GatewayModel {
 
   public void publish(Encoded record) {
     topics.add(new Published(nowMillis, record.type, record.avro));
-    if (gateway != null) {
-      read(topics.get(topics.size() - 1));
+    readOn();
+  }
+
+  private void readOn() {
+    while (gateway != null
+        && caughtUp
+        && nowMillis >= pausedUntilMillis
+        && unread < topics.size()) {
+      read(topics.get(unread++), nowMillis);
     }
   }
 
-  private void read(Published record) {
+  private void read(Published record, long millis) {
+    if (record.type != Verdict.class) {
+      gateway.decoder().logged(record.millis);
+    }
     if (record.type == Verdict.class) {
-      gateway.decoder().verdict(record.avro, 0, record.millis);
+      gateway.decoder().verdict(record.avro, 0, millis);
     } else if (record.type == Progress.class) {
       gateway.decoder().progress(record.avro, 0);
     } else if (record.type == TriggerBatch.class) {
-      gateway.decoder().batch(record.avro, 0, record.millis);
+      gateway.decoder().batch(record.avro, 0, millis);
     } else {
-      gateway.decoder().trigger(record.avro, 0, record.millis);
+      gateway.decoder().trigger(record.avro, 0, millis);
     }
   }
 
@@ -159,9 +201,10 @@ public final class GatewayModel {
   public void run(long millis) {
     for (long end = nowMillis + millis; nowMillis < end; ) {
       nowMillis += STEP_MILLIS;
-      if (gateway != null) {
+      if (gateway != null && nowMillis >= pausedUntilMillis) {
         gateway.serve(nowMillis);
-        if (nowMillis % 1000 == 0) {
+        readOn();
+        if (caughtUp && nowMillis % 1000 == 0) {
           statuses.addAll(gateway.statuses(nowMillis));
         }
       }

@@ -35,10 +35,14 @@ final class ScriptedSite {
   }
 
   ScriptedSite(int maxTriggers) {
+    this(maxTriggers, 0);
+  }
+
+  ScriptedSite(int maxTriggers, int readHertz) {
     gateway =
         new GatewayModel(
             ARRAY,
-            new CameraLimits(MEMORY_MILLIS, WAIT_MILLIS, false, maxTriggers),
+            new CameraLimits(MEMORY_MILLIS, WAIT_MILLIS, false, readHertz, maxTriggers),
             START_NANOS / 1_000_000 - 37_000,
             1);
     gateway.channels.put(101, 7);

@@ -9,10 +9,12 @@ import io.ticks.swat.CameraClient.Record;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Who is accepted, and who is closed. Whatever happens, camera 2 must not notice. */
 class SwatConnectionsTest {
@@ -125,7 +127,7 @@ class SwatConnectionsTest {
     CameraServer camera = site.camera(1, false, 0);
     gateway.link(camera).stalled = true;
     site.trigger(camera, 1, 5000);
-    site.keepAll(1, 0, 1, 5000);
+    site.keepAll(1, 0, 1, 5000, LongStream.rangeClosed(1, 5000).toArray());
     assertClosed(gateway.link(camera), "has read nothing for 5 s");
     assertThat(camera.counters(KEPT)).hasSize(5000);
   }
@@ -171,6 +173,43 @@ class SwatConnectionsTest {
     site.judge(0, 1, 2, 1);
     assertThat(camera.client.accept).isNotNull();
     assertThat(camera.requests).isEmpty();
+  }
+
+  @ParameterizedTest(name = "the sender comes first: {0}")
+  @ValueSource(booleans = {false, true})
+  void aClientThatOnlySendsAndOneThatOnlyListensShareAChannel(boolean senderFirst) {
+    CameraServer sender = new CameraServer(1, true);
+    sender.client.wantsRequests = false;
+    CameraServer listener = new CameraServer(1, false);
+    CameraLink first = gateway.connect(senderFirst ? sender : listener);
+    gateway.run(100);
+    CameraLink second = gateway.connect(senderFirst ? listener : sender);
+    site.take(sender, 1, 3);
+    site.trigger(listener, 1, 3);
+    site.judge(0, 1, 3, 2);
+
+    assertThat(List.of(first, second)).allMatch(CameraLink::isOpen);
+    assertThat(sender.client.accept).isNotNull();
+    assertThat(listener.counters(KEPT)).containsExactly(2L);
+
+    gateway.disconnect(sender, 10_000);
+    gateway.run(100);
+    assertThat(gateway.status(1).getConnected()).isTrue();
+  }
+
+  @Test
+  void aCameraMustReconnectOnceItsObservationHasEndedEvenIfNothingTriggers() {
+    site.observe(9, 0, 2_000_000);
+    CameraServer camera = site.camera(1, false, 9);
+    assertThat(gateway.status(1).getMustReconnect()).isFalse();
+    gateway.run(2000);
+    assertThat(gateway.status(1).getMustReconnect()).isTrue();
+    assertThat(gateway.status(2).getMustReconnect()).isFalse();
+
+    gateway.moveOn(camera, 0, 100);
+    gateway.run(300);
+    assertThat(gateway.status(1).getConnected()).isTrue();
+    assertThat(gateway.status(1).getMustReconnect()).isFalse();
   }
 
   private static byte[] packetOf(CameraServer camera, int triggers) {

@@ -118,6 +118,61 @@ class SwatRequestsTest {
   }
 
   @Test
+  void aRecordWithNoDataGetsNoRequestThoughItsBoardCountedIt() {
+    CameraServer camera = site.camera(1, true, 0);
+    site.take(camera, 1, 1);
+    camera.trigger(2, stamp(2), true);
+    site.take(camera, 3, 3);
+    camera.trigger(4, stamp(4), true);
+    site.publish(1, 1, 4);
+    site.judge(0, 1, 4, 2, 3);
+
+    assertThat(camera.requests).map(r -> r.trigger().id()).containsExactly(1L, 3L);
+  }
+
+  @ParameterizedTest(name = "sends its triggers: {0}")
+  @ValueSource(booleans = {false, true})
+  void aCameraThatConnectsWhileTheGatewayCatchesUpIsAcceptedAndWaits(boolean sends) {
+    CameraServer camera = site.camera(1, sends, 0);
+    gateway.kill();
+    site.trigger(camera, 1, 2);
+    gateway.launch();
+    gateway.run(200);
+    site.trigger(camera, 3, 4);
+    site.judge(0, 1, 4, 1, 3);
+    gateway.run(WAIT_MILLIS + 5000);
+    assertThat(camera.client.accept).isNotNull();
+    assertThat(camera.requests).isEmpty();
+
+    gateway.catchUp();
+    gateway.run(200);
+    assertThat(camera.events).map(e -> e.eventId).containsExactly(1001L, 0L, 1003L, 0L);
+    assertThat(gateway.status(1).getConnections()).isOne();
+  }
+
+  @Test
+  void aCameraThatComesBackForALaterObservationIsOwedThatOneAndNotTheGapBeforeIt() {
+    site.observe(8, 0, 3);
+    site.observe(9, 5, 100);
+    CameraServer camera = site.camera(1, false, 8);
+    gateway.moveOn(camera, 9, 2 * MEMORY_MILLIS);
+    site.trigger(camera, 3, 6);
+    site.judge(0, 3, 4, 3);
+    site.judge(9, 5, 6, 5);
+    gateway.run(2 * MEMORY_MILLIS);
+
+    assertThat(camera.counters(KEPT)).containsExactly(5L);
+  }
+
+  @Test
+  void theLastStatusOfAGatewayThatIsStoppedSaysSo() {
+    site.camera(1, false, 0);
+    assertThat(gateway.status(1).getGatewayStopped()).isFalse();
+
+    assertThat(gateway.stop()).hasSize(3).allMatch(s -> s.getGatewayStopped() && !s.getConnected());
+  }
+
+  @Test
   void aSenderIsAnsweredWhileKafkaIsAwayAndNotAgainWhenItIsBack() {
     CameraServer camera = site.camera(1, true, 0);
     site.take(camera, 1, 3);
@@ -151,7 +206,7 @@ class SwatRequestsTest {
   void aBacklogIsPacedSoThatTheClientLosesNone() {
     CameraServer camera = site.camera(1, false, 0);
     site.trigger(camera, 1, 30_000);
-    site.keepAll(1, 0, 1, 30_000);
+    site.keepAll(1, 0, 1, 30_000, range(1, 30_000).stream().mapToLong(n -> n).toArray());
     gateway.link(camera).stalled = true;
     gateway.run(1000);
     gateway.link(camera).stalled = false;

@@ -29,6 +29,7 @@ class MainJobIT {
       }
       cameras.areAskedForSwatsEvents();
       cameras.areShown();
+      cameras.areReportedWhenTheGatewayStops();
 
       Topics topics = site.cluster().topics();
       assertThat(RawTopics.read(site, topics.triggers())).hasSize(batches ? 0 : 999);

@@ -41,6 +41,8 @@ final class SwatBenchmark {
                     "swat",
                     "--array",
                     Load.arrayFile(array, options).toString(),
+                    "--camera-rate",
+                    "50000",
                     "--port",
                     Integer.toString(address.getPort()),
                     "--bootstrap-server",

@@ -7,11 +7,15 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.ticks.array.Telescope;
 import io.ticks.cli.Ticks;
+import io.ticks.client.RecordKind;
+import io.ticks.client.TopicReader;
 import io.ticks.dashboard.Dashboard;
 import io.ticks.gateway.SwatGateway;
 import io.ticks.gateway.SwatSettings;
+import io.ticks.metrics.Health;
 import io.ticks.metrics.MetricsServer;
 import io.ticks.protocol.LeapSeconds;
+import io.ticks.schemas.CameraStatus;
 import io.ticks.stack.PartProcess;
 import io.ticks.stack.Ports;
 import io.ticks.swat.CameraClient;
@@ -24,8 +28,10 @@ import java.net.URI;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.FutureTask;
@@ -39,6 +45,7 @@ public final class SwatCameras implements AutoCloseable {
   private final Map<Integer, CameraServer> cameras = new TreeMap<>();
   private final Map<CameraServer, Socket> sockets = new HashMap<>();
   private PartProcess process;
+  private SwatGateway gateway;
 
   public SwatCameras(Site site) {
     this.site = site;
@@ -108,7 +115,7 @@ public final class SwatCameras implements AutoCloseable {
         site.array().telescopes().stream().collect(Collectors.toMap(Telescope::id, Telescope::id));
     // However slow the machine is, no verdict comes too late.
     Duration wait = Eventually.PATIENCE;
-    SwatGateway gateway =
+    gateway =
         new SwatGateway(
             site.cluster(),
             new SwatSettings(
@@ -117,9 +124,11 @@ public final class SwatCameras implements AutoCloseable {
                 channels,
                 wait.multipliedBy(2),
                 wait,
+                0,
                 false,
                 LeapSeconds.system()),
             line -> {});
+    assertThat(gateway.health().state()).isEqualTo(Health.State.WAITING);
     CompletableFuture<InetSocketAddress> ready = new CompletableFuture<>();
     FutureTask<Boolean> running =
         new FutureTask<>(
@@ -134,6 +143,7 @@ public final class SwatCameras implements AutoCloseable {
           running.get();
         });
     ready.get(wait.toSeconds(), TimeUnit.SECONDS);
+    assertThat(gateway.health()).isEqualTo(Health.READY);
   }
 
   public void killGateway() {
@@ -192,7 +202,28 @@ public final class SwatCameras implements AutoCloseable {
       assertThat(get(metrics.url()))
           .contains("ticks_camera_connected{telescope=\"26\"} 1.0")
           .contains("ticks_camera_connected{telescope=\"27\"} 0.0")
+          .contains("ticks_camera_missing{telescope=\"26\"} 0.0")
+          .contains("ticks_camera_missing{telescope=\"27\"} 1.0")
+          .contains("ticks_camera_must_reconnect{telescope=\"26\"} 0.0")
           .contains("ticks_camera_lag_ms{telescope=\"26\"} 0.0");
+    }
+  }
+
+  /** The gateway in this JVM is stopped, and its last word on each camera says so. */
+  public void areReportedWhenTheGatewayStops() throws InterruptedException {
+    gateway.stop();
+    Set<Integer> reported = new HashSet<>();
+    var types = RecordKind.types(site.cluster().topics(), RecordKind.CAMERAS);
+    try (TopicReader reader = TopicReader.open(site.cluster(), types, true, line -> {})) {
+      Eventually.await("the last statuses")
+          .until(
+              () -> {
+                reader.poll(Duration.ofMillis(100)).stream()
+                    .map(CameraStatus.class::cast)
+                    .filter(status -> status.getGatewayStopped() && !status.getConnected())
+                    .forEach(status -> reported.add(status.getTelescopeId()));
+                return reported.equals(cameras.keySet());
+              });
     }
   }
 

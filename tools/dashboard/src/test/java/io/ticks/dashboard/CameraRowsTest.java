@@ -40,6 +40,6 @@ class CameraRowsTest {
 
   private static CameraStatus status(boolean connected, long since, long lag, long paused) {
     return new CameraStatus(
-        3, 0L, connected, "", 0L, false, since, lag, paused, 1L, 0L, 0L, 0L, "");
+        3, 0L, connected, "", 0L, false, since, lag, paused, 1L, 0L, 0L, 0L, "", false, false, 0);
   }
 }

@@ -22,6 +22,14 @@ final class CameraGauges {
     return new Gauges()
         .add("Connected", "1 while it is connected", () -> status.get().getConnected() ? 1 : 0)
         .add(
+            "Missing",
+            "1 while it is disconnected, if it has been connected",
+            () -> isMissing(status.get()) ? 1 : 0)
+        .add(
+            "MustReconnect",
+            "1 while it is connected for an observation that has ended",
+            () -> status.get().getMustReconnect() ? 1 : 0)
+        .add(
             "LagMs",
             "How long its oldest unanswered trigger has been in the gateway",
             () -> status.get().getLagMs())
@@ -37,6 +45,10 @@ final class CameraGauges {
             "Requests to keep a trigger that was lost, or had no verdict in time",
             () -> status.get().getUnjudgedRequests())
         .register("type=camera,telescope=" + status.get().getTelescopeId());
+  }
+
+  private static boolean isMissing(CameraStatus status) {
+    return !status.getConnected() && status.getOwedSinceMs() != 0;
   }
 
   void close() {

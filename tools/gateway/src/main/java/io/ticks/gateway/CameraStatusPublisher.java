@@ -1,7 +1,11 @@
 package io.ticks.gateway;
 
 import io.ticks.client.Cluster;
+import io.ticks.client.RecordKind;
+import io.ticks.client.TopicReader;
 import io.ticks.errors.ErrorText;
+import io.ticks.errors.FailureException;
+import io.ticks.metrics.Health;
 import io.ticks.schemas.CameraStatus;
 import io.ticks.schemas.TicksSerde;
 import java.time.Duration;
@@ -10,26 +14,36 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.serialization.StringSerializer;
 
-/** Publishes each camera's status once a second. Cameras are served even if that fails. */
+/**
+ * Publishes each camera's status once a second, and reads the last ones back for the next gateway.
+ * Cameras are served even if publishing fails.
+ */
 final class CameraStatusPublisher {
   private static final long PERIOD_MILLIS = 1000;
+  private static final Duration SILENCE = Duration.ofSeconds(10);
   private static final String TOPIC_SETTING_PREFIX = "ticks.topic.";
 
   private final Cluster cluster;
   private final String topic;
   private final Supplier<List<CameraStatus>> statuses;
   private final Consumer<String> messages;
+  private final CountDownLatch finish = new CountDownLatch(1);
+  private volatile long publishedNanos;
 
   CameraStatusPublisher(
       Cluster cluster, Supplier<List<CameraStatus>> statuses, Consumer<String> messages) {
@@ -39,19 +53,69 @@ final class CameraStatusPublisher {
     topic = cluster.topics().cameras();
   }
 
-  /** Runs until its thread is interrupted. */
+  /** Gives the statuses of an earlier gateway's last seconds, however long ago they were. */
+  void readLast(Consumer<CameraStatus> earlier) throws InterruptedException {
+    try (TopicReader reader =
+        TopicReader.open(
+            cluster, RecordKind.types(cluster.topics(), RecordKind.CAMERAS), false, messages)) {
+      if (reader.hasTopic()) {
+        reader.seekTo(lastMillis() - SILENCE.toMillis());
+        for (Map<TopicPartition, Long> ends = reader.ends(); !reader.hasReached(ends); ) {
+          reader
+              .poll(Duration.ofMillis(100))
+              .forEach(status -> earlier.accept((CameraStatus) status));
+        }
+      }
+    }
+  }
+
+  private long lastMillis() throws InterruptedException {
+    TopicPartition first = new TopicPartition(topic, 0);
+    Admin admin = Admin.create(cluster.clientConfig());
+    try {
+      return admin
+          .listOffsets(Map.of(first, OffsetSpec.maxTimestamp()))
+          .partitionResult(first)
+          .get()
+          .timestamp();
+    } catch (ExecutionException e) {
+      throw new FailureException(
+          "cannot read %s (%s), which says what cameras are owed; check Kafka."
+              .formatted(topic, ErrorText.describe(e)),
+          e);
+    } finally {
+      admin.close(Duration.ZERO);
+    }
+  }
+
+  /** Makes {@link #run} publish once more, and return. */
+  void finish() {
+    finish.countDown();
+  }
+
+  Health health() {
+    return publishedNanos == 0 || System.nanoTime() - publishedNanos < SILENCE.toNanos()
+        ? Health.READY
+        : Health.failing("Kafka or the registry has taken no record for " + topic + " in 10 s");
+  }
+
+  /** Runs until it is finished or interrupted. */
   void run() throws InterruptedException {
+    publishedNanos = System.nanoTime();
     TicksSerde<CameraStatus> serde = TicksSerde.of(CameraStatus.class, cluster.properties());
     KafkaProducer<String, CameraStatus> producer =
         new KafkaProducer<>(cluster.clientConfig(), new StringSerializer(), serde.serializer());
     try (serde) {
       boolean working = false;
-      for (boolean first = true; ; first = false) {
+      boolean last = false;
+      for (boolean first = true; !last; first = false) {
+        last = finish.await(first ? 0 : PERIOD_MILLIS, TimeUnit.MILLISECONDS);
         try {
           if (!working) {
             createTopic();
           }
           publish(producer);
+          publishedNanos = System.nanoTime();
           working = true;
         } catch (ExecutionException | KafkaException e) {
           if ((working || first) && !Thread.currentThread().isInterrupted()) {
@@ -61,7 +125,6 @@ final class CameraStatusPublisher {
           }
           working = false;
         }
-        Thread.sleep(PERIOD_MILLIS);
       }
     } finally {
       Thread.interrupted();

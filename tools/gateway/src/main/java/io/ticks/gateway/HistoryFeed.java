@@ -5,7 +5,6 @@ import io.ticks.client.RecordKind;
 import io.ticks.client.TopicReader;
 import io.ticks.gateway.history.HistoryDecoder;
 import io.ticks.gateway.swat.Cameras;
-import io.ticks.schemas.CameraStatus;
 import io.ticks.schemas.Progress;
 import io.ticks.schemas.Topics;
 import io.ticks.schemas.Trigger;
@@ -29,7 +28,7 @@ import org.apache.kafka.common.TopicPartition;
 
 /**
  * Reads triggers and verdicts into the cameras' histories. It keeps no offsets: each start reads
- * again as far back as cameras hold events.
+ * again as far back as cameras hold events, or are owed requests.
  */
 final class HistoryFeed implements AutoCloseable {
   private interface Decoding {
@@ -38,12 +37,8 @@ final class HistoryFeed implements AutoCloseable {
 
   private record Form(Schema schema, Decoding decoding) {}
 
-  /** Hosts' clocks, which date the records, may differ a little. */
-  private static final Duration MARGIN = Duration.ofSeconds(2);
-
   private static final Duration POLL = Duration.ofMillis(100);
 
-  private final Cluster cluster;
   private final Topics topics;
   private final Cameras cameras;
   private final LongSupplier clock;
@@ -55,7 +50,6 @@ final class HistoryFeed implements AutoCloseable {
   private boolean live;
 
   HistoryFeed(Cluster cluster, Cameras cameras, LongSupplier clock, Consumer<String> messages) {
-    this.cluster = cluster;
     this.cameras = cameras;
     this.clock = clock;
     this.messages = messages;
@@ -80,19 +74,8 @@ final class HistoryFeed implements AutoCloseable {
             messages);
   }
 
-  /** Reads the recent past, with what an earlier gateway said of each camera in it. */
-  void catchUp(Duration past) throws InterruptedException {
-    long fromMillis = clock.getAsLong() - past.plus(MARGIN).toMillis();
-    try (TopicReader earlier =
-        TopicReader.open(cluster, RecordKind.types(topics, RecordKind.CAMERAS), false, messages)) {
-      earlier.seekTo(fromMillis);
-      for (Map<TopicPartition, Long> ends = earlier.ends(); !earlier.hasReached(ends); ) {
-        List<?> statuses = earlier.poll(POLL);
-        synchronized (cameras) {
-          statuses.forEach(status -> cameras.restore((CameraStatus) status));
-        }
-      }
-    }
+  /** Reads from a time on, up to what the topics hold now. */
+  void catchUp(long fromMillis) throws InterruptedException {
     if (!reader.hasTopic()) {
       messages.accept(
           "there is no topic %s yet; start the app, or check --topic-prefix."
@@ -140,6 +123,9 @@ final class HistoryFeed implements AutoCloseable {
       byte[] avro = bodies.get(i).array();
       int offset = bodies.get(i).arrayOffset() + bodies.get(i).position();
       try {
+        if (!unframed.get(i).topic().equals(topics.verdicts())) {
+          cameras.decoder().logged(Math.min(nowMillis, unframed.get(i).timestamp()));
+        }
         decoding.read(
             avro, offset, live ? nowMillis : Math.min(nowMillis, unframed.get(i).timestamp()));
       } catch (ForeignRecordException e) {

@@ -7,6 +7,7 @@ import io.ticks.errors.ErrorText;
 import io.ticks.errors.FailureException;
 import io.ticks.gateway.swat.CameraSchedule;
 import io.ticks.gateway.swat.Cameras;
+import io.ticks.metrics.Health;
 import io.ticks.schemas.CameraStatus;
 import java.net.InetSocketAddress;
 import java.time.Duration;
@@ -16,6 +17,7 @@ import java.util.Optional;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 
 /**
@@ -32,6 +34,7 @@ public final class SwatGateway {
   private static final long TURN_NANOS = 5_000_000;
 
   private static final long STATUS_MILLIS = 200;
+  private static final long LAST_STATUS_MILLIS = 2000;
   private static final Duration POLL = Duration.ofMillis(500);
 
   private final Cluster cluster;
@@ -39,11 +42,13 @@ public final class SwatGateway {
   private final Consumer<String> messages;
   private final CameraSchedule schedule;
   private final Cameras cameras;
+  private final CameraStatusPublisher publisher;
   private final AtomicReference<Throwable> failure = new AtomicReference<>();
   private final List<Thread> threads = new ArrayList<>();
   private final long startMillis = System.currentTimeMillis();
   private final long startNanos = System.nanoTime();
   private volatile boolean stopping;
+  private volatile boolean caughtUp;
   private volatile List<CameraStatus> statuses = List.of();
 
   public SwatGateway(Cluster cluster, SwatSettings settings, Consumer<String> messages) {
@@ -57,25 +62,27 @@ public final class SwatGateway {
             schedule,
             settings.limits(Runtime.getRuntime().maxMemory()),
             messages);
+    publisher = new CameraStatusPublisher(cluster, () -> statuses, messages);
   }
 
   /**
    * Serves until it is stopped.
    *
-   * @param ready told the address once the recent past is read, and cameras are accepted
+   * @param ready told the address once the recent past is read. Cameras that come earlier wait.
    */
   public void run(Consumer<InetSocketAddress> ready) throws InterruptedException {
     warnOfMissingChannels();
-    try (CameraListener listener = new CameraListener(settings.address(), messages)) {
-      CountDownLatch caughtUp = new CountDownLatch(2);
+    try {
+      // Until cameras can be accepted the port is closed, so that their clients simply try again.
+      CountDownLatch known = new CountDownLatch(2);
       Thread server = Thread.currentThread();
-      start("observations", () -> followObservations(caughtUp));
-      start("history", () -> followHistory(caughtUp, server));
-      while (!stopping && caughtUp.getCount() > 0) {
+      start("observations", () -> followObservations(known));
+      start("history", () -> followHistory(known, server));
+      while (!stopping && known.getCount() > 0) {
         Thread.sleep(10);
       }
       if (!stopping) {
-        serve(listener, ready);
+        serve(ready);
       }
     } finally {
       stopping = true;
@@ -94,36 +101,67 @@ public final class SwatGateway {
     stopping = true;
   }
 
-  private void serve(CameraListener listener, Consumer<InetSocketAddress> ready) {
-    long statusMillis = nowMillis();
-    synchronized (cameras) {
-      statuses = cameras.statuses(statusMillis);
-    }
-    start("status", new CameraStatusPublisher(cluster, () -> statuses, messages)::run);
-    CameraGauges gauges = new CameraGauges(() -> statuses);
-    try {
-      ready.accept(listener.address());
-      while (!stopping && !Thread.currentThread().isInterrupted()) {
-        synchronized (cameras) {
-          long nowMillis = nowMillis();
-          listener.acceptInto(cameras, nowMillis);
-          cameras.serve(nowMillis);
-          if (nowMillis - statusMillis >= STATUS_MILLIS) {
-            statusMillis = nowMillis;
-            statuses = cameras.statuses(nowMillis);
-          }
-        }
-        LockSupport.parkNanos(TURN_NANOS);
+  public Health health() {
+    return caughtUp ? publisher.health() : Health.waiting("reading what cameras are owed");
+  }
+
+  private void serve(Consumer<InetSocketAddress> ready) throws InterruptedException {
+    try (CameraListener listener = new CameraListener(settings.address(), messages)) {
+      takeTurnsWhile(() -> !caughtUp, listener);
+      if (caughtUp) {
+        serveRequests(listener, ready);
       }
     } finally {
-      gauges.close();
-      synchronized (cameras) {
-        cameras.close();
-      }
+      closeCameras();
     }
   }
 
-  private void followObservations(CountDownLatch caughtUp) throws InterruptedException {
+  private void serveRequests(CameraListener listener, Consumer<InetSocketAddress> ready)
+      throws InterruptedException {
+    noteStatuses();
+    Thread publishing = start("status", publisher::run);
+    CameraGauges gauges = new CameraGauges(() -> statuses);
+    try {
+      ready.accept(listener.address());
+      takeTurnsWhile(() -> true, listener);
+    } finally {
+      gauges.close();
+    }
+    closeCameras();
+    noteStatuses();
+    publisher.finish();
+    publishing.join(LAST_STATUS_MILLIS);
+  }
+
+  private void takeTurnsWhile(BooleanSupplier condition, CameraListener listener) {
+    long statusMillis = nowMillis();
+    while (condition.getAsBoolean() && !stopping && !Thread.currentThread().isInterrupted()) {
+      synchronized (cameras) {
+        long nowMillis = nowMillis();
+        listener.acceptInto(cameras, nowMillis);
+        cameras.serve(nowMillis);
+      }
+      if (nowMillis() - statusMillis >= STATUS_MILLIS) {
+        statusMillis = nowMillis();
+        noteStatuses();
+      }
+      LockSupport.parkNanos(TURN_NANOS);
+    }
+  }
+
+  private void noteStatuses() {
+    synchronized (cameras) {
+      statuses = cameras.statuses(nowMillis());
+    }
+  }
+
+  private void closeCameras() {
+    synchronized (cameras) {
+      cameras.close(failure.get() == null);
+    }
+  }
+
+  private void followObservations(CountDownLatch known) throws InterruptedException {
     try (ObservationReader reader =
         ObservationReader.open(cluster, Optional.of(settings.array()), messages)) {
       for (boolean first = true; !stopping; first = false) {
@@ -133,16 +171,22 @@ public final class SwatGateway {
           }
         }
         if (first) {
-          caughtUp.countDown();
+          known.countDown();
         }
       }
     }
   }
 
-  private void followHistory(CountDownLatch caughtUp, Thread server) throws InterruptedException {
+  private void followHistory(CountDownLatch known, Thread server) throws InterruptedException {
+    publisher.readLast(cameras::restore);
+    long fromMillis = cameras.neededSinceMillis(nowMillis());
+    known.countDown();
     try (HistoryFeed feed = new HistoryFeed(cluster, cameras, this::nowMillis, messages)) {
-      feed.catchUp(settings.cameraMemory());
-      caughtUp.countDown();
+      feed.catchUp(fromMillis);
+      synchronized (cameras) {
+        cameras.caughtUp(nowMillis());
+      }
+      caughtUp = true;
       while (!stopping) {
         if (feed.poll(POLL)) {
           LockSupport.unpark(server);
@@ -151,7 +195,7 @@ public final class SwatGateway {
     }
   }
 
-  private void start(String name, Task task) {
+  private Thread start(String name, Task task) {
     Thread thread =
         new Thread(
             () -> {
@@ -168,6 +212,7 @@ public final class SwatGateway {
     thread.setDaemon(true);
     threads.add(thread);
     thread.start();
+    return thread;
   }
 
   private void warnOfMissingChannels() {

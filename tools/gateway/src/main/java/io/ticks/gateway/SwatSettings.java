@@ -14,6 +14,7 @@ import java.util.Map;
  * @param channels the channel of each telescope that has one, by its id
  * @param cameraMemory the longest that a camera holds an event for which it has had no request
  * @param verdictWait a trigger that has had no verdict for this long is asked for
+ * @param readHertz how many requests every camera can read in a second, or 0 if that is unknown
  * @param matchByCounter cameras find an event by its trigger id
  */
 public record SwatSettings(
@@ -22,6 +23,7 @@ public record SwatSettings(
     Map<Integer, Integer> channels,
     Duration cameraMemory,
     Duration verdictWait,
+    int readHertz,
     boolean matchByCounter,
     LeapSeconds leapSeconds) {
   private static final Duration MAX_MEMORY = Duration.ofHours(1);
@@ -54,6 +56,7 @@ public record SwatSettings(
         cameraMemory.toMillis(),
         verdictWait.toMillis(),
         matchByCounter,
+        readHertz,
         (int) Long.highestOneBit(Math.min(MAX_TRIGGERS, share)));
   }
 }

@@ -16,6 +16,7 @@ import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -50,8 +51,8 @@ public final class SwatCommand implements Callable<Integer> {
       names = "--camera-memory",
       paramLabel = "TIME",
       description =
-          "The longest that any camera holds an event without a request. Requests are repeated"
-              + " from this far back after a reconnect. Default: 30s.")
+          "The longest that any camera holds an event without a request. A camera that first"
+              + " connects is answered from this far back. Default: 30s.")
   private Duration cameraMemory = Duration.ofSeconds(30);
 
   @Option(
@@ -59,6 +60,14 @@ public final class SwatCommand implements Callable<Integer> {
       paramLabel = "TIME",
       description = "Ask for a trigger that has had no verdict for this long. Default: 10s.")
   private Duration verdictWait = Duration.ofSeconds(10);
+
+  @Option(
+      names = "--camera-rate",
+      paramLabel = "N",
+      description =
+          "How many requests every camera can read in a second. A backlog is sent no faster."
+              + " Default: 1.15 times each camera's steady rate.")
+  private @Nullable Integer cameraRate;
 
   @Option(
       names = "--match-by-counter",
@@ -80,12 +89,14 @@ public final class SwatCommand implements Callable<Integer> {
             array.channels(),
             cameraMemory,
             verdictWait,
+            readHertz(),
             matchByCounter,
             LeapSeconds.system());
     Cluster cluster = clusterOptions.cluster();
     cluster.requireReachable();
     SwatGateway gateway = new SwatGateway(cluster, settings, Messages.of(spec));
     Optional<MetricsServer> server = metrics.start();
+    server.ifPresent(each -> each.report(gateway::health));
     try (StopSignal stop = StopSignal.listen()) {
       stop.onRequest(gateway::stop);
       gateway.run(
@@ -99,6 +110,14 @@ public final class SwatCommand implements Callable<Integer> {
       server.ifPresent(MetricsServer::close);
     }
     return 0;
+  }
+
+  private int readHertz() {
+    if (cameraRate != null && cameraRate < 10) {
+      throw new InputException(
+          "--camera-rate is " + cameraRate + "; give 10 or more requests a second.");
+    }
+    return cameraRate == null ? 0 : cameraRate;
   }
 
   private InetSocketAddress address() {

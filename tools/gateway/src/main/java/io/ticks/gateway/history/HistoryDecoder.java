@@ -7,6 +7,7 @@ import io.ticks.schemas.internal.binary.AvroColumns;
 import io.ticks.schemas.internal.binary.VarintReader;
 import io.ticks.schemas.model.ForeignRecordException;
 import java.util.Arrays;
+import java.util.OptionalLong;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -36,9 +37,21 @@ public final class HistoryDecoder {
   private final long[][] columns = new long[SPI + 1][1024];
   private final AvroColumns arrays = new AvroColumns(columns, ForeignRecordException::new);
 
+  private long logMillis;
+
   /** Records of a telescope that has no history are passed over. */
   public HistoryDecoder(IntFunction<@Nullable TelescopeHistory> histories) {
     this.histories = histories;
+  }
+
+  /** The records of triggers and progress that follow have this time. */
+  public void logged(long millis) {
+    logMillis = millis;
+  }
+
+  /** How far the log has been read, if at all. */
+  public OptionalLong readMillis() {
+    return logMillis == 0 ? OptionalLong.empty() : OptionalLong.of(logMillis);
   }
 
   public void trigger(byte[] avro, int offset, long nowMillis) {
@@ -51,6 +64,7 @@ public final class HistoryDecoder {
     in.skip(4); // The other counters
     int spi = in.nextInt();
     if (history != null && !busy) {
+      history.triggers().logged(logMillis);
       history.triggers().add(stampNanos, counter, spi, nowMillis);
     }
   }
@@ -61,6 +75,7 @@ public final class HistoryDecoder {
     if (history == null) {
       return;
     }
+    history.triggers().logged(logMillis);
     in.skip(2); // session and first_sequence
     long seconds = in.next();
     in.skip(3); // pps_counter, time_valid and second_uncertain

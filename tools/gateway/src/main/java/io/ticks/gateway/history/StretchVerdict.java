@@ -62,6 +62,11 @@ public final class StretchVerdict {
     return keys.length;
   }
 
+  /** How many triggers the camera keeps. */
+  int kept() {
+    return keepAll ? Math.max(judged, listed()) : listed();
+  }
+
   public boolean keepsAll() {
     return keepAll;
   }

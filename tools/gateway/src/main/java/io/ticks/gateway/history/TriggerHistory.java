@@ -34,7 +34,9 @@ public final class TriggerHistory {
   private final LongRows rows = new LongRows(2);
   private final LongRows runStarts = new LongRows(1);
   private final ArrivalTimes arrivals = new ArrivalTimes();
+  private final ArrivalTimes logTimes = new ArrivalTimes();
   private final int maxRows;
+  private long logMillis;
 
   private long lastStampNanos = NONE;
   private int lastCounter;
@@ -45,6 +47,11 @@ public final class TriggerHistory {
 
   public TriggerHistory(int maxRows) {
     this.maxRows = maxRows;
+  }
+
+  /** The triggers that follow are from a record of the log with this time. */
+  void logged(long millis) {
+    logMillis = millis;
   }
 
   /** Takes a trigger, unless it is here already. */
@@ -92,6 +99,9 @@ public final class TriggerHistory {
     long row = rows.addLast();
     set(row, stampNanos, details);
     arrivals.add(row, nowMillis);
+    if ((details & (MISSING | AFTER_UNKNOWN)) == 0) {
+      logTimes.add(row, logMillis);
+    }
     lastStampNanos = stampNanos;
     lastCounter = (int) details;
     lastMillis = nowMillis;
@@ -172,6 +182,7 @@ public final class TriggerHistory {
       hasRemoved = true;
       rows.removeBefore(row);
       arrivals.removeBefore(row);
+      logTimes.removeBefore(row);
       runStarts.removeBefore(runStarts.firstAbove(0, row, runStarts.first(), runStarts.end()) - 1);
     }
   }
@@ -217,6 +228,11 @@ public final class TriggerHistory {
 
   public long arrivalMillis(long row) {
     return arrivals.millis(row);
+  }
+
+  /** From when on the log must be read to find this row. A gap shows only after the row before. */
+  public long loggedMillis(long row) {
+    return logTimes.millis(row);
   }
 
   /** Whether the counter or the clock goes back at some row after this one. */

@@ -10,6 +10,8 @@ public final class VerdictHistory {
 
   private record Arrival(StretchVerdict verdict, long millis) {}
 
+  public final SteadyRate rate = new SteadyRate();
+
   private final ArrayDeque<Arrival> arrivals = new ArrayDeque<>();
   private final int maxListed;
   private long listed;
@@ -25,6 +27,7 @@ public final class VerdictHistory {
 
   public void add(StretchVerdict verdict, long nowMillis) {
     arrivals.add(new Arrival(verdict, nowMillis));
+    rate.add(verdict);
     listed += OVERHEAD + verdict.listed();
     foundToNanos = foundFromNanos;
     while (listed > maxListed) {

@@ -20,9 +20,8 @@ final class CameraConnection {
 
   private static final int INPUT_BYTES = 1 << 16;
 
-  /** A camera once it has been accepted. */
-  private record Served(
-      ServedCamera camera, SwatConnect hello, RequestWriter requests, RequestPlanner planner) {}
+  /** A client once it has been accepted. */
+  private record Served(ServedCamera camera, SwatConnect hello, SwatPackets packets) {}
 
   final String address;
 
@@ -31,11 +30,12 @@ final class CameraConnection {
   private final Consumer<String> log;
   private final SwatParser parser = new SwatParser();
   private final ByteBuffer in = ByteBuffer.allocate(INPUT_BYTES);
-  private final RequestPace pace;
+
   private final long openedMillis;
   private ByteBuffer out = ByteBuffer.allocate(0);
   private @Nullable SwatConnect hello;
   private @Nullable Served served;
+  private @Nullable RequestStream requests;
   private long heardMillis;
   private long wroteMillis;
   private boolean closed;
@@ -50,7 +50,7 @@ final class CameraConnection {
     this.address = address;
     this.admission = admission;
     this.log = log;
-    pace = new RequestPace(nowMillis);
+
     openedMillis = nowMillis;
     heardMillis = nowMillis;
     wroteMillis = nowMillis;
@@ -73,7 +73,7 @@ final class CameraConnection {
         send(served, nowMillis);
       }
     } catch (MalformedPacketException e) {
-      if (served != null) {
+      if (served != null && served.hello().wantsRequests()) {
         served.camera().distrustSent();
       }
       close(e.getMessage() + "; check that it speaks SWAT's protocol");
@@ -101,18 +101,7 @@ final class CameraConnection {
     if (assignment != null) {
       camera.connect(this, hello);
       SwatPackets packets = new SwatPackets(hello.channel());
-      RequestWriter requests = new RequestWriter(camera, packets);
-      served =
-          new Served(
-              camera,
-              hello,
-              requests,
-              new RequestPlanner(
-                  camera,
-                  new ConnectionEvents(admission.schedule(), camera.id, hello.obsId()),
-                  requests,
-                  camera.sent(),
-                  nowMillis));
+      served = new Served(camera, hello, packets);
       out = packets.accept(assignment.subarray(), assignment.sbId(), assignment.obsId());
       wroteMillis = nowMillis;
       camera.say(
@@ -128,11 +117,11 @@ final class CameraConnection {
 
   private void receive(Served to, long nowMillis)
       throws MalformedPacketException, RefusedException {
-    SentTriggers sent = to.camera().sent();
+    SentTriggers sent = to.hello().wantsRequests() ? to.camera().sent() : null;
     in.flip();
     parser.triggers(in, sent == null ? trigger -> {} : trigger -> sent.add(trigger, nowMillis));
     in.compact();
-    to.planner().heard(heardMillis);
+
     if ((in.position() > 0 || parser.isWithinPacket())
         && nowMillis - heardMillis >= PATIENCE_MILLIS) {
       throw new RefusedException("it has been silent for 5 s in the middle of a packet");
@@ -147,38 +136,37 @@ final class CameraConnection {
 
   private void send(Served to, long nowMillis) throws IOException, RefusedException {
     ServedCamera camera = to.camera();
-    if (nextRow() < camera.history.triggers().first()
-        || lagMillis(nowMillis) > 2 * camera.limits.memoryMillis()) {
+    if (requests == null && to.hello().wantsRequests() && camera.isCaughtUp()) {
+      ConnectionEvents events =
+          new ConnectionEvents(admission.schedule(), camera.id, to.hello().obsId());
+      requests = new RequestStream(camera, events, to.packets(), nowMillis);
+    }
+    if (nextRow() < camera.history.triggers().first()) {
       throw new RefusedException(
           "its requests have fallen too far behind; check its rate, and how fast it reads");
     }
-    if (out.hasRemaining()) {
-      pace.blocked(nowMillis);
-    } else if (to.hello().wantsRequests()) {
-      to.planner().plan(pace.allowed(nowMillis), nowMillis);
-      pace.sent(to.requests().size());
-      out = to.requests().finish();
+    if (requests != null && out.hasRemaining()) {
+      requests.blocked(nowMillis);
+    } else if (requests != null) {
+      out = requests.next(heardMillis, nowMillis);
       wroteMillis = nowMillis;
     }
     if (out.hasRemaining() && channel.write(out) > 0) {
       wroteMillis = nowMillis;
     }
     if (out.hasRemaining() && nowMillis - wroteMillis >= PATIENCE_MILLIS) {
+      camera.oweAll();
       throw new RefusedException("it has read nothing for 5 s; check the camera server");
     }
   }
 
   /** The first row of its camera's history that it still needs. */
   long nextRow() {
-    return served == null || !served.hello().wantsRequests()
-        ? Long.MAX_VALUE
-        : served.planner().nextRow();
+    return requests == null ? Long.MAX_VALUE : requests.nextRow();
   }
 
   long lagMillis(long nowMillis) {
-    return served == null || !served.hello().wantsRequests()
-        ? 0
-        : served.planner().lagMillis(nowMillis);
+    return requests == null ? 0 : requests.lagMillis(nowMillis);
   }
 
   boolean isAccepted() {
@@ -197,8 +185,14 @@ final class CameraConnection {
     if (served == null) {
       log.accept("refused a connection from " + address + ": " + cause + ".");
     } else {
-      served.camera().disconnected();
-      served.camera().say("is disconnected: " + cause + ".");
+      boolean listened = served.hello().wantsRequests();
+      served.camera().disconnected(listened);
+      served
+          .camera()
+          .say(
+              (listened ? "is disconnected: " : "has lost a client that wanted no requests: ")
+                  + cause
+                  + ".");
     }
     try {
       channel.close();

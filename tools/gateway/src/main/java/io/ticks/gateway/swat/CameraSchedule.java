@@ -42,7 +42,7 @@ public final class CameraSchedule {
       throws RefusedException {
     if (obsId == 0) {
       return observations
-          .ofTelescope(telescopeId, leapSeconds.taiNanos(Instant.ofEpochMilli(nowMillis)))
+          .ofTelescope(telescopeId, taiNanos(nowMillis))
           .map(CameraSchedule::assignment)
           .orElse(new Assignment(subarrays.getOrDefault(telescopeId, 0), 0, 0));
     }
@@ -58,6 +58,18 @@ public final class CameraSchedule {
               .formatted(telescopeId, obsId));
     }
     return named.map(CameraSchedule::assignment).orElse(null);
+  }
+
+  /** Whether a camera that is connected for this observation has outstayed it. */
+  boolean hasEnded(long obsId, long nowMillis) {
+    return observations
+        .byId(obsId)
+        .filter(found -> found.isCancelled() || found.endNanos() <= taiNanos(nowMillis))
+        .isPresent();
+  }
+
+  private long taiNanos(long millis) {
+    return leapSeconds.taiNanos(Instant.ofEpochMilli(millis));
   }
 
   private static Assignment assignment(ScheduledObservation observation) {

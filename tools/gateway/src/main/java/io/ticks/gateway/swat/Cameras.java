@@ -14,12 +14,21 @@ public final class Cameras {
   /** Connections that are not accepted yet. All cameras may come at once, and a few strangers. */
   private static final int MAX_WAITING = 128;
 
+  /** Turns that are this far apart show that the gateway has stood still. */
+  private static final long STALL_MILLIS = 1000;
+
+  /** Hosts' clocks, which date the records, may differ a little. */
+  private static final long MARGIN_MILLIS = 2000;
+
   private final ServedCamera[] byId = new ServedCamera[1 << 16];
   private final List<ServedCamera> cameras = new ArrayList<>();
   private final List<CameraConnection> connections = new ArrayList<>();
   private final HistoryDecoder decoder;
   private final Admission admission;
   private final QuietLog log;
+  private final CameraLimits limits;
+  private long turnMillis;
+  private boolean stopped;
 
   /** {@code channels} gives the channel of each telescope that is served, by its id. */
   public Cameras(
@@ -27,6 +36,7 @@ public final class Cameras {
       CameraSchedule schedule,
       CameraLimits limits,
       Consumer<String> messages) {
+    this.limits = limits;
     log = new QuietLog(messages);
     Map<Integer, ServedCamera> byChannel = new HashMap<>();
     channels.forEach(
@@ -44,11 +54,25 @@ public final class Cameras {
     return decoder;
   }
 
-  /** Takes what an earlier gateway said of a camera, so that one that stays away is missed. */
+  /** Takes what an earlier gateway said of a camera, before any connects. The last word counts. */
   public void restore(CameraStatus status) {
     if (isServed(status.getTelescopeId())) {
       byId[status.getTelescopeId()].restore(status);
     }
+  }
+
+  /** From when on the topics must be read, for what cameras hold and what they are owed. */
+  public long neededSinceMillis(long nowMillis) {
+    return cameras.stream()
+            .mapToLong(ServedCamera::inheritedMillis)
+            .reduce(nowMillis - limits.memoryMillis(), Math::min)
+        - MARGIN_MILLIS;
+  }
+
+  /** The topics have been read to their ends. Until then cameras are accepted, and wait. */
+  public void caughtUp(long nowMillis) {
+    turnMillis = nowMillis;
+    cameras.forEach(camera -> camera.catchUp(nowMillis));
   }
 
   /** Takes a new connection, which must not block. */
@@ -65,8 +89,14 @@ public final class Cameras {
   public void serve(long nowMillis) {
     log.advanceTo(nowMillis);
     for (ServedCamera camera : cameras) {
-      camera.forget(nowMillis);
+      if (nowMillis - turnMillis >= STALL_MILLIS) {
+        camera.recover(nowMillis);
+      }
+      if (camera.isCaughtUp()) {
+        camera.forget(nowMillis);
+      }
     }
+    turnMillis = nowMillis;
     for (CameraConnection connection : connections) {
       connection.serve(nowMillis);
     }
@@ -74,10 +104,18 @@ public final class Cameras {
   }
 
   public List<CameraStatus> statuses(long nowMillis) {
-    return cameras.stream().map(camera -> camera.status(nowMillis)).toList();
+    long readMillis =
+        Math.min(
+            nowMillis,
+            decoder.readMillis().orElse(neededSinceMillis(nowMillis) + limits.memoryMillis()));
+    return cameras.stream()
+        .map(camera -> camera.status(admission.schedule(), readMillis, stopped, nowMillis))
+        .toList();
   }
 
-  public void close() {
+  /** Closes all connections. {@code onPurpose} goes into the statuses from then on. */
+  public void close(boolean onPurpose) {
+    stopped = onPurpose;
     connections.forEach(connection -> connection.close("the gateway is stopping"));
     connections.clear();
   }

@@ -31,6 +31,11 @@ final class ConnectionEvents {
     this.obsId = obsId;
   }
 
+  /** The first stamp of the connection's observation. */
+  long startNanos() {
+    return observations().byId(obsId).map(ScheduledObservation::startNanos).orElse(Long.MIN_VALUE);
+  }
+
   /** If a stop came too late, the app went on past its time, and the verdict says so. */
   boolean isAfterEnd(long stampNanos, @Nullable StretchVerdict verdict) {
     observations();

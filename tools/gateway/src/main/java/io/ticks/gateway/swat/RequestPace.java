@@ -1,12 +1,14 @@
 package io.ticks.gateway.swat;
 
 /**
- * How many requests a client may be sent now. It holds 7,142, drops any more without a word, and
- * its reader may nap for 50 ms. This allows at most 7,000 in twice that time.
+ * How many requests may be sent now, however fast the camera reads. Its client holds 7,142, and its
+ * reader may nap for 50 ms. This allows at most 7,000 in twice that time.
  */
 final class RequestPace {
+  static final int MAX_HERTZ = 50_000;
+
   private static final int BURST = 2000;
-  private static final int PER_MILLI = 50;
+  private static final int PER_MILLI = MAX_HERTZ / 1000;
 
   private long allowed = BURST;
   private long atMillis;

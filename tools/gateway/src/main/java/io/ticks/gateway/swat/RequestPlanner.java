@@ -8,9 +8,6 @@ import org.jspecify.annotations.Nullable;
  * Goes through one connection's triggers in the camera's order: those of the board, merged by stamp
  * with any that the camera sends. None is passed before it is answered, so a negative request
  * covers only what has been asked for or may be dropped.
- *
- * <p>It begins with the oldest trigger in the history. The protocol says neither what a camera
- * holds nor which requests it has read, and the first negative request covers them all.
  */
 final class RequestPlanner {
   /** The triggers of one turn, so that one camera's backlog does not hold up the others. */
@@ -48,6 +45,7 @@ final class RequestPlanner {
       ConnectionEvents events,
       RequestWriter requests,
       @Nullable SentTriggers sent,
+      long fromRow,
       long nowMillis) {
     this.camera = camera;
     this.requests = requests;
@@ -55,8 +53,8 @@ final class RequestPlanner {
     answers = new TriggerAnswers(camera, events, requests, sent != null);
     triggers = camera.history.triggers();
     firstRow = triggers.first();
-    startRow = firstRow;
-    nextRow = firstRow;
+    startRow = fromRow;
+    nextRow = fromRow;
     connectedMillis = nowMillis;
     heardMillis = nowMillis;
   }
@@ -64,6 +62,11 @@ final class RequestPlanner {
   /** The first row of the board's history that is unanswered. */
   long nextRow() {
     return nextRow;
+  }
+
+  /** Whether the triggers have gone past the end of the connection's observation. */
+  boolean isPastEnd() {
+    return answers.isPastEnd();
   }
 
   void heard(long nowMillis) {
@@ -106,7 +109,7 @@ final class RequestPlanner {
   private void learnIds(SentTriggers records, long nowMillis) {
     for (long ahead = 0; ahead < records.unanswered(); ahead = 2 * ahead + 1) {
       long row = triggers.find(SwatTrigger.stampNanos(records.peek(ahead, own).time));
-      if (row != TriggerHistory.NONE) {
+      if (row != TriggerHistory.NONE && own.hasData()) {
         answers.learn(row, own.id, nowMillis);
         return;
       }
@@ -144,7 +147,7 @@ final class RequestPlanner {
 
   private boolean recordIsOverdue(long nowMillis) {
     long arrivalMillis = triggers.arrivalMillis(nextRow);
-    return nowMillis - arrivalMillis >= camera.limits.verdictWaitMillis()
+    return camera.isOverdue(arrivalMillis, nowMillis)
         || (arrivalMillis <= connectedMillis && nowMillis - heardMillis >= QUIET_MILLIS);
   }
 
@@ -188,7 +191,7 @@ final class RequestPlanner {
   /** The camera's next record, which has no row: the board's datagram is lost or still to come. */
   private boolean recordAlone(SentTriggers records, long nowMillis) {
     if (nextRow == triggers.end()) {
-      if (nowMillis - records.nextArrivalMillis() < camera.limits.verdictWaitMillis()) {
+      if (!camera.isOverdue(records.nextArrivalMillis(), nowMillis)) {
         return false;
       }
       answeredAhead += own.hasData() ? 1 : 0;
@@ -206,7 +209,9 @@ final class RequestPlanner {
 
   /** The camera's next record, whose row is the next or an earlier one. */
   private boolean both(long row, long nowMillis) {
-    answers.learn(row, own.id, nowMillis);
+    if (own.hasData()) {
+      answers.learn(row, own.id, nowMillis);
+    }
     if (row < nextRow) {
       return row < startRow
           ? answers.known(row, own, nowMillis)

@@ -29,12 +29,13 @@ final class SentTriggers {
   private boolean sorted;
   private boolean newConnection;
   private long next;
+  private long settled;
 
-  /** Makes all unanswered again. */
+  /** Makes all unanswered again whose answers may not have been read. */
   void connected(boolean sorted) {
     this.sorted = sorted;
     newConnection = true;
-    next = rows.first();
+    next = Math.max(settled, rows.first());
   }
 
   void add(SwatTrigger trigger, long nowMillis) {
@@ -106,6 +107,16 @@ final class SentTriggers {
     return arrivals.millis(next);
   }
 
+  /** How many have been answered. */
+  long position() {
+    return next;
+  }
+
+  /** The answers before this {@link #position} have been read. */
+  void settle(long position) {
+    settled = position;
+  }
+
   void answered() {
     next++;
   }
@@ -115,10 +126,10 @@ final class SentTriggers {
     return row < next && SwatTrigger.stampNanos(rows.get(row, TIME)) == stampNanos;
   }
 
-  /** Forgets what came before a time. While a connection is open, only answered records go. */
-  void forget(long beforeMillis, boolean connected) {
+  /** Forgets what came before a time. Those whose answers may be needed again stay. */
+  void forget(long beforeMillis) {
     long old = arrivals.firstSince(beforeMillis, rows.first(), rows.end());
-    rows.removeBefore(Math.max(next - KEPT_ANSWERED, connected ? Math.min(old, next) : old));
+    rows.removeBefore(Math.max(next - KEPT_ANSWERED, Math.min(old, settled)));
     arrivals.removeBefore(rows.first());
   }
 }

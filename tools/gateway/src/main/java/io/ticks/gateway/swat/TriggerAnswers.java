@@ -47,6 +47,9 @@ final class TriggerAnswers {
 
   /** A trigger that the board has sent, with the camera's own record of it or none. */
   boolean known(long row, @Nullable SwatTrigger own, long nowMillis) {
+    if (own != null && !own.hasData()) {
+      return true;
+    }
     long stampNanos = triggers.stampNanos(row);
     StretchVerdict verdict = camera.history.verdicts().find(stampNanos);
     if ((verdict == null || !events.knows(verdict)) && !isOverdue(row, nowMillis)) {
@@ -67,6 +70,9 @@ final class TriggerAnswers {
           record(row, own, stampNanos, verdict.type(place), nowMillis),
           nowMillis);
     } else if (!verdict.hasJudged(counter) || isStoredAnyway(own)) {
+      if (verdict.hasJudged(counter)) {
+        camera.history.verdicts().rate.addStored(stampNanos);
+      }
       requests.positive(
           events.eventId(stampNanos, verdict),
           record(row, own, stampNanos, SwatTrigger.SHOWER_CANDIDATE, nowMillis),
@@ -127,6 +133,10 @@ final class TriggerAnswers {
     }
   }
 
+  boolean isPastEnd() {
+    return passedEnd;
+  }
+
   private boolean isAfterEnd(long stampNanos, @Nullable StretchVerdict verdict, long nowMillis) {
     boolean after = events.isAfterEnd(stampNanos, verdict);
     if (passedEnd && !after) {
@@ -141,7 +151,7 @@ final class TriggerAnswers {
   }
 
   private boolean isOverdue(long row, long nowMillis) {
-    return nowMillis - triggers.arrivalMillis(row) >= camera.limits.verdictWaitMillis();
+    return camera.isOverdue(triggers.arrivalMillis(row), nowMillis);
   }
 
   private static boolean isStoredAnyway(@Nullable SwatTrigger own) {
