@@ -1,5 +1,6 @@
 package io.ticks.array;
 
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
@@ -21,9 +22,10 @@ final class UnitsRow {
 
   /** Every row of data has a digit, if only in its telescope's id. */
   static boolean is(String[] cells) {
+    List<String> keys = Stream.of(cells).map(Columns::key).toList();
     return Stream.of(cells)
             .noneMatch(cell -> cell.replace("IPv4", "").chars().anyMatch(Character::isDigit))
-        && Stream.of(cells).map(Columns::key).anyMatch(UnitsRow::isUnit);
+        && (keys.stream().anyMatch(UnitsRow::isUnit) || keys.stream().allMatch(String::isEmpty));
   }
 
   private static boolean isUnit(String key) {

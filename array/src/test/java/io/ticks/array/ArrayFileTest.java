@@ -51,6 +51,7 @@ class ArrayFileTest {
         form("decomposed accent", CLEAN.replace("ü", "u\u0308")),
         form("units", CLEAN.replaceFirst("\n", "\n-,IPv4,,,,[m],(m),metres,ns,\n")),
         form("units of some columns", CLEAN.replaceFirst("\n", "\n,,,,,m,m,m\n")),
+        form("dashes for units", CLEAN.replaceFirst("\n", "\n,,,,,-,-,-,-,\n")),
         form("semicolons", "sep=;\n" + semicolons),
         form("decimal commas", semicolons.replaceAll("(;-?\\d+)\\.(\\d+;)", "$1,$2")),
         form("quoted decimal commas", CLEAN.replaceAll("(?<=,)(-?\\d+)\\.(\\d+),", "\"$1,$2\",")),

@@ -21,11 +21,13 @@ import io.ticks.cli.internal.offline.CalibrateCommand;
 import io.ticks.cli.internal.offline.CoincideCommand;
 import io.ticks.cli.internal.offline.DecodeCommand;
 import io.ticks.cli.internal.offline.ReplayCommand;
+import io.ticks.cli.internal.option.LeapTableWarning;
 import io.ticks.cli.internal.option.Quantities;
 import io.ticks.cli.internal.option.Rate;
 import io.ticks.cli.internal.stack.DemoCommand;
 import io.ticks.cli.internal.stack.ServeCommand;
 import io.ticks.errors.InputException;
+import io.ticks.protocol.LeapSeconds;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
@@ -99,6 +101,10 @@ public final class Ticks {
 
   /** Runs one command with results on {@code out}, and returns its exit status. */
   public static int run(PrintWriter out, PrintWriter err, String... args) {
+    return run(LeapSeconds.system(), out, err, args);
+  }
+
+  static int run(LeapSeconds leapSeconds, PrintWriter out, PrintWriter err, String... args) {
     CommandLine commandLine =
         new CommandLine(new Ticks())
             .registerConverter(Duration.class, Quantities::duration)
@@ -116,6 +122,8 @@ public final class Ticks {
     } catch (InputException e) {
       return ErrorReport.report(e, err);
     }
+    commandLine.setExecutionStrategy(
+        new LeapTableWarning(leapSeconds, commandLine.getExecutionStrategy()));
     int status = commandLine.execute(args);
     if (status == CommandLine.ExitCode.USAGE) {
       site.flatMap(SiteDefaults::reminder).ifPresent(line -> err.println("ticks: " + line));

@@ -6,7 +6,6 @@ import io.ticks.archive.model.ObservationReport;
 import io.ticks.archive.model.Selection;
 import io.ticks.archive.model.Stretch;
 import io.ticks.cli.internal.Messages;
-import io.ticks.cli.internal.option.LeapSecondsOption;
 import io.ticks.cli.internal.option.TaiText;
 import io.ticks.errors.FailureException;
 import io.ticks.protocol.LeapSeconds;
@@ -112,7 +111,6 @@ public final class ExportCommand implements Callable<Integer> {
       return otherwise;
     }
     LeapSeconds leapSeconds = LeapSeconds.system();
-    LeapSecondsOption.warnIfExpired(leapSeconds, spec.commandLine().getErr());
     return TaiText.nanos(flag, text, leapSeconds);
   }
 }

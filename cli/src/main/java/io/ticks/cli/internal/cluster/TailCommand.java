@@ -4,15 +4,12 @@ import io.ticks.cli.internal.Messages;
 import io.ticks.cli.internal.StopSignal;
 import io.ticks.cli.internal.option.ClusterOptions;
 import io.ticks.cli.internal.option.FormatOption;
-import io.ticks.cli.internal.option.LeapSecondsOption;
-import io.ticks.cli.internal.print.Format;
 import io.ticks.cli.internal.print.RecordPrinter;
 import io.ticks.client.Batches;
 import io.ticks.client.Cluster;
 import io.ticks.client.DistinctTriggers;
 import io.ticks.client.RecordKind;
 import io.ticks.client.TopicReader;
-import io.ticks.protocol.LeapSeconds;
 import io.ticks.schemas.CoincidenceBatch;
 import io.ticks.schemas.Trigger;
 import java.io.PrintWriter;
@@ -73,9 +70,6 @@ public final class TailCommand implements Callable<Integer> {
         err.printf(
             "ticks: there is no topic %s.%s yet; waiting for it. Is --topic-prefix right?%n",
             cluster.topics().prefix(), feed);
-      }
-      if (format.format() == Format.TABLE) {
-        LeapSecondsOption.warnIfExpired(LeapSeconds.system(), err);
       }
       // A read may be waiting for the registry.
       stop.onRequest(reader::stopWaiting);

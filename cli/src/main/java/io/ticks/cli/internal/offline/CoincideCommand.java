@@ -28,6 +28,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.Callable;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -93,8 +94,10 @@ public final class CoincideCommand implements Callable<Integer> {
             telescopes,
             policyOptions.check(ruleOptions.rule(new TelescopeArray(telescopes))),
             policyOptions.policy());
-    TargetOptions.requireUpAt(
-        settings.observation().rule().pointing(), settings.observation().startNanos());
+    TargetOptions.locate(
+        settings.observation().rule().pointing(),
+        settings.observation().startNanos(),
+        progress::say);
     Path folder = overrides.isGiven("--out") ? out : null;
     progress.resultsFollow();
     OfflineResults results;
@@ -129,12 +132,18 @@ public final class CoincideCommand implements Callable<Integer> {
           format.printer(Coincidence.getClassSchema(), spec.commandLine().getOut())) {
         // A table shows no counters.
         Set<String> absent = format.format() == Format.TABLE ? Set.of() : source.absentCounters();
+        AtomicBoolean located = new AtomicBoolean();
         results =
             source.search(
                 rule,
                 policy,
                 found -> {
-                  TargetOptions.requireUpAt(rule.pointing(), found.getTaiSeconds() * 1_000_000_000);
+                  long nanos = found.getTaiSeconds() * 1_000_000_000;
+                  if (located.getAndSet(true)) {
+                    TargetOptions.requireUpAt(rule.pointing(), nanos);
+                  } else {
+                    TargetOptions.locate(rule.pointing(), nanos, progress::say);
+                  }
                   printer.print(absent.isEmpty() ? found : AbsentFields.blank(found, absent));
                 });
       }

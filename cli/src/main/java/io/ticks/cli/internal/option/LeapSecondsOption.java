@@ -32,7 +32,7 @@ public final class LeapSecondsOption {
     }
   }
 
-  public static void warnIfExpired(LeapSeconds table, PrintWriter err) {
+  static void warnIfExpired(LeapSeconds table, PrintWriter err) {
     if (Instant.now().isAfter(table.expiry())) {
       err.println(
           "ticks: warning: the leap-second table expired on "

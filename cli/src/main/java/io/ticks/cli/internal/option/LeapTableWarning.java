@@ -11,7 +11,8 @@ import picocli.CommandLine.ParseResult;
  * Runs a command, after a warning if it converts between TAI and UTC by a table that has expired. A
  * new command is taken to convert.
  */
-public record LeapTableWarning(LeapSeconds table) implements IExecutionStrategy {
+public record LeapTableWarning(LeapSeconds table, IExecutionStrategy next)
+    implements IExecutionStrategy {
   /** Those of {@code board}'s actions that convert have a table of their own, and warn of that. */
   private static final Set<String> NEVER =
       Set.of("help", "board", "bridge", "calibrate", "connector-config", "replay");
@@ -27,13 +28,13 @@ public record LeapTableWarning(LeapSeconds table) implements IExecutionStrategy 
     if (parsed.hasSubcommand() && converts(parsed.subcommand())) {
       LeapSecondsOption.warnIfExpired(table, parsed.commandSpec().commandLine().getErr());
     }
-    return new CommandLine.RunLast().execute(parsed);
+    return next.execute(parsed);
   }
 
   private static boolean converts(ParseResult command) {
     String name = command.commandSpec().name();
     return ONLY_IN_TABLES.contains(name)
-        ? command.matchedOptionValue("--format", Format.TABLE) == Format.TABLE
+        ? Format.TABLE.equals(command.commandSpec().findOption("--format").getValue())
         : !NEVER.contains(name);
   }
 }

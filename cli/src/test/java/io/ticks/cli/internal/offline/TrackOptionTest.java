@@ -75,9 +75,10 @@ class TrackOptionTest {
   }
 
   @Test
-  void aSexagesimalTargetIsFollowed() {
+  void aSexagesimalTargetIsFollowedAndItsDirectionIsSaidOnce() {
     assertThat(run("coincide", "--window 2ns --track 05:34:31.94,+22:00:52.2 --site north").err())
-        .contains("120 coincidences");
+        .contains("120 coincidences")
+        .containsOnlyOnce("the target 83.63308,22.01450 is at altitude 79.85, azimuth 129.6");
   }
 
   @Test
