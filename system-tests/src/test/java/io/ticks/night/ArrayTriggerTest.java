@@ -55,7 +55,10 @@ class ArrayTriggerTest {
 
     Invariants.allAreFound(night, night.live());
     assertThat(night.truth).hasSizeGreaterThan(3000);
-    assertThat(new AppModel(south, Rule.DEFAULT).play(night.connector.records).coincidences)
+    assertThat(
+            new AppModel(south, new Rule(100, 2, Map.of(), Set.of(), null))
+                .play(night.connector.records)
+                .coincidences)
         .hasSizeLessThan(night.truth.size() / 2);
   }
 

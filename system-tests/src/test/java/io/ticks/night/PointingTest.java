@@ -7,6 +7,8 @@ import io.ticks.engine.model.Rule;
 import io.ticks.schemas.Pointing;
 import io.ticks.simulator.model.Scenario;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -25,7 +27,7 @@ class PointingTest {
               .seed(1)
               .rateHz(1000)
               .pointing(TONIGHT),
-          Rule.DEFAULT);
+          new Rule(100, 2, Map.of(), Set.of(), null));
   private final AppModel app = new AppModel(night.array, night.rule);
   private final long startMillis = night.connector.nowMillis();
 

@@ -27,9 +27,10 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** Faults of clocks, delays and pointing, which look just like triggers with no partner. */
 class ProofTest {
+  private static final Rule NARROW = new Rule(100, 2, Map.of(), Set.of(), null);
+
   private static Night bench(int boards) {
-    return new Night(
-        new Scenario(Telescopes.bench(boards)).seed(boards).rateHz(3000), Rule.DEFAULT);
+    return new Night(new Scenario(Telescopes.bench(boards)).seed(boards).rateHz(3000), NARROW);
   }
 
   @ParameterizedTest
@@ -76,7 +77,7 @@ class ProofTest {
   void aWrongDelayDropsNothingUntilTheOneThatIsFoundRepairsIt(long delayNanos) {
     TelescopeArray real =
         Telescopes.of(4, id -> Telescopes.at(id, "MST", 0, 0, id == 1 ? delayNanos : 0, 1));
-    Night night = new Night(new Scenario(real).seed(5).rateHz(3000), Rule.DEFAULT).run(2500).end();
+    Night night = new Night(new Scenario(real).seed(5).rateHz(3000), NARROW).run(2500).end();
     Outcome outcome = new AppModel(Telescopes.bench(4), night.rule).play(night.connector.records);
 
     assertThat(Invariants.dropped(night, outcome)).isEmpty();
@@ -160,7 +161,7 @@ class ProofTest {
 
   @Test
   void pedestalsThatStillMeetAreNoProof() {
-    Night night = new Night(new Scenario(Telescopes.bench(3)).seed(1).rateHz(300), Rule.DEFAULT);
+    Night night = new Night(new Scenario(Telescopes.bench(3)).seed(1).rateHz(300), NARROW);
     night.board(3).shiftClock(10 * MILLIS);
     for (int pulse = 0; pulse < 200; pulse++) {
       long stamp = night.simulation.nowNanos() + 5 * MILLIS;
@@ -275,7 +276,7 @@ class ProofTest {
     Night night =
         new Night(
                 new Scenario(Telescopes.bench(why.equals("single") ? 1 : 2)).seed(7).rateHz(300),
-                Rule.DEFAULT)
+                NARROW)
             .run(500);
     long faultNanos = night.simulation.nowNanos();
     if (why.equals("silent")) {
@@ -296,9 +297,7 @@ class ProofTest {
   @ValueSource(booleans = {false, true})
   void unrelatedTriggersAreDroppedOnlyIfTimingIsTrusted(boolean trust) {
     Night night =
-        new Night(
-                new Scenario(Telescopes.bench(3)).seed(8).rateHz(20_000).showerShare(0),
-                Rule.DEFAULT)
+        new Night(new Scenario(Telescopes.bench(3)).seed(8).rateHz(20_000).showerShare(0), NARROW)
             .run(1500)
             .end();
     Policy policy = trust ? Policy.DEFAULT.trustingTiming() : Policy.DEFAULT;
@@ -316,7 +315,7 @@ class ProofTest {
   @CsvSource({"450000000, 390000000, 2500", "2000000000, 118800, 13000"})
   void eachOfTwoBadClocksIsMeasuredAgainstTheGoodOnes(long oneNanos, long otherNanos, long millis) {
     Night night =
-        new Night(new Scenario(Telescopes.bench(5)).seed(3).rateHz(1000), Rule.DEFAULT).run(500);
+        new Night(new Scenario(Telescopes.bench(5)).seed(3).rateHz(1000), NARROW).run(500);
     night.board(3).shiftClock(oneNanos);
     night.board(4).shiftClock(otherNanos);
     Outcome outcome = night.run(millis).end().live();
@@ -334,9 +333,7 @@ class ProofTest {
   @Test
   void aTelescopeThatIsProvenOnlyNowAndThenIsNamed() {
     Night night =
-        new Night(new Scenario(Telescopes.bench(2)).seed(4).rateHz(3), Rule.DEFAULT)
-            .run(30_000)
-            .end();
+        new Night(new Scenario(Telescopes.bench(2)).seed(4).rateHz(3), NARROW).run(30_000).end();
     Outcome outcome = night.live();
 
     assertThat(outcome.verdicts).anyMatch(Verdict::getKeepAll).anyMatch(v -> !v.getKeepAll());

@@ -33,7 +33,7 @@ class ReportTest {
 
   @Test
   void aHealthyObservationHasTheTrueCountsTimesAndResiduals() {
-    Night night = new Night(bench(2), Rule.DEFAULT);
+    Night night = new Night(bench(2), new Rule(100, 2, Map.of(), Set.of(), null));
     ArchivedNight observed = new ArchivedNight(night, Policy.DEFAULT.trustingTiming(), 300, 2300);
     night.board(2).shiftClock(12);
     night.run(2600);

@@ -16,6 +16,7 @@ import io.ticks.schemas.Coincidence;
 import io.ticks.schemas.CoincidenceMember;
 import io.ticks.schemas.Summary;
 import io.ticks.simulator.model.Scenario;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedList;
@@ -65,8 +66,24 @@ class RuleTest {
 
   @Test
   void theWindowIncludesBothEnds() {
-    assertThat(telescopes(Rule.DEFAULT, hit(1, 0), hit(2, 100))).containsExactly(List.of(1, 2));
-    assertThat(telescopes(Rule.DEFAULT, hit(1, 0), hit(2, 101))).isEmpty();
+    assertThat(telescopes(Rule.DEFAULT, hit(1, 0), hit(2, 400))).containsExactly(List.of(1, 2));
+    assertThat(telescopes(Rule.DEFAULT, hit(1, 0), hit(2, 401))).isEmpty();
+  }
+
+  @Test
+  void eachOfCtaosShowersIsOneWholeEvent() throws IOException {
+    List<List<TrueSkyTest.Hit>> showers = TrueSkyTest.ctaoShowers();
+    List<Hit> hits = new ArrayList<>();
+    for (int i = 0; i < showers.size(); i++) {
+      for (TrueSkyTest.Hit each : showers.get(i)) {
+        hits.add(hit(each.telescopeId(), i * MILLIS + each.nanos()));
+      }
+    }
+
+    assertThat(search(Telescopes.bench(19), Rule.DEFAULT, hits).coincidences)
+        .map(Coincidence::getMultiplicity)
+        .hasSize(25)
+        .isEqualTo(showers.stream().map(List::size).toList());
   }
 
   @Test

@@ -17,6 +17,8 @@ import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import org.junit.jupiter.api.Test;
 
 /**
@@ -46,7 +48,12 @@ class StoredStateTest {
     Outcome outcome = new Outcome();
     Engine engine =
         new Engine(
-            new EngineSetup(ARRAY, Rule.DEFAULT, Policy.DEFAULT.trustingTiming(), 1, 0),
+            new EngineSetup(
+                ARRAY,
+                new Rule(100, 2, Map.of(), Set.of(), null),
+                Policy.DEFAULT.trustingTiming(),
+                1,
+                0),
             store,
             outcome);
     packets.forEach(engine::accept);

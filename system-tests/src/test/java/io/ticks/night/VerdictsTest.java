@@ -142,7 +142,7 @@ class VerdictsTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"0, 100, false", "1, 100, true", "0, 200, true"})
+  @CsvSource({"0, 400, false", "1, 400, true", "0, 500, true"})
   void aRestartWithAnotherDelayOrWindowKeepsAllThatWasUndecided(
       long delayNanos, long windowNanos, boolean keepsAll) {
     Night night = Night.onBench(3, 5).run(1500);

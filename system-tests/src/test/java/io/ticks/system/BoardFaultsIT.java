@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.ticks.array.Telescope;
 import io.ticks.coincidence.CoincidenceApp;
+import io.ticks.engine.model.Rule;
 import io.ticks.schemas.Incident;
 import io.ticks.simulator.NetworkFaults;
 import io.ticks.simulator.model.DatagramSink;
@@ -77,7 +78,8 @@ class BoardFaultsIT {
                   recorder.incidents("rejected").stream().mapToLong(Incident::getOccurrences).sum()
                       == FLOOD_DATAGRAMS);
       assertThat(recorder.rejected()).hasSizeBetween(1, FLOOD_DATAGRAMS / 10);
-      Eventually.findsExactly(NaiveRule.apply(recorder.stamps(), 100), recorder);
+      Eventually.findsExactly(
+          NaiveRule.apply(recorder.stamps(), Rule.DEFAULT.windowNanos()), recorder);
     }
   }
 

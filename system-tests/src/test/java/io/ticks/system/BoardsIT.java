@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.ticks.array.ArrayTable;
 import io.ticks.array.Telescope;
 import io.ticks.array.TelescopeArray;
+import io.ticks.engine.model.Rule;
 import io.ticks.schemas.Status;
 import io.ticks.schemas.Trigger;
 import io.ticks.simulator.Emulator;
@@ -43,7 +44,9 @@ class BoardsIT {
       Scenario scenario = new Scenario(onFreePorts(site.array())).rateHz(100).fromPowerUp(true);
       Emulator emulator = site.own(Emulator.onLoopback(scenario.onHostClock(), warnings::add));
       List<Event> truth = new CopyOnWriteArrayList<>();
-      emulator.simulation().track(TruthRule.window(100), found -> truth.add(Event.of(found)));
+      emulator
+          .simulation()
+          .track(TruthRule.window(Rule.DEFAULT.windowNanos()), found -> truth.add(Event.of(found)));
       RealTimeSender sender = emulator.start();
       Files.writeString(directory.resolve("array.csv"), ArrayTable.formatAll(emulator.array()));
       await("the lock")

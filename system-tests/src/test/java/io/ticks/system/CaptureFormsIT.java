@@ -207,7 +207,7 @@ class CaptureFormsIT {
     received.sort(null);
     return new Results(
         run("decode", files, "--format", "csv").out(),
-        run("coincide", files, "--format", "jsonl").out(),
+        run("coincide", files, SwatRun.WINDOW, "--format", "jsonl").out(),
         run("calibrate", files, "--array", array).out(),
         received);
   }

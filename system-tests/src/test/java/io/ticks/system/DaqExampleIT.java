@@ -2,6 +2,7 @@ package io.ticks.system;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.ticks.engine.model.Rule;
 import io.ticks.examples.DaqConsumer;
 import io.ticks.protocol.TriggerClass;
 import io.ticks.simulator.Simulation;
@@ -70,7 +71,8 @@ class DaqExampleIT {
     List<SentTrigger> sent = new ArrayList<>();
     Set<SentTrigger> members = new HashSet<>();
     simulation.onTrigger(sent::add);
-    simulation.track(TruthRule.window(100), found -> members.addAll(found.triggers()));
+    simulation.track(
+        TruthRule.window(Rule.DEFAULT.windowNanos()), found -> members.addAll(found.triggers()));
     simulation.runToEnd();
     return sent.stream()
         .filter(t -> t.telescopeId() == 2 && !t.busy())

@@ -44,6 +44,7 @@ class DemoIT {
         ticks.start(
             "demo",
             "--free-ports",
+            SwatRun.WINDOW,
             "--replay",
             SwatRun.capture(),
             "--array",

@@ -3,6 +3,7 @@ package io.ticks.system;
 import static io.ticks.system.harness.Eventually.await;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.ticks.engine.model.Rule;
 import io.ticks.schemas.Incident;
 import io.ticks.stack.PartProcess;
 import io.ticks.stack.Ports;
@@ -43,7 +44,8 @@ class KillIT {
 
       Eventually.reportsAtLeastWhatIsMissing(traffic, recorder);
       assertThat(recorder.incidents("lost")).allMatch(Incident::getUpperBound);
-      Eventually.findsExactly(NaiveRule.apply(recorder.stamps(), 100), recorder);
+      Eventually.findsExactly(
+          NaiveRule.apply(recorder.stamps(), Rule.DEFAULT.windowNanos()), recorder);
     }
   }
 

@@ -16,7 +16,10 @@ class MainJobIT {
   @ParameterizedTest(name = "batches: {0}")
   @ValueSource(booleans = {false, true})
   void realTriggersGiveTheRealArrayTriggersEvents(boolean batches) throws Exception {
-    try (Site site = new Site(SwatRun.array(), Platform.shared().properties()).batches(batches)) {
+    try (Site site =
+        new Site(SwatRun.array(), Platform.shared().properties())
+            .windowNanos(SwatRun.WINDOW_NANOS)
+            .batches(batches)) {
       Recorder recorder = site.start();
       SwatCameras cameras = site.own(new SwatCameras(site));
       cameras.takeRealTriggers();
@@ -43,7 +46,9 @@ class MainJobIT {
       assertThat(tail(site, "coincidences"))
           .hasSize(1 + 299)
           .isEqualTo(
-              sortedLines(List.of("coincide", capture, "--array", array, "--format", "csv")));
+              sortedLines(
+                  List.of(
+                      "coincide", capture, SwatRun.WINDOW, "--array", array, "--format", "csv")));
     }
   }
 

@@ -3,6 +3,7 @@ package io.ticks.system;
 import static io.ticks.system.harness.Eventually.await;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.ticks.engine.model.Rule;
 import io.ticks.schemas.Incident;
 import io.ticks.schemas.Status;
 import io.ticks.stack.ConnectRest;
@@ -63,7 +64,8 @@ class OutageIT {
         (traffic, recorder) -> {
           traffic.finish();
           Eventually.reportsAtLeastWhatIsMissing(traffic, recorder);
-          Eventually.findsExactly(NaiveRule.apply(recorder.stamps(), 100), recorder);
+          Eventually.findsExactly(
+              NaiveRule.apply(recorder.stamps(), Rule.DEFAULT.windowNanos()), recorder);
         });
   }
 
@@ -131,7 +133,8 @@ class OutageIT {
                       s -> s.taiNanos() > pausedNanos && s.taiNanos() < resumedNanos - 500_000_000)
                   .count())
           .isBetween(1L, bufferBytes / 12L);
-      Eventually.findsExactly(NaiveRule.apply(recorder.stamps(), 100), recorder);
+      Eventually.findsExactly(
+          NaiveRule.apply(recorder.stamps(), Rule.DEFAULT.windowNanos()), recorder);
     }
   }
 

@@ -17,7 +17,7 @@ import org.junit.jupiter.api.Test;
 class PointIT {
   @Test
   void pointingsApplyAtOnceOrFromTheirTimeWithNoRestart() throws Exception {
-    try (Site site = Site.of(4)) {
+    try (Site site = Site.of(4).windowNanos(100)) {
       Recorder recorder = site.start();
 
       assertThat(Command.run(site.command("point", "30,0")).status()).isZero();

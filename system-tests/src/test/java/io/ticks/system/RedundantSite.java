@@ -3,6 +3,7 @@ package io.ticks.system;
 import static io.ticks.system.harness.Eventually.await;
 
 import io.ticks.client.Cluster;
+import io.ticks.engine.model.Rule;
 import io.ticks.schemas.Topics;
 import io.ticks.simulator.model.Scenario;
 import io.ticks.simulator.model.SentTrigger;
@@ -77,7 +78,8 @@ final class RedundantSite implements AutoCloseable {
       traffic.apply(
           simulation ->
               simulation.track(
-                  TruthRule.window(100), found -> showerTriggers.addAll(found.triggers())));
+                  TruthRule.window(Rule.DEFAULT.windowNanos()),
+                  found -> showerTriggers.addAll(found.triggers())));
       untilLive();
     } catch (Exception e) {
       parts.closeAfter(e);

@@ -8,6 +8,7 @@ import io.ticks.array.ArrayTable;
 import io.ticks.array.Telescope;
 import io.ticks.array.TelescopeArray;
 import io.ticks.client.Cluster;
+import io.ticks.engine.model.Rule;
 import io.ticks.schemas.Topics;
 import io.ticks.simulator.model.Scenario;
 import io.ticks.stack.Ports;
@@ -81,7 +82,8 @@ class ServeIT {
         all.addAll(observe());
         Eventually.findsExactly(all, recorder);
       }
-      try (Traffic traffic = new Traffic(new Scenario(array), 100, UnaryOperator.identity())) {
+      try (Traffic traffic =
+          new Traffic(new Scenario(array), Rule.DEFAULT.windowNanos(), UnaryOperator.identity())) {
         traffic.runSeconds(0.5);
         serve.handle().destroy();
         assertThat(serve.awaitExit()).as(serve.err()).isZero();
@@ -102,7 +104,7 @@ class ServeIT {
                           t.getTaiSeconds() * 1_000_000_000 + t.getNanoseconds(),
                           t.getTelescopeId()))
               .toList();
-      Eventually.findsExactly(NaiveRule.apply(stamps, 100), recorder);
+      Eventually.findsExactly(NaiveRule.apply(stamps, Rule.DEFAULT.windowNanos()), recorder);
       assertThat(recorder.events()).containsAll(all);
       assertThat(RawTopics.read(cluster, cluster.topics().verdicts()))
           .as("verdicts, which were all decided before it exited")
@@ -218,7 +220,8 @@ class ServeIT {
 
   /** The boards stop with their last trigger, so the last coincidence has nothing after it. */
   private List<Event> observe() throws Exception {
-    try (Traffic traffic = new Traffic(new Scenario(array), 100, UnaryOperator.identity())) {
+    try (Traffic traffic =
+        new Traffic(new Scenario(array), Rule.DEFAULT.windowNanos(), UnaryOperator.identity())) {
       traffic.runSeconds(0.5);
       traffic.finish();
       return traffic.truth();

@@ -36,10 +36,20 @@ class SwatFilesIT {
     Collections.shuffle(shuffled, new Random(1));
     for (Path file :
         List.of(Checkout.data("swat-obs97/triggers.csv"), triggers(shuffled), SwatRun.capture())) {
-      assertThat(cells(ticks("coincide", file, "--format", "csv"), 1, 5)).isEqualTo(events);
+      assertThat(cells(ticks("coincide", SwatRun.WINDOW, file, "--format", "csv"), 1, 5))
+          .isEqualTo(events);
       assertThat(
               cells(
-                  ticks("coincide", file, "--format", "csv", "--array", SwatRun.arrayFile()), 1, 5))
+                  ticks(
+                      "coincide",
+                      SwatRun.WINDOW,
+                      file,
+                      "--format",
+                      "csv",
+                      "--array",
+                      SwatRun.arrayFile()),
+                  1,
+                  5))
           .isEqualTo(events);
     }
   }
@@ -49,16 +59,18 @@ class SwatFilesIT {
     Path decoded =
         Files.writeString(
             folder.resolve("decoded.csv"), ticks("decode", SwatRun.capture(), "--format", "csv"));
-    assertThat(ticks("coincide", decoded, "--format", "jsonl"))
+    assertThat(ticks("coincide", SwatRun.WINDOW, decoded, "--format", "jsonl"))
         .hasLineCount(299)
-        .isEqualTo(ticks("coincide", SwatRun.capture(), "--format", "jsonl"));
+        .isEqualTo(ticks("coincide", SwatRun.WINDOW, SwatRun.capture(), "--format", "jsonl"));
   }
 
   @Test
   void calibrateRecoversShiftedTelescopesAndBringsTheEventsBack() throws Exception {
     Path shifted = triggers(rows("triggers.csv").stream().map(SwatFilesIT::shifted).toList());
-    List<String> original = members(ticks("coincide", SwatRun.capture(), "--format", "jsonl"));
-    assertThat(ticks("coincide", shifted, "--format", "jsonl").lines().count()).isLessThan(250);
+    List<String> original =
+        members(ticks("coincide", SwatRun.WINDOW, SwatRun.capture(), "--format", "jsonl"));
+    assertThat(ticks("coincide", SwatRun.WINDOW, shifted, "--format", "jsonl").lines().count())
+        .isLessThan(250);
 
     Path calibrated =
         Files.writeString(
@@ -73,7 +85,16 @@ class SwatFilesIT {
     assertThat(Files.readAllLines(calibrated))
         .as("every delay has an uncertainty")
         .noneMatch(row -> row.endsWith(","));
-    assertThat(members(ticks("coincide", shifted, "--array", calibrated, "--format", "jsonl")))
+    assertThat(
+            members(
+                ticks(
+                    "coincide",
+                    SwatRun.WINDOW,
+                    shifted,
+                    "--array",
+                    calibrated,
+                    "--format",
+                    "jsonl")))
         .hasSize(299)
         .isEqualTo(original);
   }

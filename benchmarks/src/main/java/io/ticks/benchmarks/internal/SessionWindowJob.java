@@ -1,6 +1,7 @@
 package io.ticks.benchmarks.internal;
 
 import io.ticks.client.Cluster;
+import io.ticks.engine.model.Rule;
 import io.ticks.schemas.TicksSerde;
 import io.ticks.schemas.Trigger;
 import io.ticks.simulator.Simulation;
@@ -32,7 +33,7 @@ import org.apache.kafka.streams.state.Stores;
  * nanoseconds off as those. It gives only which telescopes fired, and no verdicts.
  */
 final class SessionWindowJob {
-  private static final Duration WINDOW = Duration.ofMillis(100);
+  private static final Duration WINDOW = Duration.ofMillis(Rule.DEFAULT.windowNanos());
   private static final Duration TEN_MINUTES_OF_NANOS =
       Duration.ofMillis(Duration.ofMinutes(10).toNanos());
 

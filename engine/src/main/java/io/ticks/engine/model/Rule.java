@@ -25,7 +25,10 @@ public record Rule(
   /** A track moves in steps this long, each with the direction of its middle. */
   public static final long TRACK_STEP_NANOS = 1_000_000_000;
 
-  public static final Rule DEFAULT = new Rule(100, 2, Map.of(), Set.of(), null);
+  /**
+   * Any two telescopes within 400 ns, as in CTAO's own simulation. A shower can span over 100 ns.
+   */
+  public static final Rule DEFAULT = new Rule(400, 2, Map.of(), Set.of(), null);
 
   public Rule {
     if (windowNanos < 0 || windowNanos > MAX_WINDOW_NANOS) {

@@ -14,6 +14,8 @@ import io.ticks.schemas.internal.binary.VarintWriter;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
@@ -22,7 +24,8 @@ class ProofHistoryTest {
   private static final long[] RIGHT = {0, 0, 0};
 
   private final List<Telescope> telescopes = Fixtures.telescopes(3);
-  private final PairCounter counter = new PairCounter(3, Rule.DEFAULT, Policy.DEFAULT);
+  private final PairCounter counter =
+      new PairCounter(3, new Rule(100, 2, Map.of(), Set.of(), null), Policy.DEFAULT);
   private final MemoryStore store = new MemoryStore();
   private final SplittableRandom random = new SplittableRandom(1);
   private ProofHistory history = new ProofHistory(3, 100, store, 1);
@@ -47,8 +50,9 @@ class ProofHistoryTest {
               index,
               Fixtures.search(
                       telescopes,
-                      Rule.DEFAULT,
-                      Fixtures.slice(telescopes, Rule.DEFAULT, index, stamps))
+                      new Rule(100, 2, Map.of(), Set.of(), null),
+                      Fixtures.slice(
+                          telescopes, new Rule(100, 2, Map.of(), Set.of(), null), index, stamps))
                   .timeline()));
     }
   }

@@ -26,8 +26,8 @@ class SliceSearchTest {
             Rule.DEFAULT,
             Fixtures.SLICE,
             new long[] {1000, 5000},
-            new long[] {1100},
-            new long[] {1101, 5101});
+            new long[] {1400},
+            new long[] {1401, 5401});
     SliceSearch search = Fixtures.search(telescopes, Rule.DEFAULT, slice);
 
     assertThat(search.roles(0)).startsWith(SliceSearch.MEMBER, (byte) 0);

@@ -80,7 +80,8 @@ class ContainersIT {
           new Site(
               array,
               Platform.properties(kafka.getBootstrapServers(), url(registry, REGISTRY_PORT)))) {
-        site.batches(false)
+        site.windowNanos(SwatRun.WINDOW_NANOS)
+            .batches(false)
             .connectorSetting("boards", boardsAsSeenIn(connect, array))
             .connectorSetting("bind.address", "0.0.0.0")
             .connectorSetting("value.converter", converter)

@@ -41,7 +41,8 @@ class SecureClusterIT {
       Map<String, String> properties = registry.settings();
       properties.putAll(kafka);
       properties.put("auto.register.schemas", "false");
-      try (Site site = new Site(SwatRun.array(), properties).batches(false)) {
+      try (Site site =
+          new Site(SwatRun.array(), properties).windowNanos(SwatRun.WINDOW_NANOS).batches(false)) {
         StockWorker worker = site.own(new StockWorker("newest", directory, workerSettings(kafka)));
         Tool.run("examples/register-schemas.sh", registry.unguardedUrl(), site.name());
         ConnectRest admin = new ConnectRest(registry.unguardedUrl());

@@ -7,6 +7,7 @@ import io.ticks.client.Batches;
 import io.ticks.client.RecordKind;
 import io.ticks.client.TopicReader;
 import io.ticks.coincidence.CoincidenceApp;
+import io.ticks.engine.model.Rule;
 import io.ticks.schemas.Coincidence;
 import io.ticks.schemas.CoincidenceBatch;
 import io.ticks.schemas.TicksSerde;
@@ -56,11 +57,11 @@ final class FlinkNight {
         site.own(
             new Traffic(
                 new Scenario(site.array()).rateHz(300).pedestalShare(0.05),
-                100,
+                Rule.DEFAULT.windowNanos(),
                 UnaryOperator.identity(),
                 simulation -> {
                   simulation.onTrigger(sent::add);
-                  simulation.track(TruthRule.window(100), truth::add);
+                  simulation.track(TruthRule.window(Rule.DEFAULT.windowNanos()), truth::add);
                 }));
     Eventually.isLive(traffic, recorder);
     app.close();

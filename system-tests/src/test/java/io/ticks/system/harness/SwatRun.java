@@ -18,6 +18,11 @@ import java.util.List;
 
 /** The main scenario: real triggers of eight boards, and the events that the real SWAT formed. */
 public final class SwatRun {
+  /** On that bench, a wider window joins triggers that SWAT did not. */
+  public static final long WINDOW_NANOS = 100;
+
+  public static final String WINDOW = "--window=" + WINDOW_NANOS + "ns";
+
   private SwatRun() {}
 
   public static Path capture() {

@@ -53,7 +53,7 @@ class ReportFormatTest {
     assertThat(json.at("/telescopes/1/residuals/mean_ns").asDouble()).isEqualTo(4);
     assertThat(json.at("/telescopes/1/dropped_fraction").asDouble()).isEqualTo(0.5);
     assertThat(json.at("/total/elapsed_ns").asLong()).isEqualTo(2_000_000_000);
-    assertThat(json.at("/settings/window_ns").asInt()).isEqualTo(100);
+    assertThat(json.at("/settings/window_ns").asInt()).isEqualTo(400);
   }
 
   @ParameterizedTest

@@ -9,7 +9,7 @@ import io.ticks.simulator.Emulator;
 import io.ticks.simulator.RealTimeSender;
 import io.ticks.simulator.Simulation;
 import io.ticks.simulator.Truth;
-import io.ticks.simulator.model.ClockStep;
+import io.ticks.simulator.model.PlannedFault;
 import io.ticks.simulator.model.Scenario;
 import io.ticks.simulator.model.SentTrigger;
 import io.ticks.simulator.model.TrueCoincidence;
@@ -58,14 +58,13 @@ public final class SimulatedBoards implements DemoBoards {
     Emulator boards = Emulator.onLoopback(scenario.onHostClock(), messages);
     emulator = boards;
     Simulation simulation = boards.simulation();
-    ClockStep step = scenario.clockStep;
-    if (step != null) {
+    long delayNanos =
+        array().telescopes().stream().mapToLong(Telescope::delayNanos).reduce(0, Math::max);
+    for (PlannedFault step : scenario.faults) {
+      long earliestNanos =
+          simulation.startNanos() + step.from().toNanos() + Math.min(0, step.size());
       comparedUntilNanos =
-          simulation.startNanos()
-              + step.after().toNanos()
-              + Math.min(0, step.nanos())
-              - STEP_REACH_NANOS
-              - array().telescopes().stream().mapToLong(Telescope::delayNanos).reduce(0, Math::max);
+          Math.min(comparedUntilNanos, earliestNanos - STEP_REACH_NANOS - delayNanos);
     }
     simulation.onTrigger(this::stamped);
     truth =

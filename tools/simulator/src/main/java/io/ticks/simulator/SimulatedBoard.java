@@ -8,6 +8,7 @@ import io.ticks.simulator.model.SentTrigger;
 import io.ticks.simulator.sky.Camera;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -50,6 +51,7 @@ public final class SimulatedBoard {
   private boolean spiOn = true;
   private boolean timeValid = true;
   private boolean silent;
+  private double lossShare;
   // A receiver can date busy triggers only from a read-out one of the same run and clock.
   private boolean needsReadout = true;
   private boolean alwaysBusy;
@@ -73,9 +75,10 @@ public final class SimulatedBoard {
     telescopeId = scenario.telescopes.get(index).id();
     buncher = new Buncher(scenario, nowNanos);
     ppsZeroSecond = nowNanos / NANOS_PER_SECOND - scenario.ppsCounter;
+    SplittableRandom losses = new SplittableRandom(~scenario.seed + telescopeId).split();
     link =
         (board, taiNanos, datagram, length) -> {
-          if (!silent) {
+          if (!silent && (lossShare == 0 || losses.nextDouble() >= lossShare)) {
             sink.send(board, taiNanos, datagram, length);
           }
         };
@@ -139,6 +142,11 @@ public final class SimulatedBoard {
   /** While silent, as with a pulled fibre, the board stamps and counts but nothing arrives. */
   public void silent(boolean value) {
     silent = value;
+  }
+
+  /** From now on, this share of its datagrams does not arrive. */
+  public void lose(double share) {
+    lossShare = share;
   }
 
   /** Whether the board claims to be locked to White Rabbit. */

@@ -2,13 +2,14 @@ package io.ticks.simulator;
 
 import io.ticks.array.Direction;
 import io.ticks.array.Telescope;
+import io.ticks.array.TelescopeArray;
 import io.ticks.protocol.LeapSeconds;
-import io.ticks.simulator.model.ClockStep;
 import io.ticks.simulator.model.DatagramSink;
 import io.ticks.simulator.model.Scenario;
 import io.ticks.simulator.model.SentTrigger;
 import io.ticks.simulator.model.TrueCoincidence;
 import io.ticks.simulator.model.TruthRule;
+import io.ticks.simulator.sky.AirShowers;
 import io.ticks.simulator.sky.Camera;
 import io.ticks.simulator.sky.Sky;
 import java.time.Instant;
@@ -35,7 +36,7 @@ public final class Simulation {
   // A trigger reaches its board at most this long before, or after, its event.
   private final long earliestNanos;
   private final long latestNanos;
-  private @Nullable ClockStep comingStep;
+  private final FaultPlan faults;
   private long skyEndNanos;
   private long nowNanos;
 
@@ -46,7 +47,7 @@ public final class Simulation {
     startNanos =
         onHostClock ? LeapSeconds.system().taiNanos(Instant.now()) : scenario.startTaiNanos;
     nowNanos = startNanos;
-    comingStep = scenario.clockStep;
+    faults = new FaultPlan(scenario.faults, startNanos);
     Camera[] cameras = new Camera[telescopes.size()];
     boards = new SimulatedBoard[cameras.length];
     dueNanos = new long[cameras.length];
@@ -59,6 +60,7 @@ public final class Simulation {
     }
     long spread =
         Arrays.stream(cameras).mapToLong(Camera::reachNanos).max().orElseThrow()
+            + (scenario.trueSky ? AirShowers.MAX_LATE_NANOS : 0)
             + scenario.jitterNanos
             + 1;
     var delays = telescopes.stream().mapToLong(Telescope::delayNanos).summaryStatistics();
@@ -66,6 +68,11 @@ public final class Simulation {
     latestNanos = spread + Math.max(0, delays.getMax());
     sky = new Sky(scenario, cameras, startNanos + earliestNanos, spread);
     skyEndNanos = startNanos + earliestNanos + scenario.durationNanos;
+  }
+
+  /** The mean rate of an array's boards on the true sky, as CTAO's simulation gives it. */
+  public static double trueRateHz(TelescopeArray array) {
+    return AirShowers.meanRateHz(array.telescopes());
   }
 
   /** Runs a scenario that has a duration, with no faults and nothing sent, for its truth. */
@@ -163,13 +170,8 @@ public final class Simulation {
   /** Sends every datagram that is due up to and at this true time. */
   public void advanceTo(long taiNanos) {
     while (nowNanos < taiNanos) {
-      long clockStepNanos =
-          comingStep == null ? Long.MAX_VALUE : startNanos + comingStep.after().toNanos();
-      step(Math.min(Math.min(taiNanos, clockStepNanos), nowNanos + STEP_NANOS));
-      if (comingStep != null && nowNanos == clockStepNanos) {
-        board(comingStep.telescopeId()).shiftClock(comingStep.nanos());
-        comingStep = null;
-      }
+      step(Math.min(Math.min(taiNanos, faults.nextNanos()), nowNanos + STEP_NANOS));
+      faults.playUntil(nowNanos, this::board);
     }
   }
 

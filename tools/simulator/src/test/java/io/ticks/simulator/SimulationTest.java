@@ -8,6 +8,8 @@ import io.ticks.array.Direction;
 import io.ticks.array.Telescope;
 import io.ticks.array.TelescopeArray;
 import io.ticks.protocol.TriggerClass;
+import io.ticks.simulator.model.PlannedFault;
+import io.ticks.simulator.model.PlannedFault.Kind;
 import io.ticks.simulator.model.Scenario;
 import io.ticks.simulator.model.SentTrigger;
 import io.ticks.simulator.model.TrueCoincidence;
@@ -19,6 +21,31 @@ import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
 
 class SimulationTest {
+  @Test
+  void plannedFaultsStartAndEndOnTime() {
+    Scenario scenario =
+        new Scenario(Layouts.bench(4)).rateHz(20_000).duration(Duration.ofMillis(300));
+    Duration from = Duration.ofMillis(100);
+    Duration until = from.multipliedBy(2);
+    scenario.fault(new PlannedFault(Kind.CLOCK_STEP, 1, 1000, from, until));
+    scenario.fault(new PlannedFault(Kind.LOST_LOCK, 2, 0, from, until));
+    scenario.fault(new PlannedFault(Kind.SILENCE, 3, 0, from, until));
+    scenario.fault(new PlannedFault(Kind.LOSS, 4, 500_000_000, from, until));
+    Wire wire = new Wire();
+    Simulation simulation = new Simulation(scenario, wire);
+    List<SentTrigger> sent = new ArrayList<>();
+    simulation.onTrigger(sent::add);
+    simulation.runToEnd();
+
+    for (SentTrigger t : sent) {
+      boolean during = (t.trueNanos() - simulation.startNanos()) / from.toNanos() == 1;
+      assertThat(t.taiNanos() - t.trueNanos()).isEqualTo(during && t.telescopeId() == 1 ? 1000 : 0);
+      assertThat(t.timeValid()).isEqualTo(!during || t.telescopeId() != 2);
+    }
+    assertThat(wire.triggers(2).size()).isCloseTo(4000, withinPercentage(5));
+    assertThat(wire.triggers(3).size()).isCloseTo(5000, withinPercentage(8));
+  }
+
   @Test
   void theDatagramsDecodeToTheTriggersThatItReports() {
     for (int seed = 0; seed < 20; seed++) {

@@ -5,7 +5,7 @@ import io.ticks.array.Target;
 import io.ticks.array.TelescopeArray;
 import io.ticks.cli.internal.StopSignal;
 import io.ticks.cli.internal.option.ArrayOption;
-import io.ticks.cli.internal.option.ClockStepOption;
+import io.ticks.cli.internal.option.FaultOptions;
 import io.ticks.cli.internal.option.Rate;
 import io.ticks.cli.internal.option.TargetOptions;
 import io.ticks.control.Addresses;
@@ -14,6 +14,7 @@ import io.ticks.errors.FailureException;
 import io.ticks.errors.InputException;
 import io.ticks.simulator.Emulator;
 import io.ticks.simulator.RealTimeSender;
+import io.ticks.simulator.Simulation;
 import io.ticks.simulator.Truth;
 import io.ticks.simulator.model.Scenario;
 import io.ticks.simulator.model.TruthRule;
@@ -51,8 +52,15 @@ public final class SimulateCommand implements Callable<Integer> {
   @Option(
       names = "--rate",
       paramLabel = "RATE",
-      description = "Each board's mean trigger rate, up to 1MHz. Default: 1kHz.")
-  private Rate rate = new Rate(1000);
+      description =
+          "The boards' mean trigger rate, up to 1MHz. Default: 1kHz, or CTAO's rates with --true-sky.")
+  private @Nullable Rate rate;
+
+  @Option(
+      names = "--true-sky",
+      description =
+          "Simulate air showers, with a rate for each type of telescope, and not a bench's flat ones.")
+  private boolean trueSky;
 
   @Option(
       names = "--duration",
@@ -68,10 +76,10 @@ public final class SimulateCommand implements Callable<Integer> {
   @Option(
       names = "--window",
       paramLabel = "TIME",
-      description = "The window for counting true coincidences. Default: 100ns.")
+      description = "The window for counting true coincidences. Default: 400ns.")
   private Duration window = Duration.ofNanos(Rule.DEFAULT.windowNanos());
 
-  @Mixin private ClockStepOption clockStep;
+  @Mixin private FaultOptions faults;
 
   @Option(
       names = "--power-up",
@@ -136,11 +144,17 @@ public final class SimulateCommand implements Callable<Integer> {
     }
     try {
       Scenario scenario = new Scenario(array);
-      scenario.seed(seed).rateHz(rate.hertz()).fromPowerUp(powerUp).onHostClock();
+      scenario.seed(seed).fromPowerUp(powerUp).onHostClock();
+      if (trueSky) {
+        scenario.trueSky().rateHz(Simulation.trueRateHz(array));
+      }
+      if (rate != null) {
+        scenario.rateHz(rate.hertz());
+      }
       if (duration != null) {
         scenario.duration(duration);
       }
-      clockStep.applyTo(scenario);
+      faults.applyTo(scenario);
       Target pointing = target.target();
       TargetOptions.requireUpNow(pointing);
       return pointing == null ? scenario : scenario.pointing(pointing);

@@ -64,7 +64,7 @@ public final class CalibrateCommand implements Callable<Integer> {
   @Option(
       names = "--window",
       paramLabel = "TIME",
-      description = "How far apart one shower's triggers may be, up to 10us. Default: 100ns.")
+      description = "How far apart one shower's triggers may be, up to 10us. Default: 400ns.")
   private Duration window = Duration.ofNanos(Rule.DEFAULT.windowNanos());
 
   @Option(

@@ -22,7 +22,7 @@ public final class RuleOptions {
   @Option(
       names = "--window",
       paramLabel = "TIME",
-      description = "The coincidence window, up to 10ms. Default: 100ns.")
+      description = "The coincidence window, up to 10ms. Default: 400ns.")
   private Duration window = Duration.ofNanos(Rule.DEFAULT.windowNanos());
 
   @Option(

@@ -82,7 +82,7 @@ public final class DemoCommand implements Callable<Integer> {
   @Option(
       names = "--rate",
       paramLabel = "RATE",
-      description = "Each simulated board's trigger rate. Default: 1kHz.")
+      description = "The simulated boards' mean trigger rate. Default: 1kHz.")
   private Rate rate = new Rate(1000);
 
   @Option(names = "--seed", paramLabel = "N", description = "The simulation's seed. Default: 1.")
@@ -170,6 +170,7 @@ public final class DemoCommand implements Callable<Integer> {
     try {
       Scenario scenario =
           new Scenario(array)
+              .trueSky()
               .seed(seed)
               .rateHz(rate.hertz())
               .duration(Objects.requireNonNullElse(duration, DEFAULT_DURATION));

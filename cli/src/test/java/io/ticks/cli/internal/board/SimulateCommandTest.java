@@ -49,7 +49,7 @@ class SimulateCommandTest {
           .containsPattern("triggers sent +" + (triggers(one) + triggers(two)) + "\n")
           .containsPattern(
               "true coincidences +"
-                  + Simulation.truthOf(same, TruthRule.window(100)).coincidences()
+                  + Simulation.truthOf(same, TruthRule.window(400)).coincidences()
                   + "\n");
       assertThat(ArrayFile.read(written).telescopes().stream().map(t -> t.commandPort()).distinct())
           .hasSize(2);
@@ -80,6 +80,43 @@ class SimulateCommandTest {
       assertThat(refusal(array, "--rate", "2MHz")).contains("1MHz");
       assertThat(refusal(array, "--write-array", array)).contains("overwrite");
     }
+  }
+
+  @Test
+  void aFaultThatCannotBePlayedIsRefusedByName() throws IOException {
+    Path array = array("1,127.0.0.1,50001");
+    assertThat(faultRefusal(array, "--silence", "2")).contains("--silence 2", "no telescope 2");
+    assertThat(faultRefusal(array, "--loss", "1=5")).contains("3=5%");
+    assertThat(faultRefusal(array, "--loss", "all=101%")).contains("at most 100%");
+    assertThat(faultRefusal(array, "--lost-lock", "1@2s..1s")).contains("end after it starts");
+    assertThat(faultRefusal(array, "--clock-step", "1=1us@9s")).contains("the run would end");
+    assertThat(faultRefusal(array, "--clock-step", "1=1")).contains("not a duration");
+  }
+
+  @Test
+  void aSilenceThatEndsHidesOnlyItsOwnTriggers() throws Exception {
+    try (DatagramChannel receiver = receiver()) {
+      CommandResult run =
+          CommandResult.ticks(
+              "simulate",
+              "--array",
+              array("1,127.0.0.1," + port(receiver)),
+              "--true-sky",
+              "--duration",
+              "300ms",
+              "--silence",
+              "1@0.1s..0.2s");
+
+      assertThat(run.out()).containsPattern("triggers sent +1[2-4]\\d\\d\n");
+      assertThat((long) triggers(receiver)).isBetween(800L, 1020L);
+    }
+  }
+
+  private static String faultRefusal(Path array, String option, String value) {
+    CommandResult run =
+        CommandResult.ticks("simulate", "--duration", "5s", "--array", array, option, value);
+    assertThat(run.status()).isEqualTo(2);
+    return run.err();
   }
 
   @Test

@@ -27,12 +27,12 @@ class FileCommandsTest {
   private static final String TRIGGERS =
       """
       telescope_id,tai_seconds,nanoseconds,time_valid,trigger_class
-      2,1748942773,50,true,physics
+      2,1748942773,350,true,physics
       3,1748942772,500,true,pedestal
       1,1748942772,999999950,true,physics
       1,1748942772,400,true,pedestal
       2,1748942772,450,false,physics
-      3,1748942773,51,true,physics
+      3,1748942773,351,true,physics
       """;
   private static final List<String> EVENTS =
       List.of("1748942772,400,2,1 3", "1748942772,999999950,2,1 2");

@@ -6,12 +6,14 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.ticks.schemas.Coincidence;
 import io.ticks.schemas.CoincidenceMember;
 import io.ticks.schemas.Incident;
+import io.ticks.schemas.Observation;
 import io.ticks.schemas.TicksSerde;
 import io.ticks.schemas.internal.registry.ScriptedRegistry.Reply;
 import io.ticks.schemas.model.ForeignRecordException;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
+import org.apache.avro.SchemaBuilder;
 import org.apache.avro.util.ClassSecurityValidator;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
@@ -66,6 +68,28 @@ class TicksSerdeTest {
                     "lost", 1, 2L, "5 µs", false, 1L, 0L, "", 0L, 0L, 0L, "", 0L, 0, 0, false));
     assertThat((Object) incidents.deserializer().deserialize("t", value).getMessage())
         .isEqualTo("5 µs");
+  }
+
+  @Test
+  void aStoredObservationWithNoWindowKeepsTheOneThatItWasSearchedWith() {
+    registry.answer(
+        Reply.schema(
+            1,
+            SchemaBuilder.record("io.ticks.schemas.Observation")
+                .fields()
+                .requiredInt("subarray")
+                .requiredLong("tai_seconds")
+                .requiredInt("nanoseconds")
+                .endRecord()));
+    try (TicksSerde<Observation> observations =
+        TicksSerde.of(Observation.class, registry.settings())) {
+      Observation stored =
+          observations.deserializer().deserialize("t", new byte[] {0, 0, 0, 0, 1, 2, 4, 6});
+
+      assertThat(stored.getWindowNs()).isEqualTo(100);
+      assertThat(Observation.newBuilder(stored).clearWindowNs().build().getWindowNs())
+          .isEqualTo(400);
+    }
   }
 
   @Test

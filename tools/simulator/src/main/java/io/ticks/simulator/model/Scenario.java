@@ -4,10 +4,10 @@ import io.ticks.array.Target;
 import io.ticks.array.Telescope;
 import io.ticks.array.TelescopeArray;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 
 /**
  * What to simulate. The same scenario always gives the same triggers. The defaults are those of a
@@ -22,7 +22,8 @@ public final class Scenario {
 
   public final List<Telescope> telescopes;
   public final Map<Integer, Target> pointings = new HashMap<>();
-  public @Nullable ClockStep clockStep;
+  public final List<PlannedFault> faults = new ArrayList<>();
+  public boolean trueSky;
   public long trackStepNanos = 20_000_000;
   public long seed = 1;
   public double rateHz = 1000;
@@ -62,6 +63,16 @@ public final class Scenario {
   public Scenario rateHz(double value) {
     require(value >= 0 && value <= MAX_RATE_HZ, "a board's rate must be between 0Hz and 1MHz");
     rateHz = value;
+    return this;
+  }
+
+  /**
+   * Air showers take the place of the bench's flat ones. Each type of telescope then has a rate of
+   * its own, whose mean over the boards is {@link #rateHz}, and the showers' share and multiplicity
+   * follow from the layout.
+   */
+  public Scenario trueSky() {
+    trueSky = true;
     return this;
   }
 
@@ -139,16 +150,24 @@ public final class Scenario {
   }
 
   /** Give the duration first. */
-  public Scenario clockStep(ClockStep step) {
+  public Scenario fault(PlannedFault fault) {
     require(
-        telescopes.stream().anyMatch(telescope -> telescope.id() == step.telescopeId()),
-        "the array has no telescope " + step.telescopeId() + " whose clock could step");
+        telescopes.stream().anyMatch(telescope -> telescope.id() == fault.telescopeId()),
+        "the array has no telescope " + fault.telescopeId());
     require(
-        step.after().toNanos() < durationNanos,
-        "the run would end before the clock steps; make it longer, or the step earlier");
+        fault.from().toNanos() < durationNanos,
+        "the run would end before that; make it longer, or the fault earlier");
+    Duration until = fault.until();
+    require(until == null || until.compareTo(fault.from()) > 0, "it must end after it starts");
     require(
-        Math.abs(step.nanos()) <= MAX_DURATION.toNanos(), "a clock can step by at most 100 days");
-    clockStep = step;
+        Math.abs(fault.size()) <= MAX_DURATION.toNanos(), "a clock can step by at most 100 days");
+    require(
+        fault.kind() != PlannedFault.Kind.LOSS || fault.size() <= 1_000_000_000,
+        "a board can lose at most 100%");
+    require(
+        faults.stream().noneMatch(fault::clashesWith),
+        "it meets another such fault of that board; join them");
+    faults.add(fault);
     return this;
   }
 

@@ -39,6 +39,18 @@ public final class Camera {
     this.target = target;
   }
 
+  /** Dead time swallows some triggers, so this many must be offered for that rate. */
+  static double offeredHz(double rateHz) {
+    return rateHz / (1 - rateHz * DEAD_NANOS * 1e-9);
+  }
+
+  /** The SPI word of a trigger that no shower made, for a draw among all triggers' shares. */
+  static int singleWord(double draw, double pedestalShare, double muonShare) {
+    return draw < pedestalShare
+        ? PEDESTAL
+        : MONO | LOCAL | (draw < pedestalShare + muonShare ? MUON : 0);
+  }
+
   void point(Direction pointing) {
     target = pointing;
     aimedNanos = Long.MIN_VALUE;

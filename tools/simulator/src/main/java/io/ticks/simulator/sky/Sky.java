@@ -10,7 +10,7 @@ import java.util.PriorityQueue;
 import java.util.SplittableRandom;
 
 /** Showers, noise and pedestals as one Poisson stream in true time, fed to the cameras. */
-public final class Sky {
+public final class Sky implements Showers.Cameras {
   private static final int ONE = 1 << 16;
 
   private record Slew(int subarray, long taiNanos, Direction direction) {}
@@ -18,13 +18,8 @@ public final class Sky {
   private final List<Telescope> telescopes;
   private final Camera[] cameras;
   private final SplittableRandom random;
-  private final Footprint[] footprints;
-  private final double[] showersPerTrigger;
-  private final double[] eventsPerTrigger;
-  private final double mostEventsPerTrigger;
+  private final Showers model;
   private final double meanGapNanos;
-  private final double pedestalShare;
-  private final double muonShare;
   private final int busyBelow;
   private final int timeoutBelow;
   private final int jitterNanos;
@@ -41,28 +36,13 @@ public final class Sky {
     this.cameras = cameras;
     this.slewNanos = slewNanos;
     random = new SplittableRandom(scenario.seed);
-    footprints = new Footprint[cameras.length];
-    showersPerTrigger = new double[cameras.length];
-    eventsPerTrigger = new double[cameras.length];
+    model = scenario.trueSky ? new AirShowers(scenario) : new FlatShowers(scenario);
     quietUntilNanos = new long[cameras.length];
-    double most = 0;
-    for (int i = 0; i < cameras.length; i++) {
-      footprints[i] = Footprint.around(i, telescopes, scenario.meanMultiplicity);
-      double share = footprints[i].boards().length < 2 ? 0 : scenario.showerShare;
-      showersPerTrigger[i] = share / footprints[i].meanMultiplicity();
-      eventsPerTrigger[i] = showersPerTrigger[i] + 1 - share;
-      most = Math.max(most, eventsPerTrigger[i]);
-    }
-    mostEventsPerTrigger = most;
-    // Dead time swallows some triggers, so offer that many more.
-    double offeredHz = scenario.rateHz / (1 - scenario.rateHz * Camera.DEAD_NANOS * 1e-9);
-    meanGapNanos = 1e9 / (offeredHz * most * cameras.length);
-    pedestalShare = scenario.pedestalShare;
-    muonShare = scenario.muonShare;
+    meanGapNanos = 1e9 / model.eventsPerSecond();
     busyBelow = (int) Math.round(scenario.busyShare * ONE);
     timeoutBelow = (int) Math.round(scenario.spiTimeoutShare * ONE);
     jitterNanos = scenario.jitterNanos;
-    nextNanos = offeredHz == 0 ? Long.MAX_VALUE : fromNanos + gapNanos();
+    nextNanos = scenario.rateHz == 0 ? Long.MAX_VALUE : fromNanos + gapNanos();
   }
 
   public long showers() {
@@ -91,39 +71,24 @@ public final class Sky {
 
   private void makeEventsBefore(long trueNanos) {
     for (; nextNanos < trueNanos; nextNanos += gapNanos()) {
-      int board = random.nextInt(cameras.length);
-      double kind = random.nextDouble() * mostEventsPerTrigger;
-      if (kind >= eventsPerTrigger[board] || nextNanos < quietUntilNanos[board]) {
-        continue;
-      }
-      double single = kind - showersPerTrigger[board];
-      if (single < 0) {
-        shower(footprints[board]);
-      } else if (single < pedestalShare) {
-        trigger(board, Camera.PEDESTAL);
-      } else {
-        boolean muon = single < pedestalShare + muonShare;
-        trigger(board, Camera.MONO | Camera.LOCAL | (muon ? Camera.MUON : 0));
-      }
+      showers += model.play(random, this) ? 1 : 0;
     }
   }
 
-  private void shower(Footprint footprint) {
-    showers++;
-    int[] boards = footprint.boards();
-    for (int i = 0; i < boards.length && (i < 2 || random.nextDouble() < footprint.growth()); i++) {
-      trigger(boards[i], Camera.STEREO | Camera.LOCAL);
-    }
+  @Override
+  public boolean isSlewing(int board) {
+    return nextNanos < quietUntilNanos[board];
   }
 
-  private void trigger(int board, int spi) {
+  @Override
+  public void trigger(int board, long lateNanos, int spi) {
     // One draw gives four 16-bit numbers. The difference of two makes a triangular jitter.
     long bits = random.nextLong();
     long late = ((bits & 0xFFFF) * (jitterNanos + 1)) >> 16;
     long early = ((bits >>> 16 & 0xFFFF) * (jitterNanos + 1)) >> 16;
     int busy = (bits >>> 32 & 0xFFFF) < busyBelow ? Camera.BUSY : 0;
     int word = bits >>> 48 < timeoutBelow ? TriggerClass.SPI_TIMEOUT : spi;
-    cameras[board].trigger(nextNanos + late - early, word | busy);
+    cameras[board].trigger(nextNanos + lateNanos + late - early, word | busy);
   }
 
   private long gapNanos() {
