@@ -27,5 +27,10 @@
       <groupId>com.fasterxml.jackson.core</groupId>
       <artifactId>jackson-databind</artifactId>
     </dependency>
+    <dependency>
+      <groupId>io.ticks</groupId>
+      <artifactId>ticks-simulator</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 </project>

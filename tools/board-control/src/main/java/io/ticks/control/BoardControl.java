@@ -2,13 +2,13 @@ package io.ticks.control;
 
 import io.ticks.protocol.LeapSeconds;
 import java.io.IOException;
-import java.time.Duration;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What an operator can do to a set of boards. Each action goes on with the boards that answer, and
@@ -94,16 +94,24 @@ public final class BoardControl {
     }
   }
 
-  /** Fires the cameras at this time. With {@code force}, it may lie in the past or far ahead. */
-  public void triggerAt(long taiNanos, boolean force, LeapSeconds table)
+  /** Fires the cameras. With {@code force}, the time may lie in the past or far ahead. */
+  public void trigger(TriggerTime time, boolean force, LeapSeconds table)
       throws IOException, InterruptedException {
-    run(session -> new ExternalTrigger(session, force, table).fireAt(taiNanos));
+    run(session -> new ExternalTrigger(session, force, table).fire(time));
   }
 
-  /** Fires the cameras after this delay, by the boards' clock. */
-  public void triggerIn(Duration delay, boolean force, LeapSeconds table)
+  /**
+   * Fires the cameras {@code count} times, and reports the error of each board's stamps.
+   *
+   * @param first the first trigger's time; null for at once
+   */
+  public void verify(
+      @Nullable TriggerTime first, int count, StampFeed feed, boolean force, LeapSeconds table)
       throws IOException, InterruptedException {
-    run(session -> new ExternalTrigger(session, force, table).fireIn(delay));
+    try (ControlSession session = new ControlSession(boards, settings, word -> {}, warnings)) {
+      new ExternalTrigger(session, force, table).verify(first, count, feed, sent);
+      session.finish();
+    }
   }
 
   private void run(Action action) throws IOException, InterruptedException {

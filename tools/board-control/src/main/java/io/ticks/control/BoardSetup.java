@@ -3,6 +3,7 @@ package io.ticks.control;
 import io.ticks.errors.InputException;
 import java.net.Inet4Address;
 import java.net.SocketException;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -21,23 +22,34 @@ public record BoardSetup(
     BoardRequest throttle) {
   /** The requests for one board, in order. Every board gets the same number. */
   List<BoardRequest> requests(BoardEndpoint board) throws SocketException {
-    Inet4Address derived = Addresses.defaultDestination(board.address());
-    Inet4Address to;
-    if (destination != null) {
-      to = destination;
-    } else {
-      to = board.address().isLoopbackAddress() ? Addresses.ip("127.0.0.1") : derived;
-    }
+    List<BoardRequest> requests = new ArrayList<>(List.of(BoardRequest.RESET));
+    requests.addAll(destinationRequests(board));
+    requests.addAll(List.of(spi, throttle));
+    return requests;
+  }
+
+  List<BoardRequest> destinationRequests(BoardEndpoint board) throws SocketException {
+    Inet4Address to = destinationOf(board);
     BoardRequest ip = BoardRequest.ip(to);
     return List.of(
-        BoardRequest.RESET,
         BoardRequest.mac(mac == null ? localMac(board, to) : mac),
-        to.equals(derived)
+        to.equals(Addresses.defaultDestination(board.address()))
             ? new BoardRequest(ip.word(), ip.meaning() + " (its default destination)")
             : ip,
-        BoardRequest.port(port == null ? board.dataPort() : port),
-        spi,
-        throttle);
+        BoardRequest.port(portOf(board)));
+  }
+
+  Inet4Address destinationOf(BoardEndpoint board) {
+    if (destination != null) {
+      return destination;
+    }
+    return board.address().isLoopbackAddress()
+        ? Addresses.ip("127.0.0.1")
+        : Addresses.defaultDestination(board.address());
+  }
+
+  int portOf(BoardEndpoint board) {
+    return port == null ? board.dataPort() : port;
   }
 
   private static long localMac(BoardEndpoint board, Inet4Address to) throws SocketException {

@@ -13,6 +13,7 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -23,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class ControlSession implements Closeable {
   // The pause that the boards' usual controller leaves between commands.
-  private static final long PAUSE_MILLIS = 50;
+  static final long PAUSE_MILLIS = 50;
 
   private final ControlSettings settings;
   private final Consumer<String> sent;
@@ -98,6 +99,12 @@ final class ControlSession implements Closeable {
   /** The status word and clock of each board that answers SNMP. */
   Map<BoardEndpoint, SnmpReading> readState() throws IOException {
     return isDryRun() ? Map.of() : snmp().read(boards, BoardOid.STATUS, BoardOid.TAI_SECONDS);
+  }
+
+  /** The board's time to within 0.1 s, if SNMP gives it. */
+  Optional<BoardClock> watchClock(BoardEndpoint board) throws IOException, InterruptedException {
+    SnmpLink reader = snmp();
+    return BoardClock.watch(Ticker.SYSTEM, () -> reader.read(board, BoardOid.TAI_SECONDS));
   }
 
   /** Sends a request that does no harm when it comes twice. */

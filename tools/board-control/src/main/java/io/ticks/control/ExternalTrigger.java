@@ -11,16 +11,24 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** Fires the cameras at one time on the boards' 8 ns grid. */
 final class ExternalTrigger {
   private static final long NANOS_PER_SECOND = 1_000_000_000;
+
+  // How far ahead a trigger is ordered, with the boards' time known to 0.1 s and to 2 s.
+  private static final long SHORT_LEAD_NANOS = 400_000_000;
+  private static final long LONG_LEAD_NANOS = 2_500_000_000L;
 
   private final ControlSession session;
   private final boolean force;
   private final LeapSeconds table;
   private final Map<BoardEndpoint, SnmpReading> readings;
   private final long now;
+  private final long nowReadAt;
 
   ExternalTrigger(ControlSession session, boolean force, LeapSeconds table) throws IOException {
     this.session = session;
@@ -28,21 +36,46 @@ final class ExternalTrigger {
     this.table = table;
     readings = session.readState();
     now = table.taiNanos(Instant.now()) + clockOffsetNanos();
+    nowReadAt = System.nanoTime();
   }
 
-  void fireAt(long taiNanos) throws IOException, InterruptedException {
-    long time = reachable(taiNanos);
-    if (time != taiNanos) {
-      session.warn("the time is rounded down by " + (taiNanos - time) + " ns to the 8 ns grid.");
+  /** The time at which a board would fire, if it can wait for it. */
+  private long timeOf(TriggerTime wanted) {
+    long time = reachable(wanted.isDelay() ? now + wanted.nanos() : wanted.nanos());
+    if (!wanted.isDelay() && time != wanted.nanos()) {
+      session.warn(
+          "the time is rounded down by " + (wanted.nanos() - time) + " ns to the 8 ns grid.");
     }
-    fire(time);
+    return time;
   }
 
-  void fireIn(Duration delay) throws IOException, InterruptedException {
-    fire(reachable(now + delay.toNanos()));
+  void fire(TriggerTime wanted) throws IOException, InterruptedException {
+    long time = timeOf(wanted);
+    warnOfIdleBoards();
+    send(time);
   }
 
-  private void fire(long time) throws IOException, InterruptedException {
+  /** Fires {@code count} times, and says how each board stamped. */
+  void verify(@Nullable TriggerTime first, int count, StampFeed feed, Consumer<String> results)
+      throws IOException, InterruptedException {
+    BoardClock rough = new BoardClock(Ticker.SYSTEM, now - nowReadAt);
+    TriggerVerifier verifier = new TriggerVerifier(session, this, feed);
+    warnOfIdleBoards();
+    if (first != null) {
+      verifier.fireAt(timeOf(first), rough);
+    }
+    if (first == null || count > 1) {
+      Optional<BoardClock> exact =
+          readings.isEmpty()
+              ? Optional.empty()
+              : session.watchClock(readings.keySet().iterator().next());
+      verifier.fireUpTo(
+          count, exact.orElse(rough), exact.isPresent() ? SHORT_LEAD_NANOS : LONG_LEAD_NANOS);
+    }
+    verifier.report(results);
+  }
+
+  private void warnOfIdleBoards() {
     List<BoardEndpoint> idle =
         readings.entrySet().stream()
             .filter(entry -> Boolean.FALSE.equals(entry.getValue().flag(BoardOid.RUNNING_BIT)))
@@ -52,6 +85,9 @@ final class ExternalTrigger {
       session.warn(
           "a board that is not running stamps nothing: " + BoardEndpoint.names(idle) + ".");
     }
+  }
+
+  void send(long time) throws IOException, InterruptedException {
     BoardRequest request =
         new BoardRequest(CommandWord.externalTrigger(time), "trigger at " + text(time));
     // Never repeated: if only the echo was lost, the board might fire twice.

@@ -9,7 +9,7 @@ import java.time.Instant;
 import java.time.temporal.ChronoField;
 import java.util.List;
 import java.util.Map;
-import java.util.OptionalLong;
+import java.util.Optional;
 
 /** Sends GetReady early in a second, so that every board starts on the PPS that ends it. */
 final class SharedPps {
@@ -36,14 +36,14 @@ final class SharedPps {
             .toList();
     boolean several = session.boards().size() > 1;
     // A free-running switch drifts from the host, so a board's own second is the better guide.
-    OptionalLong seen =
-        several && !readable.isEmpty()
-            ? watchForPps(session, readable.get(0))
-            : OptionalLong.empty();
+    Optional<BoardClock> seen =
+        several && !readable.isEmpty() ? session.watchClock(readable.get(0)) : Optional.empty();
     if (several && seen.isEmpty()) {
       session.warn("no board gave its time over SNMP, so the PPS is taken from this host's clock.");
     }
-    long anyPps = seen.orElse(System.nanoTime() - Instant.now().get(ChronoField.NANO_OF_SECOND));
+    long anyPps =
+        seen.map(clock -> -clock.offsetNanos())
+            .orElse(System.nanoTime() - Instant.now().get(ChronoField.NANO_OF_SECOND));
     long now = System.nanoTime();
     long sendAt = now + Math.floorMod(anyPps + FIRST_SEND_NANOS - now, SECOND_NANOS);
     NANOSECONDS.sleep(sendAt - now);
@@ -60,31 +60,6 @@ final class SharedPps {
             .toList(),
         "%s answered get-ready late, and may have missed the others' PPS; run 'start' again.");
     awaitRunning(session, readable.stream().filter(session.boards()::contains).toList());
-  }
-
-  /** The {@code nanoTime} at which the board's second changes. */
-  private static OptionalLong watchForPps(ControlSession session, BoardEndpoint board)
-      throws IOException, InterruptedException {
-    long deadline = System.nanoTime() + 3 * SECOND_NANOS;
-    Long previous = null;
-    long previousAsked = 0;
-    while (deadline - System.nanoTime() > 0) {
-      long asked = System.nanoTime();
-      Long second =
-          session
-              .snmp()
-              .read(board, BoardOid.TAI_SECONDS)
-              .map(SnmpReading::taiSeconds)
-              .orElse(null);
-      long doubt = System.nanoTime() - previousAsked;
-      if (second != null && previous != null && second > previous && doubt < FIRST_SEND_NANOS) {
-        return OptionalLong.of(previousAsked + doubt / 2);
-      }
-      previous = second;
-      previousAsked = asked;
-      NANOSECONDS.sleep(POLL_NANOS);
-    }
-    return OptionalLong.empty();
   }
 
   /** A board echoes GetReady even while it has no White Rabbit lock, and then does not start. */

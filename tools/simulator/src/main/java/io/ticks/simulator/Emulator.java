@@ -9,6 +9,7 @@ import io.ticks.simulator.model.Scenario;
 import java.io.Closeable;
 import java.io.IOException;
 import java.net.InetAddress;
+import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
@@ -72,7 +73,18 @@ public final class Emulator implements Closeable {
   public RealTimeSender start() throws IOException {
     List<Telescope> telescopes = simulation.telescopes();
     for (int i = 0; i < telescopes.size(); i++) {
-      firmware.add(new Firmware(i, telescopes.get(i), simulation.boards().get(i), sink));
+      int index = i;
+      firmware.add(
+          new Firmware(
+              simulation.boards().get(i),
+              new InetSocketAddress(sink.host(), telescopes.get(i).port()),
+              to -> {
+                if (to == null) {
+                  sink.disconnect(index);
+                } else {
+                  sink.redirect(index, to);
+                }
+              }));
     }
     RealTimeSender started = RealTimeSender.start(simulation);
     sender = started;

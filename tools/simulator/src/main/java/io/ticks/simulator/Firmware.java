@@ -1,6 +1,5 @@
 package io.ticks.simulator;
 
-import io.ticks.array.Telescope;
 import io.ticks.protocol.Bunch;
 import io.ticks.protocol.CommandWord;
 import io.ticks.protocol.internal.BoardOid;
@@ -14,6 +13,7 @@ import java.time.format.DateTimeFormatter;
 import java.util.Locale;
 import java.util.NavigableMap;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 import org.snmp4j.smi.Counter32;
 import org.snmp4j.smi.Counter64;
 import org.snmp4j.smi.Gauge32;
@@ -24,7 +24,13 @@ import org.snmp4j.smi.TimeTicks;
 import org.snmp4j.smi.Variable;
 
 /** One board's settings: what its commands change, and what its SNMP agent shows. */
-final class Firmware {
+public final class Firmware {
+  /** Where the board's bunches go. */
+  public interface Route {
+    /** With null, they go nowhere. */
+    void lead(@Nullable InetSocketAddress destination) throws IOException;
+  }
+
   private static final long CONFIGURED_MAC = 0x02_00_00_00_00_01L;
   private static final int VERSION = 1;
   private static final int LINK_UP = 2;
@@ -33,20 +39,19 @@ final class Firmware {
   private static final DateTimeFormatter TAI_TEXT =
       DateTimeFormatter.ofPattern("uuuu-MM-dd-HH:mm:ss", Locale.ROOT).withZone(ZoneOffset.UTC);
 
-  private final int index;
   private final SimulatedBoard board;
-  private final UdpSink sink;
+  private final Route route;
   private long mac;
   private InetAddress ip;
   private int port;
 
-  Firmware(int index, Telescope telescope, SimulatedBoard board, UdpSink sink) throws IOException {
-    this.index = index;
+  /** The board sends to {@code first} until it is told otherwise. */
+  public Firmware(SimulatedBoard board, InetSocketAddress first, Route route) throws IOException {
     this.board = board;
-    this.sink = sink;
+    this.route = route;
     mac = board.state() == SimulatedBoard.State.RUNNING ? CONFIGURED_MAC : 0;
-    ip = sink.host();
-    port = telescope.port();
+    ip = first.getAddress();
+    port = first.getPort();
     route();
   }
 
@@ -55,7 +60,7 @@ final class Firmware {
   }
 
   /** Carries out a command. It fails only for a destination that the board may not send to. */
-  void obey(CommandWord word) throws IOException {
+  public void obey(CommandWord word) throws IOException {
     long value = word.value();
     switch (word.function()) {
       case RUN -> {
@@ -90,14 +95,10 @@ final class Firmware {
 
   private void route() throws IOException {
     // No host takes a frame for the MAC address that a board has after power-up.
-    if (mac == 0 || port == 0) {
-      sink.disconnect(index);
-    } else {
-      sink.redirect(index, new InetSocketAddress(ip, port));
-    }
+    route.lead(mac == 0 || port == 0 ? null : new InetSocketAddress(ip, port));
   }
 
-  NavigableMap<OID, Variable> snmpValues(long uptimeNanos) {
+  public NavigableMap<OID, Variable> snmpValues(long uptimeNanos) {
     NavigableMap<OID, Variable> values = new TreeMap<>();
     for (BoardOid oid : BoardOid.values()) {
       values.put(new OID(oid.dotted()), value(oid, uptimeNanos));

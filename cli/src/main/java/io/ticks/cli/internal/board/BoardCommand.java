@@ -8,6 +8,7 @@ import io.ticks.control.ControlSettings;
 import io.ticks.errors.InputException;
 import java.io.IOException;
 import java.io.PrintWriter;
+import java.util.List;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -27,7 +28,7 @@ import picocli.CommandLine.Spec;
       "  ticks board --array array.csv status --watch",
       "  ticks board --array array.csv --only 3 throttle 200us"
     },
-    subcommands = {StartAction.class, StatusAction.class, TriggerAction.class})
+    subcommands = {StartAction.class, StatusAction.class, TriggerAction.class, CheckAction.class})
 public final class BoardCommand implements Callable<Integer> {
   @Spec private CommandSpec spec;
   @Mixin private BoardOptions options;
@@ -95,12 +96,13 @@ public final class BoardCommand implements Callable<Integer> {
   }
 
   BoardControl control() {
+    return control(options.targets(err()));
+  }
+
+  BoardControl control(List<BoardEndpoint> boards) {
     ControlSettings settings = options.settings();
     return new BoardControl(
-        options.targets(err()),
-        settings,
-        out()::println,
-        warning -> err().println("ticks: warning: " + warning));
+        boards, settings, out()::println, warning -> err().println("ticks: warning: " + warning));
   }
 
   PrintWriter out() {

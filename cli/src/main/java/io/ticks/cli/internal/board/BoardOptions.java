@@ -87,6 +87,12 @@ final class BoardOptions {
     return array != null;
   }
 
+  void refuseDryRun(String what) {
+    if (dryRun) {
+      throw new InputException("--dry-run cannot go with " + what + ", which needs answers.");
+    }
+  }
+
   ControlSettings settings() {
     if (timeout.toMillis() < 1 || timeout.compareTo(MAX_TIMEOUT) > 0) {
       throw new InputException("--timeout must be between 1ms and 60s.");

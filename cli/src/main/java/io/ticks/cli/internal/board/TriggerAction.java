@@ -1,18 +1,27 @@
 package io.ticks.cli.internal.board;
 
+import io.ticks.cli.internal.Messages;
+import io.ticks.cli.internal.option.ClusterOptions;
 import io.ticks.cli.internal.option.LeapSecondsOption;
+import io.ticks.control.BoardEndpoint;
+import io.ticks.control.StampFeed;
+import io.ticks.control.TriggerTime;
 import io.ticks.errors.InputException;
 import io.ticks.protocol.LeapSeconds;
 import java.io.IOException;
+import java.net.BindException;
 import java.time.Duration;
+import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ParentCommand;
+import picocli.CommandLine.Spec;
 
 /** {@code ticks board trigger}. */
 @Command(
@@ -22,6 +31,8 @@ import picocli.CommandLine.ParentCommand;
       "Give one of --tai, --utc, --gps and --in. The time is rounded down to 8 ns."
     })
 final class TriggerAction implements Callable<Integer> {
+  private static final int MAX_COUNT = 100_000;
+
   @ParentCommand private BoardCommand parent;
 
   @Option(names = "--tai", paramLabel = "SECONDS.FRACTION", description = "TAI since 1970.")
@@ -44,20 +55,63 @@ final class TriggerAction implements Callable<Integer> {
       description = "Send any time, for a board whose clock is neither this host's nor readable.")
   private boolean force;
 
+  @Option(
+      names = "--verify",
+      description =
+          "Wait for the stamps, and give their error. They are read from the boards' ports, or from"
+              + " Kafka if a receiver has those. It needs no time.")
+  private boolean verify;
+
+  @Option(
+      names = "--count",
+      paramLabel = "N",
+      description = "With --verify: how often to fire. Default: 1.")
+  private int count = 1;
+
+  @Mixin private ClusterOptions cluster;
   @Mixin private LeapSecondsOption leapSeconds;
+  @Spec private CommandSpec spec;
 
   @Override
   public Integer call() throws IOException, InterruptedException {
-    if (Stream.of(tai, utc, gps, in).filter(Objects::nonNull).count() != 1) {
+    long times = Stream.of(tai, utc, gps, in).filter(Objects::nonNull).count();
+    if (times > 1 || (times == 0 && !verify)) {
       throw new InputException("'trigger' needs exactly one of --tai, --utc, --gps and --in.");
     }
+    if (count < 1 || count > MAX_COUNT || (count > 1 && !verify)) {
+      throw new InputException("--count goes with --verify, and is 1 to " + MAX_COUNT + ".");
+    }
     LeapSeconds table = leapSeconds.table(parent.err());
-    if (in == null) {
-      parent.control().triggerAt(givenTime(table), force, table);
-    } else {
-      parent.control().triggerIn(in, force, table);
+    if (!verify) {
+      parent.control().trigger(time(table), force, table);
+      return 0;
+    }
+    parent.options().refuseDryRun("--verify");
+    TriggerTime first = times == 0 ? null : time(table);
+    List<BoardEndpoint> boards = parent.options().targets(parent.err());
+    try (StampFeed feed = feed(boards)) {
+      parent.control(boards).verify(first, count, feed, force, table);
     }
     return 0;
+  }
+
+  private StampFeed feed(List<BoardEndpoint> boards) throws IOException, InterruptedException {
+    if (spec.commandLine().getParseResult().hasMatchedOption("--bootstrap-server")) {
+      return ClusterStamps.open(cluster.cluster(), boards, Messages.of(spec));
+    }
+    try {
+      return StampFeed.fromPorts(boards);
+    } catch (BindException e) {
+      Messages.of(spec)
+          .accept("a receiver has the boards' ports, so the stamps are read from Kafka.");
+      return ClusterStamps.open(cluster.cluster(), boards, Messages.of(spec));
+    }
+  }
+
+  private TriggerTime time(LeapSeconds table) {
+    return in == null
+        ? new TriggerTime(givenTime(table), false)
+        : new TriggerTime(in.toNanos(), true);
   }
 
   private long givenTime(LeapSeconds table) {
