@@ -39,6 +39,7 @@
         <include>NOTICE</include>
         <include>licenses/**</include>
         <include>README.md</include>
+        <include>CHANGELOG.md</include>
         <include>docs/**</include>
       </includes>
     </fileSet>

@@ -3,6 +3,7 @@ package io.ticks.cli.internal.board;
 import io.ticks.array.ArrayTable;
 import io.ticks.array.Target;
 import io.ticks.array.TelescopeArray;
+import io.ticks.cli.internal.Messages;
 import io.ticks.cli.internal.StopSignal;
 import io.ticks.cli.internal.option.ArrayOption;
 import io.ticks.cli.internal.option.FaultOptions;
@@ -156,7 +157,7 @@ public final class SimulateCommand implements Callable<Integer> {
       }
       faults.applyTo(scenario);
       Target pointing = target.target();
-      TargetOptions.requireUpNow(pointing);
+      TargetOptions.locateNow(pointing, Messages.of(spec));
       return pointing == null ? scenario : scenario.pointing(pointing);
     } catch (IllegalArgumentException e) {
       throw new InputException(e);

@@ -61,11 +61,6 @@ public final class TargetOptions {
     }
   }
 
-  /** Refuses a target that is below the horizon by this host's clock. */
-  public static void requireUpNow(@Nullable Target target) {
-    locateNow(target, line -> {});
-  }
-
   /** As {@link #locate}, by this host's clock. */
   public static void locateNow(@Nullable Target target, Consumer<String> messages) {
     locate(target, LeapSeconds.system().taiNanos(Instant.now()), messages);

@@ -166,7 +166,7 @@ public final class DemoCommand implements Callable<Integer> {
           Messages.of(spec));
     }
     TelescopeArray array = arrayOption.optional().map(DemoBoards::onLoopback).orElseGet(this::grid);
-    TargetOptions.requireUpNow(options.app().rule(array).pointing());
+    TargetOptions.locateNow(options.app().rule(array).pointing(), Messages.of(spec));
     try {
       Scenario scenario =
           new Scenario(array)
