@@ -190,7 +190,15 @@ final class SwatNight {
       step.action().run();
     }
     gateway.run(VERDICT_WAIT_MILLIS + 500);
+    // After many repeats a client may be full, for all that the gateway knows.
+    for (int seconds = 0; seconds < 60 && isAnyBehind(); seconds++) {
+      gateway.run(1000);
+    }
     return this;
+  }
+
+  private boolean isAnyBehind() {
+    return pairs.keySet().stream().anyMatch(id -> gateway.status(id).getLagMs() > 0);
   }
 
   private void addFault(long millis, int length) {

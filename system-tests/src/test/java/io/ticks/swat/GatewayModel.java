@@ -77,14 +77,13 @@ public final class GatewayModel {
     caughtUp = false;
   }
 
-  /** The gateway reads the recent past, one topic after another, in any order. */
+  /** The gateway reads the recent past, with the verdicts before or after the log. */
   public void catchUp() {
     long fromMillis = gateway.neededSinceMillis(nowMillis);
-    Map<Class<?>, Integer> order = new HashMap<>();
-    topics.forEach(record -> order.computeIfAbsent(record.type, type -> random.nextInt()));
+    boolean verdictsFirst = random.nextBoolean();
     topics.stream()
         .filter(record -> record.millis >= fromMillis)
-        .sorted(Comparator.comparing(record -> order.get(record.type)))
+        .sorted(Comparator.comparing(record -> (record.type == Verdict.class) != verdictsFirst))
         .forEach(record -> read(record, record.millis));
     unread = topics.size();
     gateway.caughtUp(nowMillis);

@@ -44,6 +44,7 @@ public final class TriggerHistory {
   private boolean hasRemoved;
   private long stepBackRow = NONE;
   private long omittedMillis = NONE;
+  private long evictedMillis = NONE;
 
   public TriggerHistory(int maxRows) {
     this.maxRows = maxRows;
@@ -93,7 +94,7 @@ public final class TriggerHistory {
   private void append(long stampNanos, long details, long nowMillis) {
     if (rows.size() >= maxRows) {
       long keptFrom = first() + Math.max(1, maxRows / 16);
-      omittedMillis = Math.max(omittedMillis, arrivalMillis(keptFrom - 1));
+      evictedMillis = arrivalMillis(keptFrom - 1);
       removeBefore(keptFrom);
     }
     long row = rows.addLast();
@@ -242,6 +243,11 @@ public final class TriggerHistory {
 
   /** When the latest trigger came that had no place here, or lost it early; or {@link #NONE}. */
   public long omittedMillis() {
-    return omittedMillis;
+    return Math.max(omittedMillis, evictedMillis);
+  }
+
+  /** When the latest trigger came that had to make room for others; or {@link #NONE}. */
+  public long evictedMillis() {
+    return evictedMillis;
   }
 }

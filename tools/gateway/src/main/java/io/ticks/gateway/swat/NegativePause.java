@@ -1,5 +1,7 @@
 package io.ticks.gateway.swat;
 
+import java.util.HashSet;
+import java.util.Set;
 import java.util.function.Consumer;
 
 /**
@@ -9,6 +11,7 @@ import java.util.function.Consumer;
 final class NegativePause {
   private final long memoryMillis;
   private final Consumer<String> log;
+  private final Set<String> causes = new HashSet<>();
   private long untilMillis = Long.MIN_VALUE;
 
   NegativePause(long memoryMillis, Consumer<String> log) {
@@ -18,9 +21,11 @@ final class NegativePause {
 
   /** The camera took such an event no later than {@code takenMillis}. */
   void after(long takenMillis, String cause, long nowMillis) {
-    boolean wasOn = isOn(nowMillis);
+    if (!isOn(nowMillis)) {
+      causes.clear();
+    }
     untilMillis = Math.max(untilMillis, takenMillis + memoryMillis);
-    if (!wasOn && isOn(nowMillis)) {
+    if (nowMillis < takenMillis + memoryMillis && causes.add(cause)) {
       log.accept(
           "gets no negative request for %d ms, because %s."
               .formatted(remainingMillis(nowMillis), cause));

@@ -84,14 +84,17 @@ final class ServedCamera {
       return;
     }
     TriggerHistory triggers = history.triggers();
-    boolean cutShort = triggers.omittedMillis() >= sinceMillis;
+    boolean cutShort = triggers.evictedMillis() >= sinceMillis;
     owed.startAt(cutShort ? triggers.first() - 1 : triggers.firstSince(sinceMillis));
     long lastMillis = earlier.getHostTimeMs();
     long endMillis = lastMillis + (earlier.getGatewayStopped() ? 0 : UNREPORTED_MILLIS);
     // In its last moments it may have repeated all that it owed, and asked for all that came.
+    long lastRow = triggers.firstSince(lastMillis);
     double unreported =
-        queue.hertz() * (lastMillis - sinceMillis) / 1000
-            + (triggers.firstSince(endMillis) - triggers.firstSince(lastMillis));
+        Math.min(
+                queue.hertz() * (lastMillis - sinceMillis) / 1000,
+                lastRow - triggers.firstSince(sinceMillis))
+            + (triggers.firstSince(endMillis) - lastRow);
     queue.restore(
         earlier.getQueuedRequests() + (earlier.getGatewayStopped() ? 0 : unreported),
         Math.min(endMillis, nowMillis));
