@@ -76,10 +76,14 @@ final class TaskSession implements DatagramBuffer.Reader, IntakeListener {
     }
     records =
         new SourceRecords(
-            config.topics(),
-            config.getBoolean(TicksSourceConfig.BATCHES),
-            receiverName,
-            config.allTelescopeIds());
+            new SourceRecords.Settings(
+                config.topics(),
+                config.form(),
+                receiverName,
+                config.getBoolean(TicksSourceConfig.TRIGGER_TYPES),
+                config.allTelescopeIds()),
+            number,
+            ids);
     buffer = new DatagramBuffer(boards.size(), config.getLong(TicksSourceConfig.BUFFER_BYTES));
     receiver =
         new UdpReceiver(
@@ -107,7 +111,7 @@ final class TaskSession implements DatagramBuffer.Reader, IntakeListener {
     for (int board = 0; board < boards.size(); board++) {
       int id = boards.get(board).telescopeId();
       Map<String, ?> offset = offsets.getOrDefault(id, SourceOffsets.offset(number, null));
-      records.addBoard(id, offset);
+      records.addBoard(board, offset);
       BoardPosition position = SourceOffsets.position(offset);
       if (position != null) {
         intake.resume(board, position, exact.contains(id), start);
@@ -132,6 +136,7 @@ final class TaskSession implements DatagramBuffer.Reader, IntakeListener {
     while (!finished && records.load() < POLL_LOAD) {
       if (!buffer.readTick(this, 0)) {
         intake.finish(lastTick);
+        records.endTick();
         finished = true;
       }
     }
@@ -152,6 +157,7 @@ final class TaskSession implements DatagramBuffer.Reader, IntakeListener {
     refusals.drain(nowMillis, records::rejected, records::incident);
     lastTick = new ArrivalTime(nowMillis);
     intake.tick(lastTick);
+    records.endTick();
   }
 
   @Override

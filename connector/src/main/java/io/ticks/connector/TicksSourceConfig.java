@@ -5,6 +5,7 @@ import static org.apache.kafka.common.config.ConfigDef.NO_DEFAULT_VALUE;
 import io.ticks.connector.internal.udp.BoardAddress;
 import io.ticks.intake.Intake;
 import io.ticks.schemas.Topics;
+import io.ticks.schemas.internal.RecordForm;
 import java.net.InetAddress;
 import java.time.Duration;
 import java.util.Arrays;
@@ -26,6 +27,7 @@ final class TicksSourceConfig extends AbstractConfig {
   static final String BIND_ADDRESS = "bind.address";
   static final String TOPIC_PREFIX = "topic.prefix";
   static final String BATCHES = "batches";
+  static final String COMPACT = "compact";
   static final String TRIGGER_TYPES = "trigger.types";
   static final String RECEIVER = "receiver";
   static final String BUFFER_BYTES = "buffer.bytes";
@@ -40,6 +42,10 @@ final class TicksSourceConfig extends AbstractConfig {
   }
 
   static ConfigDef definition() {
+    return withLimits(ofBoardsAndTopics());
+  }
+
+  private static ConfigDef ofBoardsAndTopics() {
     return new ConfigDef()
         .define(
             BOARDS,
@@ -66,6 +72,12 @@ final class TicksSourceConfig extends AbstractConfig {
             Importance.HIGH,
             "Publish many triggers in each record, to `<prefix>.trigger-batches`, instead of one in each, to `<prefix>.triggers`.")
         .define(
+            COMPACT,
+            ConfigDef.Type.BOOLEAN,
+            false,
+            Importance.HIGH,
+            "Publish triggers only to the log, `<prefix>.intake`, whatever `batches` says.")
+        .define(
             TOPIC_PREFIX,
             ConfigDef.Type.STRING,
             Topics.DEFAULT_PREFIX,
@@ -84,7 +96,11 @@ final class TicksSourceConfig extends AbstractConfig {
             "",
             validator("up to 32 letters, digits, `_`, `-`", value -> checkReceiver((String) value)),
             Importance.MEDIUM,
-            "A name for this connector, if another hears the same boards. Give each its own. The app then fills each one's gaps from the other.")
+            "A name for this connector, if another hears the same boards. Give each its own. The app then fills each one's gaps from the other.");
+  }
+
+  private static ConfigDef withLimits(ConfigDef definition) {
+    return definition
         .define(
             BUFFER_BYTES,
             ConfigDef.Type.LONG,
@@ -147,6 +163,12 @@ final class TicksSourceConfig extends AbstractConfig {
 
   Topics topics() {
     return new Topics(getString(TOPIC_PREFIX));
+  }
+
+  RecordForm form() {
+    return getBoolean(COMPACT)
+        ? RecordForm.COMPACT
+        : getBoolean(BATCHES) ? RecordForm.BATCHES : RecordForm.SINGLE;
   }
 
   Duration restartHold() {

@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 import static java.util.stream.Collectors.toList;
 
 import io.ticks.connector.internal.records.SourceOffsets;
+import io.ticks.connector.internal.records.TaskOffset;
 import io.ticks.connector.internal.udp.BoardAddress;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -158,8 +159,12 @@ public final class TicksSourceConnector extends SourceConnector {
   private static boolean namesATelescope(@Nullable Map<String, ?> partition) {
     return partition != null
         && partition.size() == 1
-        && partition.get("telescope_id") instanceof String id
-        && id.matches("[1-9]\\d*");
+        && partition.values().iterator().next() instanceof String id
+        && id.matches("[1-9]\\d{0,4}")
+        && List.of(
+                SourceOffsets.partition(Integer.parseInt(id)),
+                TaskOffset.partition(Integer.parseInt(id)))
+            .contains(partition);
   }
 
   @Override

@@ -3,10 +3,13 @@ package io.ticks.connector;
 import io.ticks.connector.internal.converter.TaskCancellation;
 import io.ticks.connector.internal.records.SentRecord;
 import io.ticks.connector.internal.records.SourceOffsets;
+import io.ticks.connector.internal.records.TaskOffset;
 import io.ticks.connector.internal.udp.BoardAddress;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.producer.RecordMetadata;
 import org.apache.kafka.connect.source.SourceRecord;
 import org.apache.kafka.connect.source.SourceTask;
@@ -30,13 +33,21 @@ public final class TicksSourceTask extends SourceTask {
 
   private Map<Integer, Map<String, ?>> storedOffsets(TicksSourceConfig config) {
     List<Integer> ids = config.boards().stream().map(BoardAddress::telescopeId).toList();
+    List<Map<String, String>> ofTasks =
+        config.allTelescopeIds().stream().map(TaskOffset::partition).toList();
     Map<Map<String, String>, Map<String, Object>> offsets =
-        context.offsetStorageReader().offsets(ids.stream().map(SourceOffsets::partition).toList());
+        context
+            .offsetStorageReader()
+            .offsets(
+                Stream.concat(ids.stream().map(SourceOffsets::partition), ofTasks.stream())
+                    .toList());
+    List<Map<String, Object>> tasks =
+        ofTasks.stream().map(offsets::get).filter(Objects::nonNull).toList();
     Map<Integer, Map<String, ?>> stored = new HashMap<>();
     for (int id : ids) {
       Map<String, Object> offset = offsets.get(SourceOffsets.partition(id));
       if (offset != null) {
-        stored.put(id, offset);
+        stored.put(id, TaskOffset.newest(id, offset, tasks));
       }
     }
     return stored;

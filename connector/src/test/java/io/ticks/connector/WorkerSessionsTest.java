@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.ticks.connector.internal.records.SentRecord;
 import io.ticks.connector.internal.records.SourceOffsets;
+import io.ticks.connector.internal.records.TaskOffset;
 import io.ticks.protocol.BunchEncoder;
 import java.io.IOException;
 import java.net.BindException;
@@ -86,7 +87,8 @@ class WorkerSessionsTest {
     if (acknowledged) {
       records.forEach(record -> ((SentRecord) record).acknowledge());
       published.addAll(records);
-      stored.put(1, records.get(records.size() - 1).sourceOffset());
+      Map<String, Object> ofTask = new HashMap<>(records.get(records.size() - 1).sourceOffset());
+      stored.put(1, TaskOffset.newest(1, SourceOffsets.offset(0, null), List.of(ofTask)));
     }
   }
 

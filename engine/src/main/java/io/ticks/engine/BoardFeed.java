@@ -3,11 +3,14 @@ package io.ticks.engine;
 import io.ticks.array.Telescope;
 import io.ticks.engine.health.BoardFault;
 import io.ticks.engine.health.BoardHealth;
-import io.ticks.engine.merge.MergedBoard;
+import io.ticks.engine.merge.BoardQueue;
+import io.ticks.engine.merge.Delivery;
 import io.ticks.engine.model.IncidentReports;
-import io.ticks.engine.route.Segment;
-import io.ticks.engine.route.TriggerRows;
+import io.ticks.engine.model.TriggerRows;
 import io.ticks.engine.slice.SliceFiller;
+import io.ticks.schemas.internal.binary.VarintReader;
+import io.ticks.schemas.internal.binary.VarintWriter;
+import io.ticks.schemas.internal.codec.LogSegment;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -29,14 +32,14 @@ final class BoardFeed {
   }
 
   final Telescope inFile;
-  final MergedBoard merged;
+  final BoardQueue queue;
   final BoardHealth health;
   private final IncidentReports reports;
   private final List<Seat> seats = new ArrayList<>();
 
-  BoardFeed(Telescope inFile, MergedBoard merged, IncidentReports reports) {
+  BoardFeed(Telescope inFile, BoardQueue queue, IncidentReports reports) {
     this.inFile = inFile;
-    this.merged = merged;
+    this.queue = queue;
     this.reports = reports;
     health = new BoardHealth();
   }
@@ -50,9 +53,17 @@ final class BoardFeed {
     seats.removeIf(seat -> seat.pipeline().equals(pipeline));
   }
 
-  /** Takes a segment, with those of its triggers that this engine owns. */
-  void take(Segment segment, TriggerRows rows, long nowMillis, Pipelines pipelines) {
-    if (segment.incomplete()) {
+  /** {@code late} says that the merge had passed the segment's arrival time. */
+  void take(
+      Delivery delivery, TriggerRows rows, boolean late, long nowMillis, Pipelines pipelines) {
+    LogSegment segment = delivery.segment();
+    if (delivery.newTask()) {
+      health.listenFrom(nowMillis);
+    }
+    if (late) {
+      health.fault(BoardFault.LATE, nowMillis);
+    }
+    if (segment.incomplete() || !delivery.whole()) {
       health.fault(BoardFault.MISSING, nowMillis);
     }
     if (segment.clockJump()) {
@@ -63,26 +74,19 @@ final class BoardFeed {
     } else if (segment.triggers() > 0) {
       placeSegment(segment, rows, nowMillis, pipelines);
     }
-    if (segment.unknownId() != 0) {
-      seats.forEach(seat -> seat.pipeline().unknownTelescope(segment.unknownId(), nowMillis));
+    if (delivery.unknownId() != 0) {
+      seats.forEach(seat -> seat.pipeline().unknownTelescope(delivery.unknownId(), nowMillis));
     }
     health.advance(segment, nowMillis);
   }
 
   private void placeSegment(
-      Segment segment, TriggerRows rows, long nowMillis, Pipelines pipelines) {
-    // This goes by progress, so engines that own different triggers open and end the same periods.
-    for (long nanos = segment.firstNanos();
-        nanos <= segment.lastNanos() && nanos != Long.MAX_VALUE; ) {
-      SubarrayPipeline pipeline = seatAt(nanos, nowMillis, pipelines).pipeline();
-      pipeline.triggered(nowMillis);
-      nanos = pipeline.period().untilNanos();
-    }
+      LogSegment segment, TriggerRows rows, long nowMillis, Pipelines pipelines) {
     int from = 0;
     if (health.repeats(segment)) {
       from = rows.firstAtOrAfter(health.frontierNanos() + 1, 0, rows.size());
       health.fault(BoardFault.LATE, nowMillis);
-      reports.addShared(
+      reports.add(
           "duplicate",
           inFile.id(),
           0,
@@ -97,30 +101,15 @@ final class BoardFeed {
         rows,
         from,
         new SliceFiller.Source(
-            nowMillis, afterJump, incomplete, health.verdictsResumeAfter(segment), true),
+            nowMillis, afterJump, incomplete, health.verdictsResumeAfter(segment)),
         pipelines);
-  }
-
-  /** Takes triggers that a task published just before it went away. */
-  void takeUncovered(TriggerRows rows, long nowMillis, Pipelines pipelines) {
-    health.fault(BoardFault.MISSING, nowMillis);
-    for (int row = 0; row < rows.size(); row++) {
-      health.sawUncovered(rows.stampNanos(row));
-    }
-    place(rows, 0, SliceFiller.Source.uncovered(nowMillis), pipelines);
   }
 
   private void place(TriggerRows rows, int start, SliceFiller.Source source, Pipelines pipelines) {
     for (int from = start; from < rows.size(); ) {
       Seat seat = seatAt(rows.stampNanos(from), source.nowMillis(), pipelines);
-      long untilNanos = seat.pipeline().period().untilNanos();
-      int to = from + 1;
-      // Stamps rise within a segment, but not always among uncovered triggers.
-      while (to < rows.size()
-          && rows.stampNanos(to) > rows.stampNanos(to - 1)
-          && rows.stampNanos(to) < untilNanos) {
-        to++;
-      }
+      int to = rows.firstAtOrAfter(seat.pipeline().period().untilNanos(), from, rows.size());
+      seat.pipeline().triggered(source.nowMillis());
       seat.pipeline().filler.place(seat.place(), rows, from, to, source);
       from = to;
     }
@@ -142,5 +131,15 @@ final class BoardFeed {
       }
     }
     return null;
+  }
+
+  void checkpoint(VarintWriter snapshot) {
+    queue.checkpoint(snapshot);
+    health.checkpoint(snapshot);
+  }
+
+  void restore(VarintReader snapshot) {
+    queue.restore(snapshot);
+    health.restore(snapshot);
   }
 }

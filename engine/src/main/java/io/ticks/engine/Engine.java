@@ -1,170 +1,182 @@
 package io.ticks.engine;
 
-import static java.util.stream.Collectors.groupingBy;
-import static java.util.stream.Collectors.toList;
-
+import io.ticks.array.Target;
 import io.ticks.array.Telescope;
 import io.ticks.array.TelescopeArray;
 import io.ticks.engine.merge.ArrivalMerge;
 import io.ticks.engine.merge.BoardQueue;
-import io.ticks.engine.merge.MergedBoard;
-import io.ticks.engine.merge.ReadProgress;
+import io.ticks.engine.merge.LogClock;
+import io.ticks.engine.merge.SessionId;
 import io.ticks.engine.model.EngineSetup;
-import io.ticks.engine.model.EngineStore;
-import io.ticks.engine.model.EngineStore.Kind;
 import io.ticks.engine.model.IncidentReports;
-import io.ticks.engine.model.PacketSink;
 import io.ticks.engine.model.Results;
+import io.ticks.engine.period.ObservationEntry;
 import io.ticks.engine.period.ObservationLog;
 import io.ticks.engine.period.Periods;
-import io.ticks.engine.route.Packets;
-import io.ticks.engine.route.PointingEntry;
-import io.ticks.engine.route.RoutedProgress;
-import io.ticks.engine.route.RoutedTriggers;
-import io.ticks.engine.route.Segment;
-import io.ticks.engine.route.Slicing;
-import io.ticks.engine.verdict.Verdicts;
+import io.ticks.engine.search.PointingEntry;
+import io.ticks.schemas.Observation;
+import io.ticks.schemas.Pointing;
+import io.ticks.schemas.internal.IdRanges;
 import io.ticks.schemas.internal.binary.VarintReader;
 import io.ticks.schemas.internal.binary.VarintWriter;
+import io.ticks.schemas.internal.codec.LogEntry;
+import io.ticks.schemas.internal.codec.LogSegment;
+import io.ticks.schemas.model.ForeignRecordException;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.EnumSet;
+import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.BiConsumer;
-import java.util.function.Consumer;
-import java.util.function.IntConsumer;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Finds the coincidences and verdicts of one slice partition, from the routers' packets. All its
- * state is in memory; {@link #checkpoint} puts in the store what a successor needs.
+ * Finds coincidences and verdicts in the log. What it gives out follows from its setup and from the
+ * calls that it gets, and each call does all the work that it makes possible.
  */
 public final class Engine {
-  private static final Set<Kind> OF_TELESCOPES = EnumSet.of(Kind.SEGMENT, Kind.CHUNK);
+  /**
+   * A record is appended after its datagrams arrived, give or take this between two good clocks.
+   */
+  private static final long CLOCK_TOLERANCE_MILLIS = 50;
 
-  private final EngineSetup setup;
-  private final EngineStore store;
+  private static final long CLOCK_FAULT_MILLIS = 1000;
+  private static final long CLOCK_REPORT_MILLIS = 60_000;
+
   private final IncidentReports reports;
-  private final ReadProgress read = new ReadProgress();
+  private final LogClock log = new LogClock();
   private final Map<Integer, BoardFeed> boards = new TreeMap<>();
   private final Map<Integer, HomeSubarray> subarrays = new TreeMap<>();
   private final ObservationLog observations;
   private final SubarrayGroups groups;
-  private final StoredSnapshot stored;
+  private final Map<String, Integer> unknownIds = new HashMap<>();
+  private long timestamp;
 
-  /** What opening a checkpoint has left to write. A store may not be written while it opens. */
-  private final List<Runnable> deferred = new ArrayList<>();
+  /** What makes up for the steps back that the timestamps have taken. */
+  private long setBackMillis;
 
-  private final VarintWriter snapshot = new VarintWriter();
-  private final VarintWriter section = new VarintWriter();
+  private long idleMillis;
+  private long clockReportedMillis;
 
-  /** The only engine of an array, which has no others to send to. */
-  public Engine(EngineSetup setup, EngineStore store, Results results) {
-    this(
-        setup,
-        store,
-        results,
-        (partition, packet) -> {
-          throw new IllegalStateException("one of several engines needs a way to reach the others");
-        });
+  public Engine(EngineSetup setup, Results results) {
+    this(setup, results, null);
   }
 
-  /** Continues from the store's checkpoint, if it has one. */
-  public Engine(EngineSetup setup, EngineStore store, Results results, PacketSink engines) {
-    this.setup = setup;
-    this.store = store;
-    reports = new IncidentReports(results::incident, setup.partition() == 0);
+  /** Goes on from a checkpoint, which may be of another setup. */
+  Engine(EngineSetup setup, Results results, @Nullable VarintReader snapshot) {
+    reports = new IncidentReports(results::incident);
     Periods periods = new Periods(setup);
-    observations = new ObservationLog(setup, periods, store, reports);
+    observations = new ObservationLog(setup, periods, reports);
     EngineContext context =
-        new EngineContext(
-            setup, store, results, reports, read, periods, observations, boards, subarrays);
-    Slicing routed = Slicing.routed(setup.array(), setup.rule(), setup.partitions());
+        new EngineContext(setup, results, reports, log, periods, observations, boards, subarrays);
     for (Telescope telescope : setup.array().telescopes()) {
-      BoardQueue queue =
-          new BoardQueue(telescope.id(), routed.sharing(telescope), store, read, reports);
-      boards.put(telescope.id(), new BoardFeed(telescope, new MergedBoard(queue), reports));
-      subarrays.computeIfAbsent(telescope.subarray(), id -> new HomeSubarray(id, context, engines));
+      boards.put(
+          telescope.id(),
+          new BoardFeed(telescope, new BoardQueue(telescope.id(), log, reports), reports));
+      subarrays.computeIfAbsent(telescope.subarray(), id -> new HomeSubarray(id, context));
     }
-    stored = new StoredSnapshot(store);
-    StoredSnapshot.Saved saved = stored.read();
-    Set<Set<Integer>> joined = new LinkedHashSet<>();
+    groups = new SubarrayGroups(context);
     Set<HomeSubarray> fresh = new LinkedHashSet<>(subarrays.values());
-    if (saved != null) {
-      restore(
-          saved.body(), saved.version(), change -> joined.add(change.subarrays()), fresh::remove);
+    if (snapshot != null) {
+      restore(snapshot, fresh);
     }
     fresh.forEach(HomeSubarray::openFirst);
-    groups = new SubarrayGroups(context, joined);
   }
 
   /** Each subarray's telescopes, in the order of their ids. */
   static Map<Integer, List<Telescope>> bySubarray(TelescopeArray array) {
     return array.telescopes().stream()
         .sorted(Comparator.comparingInt(Telescope::id))
-        .collect(groupingBy(Telescope::subarray, TreeMap::new, toList()));
+        .collect(Collectors.groupingBy(Telescope::subarray, TreeMap::new, Collectors.toList()));
   }
 
-  /** Takes a router's packet. {@link #step} does the work that it makes possible. */
-  public void accept(byte[] packet) {
-    VarintReader in = new VarintReader(packet);
-    runDeferred();
-    int version = Packets.requireVersion(in.next(), "A record of the app's repartition topic");
-    while (in.remaining() > 0) {
-      int tag = in.nextInt();
-      switch (tag) {
-        case Packets.TRIGGERS -> acceptTriggers(in.nextInt(), RoutedTriggers.read(in, version));
-        case Packets.PROGRESS -> acceptProgress(in.nextInt(), in.nextBytes(), version);
-        case Packets.POINTING -> acceptPointing(in.nextInt(), in.nextBytes());
-        case Packets.OBSERVATION -> acceptObservation(in.nextBytes());
-        case Packets.INPUT_READ -> read.inputRead(in.nextInt(), in.nextInt(), in.next());
-        case Packets.POINTINGS_READ -> read.pointingsRead(in.next());
-        case Packets.DRAFTS -> acceptDrafts(in.nextInt(), in.nextInt(), in.nextBytes());
-        default -> throw new IllegalStateException("a packet has the unknown tag " + tag);
+  /**
+   * Takes the log's next record, and returns whether any of its telescopes is known. The pointings
+   * and observations that were published a second or more before its timestamp must have been
+   * given.
+   */
+  public boolean take(LogEntry entry, long recordTimestamp) {
+    setBackMillis += Math.max(0, timestamp - recordTimestamp);
+    timestamp = recordTimestamp;
+    idleMillis = 0;
+    SessionId session = new SessionId(entry.session(), entry.receiver());
+    log.saw(session, timestamp);
+    int unknownId = unknownIn(entry.telescopes());
+    boolean anyKnown = false;
+    for (LogSegment segment : entry.segments()) {
+      BoardFeed board = boards.get(segment.telescopeId());
+      if (board != null) {
+        board.queue.add(session, notAfterItsRecord(segment), unknownId);
+        anyKnown = true;
+      } else {
+        reports.add(
+            "rejected",
+            0,
+            0,
+            "The app skips segments of the log: the array file has no telescope "
+                + segment.telescopeId());
       }
     }
+    work();
+    return anyKnown;
   }
 
-  // A packet from before the array file changed may name a telescope or subarray that has gone.
+  /** A host clock that is ahead would take time on for all boards, and leave the others late. */
+  private LogSegment notAfterItsRecord(LogSegment segment) {
+    long aheadMillis = segment.arrivalMillis() - timestamp - setBackMillis;
+    if (aheadMillis > CLOCK_FAULT_MILLIS
+        && segment.hearsBoard()
+        && Math.abs(timestamp - clockReportedMillis) >= CLOCK_REPORT_MILLIS) {
+      clockReportedMillis = timestamp;
+      reports.add(
+          "host_clock",
+          segment.telescopeId(),
+          0,
+          "its connector's host clock is "
+              + aheadMillis
+              + " ms ahead of the broker's, so the app goes by when records reach the broker. Synchronize the two hosts.");
+    }
+    return segment.later(Math.min(0, CLOCK_TOLERANCE_MILLIS - aheadMillis));
+  }
 
-  private void acceptTriggers(int telescopeId, RoutedTriggers triggers) {
+  private int unknownIn(String telescopes) {
+    if (unknownIds.size() > TelescopeArray.MAX_TELESCOPES) {
+      unknownIds.clear();
+    }
+    return unknownIds.computeIfAbsent(
+        telescopes, ids -> IdRanges.firstUnknown(ids, this::isInFile));
+  }
+
+  private boolean isInFile(int telescopeId) {
     BoardFeed board = boards.get(telescopeId);
-    if (board != null) {
-      board.merged.queue.addTriggers(triggers);
-    }
+    return board != null && board.inFile.subarray() != EngineSetup.GUESTS;
   }
 
-  private void acceptProgress(int telescopeId, byte[] bytes, int version) {
-    RoutedProgress progress =
-        version == 1
-            ? new RoutedProgress(Segment.read(new VarintReader(bytes)))
-            : RoutedProgress.read(bytes);
-    Segment segment = progress.segment();
-    read.routed(segment.router(), segment.routedMillis(), segment.arrivalMillis());
-    BoardFeed board = boards.get(telescopeId);
-    if (board != null) {
-      groups.mergeOf(board.inFile.subarray()).add(board.merged, progress);
+  /**
+   * Takes a pointing, with its record's timestamp.
+   *
+   * @throws ForeignRecordException if it makes no sense
+   */
+  public void pointing(Pointing pointing, long publishedMillis) {
+    HomeSubarray subarray = subarrays.get(pointing.getSubarray());
+    if (subarray == null) {
+      throw new ForeignRecordException("the array file has no subarray " + pointing.getSubarray());
     }
+    subarray.pointings.add(PointingEntry.of(pointing, publishedMillis));
+    groups
+        .mergeOf(subarray.id)
+        .recordCame("a pointing", publishedMillis + PointingEntry.NOTICE_MILLIS);
   }
 
-  private void acceptPointing(int id, byte[] entry) {
-    HomeSubarray subarray = subarrays.get(id);
-    if (subarray != null) {
-      subarray.pointings.add(entry);
-      PointingEntry pointing = PointingEntry.read(new VarintReader(entry));
-      if (!pointing.isStart()) {
-        groups
-            .mergeOf(id)
-            .recordCame("a pointing", pointing.publishedMillis() + PointingEntry.NOTICE_MILLIS);
-      }
-    }
-  }
-
-  private void acceptObservation(byte[] entry) {
-    ObservationLog.Change change = observations.add(entry);
+  /**
+   * Takes an observation's start or stop, with its record's timestamp, and accepts or refuses it.
+   */
+  public void observation(Observation record, long publishedMillis) {
+    ObservationLog.Change change = observations.add(new ObservationEntry(publishedMillis, record));
     if (change != null) {
       change
           .subarrays()
@@ -173,102 +185,102 @@ public final class Engine {
     }
   }
 
-  private void acceptDrafts(int id, int partition, byte[] part) {
-    HomeSubarray subarray = subarrays.get(id);
-    if (subarray != null) {
-      subarray.verdicts.accept(partition, part);
-    }
+  /** Says when an app started, and with which target. */
+  void started(long startMillis, @Nullable Target target) {
+    subarrays
+        .values()
+        .forEach(home -> home.pointings.add(PointingEntry.ofStart(startMillis, target)));
   }
 
-  /** Does a little work, and returns false if there was none. Results do not depend on when. */
-  public boolean step() {
-    runDeferred();
-    boolean worked = groups.step();
-    worked |= decideRound();
-    reports.flush(read.wallMillis(), false);
-    return worked;
+  /** The telescopes of all accepted observations, by id. */
+  Map<Integer, Telescope> observedTelescopes() {
+    return observations.telescopes();
   }
 
-  /** The earliest round goes first, so that a telescope that moves keeps its verdicts in order. */
-  private boolean decideRound() {
-    Verdicts earliest = null;
-    long least = Long.MAX_VALUE;
-    for (HomeSubarray subarray : subarrays.values()) {
-      long round = subarray.verdicts.nextRound();
-      if (round < least) {
-        least = round;
-        earliest = subarray.verdicts;
-      }
-    }
-    if (earliest != null) {
-      earliest.decideRound();
-    }
-    return earliest != null;
+  /** Says that the log has had no record for so much longer. */
+  public void idle(long millis) {
+    log.idle(millis);
+    idleMillis += millis;
+    work();
   }
 
-  /** Decides all that is left, because no more packets will come. */
+  /** Decides all that is left, because no more records will come. */
   public void finish() {
-    stepUntilIdle();
-    read.endOfInput();
     groups.merges().forEach(ArrivalMerge::endOfInput);
-    stepUntilIdle();
-    reports.flush(read.wallMillis(), true);
+    work();
+    reports.flush(timestamp + idleMillis, true);
   }
 
-  /** After {@link #finish}, whether it has also had the last drafts of the other engines. */
-  public boolean hasAllDrafts() {
-    return subarrays.values().stream().allMatch(s -> s.verdicts.hasLastRounds());
-  }
-
-  /** Does all the work that there is. */
-  public void stepUntilIdle() {
-    boolean worked = true;
-    while (worked) {
-      worked = step();
+  private void work() {
+    for (boolean worked = true; worked; ) {
+      worked = groups.step();
     }
+    reports.flush(timestamp + idleMillis, false);
   }
 
-  /** The arrival time up to which every subarray has been searched, or 0. */
+  /** Whether it has decided and reported all that has come. */
+  public boolean isFinished() {
+    return groups.merges().stream().allMatch(ArrivalMerge::isFinished) && reports.isEmpty();
+  }
+
+  /** The arrival time up to which every subarray that has had any input has been searched, or 0. */
   public long clockMillis() {
-    return groups.merges().stream().mapToLong(ArrivalMerge::clockMillis).min().orElse(0);
-  }
-
-  /**
-   * Arrival times that all stand still only if work does, by the subarrays that share each. Their
-   * connectors' clocks may differ, so compare a time only with earlier ones of the same subarrays.
-   */
-  public Map<Set<Integer>, Long> workedMillis() {
-    return groups.workedMillis();
-  }
-
-  /** Whether all that the input topics held at this time of the app's clock has come. */
-  public boolean hasRead(long wallMillis) {
-    return read.allReadMillis() >= wallMillis;
+    return groups.merges().stream()
+        .mapToLong(ArrivalMerge::clockMillis)
+        .filter(millis -> millis != 0)
+        .min()
+        .orElse(0);
   }
 
   /** How many triggers are in slices that are not decided yet. */
   public long openTriggers() {
     return subarrays.values().stream()
-        .flatMap(s -> s.pipelines.stream())
+        .flatMap(home -> home.pipelines.stream())
         .mapToLong(SubarrayPipeline::openTriggers)
         .sum();
   }
 
-  /**
-   * Brings the store up to date. It is a stored format: the partitions, observations, boards and
-   * subarrays.
-   */
-  public void checkpoint() {
-    runDeferred();
-    snapshot.clear().put(setup.partitions()).put(read.routers());
-    observations.checkpoint(snapshot);
-    groups.saveMerges();
-    writeSections(boards, (board, out) -> board.merged.checkpoint(out, board.health::checkpoint));
-    writeSections(subarrays, HomeSubarray::checkpoint);
-    stored.write(snapshot);
+  /** How much of the heap the segments take that wait for another connector's. */
+  long waitingBytes() {
+    return groups.merges().stream().mapToLong(ArrivalMerge::waitingBytes).sum();
   }
 
-  private <T> void writeSections(Map<Integer, T> owners, BiConsumer<T, VarintWriter> write) {
+  /** Writes all its state. What seldom changes comes first, and so keeps its place. */
+  void checkpoint(VarintWriter snapshot) {
+    observations.checkpoint(snapshot);
+    writeSections(snapshot, subarrays, (home, out) -> home.pointings.checkpoint(out));
+    log.checkpoint(
+        snapshot.put(timestamp).put(setBackMillis).put(idleMillis).put(clockReportedMillis));
+    reports.checkpoint(snapshot);
+    writeSections(snapshot, boards, BoardFeed::checkpoint);
+    writeSections(snapshot, subarrays, HomeSubarray::checkpoint);
+    groups.checkpoint(snapshot);
+  }
+
+  private void restore(VarintReader snapshot, Set<HomeSubarray> fresh) {
+    List<Set<Integer>> joined = new ArrayList<>();
+    observations.restore(snapshot, change -> joined.add(change.subarrays()));
+    readSections(snapshot, subarrays, (home, in) -> home.pointings.restore(in));
+    timestamp = snapshot.next();
+    setBackMillis = snapshot.next();
+    idleMillis = snapshot.next();
+    clockReportedMillis = snapshot.next();
+    log.restore(snapshot);
+    reports.restore(snapshot);
+    readSections(snapshot, boards, BoardFeed::restore);
+    readSections(
+        snapshot,
+        subarrays,
+        (home, in) -> {
+          home.restore(in);
+          fresh.remove(home);
+        });
+    groups.restore(snapshot, joined);
+  }
+
+  private static <T> void writeSections(
+      VarintWriter snapshot, Map<Integer, T> owners, BiConsumer<T, VarintWriter> write) {
+    VarintWriter section = new VarintWriter();
     snapshot.put(owners.size());
     owners.forEach(
         (id, owner) -> {
@@ -277,80 +289,14 @@ public final class Engine {
         });
   }
 
-  private void restore(
-      VarintReader in,
-      int version,
-      Consumer<ObservationLog.Change> applied,
-      Consumer<HomeSubarray> restored) {
-    int partitions = in.nextInt();
-    if (partitions != setup.partitions()) {
-      throw new IllegalStateException(
-          "The app's state is of "
-              + partitions
-              + " slice partitions, not "
-              + setup.partitions()
-              + "; keep that number, or use a new application.id.");
-    }
-    read.expect(version == 1 ? 1 : in.nextInt());
-    if (version > 1) {
-      observations.restore(in, applied);
-    }
-    readSections(
-        in,
-        boards,
-        (board, section) -> restoreBoard(board, section, version),
-        id -> {
-          OF_TELESCOPES.forEach(kind -> removeLater(kind, id));
-          // Format 1 has a board's batches under the negative of its id.
-          removeLater(Kind.CHUNK, -id);
-        });
-    readSections(
-        in,
-        subarrays,
-        (subarray, section) -> {
-          subarray.restore(section, version, deferred::add);
-          restored.accept(subarray);
-        },
-        id ->
-            EnumSet.allOf(Kind.class).stream()
-                .filter(
-                    kind ->
-                        kind != Kind.SNAPSHOT
-                            && kind != Kind.OBSERVATION
-                            && !OF_TELESCOPES.contains(kind))
-                .forEach(kind -> removeLater(kind, id)));
-  }
-
-  private void restoreBoard(BoardFeed board, VarintReader in, int version) {
-    if (version == 1) {
-      deferred.add(
-          board.merged.restoreFormat1(
-              in, health -> board.health.restoreFormat1(health, board.inFile.delayNanos()), store));
-    } else {
-      board.merged.restore(in, board.health::restore);
-    }
-  }
-
-  private void removeLater(Kind kind, int owner) {
-    deferred.add(() -> store.removeAll(kind.prefix(owner)));
-  }
-
-  private void runDeferred() {
-    deferred.forEach(Runnable::run);
-    deferred.clear();
-  }
-
-  /** {@code gone} takes the ids that the array file no longer has. */
+  /** Passes over those of telescopes and subarrays that the array file no longer has. */
   private static <T> void readSections(
-      VarintReader in, Map<Integer, T> owners, BiConsumer<T, VarintReader> read, IntConsumer gone) {
+      VarintReader in, Map<Integer, T> owners, BiConsumer<T, VarintReader> read) {
     for (int count = in.nextInt(); count > 0; count--) {
-      int id = in.nextInt();
-      T owner = owners.get(id);
+      T owner = owners.get(in.nextInt());
       VarintReader section = new VarintReader(in.nextBytes());
       if (owner != null) {
         read.accept(owner, section);
-      } else {
-        gone.accept(id);
       }
     }
   }

@@ -1,8 +1,7 @@
 package io.ticks.engine;
 
-import io.ticks.engine.merge.ReadProgress;
+import io.ticks.engine.merge.LogClock;
 import io.ticks.engine.model.EngineSetup;
-import io.ticks.engine.model.EngineStore;
 import io.ticks.engine.model.IncidentReports;
 import io.ticks.engine.model.Results;
 import io.ticks.engine.period.ObservationLog;
@@ -18,10 +17,9 @@ import java.util.Objects;
  */
 record EngineContext(
     EngineSetup setup,
-    EngineStore store,
     Results results,
     IncidentReports reports,
-    ReadProgress read,
+    LogClock log,
     Periods periods,
     ObservationLog observations,
     Map<Integer, BoardFeed> boards,

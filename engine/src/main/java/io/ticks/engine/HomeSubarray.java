@@ -1,55 +1,35 @@
 package io.ticks.engine;
 
-import io.ticks.engine.model.EngineStore;
-import io.ticks.engine.model.PacketSink;
 import io.ticks.engine.period.Period;
 import io.ticks.engine.period.PeriodKey;
 import io.ticks.engine.search.PublishedPointings;
 import io.ticks.engine.state.Fields;
-import io.ticks.engine.verdict.Verdicts;
 import io.ticks.schemas.internal.binary.VarintReader;
 import io.ticks.schemas.internal.binary.VarintWriter;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Objects;
-import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A subarray of the array file. Observations lend its telescopes out, but it stays: with its
- * pointings, and the open pipelines and the verdicts of the periods that have their home here.
+ * pointings, and the open pipelines of the periods that have their home here.
  */
 final class HomeSubarray {
   final int id;
   final PublishedPointings pointings;
-  final Verdicts verdicts;
+
   final List<SubarrayPipeline> pipelines = new ArrayList<>();
 
   /** The arrival time of its last round. */
   long clockMillis;
 
-  /** Whether its merge had finished when its state was stored. */
-  boolean finished = true;
-
   private final EngineContext context;
   private final VarintWriter section = new VarintWriter();
 
-  HomeSubarray(int id, EngineContext context, PacketSink engines) {
+  HomeSubarray(int id, EngineContext context) {
     this.id = id;
     this.context = context;
-    pointings =
-        new PublishedPointings(
-            id, context.setup().rule().pointing(), context.store(), context.reports());
-    verdicts =
-        new Verdicts(
-            id,
-            context.setup(),
-            context.periods(),
-            context.store(),
-            context.results(),
-            context.reports(),
-            engines);
+    pointings = new PublishedPointings(id, context.reports());
   }
 
   SubarrayPipeline open(Period period, long nowMillis) {
@@ -60,7 +40,6 @@ final class HomeSubarray {
             period,
             boards.stream().map(board -> board.health).toList(),
             named == null ? null : named.pointings,
-            verdicts,
             context,
             nowMillis);
     for (int place = 0; place < boards.size(); place++) {
@@ -72,9 +51,11 @@ final class HomeSubarray {
   }
 
   /** Opens the time before any observation, so that summaries come even before any trigger. */
-  @Nullable SubarrayPipeline openFirst() {
+  void openFirst() {
     Period first = context.periods().of(PeriodKey.first(id));
-    return first == null ? null : open(first, 0);
+    if (first != null) {
+      open(first, 0);
+    }
   }
 
   void end(SubarrayPipeline pipeline, long nowMillis) {
@@ -84,11 +65,8 @@ final class HomeSubarray {
   }
 
   void checkpoint(VarintWriter snapshot) {
-    pointings.checkpoint(snapshot.put(clockMillis).put(finished));
-    pointings.checkpointStart(snapshot);
-    verdicts.checkpoint(snapshot);
     Fields.putList(
-        snapshot,
+        snapshot.put(clockMillis),
         pipelines,
         (pipeline, out) -> {
           pipeline.checkpoint(section.clear());
@@ -96,29 +74,15 @@ final class HomeSubarray {
         });
   }
 
-  /** {@code later} takes work that writes to the store. */
-  void restore(VarintReader snapshot, int version, Consumer<Runnable> later) {
+  void restore(VarintReader snapshot) {
     clockMillis = snapshot.next();
-    finished = snapshot.nextBoolean();
-    if (version == 1) {
-      long layout = snapshot.next();
-      pointings.restore(snapshot);
-      Objects.requireNonNull(openFirst()).restore(layout, snapshot, clockMillis);
-      return;
-    }
-    pointings.restore(snapshot);
-    pointings.restoreStart(snapshot);
-    verdicts.restore(snapshot, later);
     for (int count = snapshot.nextInt(); count > 0; count--) {
-      PeriodKey key = PeriodKey.read(snapshot);
+      Period period = context.periods().of(PeriodKey.read(snapshot));
       VarintReader state = new VarintReader(snapshot.nextBytes());
-      Period period = context.periods().of(key);
+      // If the array file has done away with it, cameras keep the triggers for which no verdict
+      // comes.
       if (period != null && period.home() == id) {
-        open(period, 0).restore(state.next(), state, clockMillis);
-      } else {
-        // The array file has changed. Cameras keep the triggers for which no verdict comes.
-        EngineStore slices = SubarrayPipeline.storeOf(key, id, context.store());
-        later.accept(() -> slices.removeAll(EngineStore.Kind.SLICE_PART.prefix(key.subarray())));
+        open(period, 0).restore(state, clockMillis);
       }
     }
   }

@@ -5,8 +5,9 @@ import io.ticks.engine.model.Results;
 import io.ticks.schemas.Coincidence;
 import io.ticks.schemas.Incident;
 import io.ticks.schemas.Summary;
-import io.ticks.schemas.internal.binary.VarintWriter;
+import io.ticks.schemas.internal.codec.CameraVerdict;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -33,7 +34,7 @@ public final class OfflineResults implements Results {
   }
 
   @Override
-  public void verdict(int telescopeId, boolean keepAll, VarintWriter avro) {
+  public void verdicts(List<CameraVerdict> verdicts) {
     // No camera waits for the verdicts of a file.
   }
 

@@ -8,16 +8,15 @@ import io.ticks.engine.model.IncidentReports;
 import io.ticks.engine.model.OfflineTrigger;
 import io.ticks.engine.model.Results;
 import io.ticks.engine.model.Rule;
-import io.ticks.engine.route.PointingEntry;
-import io.ticks.engine.route.Slicing;
-import io.ticks.engine.route.TriggerRows;
+import io.ticks.engine.model.Slicing;
+import io.ticks.engine.model.TriggerRows;
+import io.ticks.engine.search.PointingEntry;
 import io.ticks.engine.search.Pointings;
 import io.ticks.engine.search.PublishedPointings;
 import io.ticks.engine.search.SliceSearch;
 import io.ticks.engine.search.SummaryCounts;
 import io.ticks.engine.slice.OpenSlices;
 import io.ticks.engine.slice.Slice;
-import io.ticks.schemas.internal.binary.VarintWriter;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -39,21 +38,18 @@ public final class SortedSearch {
 
     Part(List<Telescope> telescopes, Rule rule, EventIds ids, Map<Long, Direction> directions) {
       this.telescopes = telescopes;
-      open = new OpenSlices(telescopes, slicing, 0);
-      counts = new SummaryCounts(telescopes, rule, 1);
-      search = new SliceSearch(telescopes, rule, slicing, counts, ids, results::coincidences);
-      PublishedPointings published =
-          new PublishedPointings(telescopes.get(0).subarray(), null, new MemoryStore(), reports);
+      open = new OpenSlices(telescopes, slicing);
+      counts = new SummaryCounts(telescopes, rule);
+      search = new SliceSearch(telescopes, rule, slicing, counts, ids, 1, results::coincidences);
+      PublishedPointings published = new PublishedPointings(telescopes.get(0).subarray(), reports);
       directions.forEach(
           (nanos, to) ->
               published.add(
                   new PointingEntry(
-                          0,
-                          nanos,
-                          (int) Math.round(to.altitudeDegrees() * 1e6),
-                          (int) Math.round(to.azimuthDegrees() * 1e6))
-                      .write(new VarintWriter())
-                      .toArray()));
+                      0,
+                      nanos,
+                      (int) Math.round(to.altitudeDegrees() * 1e6),
+                      (int) Math.round(to.azimuthDegrees() * 1e6))));
       published.advanceTo(PointingEntry.NOTICE_MILLIS, entry -> {});
       pointings = new Pointings(telescopes, rule.pointing(), published, reports);
     }
@@ -95,7 +91,7 @@ public final class SortedSearch {
       Results results) {
     TelescopeArray array = new TelescopeArray(all);
     greatestDelayNanos = all.stream().mapToLong(Telescope::delayNanos).max().orElse(0);
-    this.slicing = Slicing.of(array, rule, 1);
+    this.slicing = Slicing.of(array, rule);
     this.results = results;
     this.reports = new IncidentReports(results::incident);
     for (List<Telescope> telescopes : Engine.bySubarray(array).values()) {
@@ -156,7 +152,7 @@ public final class SortedSearch {
         }
       }
       if (summarize) {
-        results.summary(part.counts.take(subarray, 0, 0, 0));
+        results.summary(part.counts.take(subarray, 0, 0));
       }
     }
   }

@@ -1,16 +1,15 @@
 package io.ticks.engine;
 
-import io.ticks.engine.health.BoardFault;
 import io.ticks.engine.health.BoardHealth;
+import io.ticks.engine.health.JudgedTime;
 import io.ticks.engine.health.SubarrayHealth;
 import io.ticks.engine.merge.ArrivalMerge;
+import io.ticks.engine.merge.Delivery;
 import io.ticks.engine.merge.MergeListener;
 import io.ticks.engine.model.ObservationRecords;
+import io.ticks.engine.model.TriggerRows;
 import io.ticks.engine.period.ObservationLog;
 import io.ticks.engine.period.Period;
-import io.ticks.engine.route.Segment;
-import io.ticks.engine.route.Slicing;
-import io.ticks.engine.route.TriggerRows;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -24,10 +23,6 @@ import org.jspecify.annotations.Nullable;
  * an observation mixes its telescopes with another's.
  */
 final class SubarrayGroup implements MergeListener, BoardFeed.Pipelines {
-  /**
-   * A board that has stopped this far past an observation's time may have its clock set back yet.
-   */
-  private static final long STALE_NANOS = 3_600_000_000_000L;
 
   final ArrivalMerge merge;
 
@@ -53,23 +48,15 @@ final class SubarrayGroup implements MergeListener, BoardFeed.Pipelines {
             boards.stream().map(board -> board.inFile).toList(), context.setup().policy());
     merge =
         new ArrivalMerge(
-            boards.stream().map(board -> board.merged).toList(),
+            boards.stream().map(board -> board.queue).toList(),
             this,
-            context.read(),
+            context.log(),
             context.reports(),
             graceMillis);
-    merge.startAt(
-        subarrays.stream().mapToLong(home -> home.clockMillis).min().orElseThrow(),
-        subarrays.stream().allMatch(home -> home.finished));
   }
 
   Set<Integer> ids() {
     return ids;
-  }
-
-  /** Leaves with its subarrays what a later group needs in order to go on. */
-  void saveMerge() {
-    subarrays.forEach(home -> home.finished = merge.isFinished());
   }
 
   @Override
@@ -83,44 +70,28 @@ final class SubarrayGroup implements MergeListener, BoardFeed.Pipelines {
   }
 
   private void apply(ObservationLog.Change change, long nowMillis) {
-    long nanos = ObservationRecords.nanos(change.ruling().record());
-    long undecidedNanos = 0;
-    for (BoardFeed board : boards) {
-      long frontier = board.health.frontierNanos();
-      boolean counts =
-          board.health.passedNanos(nowMillis) != BoardHealth.NONE
-              || (frontier != BoardHealth.NONE
-                  && !board.health.inDoubt(nowMillis)
-                  && frontier - nanos < STALE_NANOS);
-      if (counts && change.subarrays().contains(board.inFile.subarray())) {
-        // The verdict of its newest trigger may reach that far.
-        undecidedNanos = Math.max(undecidedNanos, frontier + Slicing.CORE_NANOS);
-      }
-    }
-    context.observations().apply(change, undecidedNanos);
+    List<BoardHealth> concerned =
+        boards.stream()
+            .filter(board -> change.subarrays().contains(board.inFile.subarray()))
+            .map(board -> board.health)
+            .toList();
+    context
+        .observations()
+        .apply(
+            change,
+            JudgedTime.endNanos(
+                concerned, ObservationRecords.nanos(change.ruling().record()), nowMillis));
     for (SubarrayPipeline pipeline : pipelines()) {
       if (!pipeline.follow(context.periods().of(pipeline.period().key()))) {
         homeOf(pipeline.period()).end(pipeline, nowMillis);
       }
     }
-    publishEarly();
   }
 
   @Override
   public void open(int telescopeId, long stampNanos, long nowMillis) {
     Period period = context.periods().at(telescopeId, stampNanos);
     homeOf(period).open(period, nowMillis);
-    if (!context.periods().isRoutedWhole(period)) {
-      context
-          .reports()
-          .addShared(
-              "observation",
-              0,
-              0,
-              "Observation "
-                  + period.key().obsId()
-                  + " has delays or a window too far from those by which the app shares triggers among its slice partitions. Cameras keep all, and coincidences at the edges of slices may be missed. Start the app with the same delays, and a --window that is at least as wide.");
-    }
   }
 
   private HomeSubarray homeOf(Period period) {
@@ -136,34 +107,9 @@ final class SubarrayGroup implements MergeListener, BoardFeed.Pipelines {
   }
 
   @Override
-  public void segment(int place, Segment segment, TriggerRows rows, long nowMillis) {
-    boards.get(place).take(segment, rows, nowMillis, this);
-    publishEarly();
-  }
-
-  @Override
-  public void uncovered(int place, TriggerRows rows, long nowMillis) {
-    boards.get(place).takeUncovered(rows, nowMillis, this);
-    publishEarly();
-  }
-
-  private void publishEarly() {
-    subarrays.forEach(home -> home.verdicts.publishEarly());
-  }
-
-  @Override
-  public void listening(int place, long nowMillis) {
-    boards.get(place).health.listenFrom(nowMillis);
-  }
-
-  @Override
-  public void missing(int place, long nowMillis) {
-    boards.get(place).health.fault(BoardFault.MISSING, nowMillis);
-  }
-
-  @Override
-  public void late(int place, long nowMillis) {
-    boards.get(place).health.fault(BoardFault.LATE, nowMillis);
+  public void segment(
+      int place, Delivery delivery, TriggerRows rows, boolean late, long nowMillis) {
+    boards.get(place).take(delivery, rows, late, nowMillis, this);
   }
 
   @Override
@@ -190,8 +136,7 @@ final class SubarrayGroup implements MergeListener, BoardFeed.Pipelines {
     for (HomeSubarray home : subarrays) {
       if (home.clockMillis < nowMillis) {
         home.clockMillis = nowMillis;
-        home.verdicts.endRound(nowMillis, false);
-        home.pipelines.forEach(pipeline -> pipeline.summarizeIfDue(nowMillis));
+        home.pipelines.forEach(pipeline -> pipeline.endRound(nowMillis));
       }
     }
   }
@@ -208,7 +153,7 @@ final class SubarrayGroup implements MergeListener, BoardFeed.Pipelines {
             .anyMatch(board -> board.health.passedNanos(nowMillis) >= period.untilNanos())) {
       context
           .reports()
-          .addShared(
+          .add(
               "observation",
               0,
               0,
@@ -224,12 +169,10 @@ final class SubarrayGroup implements MergeListener, BoardFeed.Pipelines {
   public void finish(long nowMillis) {
     for (SubarrayPipeline pipeline : pipelines()) {
       pipeline.review(nowMillis, true);
-      pipeline.closeAll(nowMillis);
+      pipeline.finish(Math.max(nowMillis, homeOf(pipeline.period()).clockMillis));
     }
     for (HomeSubarray home : subarrays) {
       home.clockMillis = Math.max(home.clockMillis, nowMillis);
-      home.verdicts.endRound(home.clockMillis, true);
-      home.pipelines.forEach(pipeline -> pipeline.summarize(home.clockMillis));
     }
   }
 }

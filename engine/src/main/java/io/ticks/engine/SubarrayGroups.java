@@ -2,54 +2,34 @@ package io.ticks.engine;
 
 import io.ticks.engine.merge.ArrivalMerge;
 import io.ticks.engine.period.ObservationLog;
+import io.ticks.engine.state.Fields;
+import io.ticks.schemas.internal.binary.VarintReader;
+import io.ticks.schemas.internal.binary.VarintWriter;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 
 /**
  * An engine's groups. Those that a record concerns are joined once each has come to the arrival
- * time at which it takes effect, so it does not matter which of them was read first.
+ * time at which it takes effect.
  */
 final class SubarrayGroups {
   private final EngineContext context;
   private final List<SubarrayGroup> groups = new ArrayList<>();
 
-  /** {@code joined} are the sets of subarrays that records have concerned so far. */
-  SubarrayGroups(EngineContext context, Set<Set<Integer>> joined) {
+  SubarrayGroups(EngineContext context) {
     this.context = context;
     context.subarrays().keySet().forEach(id -> groups.add(new SubarrayGroup(Set.of(id), context)));
-    for (Set<Integer> subarrays : joined) {
-      join(concernedBy(subarrays));
-    }
   }
 
   List<ArrivalMerge> merges() {
     return groups.stream().map(group -> group.merge).toList();
   }
 
-  /** The time of the slowest group for which progress waits, or else those of all groups. */
-  Map<Set<Integer>, Long> workedMillis() {
-    List<SubarrayGroup> watched =
-        groups.stream()
-            .filter(group -> group.merge.isBehind())
-            .min(Comparator.comparingLong(group -> group.merge.workedMillis()))
-            .map(List::of)
-            .orElse(groups);
-    return watched.stream()
-        .collect(Collectors.toMap(SubarrayGroup::ids, group -> group.merge.workedMillis()));
-  }
-
   ArrivalMerge mergeOf(int subarray) {
-    for (SubarrayGroup group : groups) {
-      if (group.ids().contains(subarray)) {
-        return group.merge;
-      }
-    }
-    throw new IllegalArgumentException("the array file has no subarray " + subarray);
+    return concernedBy(Set.of(subarray)).get(0).merge;
   }
 
   /** Does a little work, and returns false if there was none. */
@@ -79,18 +59,38 @@ final class SubarrayGroups {
 
   private void join(List<SubarrayGroup> parts) {
     if (parts.size() > 1) {
-      parts.forEach(SubarrayGroup::saveMerge);
       SubarrayGroup whole =
           new SubarrayGroup(
               parts.stream().flatMap(part -> part.ids().stream()).collect(Collectors.toSet()),
               context);
-      parts.forEach(part -> whole.merge.takeOver(part.merge));
+      whole.merge.takeOver(parts.stream().map(part -> part.merge).toList());
       groups.set(groups.indexOf(parts.get(0)), whole);
       groups.removeAll(parts);
     }
   }
 
-  void saveMerges() {
-    groups.forEach(SubarrayGroup::saveMerge);
+  void checkpoint(VarintWriter snapshot) {
+    Fields.putList(
+        snapshot,
+        groups,
+        (group, out) -> {
+          Fields.putList(out, group.ids(), (id, to) -> to.put(id));
+          VarintWriter state = new VarintWriter();
+          group.merge.checkpoint(state);
+          out.putBytes(state);
+        });
+  }
+
+  /**
+   * {@code joined} are the sets of subarrays that records have concerned, by today's array file.
+   */
+  void restore(VarintReader snapshot, List<Set<Integer>> joined) {
+    for (int count = snapshot.nextInt(); count > 0; count--) {
+      Set<Integer> ids = Set.copyOf(Fields.list(snapshot, VarintReader::nextInt));
+      byte[] state = snapshot.nextBytes();
+      join(concernedBy(ids));
+      concernedBy(ids).forEach(group -> group.merge.restore(new VarintReader(state)));
+    }
+    joined.forEach(ids -> join(concernedBy(ids)));
   }
 }

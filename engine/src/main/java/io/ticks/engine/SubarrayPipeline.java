@@ -5,14 +5,12 @@ import io.ticks.engine.health.BoardFault;
 import io.ticks.engine.health.BoardHealth;
 import io.ticks.engine.health.SubarrayHealth;
 import io.ticks.engine.model.EngineSetup;
-import io.ticks.engine.model.EngineStore;
 import io.ticks.engine.model.IncidentReports;
+import io.ticks.engine.model.KeepAllReason;
+import io.ticks.engine.model.Slicing;
 import io.ticks.engine.period.Period;
-import io.ticks.engine.period.PeriodKey;
-import io.ticks.engine.period.PeriodStore;
 import io.ticks.engine.proof.Finding;
-import io.ticks.engine.route.PointingEntry;
-import io.ticks.engine.route.Slicing;
+import io.ticks.engine.search.PointingEntry;
 import io.ticks.engine.search.Pointings;
 import io.ticks.engine.search.PublishedPointings;
 import io.ticks.engine.search.SliceSearch;
@@ -21,9 +19,8 @@ import io.ticks.engine.slice.OpenSlices;
 import io.ticks.engine.slice.Slice;
 import io.ticks.engine.slice.SliceCloser;
 import io.ticks.engine.slice.SliceFiller;
-import io.ticks.engine.slice.SliceStore;
-import io.ticks.engine.verdict.PeriodDrafter;
-import io.ticks.engine.verdict.Verdicts;
+import io.ticks.engine.verdict.SliceDrafter;
+import io.ticks.engine.verdict.VerdictDecider;
 import io.ticks.schemas.Summary;
 import io.ticks.schemas.TelescopeSummary;
 import io.ticks.schemas.internal.binary.VarintReader;
@@ -34,18 +31,17 @@ import java.util.LongSummaryStatistics;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** The stages from health to drafts, for one engine's share of one period of a subarray. */
+/** The stages from health to verdicts, for one period of a subarray. */
 final class SubarrayPipeline {
   private static final long SUMMARY_MILLIS = 1000;
-  private static final String EDGE = "an observation starts or ends";
 
   final SliceFiller filler;
 
   private final EngineContext context;
   private final SubarrayHealth health;
   private final Pointings pointings;
-  private final Verdicts verdicts;
-  private final PeriodDrafter drafter;
+  private final SliceDrafter drafter;
+  private final VerdictDecider verdicts;
   private final Slicing slicing;
   private final OpenSlices open;
   private final SliceCloser closer;
@@ -67,11 +63,10 @@ final class SubarrayPipeline {
       Period period,
       List<BoardHealth> boards,
       @Nullable PublishedPointings published,
-      Verdicts verdicts,
       EngineContext context,
       long nowMillis) {
     this.period = period;
-    this.verdicts = verdicts;
+
     this.context = context;
     openedMillis = nowMillis;
     List<Telescope> telescopes = period.telescopes();
@@ -84,8 +79,8 @@ final class SubarrayPipeline {
     pointings =
         new Pointings(
             telescopes, setup.rule().pointing(), hasOwnTarget() ? null : published, reports);
-    open = new OpenSlices(telescopes, slicing, setup.partition());
-    counts = new SummaryCounts(telescopes, setup.rule(), setup.partitions());
+    open = new OpenSlices(telescopes, slicing);
+    counts = new SummaryCounts(telescopes, setup.rule());
     search =
         new SliceSearch(
             telescopes,
@@ -93,26 +88,14 @@ final class SubarrayPipeline {
             slicing,
             counts,
             period.ids(),
+            setup.threads(),
             context.results()::coincidences);
-    SliceStore store =
-        new SliceStore(
-            storeOf(period.key(), period.home(), context.store()), subarray(), telescopes);
-    closer = new SliceCloser(health, slicing, open, store, reports, this::decide);
-    filler = new SliceFiller(period, context.periods(), open, closer);
-    drafter = new PeriodDrafter(period, context.periods(), health, verdicts);
-    doubtThroughout =
-        period.key().leftOut()
-            ? "its subarray's observation leaves it out"
-            : context.periods().isRoutedWhole(period)
-                ? ""
-                : "the observation's delays or window are too far from the app's";
-  }
 
-  /** Format 1 has only each subarray's first period, under the subarray's own keys. */
-  static EngineStore storeOf(PeriodKey key, int home, EngineStore store) {
-    return key.equals(PeriodKey.first(home))
-        ? store
-        : new PeriodStore(store, EngineStore.Kind.PERIOD_SLICES, home, key);
+    closer = new SliceCloser(health, slicing, open, reports, this::decide);
+    filler = new SliceFiller(period, context.periods(), open, closer);
+    drafter = new SliceDrafter(health, period, context.periods());
+    verdicts = new VerdictDecider(period, context.results(), reports);
+    doubtThroughout = period.key().leftOut() ? KeepAllReason.LEFT_OUT.text() : "";
   }
 
   Period period() {
@@ -130,7 +113,7 @@ final class SubarrayPipeline {
   /** Takes the period as it is after a record, and returns false if it is no more. */
   boolean follow(@Nullable Period changed) {
     if (changed == null || !changed.telescopes().equals(period.telescopes())) {
-      doubtThroughout = EDGE;
+      doubtThroughout = KeepAllReason.OBSERVATION_EDGE.text();
       return false;
     }
     period = changed;
@@ -163,7 +146,7 @@ final class SubarrayPipeline {
     return elsewhere;
   }
 
-  /** Whether no more triggers are expected. Every engine comes to this at the same arrival time. */
+  /** Whether no more triggers are expected. */
   boolean isOver(long nowMillis) {
     Predicate<BoardHealth> past = board -> board.passedNanos(nowMillis) >= period.untilNanos();
     if (nowMillis - triggeredMillis < health.graceMillis()) {
@@ -205,14 +188,17 @@ final class SubarrayPipeline {
     }
   }
 
-  void closeAll(long nowMillis) {
+  /** Decides all that is left, because every connector has gone. */
+  void finish(long nowMillis) {
     closer.closeAll(nowMillis);
+    verdicts.endRound(nowMillis, true);
+    summarize(nowMillis);
   }
 
   /** Decides all that is left, for good. */
   void end(long nowMillis) {
     closer.closeAll(nowMillis);
-    drafter.end(period);
+    verdicts.endRound(nowMillis, true);
     // A period that only a wrong clock has been in has nothing to show.
     if (summaryMillis != 0) {
       summarize(nowMillis);
@@ -225,7 +211,7 @@ final class SubarrayPipeline {
       context.reports().add("no_gap", 0, 0, SliceSearch.noGapMessage(subarray()));
     }
     if (slice.publishedDigest != 0 && slice.publishedDigest != search.digest()) {
-      doubt = "its coincidences changed after they were published";
+      doubt = KeepAllReason.CHANGED.text();
       context
           .reports()
           .add(
@@ -243,11 +229,15 @@ final class SubarrayPipeline {
     String why =
         !doubtThroughout.isEmpty()
             ? doubtThroughout
-            : atEdge ? EDGE : exact ? doubt : "no gap longer than the window";
-    drafter.draft(period, slice, search, why, nowMillis);
+            : atEdge
+                ? KeepAllReason.OBSERVATION_EDGE.text()
+                : exact ? doubt : KeepAllReason.NO_GAP.text();
+    verdicts.take(drafter.draft(period, slice, search, why, nowMillis), nowMillis);
   }
 
-  void summarizeIfDue(long nowMillis) {
+  /** Says that all slices of this arrival time have been closed. */
+  void endRound(long nowMillis) {
+    verdicts.endRound(nowMillis, false);
     if (isDeserted(nowMillis)) {
       return;
     }
@@ -258,14 +248,13 @@ final class SubarrayPipeline {
     }
   }
 
-  void summarize(long nowMillis) {
-    Summary summary =
-        counts.take(subarray(), period.setup().partition(), nowMillis, nowMillis - summaryMillis);
+  private void summarize(long nowMillis) {
+    Summary summary = counts.take(subarray(), nowMillis, nowMillis - summaryMillis);
     summary.setObsId(period.key().obsId());
     for (int place = 0; place < health.boards().size(); place++) {
       TelescopeSummary share = summary.getTelescopes().get(place);
       share.setLeftSubarray(health.boards().get(place).hasLeft());
-      Finding finding = verdicts.finding(period, layout, place);
+      Finding finding = verdicts.finding(place);
       if (finding != null) {
         finding.addTo(share);
       }
@@ -287,7 +276,7 @@ final class SubarrayPipeline {
       if (pointing.fromNanos() < period.untilNanos()) {
         context
             .reports()
-            .addShared(
+            .add(
                 "pointing",
                 0,
                 0,
@@ -300,7 +289,7 @@ final class SubarrayPipeline {
     } else if (pointing.fromNanos() != 0 && health.anyHasPassed(pointing.fromNanos(), nowMillis)) {
       context
           .reports()
-          .addShared(
+          .add(
               "late",
               0,
               0,
@@ -319,24 +308,19 @@ final class SubarrayPipeline {
   void checkpoint(VarintWriter snapshot) {
     closer.checkpoint(snapshot.put(layout));
     health.checkpoint(snapshot.put(openedMillis).put(triggeredMillis));
-    open.all().forEach(slice -> snapshot.put(slice.publishedDigest));
+    verdicts.checkpoint(snapshot);
   }
 
-  /**
-   * {@code storedLayout} is the first number of its state, and the rest follows in the snapshot.
-   */
-  void restore(long storedLayout, VarintReader snapshot, long nowMillis) {
-    if (storedLayout != layout) {
+  void restore(VarintReader snapshot, long nowMillis) {
+    boolean sameLayout = snapshot.next() == layout;
+    if (!sameLayout) {
       // The open slices were filled by other delays or another window, and may lack triggers.
       health.boards().forEach(board -> board.fault(BoardFault.MISSING, nowMillis));
     }
     closer.restore(snapshot);
-    // Format 1 ends here.
-    if (snapshot.remaining() > 0) {
-      openedMillis = snapshot.next();
-      triggeredMillis = snapshot.next();
-      health.restore(snapshot);
-      open.all().forEach(slice -> slice.publishedDigest = snapshot.next());
-    }
+    openedMillis = snapshot.next();
+    triggeredMillis = snapshot.next();
+    health.restore(snapshot);
+    verdicts.restore(snapshot, sameLayout);
   }
 }

@@ -1,4 +1,7 @@
-/** The input topics' records come in; coincidences, verdicts, summaries and incidents go out. */
+/**
+ * The log, pointings and observations come in; coincidences, verdicts, summaries and incidents go
+ * out.
+ */
 @NullMarked
 package io.ticks.engine;
 

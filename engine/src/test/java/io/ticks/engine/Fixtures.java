@@ -8,14 +8,14 @@ import io.ticks.engine.model.EventIds;
 import io.ticks.engine.model.IncidentReports;
 import io.ticks.engine.model.Policy;
 import io.ticks.engine.model.Rule;
-import io.ticks.engine.route.Segment;
-import io.ticks.engine.route.Slicing;
-import io.ticks.engine.route.TriggerRows;
+import io.ticks.engine.model.Slicing;
+import io.ticks.engine.model.TriggerRows;
 import io.ticks.engine.search.Pointings;
 import io.ticks.engine.search.SliceSearch;
 import io.ticks.engine.search.SummaryCounts;
 import io.ticks.engine.slice.OpenSlices;
 import io.ticks.engine.slice.Slice;
+import io.ticks.schemas.internal.codec.LogSegment;
 import java.net.Inet4Address;
 import java.net.InetAddress;
 import java.util.Arrays;
@@ -57,7 +57,7 @@ public final class Fixtures {
   }
 
   public static Slicing slicing(List<Telescope> telescopes, Rule rule) {
-    return Slicing.of(new TelescopeArray(telescopes), rule, 1);
+    return Slicing.of(new TelescopeArray(telescopes), rule);
   }
 
   /** Physics triggers at these stamps, counted from 1. */
@@ -73,7 +73,7 @@ public final class Fixtures {
   /** A slice with each telescope's triggers, given in rising nanoseconds from its core's start. */
   public static Slice slice(
       List<Telescope> telescopes, Rule rule, long index, long[]... offsetsNanos) {
-    OpenSlices open = new OpenSlices(telescopes, slicing(telescopes, rule), 0);
+    OpenSlices open = new OpenSlices(telescopes, slicing(telescopes, rule));
     for (int place = 0; place < offsetsNanos.length; place++) {
       TriggerRows rows =
           rows(Arrays.stream(offsetsNanos[place]).map(nanos -> index * CORE + nanos).toArray());
@@ -90,8 +90,9 @@ public final class Fixtures {
             telescopes,
             rule,
             slicing(telescopes, rule),
-            new SummaryCounts(telescopes, rule, 1),
+            new SummaryCounts(telescopes, rule),
             EventIds.OUTSIDE,
+            1,
             found -> {});
     search.search(
         slice, new Pointings(telescopes, null, null, new IncidentReports(incident -> {})));
@@ -99,13 +100,13 @@ public final class Fixtures {
   }
 
   /** A sound segment, which arrived at this time and holds these triggers. */
-  public static Segment segment(long arrivalMillis, TriggerRows rows) {
+  public static LogSegment segment(long arrivalMillis, TriggerRows rows) {
     return segment(arrivalMillis, rows, 0);
   }
 
-  public static Segment segment(long arrivalMillis, TriggerRows rows, long passedTaiMillis) {
+  public static LogSegment segment(long arrivalMillis, TriggerRows rows, long passedTaiMillis) {
     int size = rows.size();
-    return new Segment(
+    return new LogSegment(
         1,
         size,
         size,
@@ -117,9 +118,9 @@ public final class Fixtures {
         false,
         false,
         false,
-        0,
-        arrivalMillis,
-        0,
-        passedTaiMillis);
+        LogSegment.UNCOUNTED,
+        passedTaiMillis,
+        true,
+        new byte[0]);
   }
 }

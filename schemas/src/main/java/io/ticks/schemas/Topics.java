@@ -15,6 +15,11 @@ public record Topics(String prefix) {
     }
   }
 
+  /** The log, from which the app and the tools read all triggers. */
+  public String intake() {
+    return prefix + ".intake";
+  }
+
   public String triggers() {
     return prefix + ".triggers";
   }
@@ -23,6 +28,7 @@ public record Topics(String prefix) {
     return prefix + ".trigger-batches";
   }
 
+  /** Only releases before 0.3.0 wrote it. The log has what it had. */
   public String progress() {
     return prefix + ".progress";
   }
@@ -49,6 +55,14 @@ public record Topics(String prefix) {
 
   public String verdicts() {
     return prefix + ".verdicts";
+  }
+
+  public String verdictBatches() {
+    return prefix + ".verdict-batches";
+  }
+
+  public String appStarts() {
+    return prefix + ".app-starts";
   }
 
   public String pointing() {

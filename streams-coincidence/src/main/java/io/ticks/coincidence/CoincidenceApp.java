@@ -1,6 +1,18 @@
 package io.ticks.coincidence;
 
+import io.ticks.coincidence.model.AppSettings;
+import io.ticks.coincidence.model.StreamsSettings;
+import io.ticks.coincidence.task.LogTopology;
+import io.ticks.coincidence.task.StateRebuild;
+import io.ticks.coincidence.task.Wiring;
+import io.ticks.coincidence.watch.Activity;
+import io.ticks.coincidence.watch.Alerts;
+import io.ticks.coincidence.watch.AppMetrics;
+import io.ticks.coincidence.watch.StreamsRunner;
+import io.ticks.coincidence.watch.Supervisor;
+import io.ticks.coincidence.watch.TopicLayout;
 import io.ticks.metrics.Gauges;
+import io.ticks.metrics.Health;
 import io.ticks.schemas.internal.registry.UnskippingWireFormat;
 import io.ticks.schemas.internal.registry.WireFormat;
 import io.ticks.schemas.internal.registry.WireFormats;
@@ -12,7 +24,6 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.common.errors.InterruptException;
-import org.apache.kafka.streams.StreamsConfig;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -42,7 +53,9 @@ public final class CoincidenceApp implements AutoCloseable {
       Activity activity) {
     this.admin = admin;
     String applicationId = settings.applicationId();
-    int partitions = new TopicLayout(admin, settings).ensure(applicationId);
+    TopicLayout topics = new TopicLayout(admin, settings);
+    topics.ensure();
+    topics.refuseOldData();
     AppMetrics metrics = new AppMetrics(applicationId);
     alerts =
         new Alerts(
@@ -50,32 +63,37 @@ public final class CoincidenceApp implements AutoCloseable {
     wiring =
         new Wiring(
             settings,
+            config,
             new UnskippingWireFormat(
                 wire, UNKNOWN_SCHEMA_PATIENCE, problem -> alerts.raise("rejected", problem)),
-            new InputEnds(admin, applicationId, settings.topics(), partitions),
-            new ReadPositions(),
             activity,
-            new CommitPace(
-                !settings.properties().containsKey(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG)),
-            ThreadLocal.withInitial(ThreadTasks::new),
             metrics,
             System.currentTimeMillis());
-    streams =
-        new StreamsRunner(
-            wiring, () -> CoincidenceTopology.build(wiring, applicationId), config, this::fail);
-    RegistryProbe registry = new RegistryProbe(config, settings.results().incidents(), activity);
-    supervisor =
-        new Supervisor(wiring, admin, applicationId, streams, alerts, registry, this::fail);
+    streams = new StreamsRunner(activity, () -> LogTopology.build(wiring), config, this::fail);
+    supervisor = new Supervisor(settings, admin, streams, activity, metrics, alerts, this::fail);
     gauges =
-        metrics.register(
-            applicationId, () -> streams.isRunning() ? 1 : 0, wiring.ends()::lagRecords);
+        metrics.register(applicationId, () -> streams.isRunning() ? 1 : 0, supervisor::lagRecords);
   }
 
   /** Creates the topics that are missing. Starting the app does that too. */
   public static void createTopics(AppSettings settings) {
     Map<String, Object> config = StreamsSettings.of(settings);
     try (Admin admin = Admin.create(StreamsSettings.forAdmin(config))) {
-      new TopicLayout(admin, settings).ensure(settings.applicationId());
+      new TopicLayout(admin, settings).ensure();
+    }
+  }
+
+  /**
+   * Makes the app's next start forget its state, go through the log from this offset on, and
+   * publish only the results that their topics lack. Give an offset some 30 s before the first that
+   * may be missing, so that proof is there by then. No instance may be running.
+   */
+  public static void rebuildFrom(AppSettings settings, long logOffset) {
+    Map<String, Object> config = StreamsSettings.of(settings);
+    try (Admin admin = Admin.create(StreamsSettings.forAdmin(config));
+        WireFormat wire = WireFormats.create(config)) {
+      new TopicLayout(admin, settings).ensure();
+      StateRebuild.from(logOffset, settings, config, admin, wire);
     }
   }
 
@@ -120,6 +138,10 @@ public final class CoincidenceApp implements AutoCloseable {
     return stopped.copy();
   }
 
+  public Health health() {
+    return stopped.isDone() ? Health.failing("The app has stopped.") : supervisor.health();
+  }
+
   private void fail(Throwable cause) {
     streams.running.completeExceptionally(cause);
     stopped.completeExceptionally(cause);
@@ -131,11 +153,9 @@ public final class CoincidenceApp implements AutoCloseable {
    */
   public void decideRest() throws InterruptedException {
     Activity activity = wiring.activity();
-    activity.inputEndedAt(System.currentTimeMillis());
+    activity.endInput();
     long deadlineMillis = Activity.nowMillis() + DECIDE_TIMEOUT.toMillis();
-    while (streams.running.isDone()
-        && !stopped.isDone()
-        && !activity.hasFinished(wiring.settings().slicePartitions())) {
+    while (streams.running.isDone() && !stopped.isDone() && !activity.hasFinished()) {
       if (Activity.nowMillis() > deadlineMillis) {
         LOG.warn("Stopping with input undecided; the next start goes on from there");
         return;

@@ -3,9 +3,12 @@ package io.ticks.coincidence;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.ticks.array.TelescopeArray;
+import io.ticks.coincidence.model.AppSettings;
+import io.ticks.coincidence.model.StreamsSettings;
 import io.ticks.engine.model.Policy;
 import io.ticks.engine.model.Rule;
 import io.ticks.schemas.Topics;
+import io.ticks.schemas.internal.RecordForm;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
@@ -19,7 +22,7 @@ class StreamsSettingsTest {
             Rule.DEFAULT,
             Policy.DEFAULT,
             new Topics("ticks"),
-            false,
+            RecordForm.SINGLE,
             1,
             1,
             Map.of());

@@ -2,89 +2,50 @@ package io.ticks.night;
 
 import io.ticks.array.Direction;
 import io.ticks.array.TelescopeArray;
-import io.ticks.engine.Engine;
-import io.ticks.engine.Inputs;
-import io.ticks.engine.MemoryStore;
+import io.ticks.engine.ResumableEngine;
 import io.ticks.engine.model.EngineSetup;
 import io.ticks.engine.model.Policy;
 import io.ticks.engine.model.Rule;
+import io.ticks.schemas.AppStart;
 import io.ticks.schemas.Observation;
 import io.ticks.schemas.Pointing;
-import io.ticks.schemas.Progress;
-import io.ticks.schemas.Trigger;
-import io.ticks.schemas.TriggerBatch;
-import io.ticks.schemas.internal.binary.AvroBinary;
-import java.util.ArrayDeque;
+import io.ticks.schemas.internal.codec.LogEntry;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.Deque;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.SplittableRandom;
-import org.apache.avro.io.DatumWriter;
-import org.apache.avro.specific.SpecificDatumWriter;
 
-/** The app's real routers and engines, with method calls for topics. */
+/** The app's real engine, with lists for its topics and its store. */
 final class AppModel {
-  private static final DatumWriter<Trigger> TRIGGERS = new SpecificDatumWriter<>(Trigger.class);
+  private static final long IDLE_MILLIS = 1000;
 
-  private static final DatumWriter<TriggerBatch> BATCHES =
-      new SpecificDatumWriter<>(TriggerBatch.class);
+  private record Logged(LogEntry entry, long timestamp) {}
 
   final Outcome outcome = new Outcome();
 
-  private final List<EngineSetup> setups = new ArrayList<>();
-  private final List<MemoryStore> stores = new ArrayList<>();
-  private final List<Engine> engines = new ArrayList<>();
-  private final List<Inputs> routers = new ArrayList<>();
+  /** What its starts have published. */
+  final List<AppStart> starts = new ArrayList<>();
 
-  private int inputPartitions;
-  private List<Map.Entry<Integer, byte[]>> held;
+  /** How far the broker's clock is ahead of the hosts'. */
+  long brokerAheadMillis;
+
+  private final LogModel log = new LogModel(this::take);
+  private final List<Logged> sinceSnapshot = new ArrayList<>();
+  private EngineSetup setup;
+  private ResumableEngine engine;
+  private byte[] snapshot;
+  private long offset;
+  private long activeMillis;
 
   AppModel(TelescopeArray array, Rule rule) {
-    this(array, rule, Policy.DEFAULT, 1, 1);
+    this(array, rule, Policy.DEFAULT, 1);
   }
 
-  AppModel(TelescopeArray array, Rule rule, Policy policy, int partitions, int slicePartitions) {
-    for (int i = 0; i < slicePartitions; i++) {
-      setups.add(new EngineSetup(array, rule, policy, slicePartitions, i));
-      stores.add(new MemoryStore());
-      engines.add(new Engine(setups.get(i), stores.get(i), outcome, this::deliver));
-    }
-    growTo(partitions);
-  }
-
-  /** Starts a router for each new input partition. */
-  void growTo(int partitions) {
-    while (routers.size() < partitions) {
-      routers.add(router(routers.size()));
-    }
-    inputPartitions(partitions);
-  }
-
-  /** Learns that the input topics have so many partitions, perhaps before it has their routers. */
-  void inputPartitions(int partitions) {
-    inputPartitions = partitions;
-    for (Inputs router : routers) {
-      router.inputPartitions(partitions);
-      router.flush();
-    }
-  }
-
-  int routers() {
-    return routers.size();
-  }
-
-  private Inputs router(int index) {
-    EngineSetup setup = setups.get(0);
-    return new Inputs(setup.array(), setup.rule(), setup.partitions(), index, this::deliver);
-  }
-
-  /** Leaves packets in the repartition topic until the next restart. */
-  void holdPackets() {
-    held = new ArrayList<>();
+  AppModel(TelescopeArray array, Rule rule, Policy policy, int threads) {
+    setup = new EngineSetup(array, rule, policy, threads);
+    restart();
   }
 
   /** Reads each record as it is published. */
@@ -96,181 +57,129 @@ final class AppModel {
       }
       read(record);
     }
-    idleUntil(outcome.nowMillis);
+    log.flush();
     return outcome;
   }
 
-  /** Reads hours later, taking each board's two topics in bursts of any length, with restarts. */
-  Outcome playShuffled(List<InputRecord> records, long seed) {
+  /** Reads hours later, with all pointings and observations first, and is killed now and then. */
+  Outcome playLater(List<InputRecord> records, long seed) {
     SplittableRandom random = new SplittableRandom(seed);
-    Map<List<Object>, Deque<InputRecord>> topics = new LinkedHashMap<>();
-    for (InputRecord record : records) {
-      topics
-          .computeIfAbsent(
-              List.of(record.telescopeId(), record.value().getClass(), isBatched(record)),
-              key -> new ArrayDeque<>())
-          .add(record);
-    }
     outcome.nowMillis = records.get(records.size() - 1).publishedMillis() + 3_600_000;
-    List<Deque<InputRecord>> unread = new ArrayList<>(topics.values());
-    while (!unread.isEmpty()) {
-      Deque<InputRecord> topic = unread.get(random.nextInt(unread.size()));
-      for (int burst = random.nextInt(1 << random.nextInt(12));
-          burst >= 0 && !topic.isEmpty();
-          burst--) {
-        read(topic.remove());
-      }
-      unread.removeIf(Deque::isEmpty);
-      if (topics.values().stream()
-          .noneMatch(
-              t ->
-                  !t.isEmpty()
-                      && (t.peek().value() instanceof Pointing
-                          || t.peek().value() instanceof Observation))) {
-        routers.get(0).pointingsRead(outcome.nowMillis);
-      }
-      routers.get(random.nextInt(routers.size())).flush();
-      int engine = random.nextInt(engines.size());
-      for (int steps = random.nextInt(200); steps > 0; steps--) {
-        engines.get(engine).step();
-      }
-      if (random.nextInt(3) == 0) {
-        restart();
+    records.stream().filter(record -> record.telescopeId() == 0).forEach(this::read);
+    long nextMillis = 0;
+    for (InputRecord record : records) {
+      if (record.telescopeId() != 0) {
+        if (record.publishedMillis() > nextMillis) {
+          nextMillis = record.publishedMillis() + random.nextInt(1 << random.nextInt(4, 11));
+          log.flush();
+          if (random.nextBoolean()) {
+            takeSnapshot();
+          } else {
+            restart();
+          }
+        }
+        read(record);
       }
     }
-    idleUntil(outcome.nowMillis);
+    log.flush();
     return outcome;
   }
 
-  /** Reads all of one board's records, and works on them, before any of the next board's. */
+  /**
+   * Reads all of one board's records before any of the next board's, as if each had a connector
+   * with a backlog.
+   */
   Outcome playBoardByBoard(List<InputRecord> records) {
-    outcome.nowMillis += 3_600_000;
-    routers.get(0).pointingsRead(outcome.nowMillis);
+    long millis = outcome.nowMillis + 3_600_000;
     for (InputRecord record :
         records.stream().sorted(Comparator.comparingInt(InputRecord::telescopeId)).toList()) {
-      read(record);
-      routers.forEach(Inputs::flush);
-      work();
+      read(new InputRecord(record.telescopeId(), millis, record.value()));
+      log.flush();
     }
     return outcome;
   }
 
-  /** Commits, and replaces each engine by one that knows only its store. */
+  /** Is killed, and replaced by one that knows only the last snapshot and the log. */
   void restart() {
-    routers.forEach(Inputs::flush);
-    for (int i = 0; i < engines.size(); i++) {
-      engines.get(i).checkpoint();
-      engines.set(i, new Engine(setups.get(i), stores.get(i), outcome, this::deliver));
+    log.flush();
+    if (engine != null) {
+      snapshotIfDue();
     }
-    List<Map.Entry<Integer, byte[]>> packets = held == null ? List.of() : held;
-    held = null;
-    packets.forEach(packet -> deliver(packet.getKey(), packet.getValue()));
+    engine = new ResumableEngine(setup, outcome, snapshot);
+    sinceSnapshot.forEach(logged -> engine.replay(logged.entry(), logged.timestamp()));
+    engine.goLive();
+    starts.forEach(engine::recorded);
+    snapshotIfDue();
   }
 
   /** Restarts with another array file and rule. */
   void restartWith(TelescopeArray array, Rule rule) {
-    setups.replaceAll(
-        old -> new EngineSetup(array, rule, old.policy(), old.partitions(), old.partition()));
+    setup = new EngineSetup(array, rule, setup.policy(), setup.threads());
     restart();
-    routers.replaceAll(old -> router(routers.indexOf(old)));
   }
 
   /** Starts, for the first time or again, with this {@code --pointing}. */
   void startWith(Direction pointing, long wallMillis) {
-    startWith(new Rule(100, 2, Map.of(), Set.of(), pointing), wallMillis);
+    Rule rule = setup.rule();
+    startWith(new Rule(rule.windowNanos(), 2, Map.of(), Set.of(), pointing), wallMillis);
   }
 
+  /** It then takes a record with no segments, which is when a start counts. */
   void startWith(Rule rule, long wallMillis) {
-    restartWith(setups.get(0).array(), rule);
-    routers.get(0).started(wallMillis, rule.pointing());
-  }
-
-  void pointingsRead(long wallMillis) {
-    routers.get(0).pointingsRead(wallMillis);
+    restartWith(setup.array(), rule);
+    engine.start(wallMillis, offset, offset).ifPresent(starts::add);
+    take(new LogEntry(1, "", "", true, List.of()), wallMillis);
   }
 
   /** Has read all that there is at this time. */
   void idleUntil(long wallMillis) {
-    pointingsRead(wallMillis);
-    for (Inputs router : routers) {
-      router.inputRead(inputPartitions, wallMillis);
-      router.flush();
-    }
-    work();
-  }
-
-  private void deliver(int to, byte[] packet) {
-    if (held != null) {
-      held.add(Map.entry(to, packet));
-    } else {
-      engines.get(to).accept(packet);
+    log.flush();
+    activeMillis = activeMillis == 0 ? wallMillis : activeMillis;
+    for (; wallMillis - activeMillis >= IDLE_MILLIS; activeMillis += IDLE_MILLIS) {
+      idle(IDLE_MILLIS);
     }
   }
 
-  /** The first engine also decides the drafts of the others. */
-  void work() {
-    engines.forEach(Engine::stepUntilIdle);
-    engines.get(0).stepUntilIdle();
+  /** Waits for so long, while the boards' time stands still. */
+  void idle(long millis) {
+    log.flush();
+    engine.idle(millis);
+    snapshotIfDue();
   }
 
-  /** What the stall watch sees of the first engine's subarray 1. */
-  long workedMillis() {
-    return engines.get(0).workedMillis().get(Set.of(1));
+  long openTriggers() {
+    return engine.openTriggers();
   }
 
-  int storeEntries() {
-    return stores.stream().mapToInt(MemoryStore::size).sum();
+  int takeSnapshot() {
+    snapshot = engine.snapshot();
+    sinceSnapshot.clear();
+    return snapshot.length;
   }
 
-  /** Each task's form follows from its session, so a restart may change it. */
-  static boolean isBatched(InputRecord record) {
-    return record.value() instanceof Trigger trigger && trigger.getSession() % 2 == 1;
-  }
-
-  static TriggerBatch batchOf(Trigger t) {
-    return new TriggerBatch(
-        t.getTelescopeId(),
-        t.getSession(),
-        t.getSequence(),
-        t.getTaiSeconds(),
-        t.getPpsCounter(),
-        t.getTimeValid(),
-        t.getSecondUncertain(),
-        List.of(t.getNanoseconds()),
-        List.of(t.getBusy()),
-        List.of(t.getReadoutCounter()),
-        List.of(t.getBusyCounter()),
-        List.of(t.getClockCounter()),
-        List.of(t.getBunchCounter()),
-        List.of(t.getSpi()),
-        List.of(0),
-        List.of(t.getTriggerClass()),
-        t.getReceiver());
+  private void snapshotIfDue() {
+    if (engine.isSnapshotDue()) {
+      takeSnapshot();
+    }
   }
 
   void read(InputRecord record) {
-    read(record, record.telescopeId() % routers.size());
-  }
-
-  /** Sends on what the routers hold, as at a commit. */
-  void flush() {
-    routers.forEach(Inputs::flush);
-  }
-
-  void read(InputRecord record, int partition) {
-    Inputs input = routers.get(partition);
-    if (record.value() instanceof Trigger trigger) {
-      if (isBatched(record)) {
-        input.batch(AvroBinary.write(BATCHES, batchOf(trigger)), 0);
-      } else {
-        input.trigger(AvroBinary.write(TRIGGERS, trigger), 0);
-      }
-    } else if (record.value() instanceof Progress progress) {
-      input.progress(progress, outcome.nowMillis);
-    } else if (record.value() instanceof Observation observation) {
-      input.observation(observation, record.publishedMillis());
+    if (record.value() instanceof Observation observation) {
+      log.flush();
+      engine.observation(observation, record.publishedMillis());
+    } else if (record.value() instanceof Pointing pointing) {
+      log.flush();
+      engine.pointing(pointing, record.publishedMillis());
     } else {
-      input.pointing((Pointing) record.value(), record.publishedMillis());
+      log.add(record);
     }
+  }
+
+  private void take(LogEntry entry, long publishedMillis) {
+    long timestamp = publishedMillis + brokerAheadMillis;
+    activeMillis = entry.segments().isEmpty() ? 0 : outcome.nowMillis;
+    engine.take(offset++, entry, timestamp);
+    sinceSnapshot.add(new Logged(entry, timestamp));
+    snapshotIfDue();
   }
 }

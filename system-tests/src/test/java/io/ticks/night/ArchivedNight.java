@@ -65,7 +65,7 @@ final class ArchivedNight implements RecordSource {
   /** Ends the night, and lets an app with three engines decide it. */
   StoredObservation end() {
     night.end();
-    outcome = new AppModel(night.array, night.rule, policy, 3, 3).play(night.connector.records);
+    outcome = new AppModel(night.array, night.rule, policy, 3).play(night.connector.records);
     return new StoredObservation(observation, this, line -> {});
   }
 

@@ -92,7 +92,7 @@ class ArrayTriggerTest {
     assertThat(outcome.incidents).isEmpty();
     assertThat(outcome.coincidences)
         .allMatch(c -> c.getTelescopeIds().stream().allMatch(id -> 1 + id % 2 == c.getSubarray()));
-    Invariants.readingOrderDoesNotMatter(night, outcome, 3, 3, 3);
+    Invariants.aLaterRunAgrees(night, outcome, 3, 3);
   }
 
   @Test
@@ -119,7 +119,7 @@ class ArrayTriggerTest {
         outcome.coincidences.stream().filter(before).toList(),
         unpointed.coincidences.stream().filter(before).toList());
     assertThat(outcome.coincidences).hasSizeGreaterThan(unpointed.coincidences.size());
-    Invariants.readingOrderDoesNotMatter(night, outcome, 4, 2, 2);
+    Invariants.aLaterRunAgrees(night, outcome, 4, 2);
   }
 
   @Test
@@ -141,8 +141,8 @@ class ArrayTriggerTest {
     Night night =
         new Night(new Scenario(Telescopes.bench(4)).seed(6).rateHz(15_000), wide).run(1100).end();
     Outcome outcome =
-        new AppModel(night.array, wide, Policy.DEFAULT.trustingTiming(), partitions, partitions)
-            .playShuffled(night.connector.records, 6);
+        new AppModel(night.array, wide, Policy.DEFAULT.trustingTiming(), partitions)
+            .playLater(night.connector.records, 6);
 
     Invariants.allAreFound(night, outcome);
     assertThat(outcome.incidents).isEmpty();
@@ -158,6 +158,6 @@ class ArrayTriggerTest {
     assertThat(outcome.incidents("no_gap")).isNotEmpty();
     assertThat(outcome.verdicts).anyMatch(v -> v.getKeepAllReason().toString().contains("no gap"));
     Invariants.nothingTrueIsDropped(night, outcome);
-    Invariants.readingOrderDoesNotMatter(night, outcome, 7, 3, 12);
+    Invariants.aLaterRunAgrees(night, outcome, 7, 12);
   }
 }

@@ -234,7 +234,7 @@ class BoardFaultsTest {
       Invariants.soundOnesAreFound(night, outcome, t -> t.telescopeId() != 1, 600);
       Invariants.nothingTrueIsDropped(night, outcome);
       Invariants.verdictsTile(night, outcome, 2);
-      Invariants.readingOrderDoesNotMatter(night, outcome, 1, 3, 2);
+      Invariants.aLaterRunAgrees(night, outcome, 1, 2);
     }
   }
 
@@ -290,7 +290,7 @@ class BoardFaultsTest {
     assertThat(night.incidents("clock_jump")).hasSize(3);
     Invariants.soundOnesAreFound(night, outcome, t -> true, 600);
     Invariants.noneIsInvented(night, outcome);
-    Invariants.readingOrderDoesNotMatter(night, outcome, 2, 2, 3);
+    Invariants.aLaterRunAgrees(night, outcome, 2, 3);
   }
 
   @ParameterizedTest

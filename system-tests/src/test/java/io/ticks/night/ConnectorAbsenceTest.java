@@ -72,7 +72,7 @@ class ConnectorAbsenceTest {
 
     Invariants.allAreFound(night, live);
     Invariants.nothingTrueIsDropped(night, live);
-    Invariants.readingOrderDoesNotMatter(night, live, repeated, 3, 2);
+    Invariants.aLaterRunAgrees(night, live, repeated, 2);
   }
 
   @Test

@@ -13,8 +13,10 @@ import io.ticks.schemas.internal.IdRanges;
 import io.ticks.simulator.model.DatagramSink;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -58,8 +60,10 @@ final class ConnectorModel implements DatagramSink, IntakeListener {
   private List<Integer> ids;
   private final Map<Integer, BoardPosition> positions = new HashMap<>();
   private Map<Integer, BoardPosition> committed = Map.of();
+  private long committedMillis;
   private final Map<Integer, Long> newestStamps = new HashMap<>();
   private final List<Long> killMillis = new ArrayList<>();
+  private Set<Integer> resumed = Set.of();
   private Intake intake;
   private long nowMillis;
 
@@ -80,6 +84,7 @@ final class ConnectorModel implements DatagramSink, IntakeListener {
   void start(long taiNanos, boolean afterCleanStop) {
     nowMillis = hostMillis(taiNanos);
     ids = listed;
+    resumed = committed.keySet();
     buffer.clear();
     intake = new Intake(ids, nowMillis, Intake.DEFAULT_REORDER_MILLIS, this);
     if (!receiver.isEmpty()) {
@@ -96,6 +101,7 @@ final class ConnectorModel implements DatagramSink, IntakeListener {
 
   void commitOffsets() {
     committed = Map.copyOf(positions);
+    committedMillis = nowMillis;
   }
 
   void stop() {
@@ -103,25 +109,24 @@ final class ConnectorModel implements DatagramSink, IntakeListener {
     intake = null;
   }
 
-  /** Loses the offsets since the last commit, and each board's last progress record. */
+  /** Loses the offsets since the last commit, and its last record of the log. */
   void kill() {
-    killMillis.add(nowMillis);
-    intake = null;
-    for (int id : ids) {
-      for (int i = records.size() - 1; i >= 0; i--) {
-        if (records.get(i).telescopeId() == id && records.get(i).value() instanceof Progress) {
-          records.remove(i);
-          break;
-        }
-      }
-    }
+    kill(Intake.TICK_MILLIS);
   }
 
-  /** Dies with its last progress published, but not the last triggers that it names. */
-  void killBeforeItsTriggersAreOut() {
+  /** Dies with the records of so long unsent. Connect commits no offset past an unsent record. */
+  void kill(long unsentMillis) {
     killMillis.add(nowMillis);
     intake = null;
-    records.removeIf(r -> r.value() instanceof Trigger && r.publishedMillis() > nowMillis - 60);
+    long sentMillis = Math.max(committedMillis, nowMillis - unsentMillis);
+    Set<Object> unsent = Collections.newSetFromMap(new IdentityHashMap<>());
+    records.removeIf(
+        r -> r.telescopeId() != 0 && r.publishedMillis() > sentMillis && unsent.add(r.value()));
+    Set<TriggerId> lost = new HashSet<>();
+    triggers.stream().filter(unsent::contains).forEach(trigger -> lost.add(TriggerId.of(trigger)));
+    triggers.removeIf(unsent::contains);
+    triggers.forEach(trigger -> lost.remove(TriggerId.of(trigger)));
+    inTurn.removeAll(lost);
   }
 
   long killsBefore(long session) {
@@ -173,10 +178,10 @@ final class ConnectorModel implements DatagramSink, IntakeListener {
       records.add(new InputRecord(id, nowMillis, trigger));
     }
     progress.setReceiver(receiver);
-    progress.setTelescopes(IdRanges.parts(ids).get(0));
+    progress.setTelescopes(IdRanges.text(ids));
     progress.setArrivalMs(progress.getArrivalMs() + aheadMillis);
     progress.setHeardMs(progress.getHeardMs() == 0 ? 0 : progress.getHeardMs() + aheadMillis);
-    records.add(new InputRecord(id, nowMillis, progress));
+    records.add(new InputRecord(id, nowMillis, progress, resumed.contains(id)));
     if (position != null) {
       positions.put(id, position);
     }

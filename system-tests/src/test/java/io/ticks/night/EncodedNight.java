@@ -68,7 +68,26 @@ final class EncodedNight {
   }
 
   private static TriggerBatch batchOf(List<Trigger> triggers) {
-    TriggerBatch batch = AppModel.batchOf(triggers.get(0));
+    Trigger t = triggers.get(0);
+    TriggerBatch batch =
+        new TriggerBatch(
+            t.getTelescopeId(),
+            t.getSession(),
+            t.getSequence(),
+            t.getTaiSeconds(),
+            t.getPpsCounter(),
+            t.getTimeValid(),
+            t.getSecondUncertain(),
+            null,
+            null,
+            null,
+            null,
+            null,
+            null,
+            null,
+            null,
+            List.of(t.getTriggerClass()),
+            t.getReceiver());
     batch.setNanoseconds(column(triggers, Trigger::getNanoseconds));
     batch.setBusy(column(triggers, Trigger::getBusy));
     batch.setReadoutCounter(column(triggers, Trigger::getReadoutCounter));

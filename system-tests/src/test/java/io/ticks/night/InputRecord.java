@@ -2,5 +2,13 @@ package io.ticks.night;
 
 import org.apache.avro.generic.IndexedRecord;
 
-/** A trigger, progress or pointing record, and the host time at which it was published. */
-record InputRecord(int telescopeId, long publishedMillis, IndexedRecord value) {}
+/**
+ * A trigger, progress, pointing or observation record, and the host time at which it was published.
+ *
+ * @param resumed its session began from a stored offset of the board
+ */
+record InputRecord(int telescopeId, long publishedMillis, IndexedRecord value, boolean resumed) {
+  InputRecord(int telescopeId, long publishedMillis, IndexedRecord value) {
+    this(telescopeId, publishedMillis, value, true);
+  }
+}

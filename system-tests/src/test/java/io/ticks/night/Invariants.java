@@ -159,30 +159,18 @@ final class Invariants {
     }
   }
 
-  static void readingOrderDoesNotMatter(
-      Night night, Outcome live, long seed, int partitions, int slicePartitions) {
-    AppModel app =
-        new AppModel(night.array, night.rule, Policy.DEFAULT, partitions, slicePartitions);
-    Outcome later = app.playShuffled(night.connector.records, seed);
-    same(
-        "coincidences read in another order",
-        later.sortedCoincidences(),
-        live.sortedCoincidences());
-    for (Telescope telescope : night.array.telescopes()) {
-      same(
-          "verdicts read in another order",
-          later.verdictsOf(telescope.id()),
-          live.verdictsOf(telescope.id()));
-    }
-    app.restart();
-    long pointings = night.connector.records.stream().filter(r -> r.telescopeId() == 0).count();
-    assertThat((long) app.storeEntries())
-        .as("entries left in the state")
-        .isLessThanOrEqualTo(slicePartitions * (1 + pointings));
+  /** A run hours later, which is killed again and again, publishes the same in the same order. */
+  static void aLaterRunAgrees(Night night, Outcome live, long seed, int threads) {
+    AppModel app = new AppModel(night.array, night.rule, Policy.DEFAULT, threads);
+    Outcome later = app.playLater(night.connector.records, seed);
+    same("coincidences of a later run", later.coincidences, live.coincidences);
+    same("verdicts of a later run", later.verdicts, live.verdicts);
+    assertThat(app.openTriggers()).as("triggers left in the state").isZero();
   }
 
   /** A DAQ that obeys the verdicts keeps every read-out trigger of every true coincidence. */
   static void nothingTrueIsDropped(Night night, Outcome outcome) {
+    assertThat(outcome.verdicts).as("verdicts, without which nothing is dropped").isNotEmpty();
     Set<TriggerId> dropped = dropped(night, outcome);
     assertThat(
             night.truth.stream()

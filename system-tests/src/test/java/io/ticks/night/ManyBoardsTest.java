@@ -38,7 +38,7 @@ class ManyBoardsTest {
 
   @Test
   void aKillCostsOnlyItsLastSegmentAndASpareConnectorNothing() {
-    OperatedNight site = new OperatedNight(scenario(450), 3, 1);
+    OperatedNight site = new OperatedNight(scenario(450), 1);
     ConnectorModel spare = site.addConnector("");
     spare.hears = id -> false;
     long killedNanos = site.run(430).nowNanos();
@@ -55,7 +55,7 @@ class ManyBoardsTest {
   @Test
   void twoReceiversStillFillEachOthersGaps() {
     int boards = 450;
-    OperatedNight site = new OperatedNight(scenario(boards), 3, 1).named("a");
+    OperatedNight site = new OperatedNight(scenario(boards), 1).named("a");
     ConnectorModel b = site.addConnector("b");
     b.aheadMillis = 13;
     site.start(b);

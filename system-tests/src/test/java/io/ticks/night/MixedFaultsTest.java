@@ -70,8 +70,7 @@ class MixedFaultsTest {
         night, live, t -> t.telescopeId() != 1 && inTurn.contains(TriggerId.of(t)), 2000);
     Invariants.nothingTrueIsDropped(night, live);
     Invariants.noShowerIsDropped(night, live);
-    Invariants.readingOrderDoesNotMatter(
-        night, live, random.nextLong(), pick(random, 1, 3, 12), pick(random, 1, 3, 12));
+    Invariants.aLaterRunAgrees(night, live, random.nextLong(), pick(random, 1, 3, 12));
   }
 
   @ParameterizedTest(name = "seed {0}")
@@ -102,8 +101,7 @@ class MixedFaultsTest {
 
     Outcome live = night.live();
     Invariants.noShowerIsDropped(night, live, TimingFaults.SHOWER_NANOS);
-    Invariants.readingOrderDoesNotMatter(
-        night, live, random.nextLong(), pick(random, 1, 3, 12), pick(random, 1, 3, 12));
+    Invariants.aLaterRunAgrees(night, live, random.nextLong(), pick(random, 1, 3, 12));
     Outcome misinformed =
         new AppModel(TimingFaults.withOneWrongDelay(night.array, random), night.rule)
             .play(night.connector.records);

@@ -44,7 +44,7 @@ class MixedOperationsTest {
   }
 
   private void check() {
-    site = new OperatedNight(random.nextLong(), pick(100, 400), pick(1, 3), pick(1, 1, 4));
+    site = new OperatedNight(random.nextLong(), pick(100, 400), pick(1, 1, 4));
     main = site.named(pick("", "main")).first;
     site.run(200);
     for (int acts = random.nextInt(2, 6); acts > 0; acts--) {
@@ -54,7 +54,7 @@ class MixedOperationsTest {
     site.end(500);
     // Whatever the app still waits for will not come.
     for (int wait = 0; wait < 3; wait++) {
-      site.topics.appAheadMillis += 6000;
+      site.app.idle(6000);
       site.run(500);
     }
 
@@ -78,16 +78,15 @@ class MixedOperationsTest {
         List.of(
             Map.entry("restart the task", this::restartTask),
             Map.entry("remove a telescope after a long stop", this::removeTelescope),
-            Map.entry("add partitions", this::addPartitions),
+            Map.entry("put the connector's clock ahead and back", this::jumpHostClock),
             Map.entry("add and delete a deaf connector", this::addDeafConnector),
             Map.entry("move a board", this::moveBoard),
             Map.entry("fail over to a second receiver", this::failOver),
             Map.entry("delete unread input", this::deleteUnreadInput),
             Map.entry("restart the app", site.app::restart),
             Map.entry("change the window", this::changeWindow),
-            Map.entry("set the app's clock back", () -> site.topics.appAheadMillis -= 3_600_000),
-            Map.entry("expire the offsets", site.topics::forgetOffsets),
-            Map.entry("hold up triggers", this::holdUpTriggers),
+            Map.entry("set the broker's clock back", () -> site.app.brokerAheadMillis -= 3_600_000),
+            Map.entry("send all records again", () -> site.topics.repeatAll(site.nowMillis())),
             Map.entry("pause the connector", this::pause));
     Map.Entry<String, Runnable> action = actions.get(random.nextInt(actions.size()));
     done.add(action.getKey());
@@ -109,26 +108,21 @@ class MixedOperationsTest {
 
   private void removeTelescope() {
     main.stop();
-    site.run(100).topics.appAheadMillis += pick(0, 95_000);
+    site.run(100).app.idle(pick(0, 95_000));
     int removed = pick(1, 1, 3);
     main.listed = site.ids.stream().filter(id -> id != removed).toList();
     site.run(100).start(main);
-    site.run(600).topics.appAheadMillis += 6000;
+    site.run(600).app.idle(6000);
     calm();
     main.stop();
     main.listed = site.ids;
     site.run(50).start(main);
   }
 
-  private void addPartitions() {
-    int count = site.app.routers() + random.nextInt(1, 4);
-    site.app.inputPartitions(count);
-    boolean triggersFirst = random.nextBoolean();
-    site.topics.triggerPartitions = triggersFirst ? count : site.topics.triggerPartitions;
-    run(0, 300).topics.progressPartitions = count;
-    run(0, 300).topics.triggerPartitions =
-        random.nextInt(4) == 0 ? site.topics.triggerPartitions : count;
-    run(0, 600).app.growTo(count);
+  private void jumpHostClock() {
+    main.aheadMillis += 37_000;
+    run(50, 600);
+    main.aheadMillis -= 37_000;
   }
 
   private void addDeafConnector() {
@@ -168,25 +162,17 @@ class MixedOperationsTest {
     site.topics.appDown = true;
     long fromMillis = site.nowMillis();
     long toMillis = run(200, 1200).nowMillis();
-    for (int partition = 0; partition < site.app.routers(); partition++) {
-      for (boolean progress : List.of(true, false)) {
-        site.topics.deleteBefore(
-            pick(0L, random.nextLong(fromMillis, toMillis)), progress, partition);
-      }
-    }
+    site.topics.deleteUnreadBefore(random.nextLong(fromMillis, toMillis));
     site.app.restart();
     site.topics.appDown = false;
   }
 
   private void changeWindow() {
     site.app.restartWith(site.night.array, new Rule(2_000_000, 2, Map.of(), Set.of(), null));
-    site.app.holdPackets();
-    run(50, 400).app.restartWith(site.night.array, Rule.DEFAULT);
-  }
 
-  private void holdUpTriggers() {
-    site.topics.triggersHeld = true;
-    run(50, 400).topics.triggersHeld = false;
+    site.topics.appDown = true;
+    run(50, 400).app.restartWith(site.night.array, Rule.DEFAULT);
+    site.topics.appDown = false;
   }
 
   private void pause() {

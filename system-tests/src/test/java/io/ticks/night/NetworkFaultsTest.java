@@ -195,7 +195,7 @@ class NetworkFaultsTest {
     assertThat(outcome.coincidences).as("the stall split some").hasSizeLessThan(night.truth.size());
     assertThat(outcome.incidents("late")).isNotEmpty().allMatch(i -> i.getTriggers() > 0);
     Invariants.nothingTrueIsDropped(night, outcome);
-    Invariants.readingOrderDoesNotMatter(night, outcome, 1, 3, 3);
+    Invariants.aLaterRunAgrees(night, outcome, 1, 3);
   }
 
   @Test
@@ -228,23 +228,34 @@ class NetworkFaultsTest {
 
     Invariants.allAreFound(night, outcome);
     assertThat(outcome.incidents("duplicate").stream().mapToLong(Incident::getTriggers).sum())
-        .isEqualTo(again.stream().filter(r -> r.value() instanceof Trigger).count());
+        .isPositive()
+        .isEqualTo(triggersOf(again));
   }
 
-  @Test
-  void triggersMissingFromTheirTopicAreReportedAndStopNothing() {
+  private static long triggersOf(List<InputRecord> records) {
+    return records.stream()
+        .mapToLong(r -> r.value() instanceof Progress p ? p.getTriggers() : 0)
+        .sum();
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"input_lost", "rejected"})
+  void segmentsThatAreMissingOrUnreadableAreReportedAndStopNothing(String kind) {
     Night night = night(true, 2000).run(600).end();
-    Set<TriggerId> removed = new HashSet<>();
+    long millis = ConnectorModel.hostMillis(night.simulation.startNanos()) / 20 * 20 + 300;
     List<InputRecord> records = new ArrayList<>(night.connector.records);
+    Set<TriggerId> removed = new HashSet<>();
     records.removeIf(
         r ->
-            r.value() instanceof Trigger t
-                && t.getSequence() / 50 == 10
-                && removed.add(TriggerId.of(t)));
+            r.publishedMillis() == millis
+                && (r.value() instanceof Trigger t
+                    ? removed.add(TriggerId.of(t))
+                    : kind.equals("input_lost")));
     Outcome outcome = new AppModel(night.array, night.rule).play(records);
 
-    assertThat(outcome.incidents("late").stream().mapToLong(Incident::getTriggers).sum())
-        .isEqualTo(150);
+    assertThat(outcome.incidents(kind).stream().mapToLong(Incident::getTriggers).sum())
+        .isPositive()
+        .isEqualTo(removed.size());
     Invariants.soundOnesAreFound(night, outcome, t -> !removed.contains(TriggerId.of(t)), 1000);
     Invariants.nothingTrueIsDropped(night, outcome);
   }

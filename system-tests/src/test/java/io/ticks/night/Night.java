@@ -130,6 +130,6 @@ final class Night {
 
   /** The same with {@code --trust-timing}, where a night's first and last slices need no proof. */
   Outcome liveTrustingTiming() {
-    return new AppModel(array, rule, Policy.DEFAULT.trustingTiming(), 1, 1).play(connector.records);
+    return new AppModel(array, rule, Policy.DEFAULT.trustingTiming(), 1).play(connector.records);
   }
 }

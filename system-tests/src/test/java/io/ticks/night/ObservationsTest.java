@@ -1,6 +1,5 @@
 package io.ticks.night;
 
-import static io.ticks.night.ObservedNight.FILE;
 import static io.ticks.night.ObservedNight.START_NANOS;
 import static io.ticks.night.ObservedNight.TRACKING;
 import static io.ticks.night.ObservedNight.at;
@@ -18,7 +17,6 @@ import io.ticks.engine.model.Policy;
 import io.ticks.engine.model.Rule;
 import io.ticks.schemas.Coincidence;
 import io.ticks.schemas.Incident;
-import io.ticks.schemas.Observation;
 import io.ticks.schemas.Pointing;
 import io.ticks.schemas.Summary;
 import io.ticks.schemas.Verdict;
@@ -78,7 +76,7 @@ class ObservationsTest {
           .isPositive()
           .isEqualTo(live.coincidences.stream().filter(c -> c.getObsId() == obsId).count());
     }
-    observed.rerunAgrees(live, 1, 3, 2);
+    observed.rerunAgrees(live, 1, 2);
   }
 
   @Test
@@ -167,9 +165,7 @@ class ObservationsTest {
     observed.start(observed.settings(1, 1, at(-500), 1, 2, 3), NEVER);
     observed.publish(ObservationRecords.start(observed.settings(2, 2, at(300), 3, 4)));
     observed.publish(ObservationRecords.start(observed.settings(1, 2, at(300), 4, 5)));
-    Observation stranger = ObservationRecords.start(observed.settings(3, 1, at(300), 1, 2));
-    stranger.getTelescopes().get(1).setTelescopeId(9);
-    observed.publish(stranger);
+
     observed.stop(2, at(300));
     observed.night.run(700).end();
 
@@ -181,7 +177,6 @@ class ObservationsTest {
         .containsExactly(
             "Observation 2 is refused: telescope 3 would be in two at once",
             "Observation 1 is refused: its id has been used before",
-            "Observation 3 is refused: telescope 9 is unknown",
             "The stop of subarray 2 is refused: it has no observation at TAI 1798164037.3");
   }
 
@@ -212,7 +207,7 @@ class ObservationsTest {
     observed.expect(first, at(-500), changeNanos);
     observed.expect(late, changeNanos, NEVER);
     observed.isRight(live);
-    observed.rerunAgrees(live, 6, 2, 3);
+    observed.rerunAgrees(live, 6, 3);
   }
 
   @Test
@@ -285,20 +280,15 @@ class ObservationsTest {
   }
 
   @Test
-  void delaysTooFarFromTheRoutersMakeCamerasKeepAllAndSaySo() {
+  void anyDelaysSuitAnyNumberOfThreads() {
     ObservedNight observed = withAMove(2_000_000);
-
-    Outcome shared =
-        new AppModel(FILE, Rule.DEFAULT, Policy.DEFAULT, 1, 3)
-            .play(observed.night.connector.records);
-
-    assertThat(shared.verdicts).isNotEmpty().allMatch(Verdict::getKeepAll);
-    assertThat(messages(shared))
-        .anyMatch(message -> message.contains("Start the app with the same delays"));
+    Outcome live = observed.live();
+    observed.isRight(live);
+    observed.rerunAgrees(live, 1, 3);
   }
 
   @Test
-  void theSampleKeepsOneLoneTriggerInNWhateverThePartitioning() {
+  void theSampleKeepsOneLoneTriggerInNInEveryRun() {
     ObservedNight observed = new ObservedNight(10, 4000, 100);
     Policy sampling = new Policy(400, 10_000, OptionalInt.empty(), false, true, 8);
     observed.start(observed.settings(1, 1, at(-500), TRACKING, sampling, 1, 2, 3, 4, 5, 6), NEVER);
@@ -317,7 +307,7 @@ class ObservationsTest {
     assertThat((double) sampled)
         .isCloseTo((sampled + dropped) / 8.0, within(4 * Math.sqrt((double) sampled)));
     observed.isRight(live);
-    observed.rerunAgrees(live, 10, 1, 2);
+    observed.rerunAgrees(live, 10, 2);
   }
 
   static LongStream seeds() {
@@ -330,7 +320,7 @@ class ObservationsTest {
    */
   @ParameterizedTest(name = "seed {0}")
   @MethodSource("seeds")
-  void anyScheduleGivesTheTruthOnAnyPartitioning(long seed) {
+  void anyScheduleGivesTheTruthInEveryRun(long seed) {
     SplittableRandom random = new SplittableRandom(seed);
     ObservedNight observed =
         new ObservedNight(
@@ -380,6 +370,6 @@ class ObservationsTest {
         .extracting(i -> i.getKind().toString())
         .doesNotContain("observation", "late");
     observed.isRight(live);
-    observed.rerunAgrees(live, seed, 1 + random.nextInt(3), 1 + random.nextInt(3));
+    observed.rerunAgrees(live, seed, 1 + random.nextInt(3));
   }
 }

@@ -30,7 +30,7 @@ class ObservedFaultsTest {
 
   /**
    * In nights 37 and 99 a quiet board's last stamp stays in an observation that has ended. In 126
-   * and 256 a kill at a change leaves triggers that only one slice partition gets.
+   * and 256 a kill at a change loses its last triggers.
    */
   static LongStream seeds() {
     return LongStream.concat(
@@ -73,7 +73,7 @@ class ObservedFaultsTest {
       observed.allAreFound(live);
       observed.verdictsTile(live);
     }
-    observed.rerunAgrees(live, seed, 1 + random.nextInt(3), 1 + random.nextInt(3));
+    observed.rerunAgrees(live, seed, 1 + random.nextInt(3));
   }
 
   @Test

@@ -111,21 +111,15 @@ final class ObservedNight {
     return new AppModel(FILE, Rule.DEFAULT).play(night.connector.records);
   }
 
-  /**
-   * A later run, read in any order and with restarts, has the same coincidences, verdicts and ids.
-   */
-  void rerunAgrees(Outcome live, long seed, int partitions, int slicePartitions) {
-    AppModel app = new AppModel(FILE, Rule.DEFAULT, Policy.DEFAULT, partitions, slicePartitions);
-    Outcome later = app.playShuffled(night.connector.records, seed);
+  /** A later run, with restarts, has the same coincidences, verdicts and ids. */
+  void rerunAgrees(Outcome live, long seed, int threads) {
+    AppModel app = new AppModel(FILE, Rule.DEFAULT, Policy.DEFAULT, threads);
+    Outcome later = app.playLater(night.connector.records, seed);
     Invariants.same("coincidences", later.sortedCoincidences(), live.sortedCoincidences());
     for (int id = 1; id <= 6; id++) {
       Invariants.same("verdicts", inOrderPublished(later, id), inOrderPublished(live, id));
     }
-    app.restart();
-    long records = night.connector.records.stream().filter(r -> r.telescopeId() == 0).count();
-    assertThat((long) app.storeEntries())
-        .as("entries left in the state")
-        .isLessThanOrEqualTo(slicePartitions * (1 + 2 * records));
+    assertThat(app.openTriggers()).as("triggers left in the state").isZero();
   }
 
   static List<Verdict> inOrderPublished(Outcome outcome, int telescopeId) {

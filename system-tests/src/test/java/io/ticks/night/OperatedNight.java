@@ -30,17 +30,17 @@ final class OperatedNight {
   private final List<ConnectorModel> paused = new ArrayList<>();
 
   /** Four boards side by side. */
-  OperatedNight(long seed, double rateHz, int partitions, int slicePartitions) {
-    this(new Scenario(Telescopes.bench(4)).seed(seed).rateHz(rateHz), partitions, slicePartitions);
+  OperatedNight(long seed, double rateHz, int threads) {
+    this(new Scenario(Telescopes.bench(4)).seed(seed).rateHz(rateHz), threads);
   }
 
-  OperatedNight(Scenario scenario, int partitions, int slicePartitions) {
+  OperatedNight(Scenario scenario, int threads) {
     night = new Night(scenario, Rule.DEFAULT);
     first = night.connector;
     connectors.add(first);
     ids = night.array.telescopes().stream().map(Telescope::id).toList();
-    app = new AppModel(night.array, night.rule, POLICY, partitions, slicePartitions);
-    topics = new TopicsModel(app, scenario.seed);
+    app = new AppModel(night.array, night.rule, POLICY, threads);
+    topics = new TopicsModel(app);
     night.through(
         unused ->
             new DatagramSink() {
@@ -83,17 +83,14 @@ final class OperatedNight {
 
   void resume(ConnectorModel connector) {
     paused.remove(connector);
-    connector.records.replaceAll(r -> new InputRecord(r.telescopeId(), nowMillis(), r.value()));
+    connector.records.replaceAll(
+        r -> new InputRecord(r.telescopeId(), nowMillis(), r.value(), r.resumed()));
   }
 
-  /** Runs, and kills the connector with its last progress or its last triggers unsent. */
-  void runAndKill(ConnectorModel connector, boolean losesTriggers) {
+  /** Runs, and kills the connector with its last record unsent, or its last three. */
+  void runAndKill(ConnectorModel connector, boolean losesMore) {
     night.run(100);
-    if (losesTriggers) {
-      connector.killBeforeItsTriggersAreOut();
-    } else {
-      connector.kill();
-    }
+    connector.kill(losesMore ? 60 : 20);
     run(0);
   }
 
@@ -125,9 +122,10 @@ final class OperatedNight {
     return run(millis).app.outcome;
   }
 
-  /** What a new app with so many slice partitions finds in the topics later. Call it last. */
-  Outcome reprocess(int slicePartitions) {
-    return topics.reprocess(new AppModel(night.array, night.rule, POLICY, 1, slicePartitions));
+  /** What a new app with so many threads finds in the topics later. */
+  Outcome reprocess(int threads) {
+    return new AppModel(night.array, night.rule, POLICY, threads)
+        .playLater(topics.records, threads);
   }
 
   /** Every true coincidence of that stretch among the telescopes that count has been found. */

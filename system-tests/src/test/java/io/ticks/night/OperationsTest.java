@@ -23,9 +23,9 @@ import org.junit.jupiter.params.provider.ValueSource;
 class OperationsTest {
   @Test
   void aConnectorThatResumesWithoutTheLowestTelescopeIsFollowed() {
-    OperatedNight site = new OperatedNight(1, 500, 3, 1).run(500);
+    OperatedNight site = new OperatedNight(1, 500, 1).run(500);
     site.first.stop();
-    site.run(100).topics.appAheadMillis += 95_000;
+    site.run(100).app.idle(95_000);
     site.run(100).first.listed = List.of(2, 3, 4);
     site.start(site.first);
     long resumedNanos = site.run(100).nowNanos();
@@ -36,43 +36,10 @@ class OperationsTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"0, 1", "700, 1", "-700, 4"})
-  void addingPartitionsChangesNothingLiveOrLater(long triggersLaterMillis, int slicePartitions) {
-    OperatedNight site = new OperatedNight(2, 500, 3, slicePartitions).run(1000);
-    site.app.inputPartitions(7);
-    if (triggersLaterMillis < 0) {
-      site.topics.triggerPartitions = 7;
-    } else {
-      site.topics.progressPartitions = 7;
-    }
-    site.run(Math.abs(triggersLaterMillis)).topics.triggerPartitions = 7;
-    site.topics.progressPartitions = 7;
-    // The producers learn of the new partitions well before the app's consumer does.
-    site.run(6000).app.growTo(7);
-    Outcome live = site.run(1000).end(1000);
-
-    Invariants.allAreFound(site.night, live);
-    assertThat(live.incidents).isEmpty();
-    Invariants.allAreFound(site.night, site.reprocess(3));
-  }
-
-  @Test
-  void aLaterRunMayReadTheAddedPartitionsBeforeTheOldOnes() {
-    OperatedNight site = new OperatedNight(12, 500, 3, 1).run(1000);
-    site.topics.triggerPartitions = 7;
-    site.topics.progressPartitions = 7;
-    site.app.growTo(7);
-    site.run(1000).end(1000);
-    site.topics.newPartitionsFirst = true;
-
-    Invariants.allAreFound(site.night, site.reprocess(1));
-  }
-
-  @ParameterizedTest
   @ValueSource(longs = {0, 37_000, -37_000})
   void aSecondConnectorThatHearsNothingHasNoEffect(long aheadMillis) {
-    Outcome alone = new OperatedNight(3, 200, 3, 1).run(9500).end(1000);
-    OperatedNight site = new OperatedNight(3, 200, 3, 1).run(1000);
+    Outcome alone = new OperatedNight(3, 200, 1).run(9500).end(1000);
+    OperatedNight site = new OperatedNight(3, 200, 1).run(1000);
     ConnectorModel second = site.addConnector("");
     second.hears = id -> false;
     second.aheadMillis = aheadMillis;
@@ -93,7 +60,7 @@ class OperationsTest {
   void aBoardThatMovesToAnotherConnectorLosesOnlyWhatNeitherHeard(
       boolean listensFirst, long unheardMillis) {
     for (long seed = 0; seed < 10; seed++) {
-      OperatedNight site = new OperatedNight(seed, 60, 3, 1).run(7);
+      OperatedNight site = new OperatedNight(seed, 60, 1).run(7);
       ConnectorModel second = site.addConnector("");
       second.listed = List.of(2);
       second.hears = id -> false;
@@ -115,76 +82,96 @@ class OperationsTest {
     }
   }
 
-  @ParameterizedTest
-  @CsvSource({"true, true, input_lost", "false, true, late"})
-  void inputThatRetentionDeletesWhileTheAppIsDownIsReportedAndKept(
-      boolean progress, boolean triggers, String kind) {
-    OperatedNight site = new OperatedNight(4, 3000, 3, 1).run(1000);
+  @Test
+  void inputThatRetentionDeletesWhileTheAppIsDownIsReportedAndKept() {
+    OperatedNight site = new OperatedNight(4, 3000, 1).run(1000);
     site.topics.appDown = true;
     long cutMillis = site.run(1500).nowMillis();
     long cutNanos = site.nowNanos();
-    site.run(1000).topics.deleteBefore(progress ? cutMillis : 0, true, 2);
-    site.topics.deleteBefore(triggers ? cutMillis : 0, false, 2);
+    site.run(1000).topics.deleteUnreadBefore(cutMillis);
     site.topics.appDown = false;
     Outcome outcome = site.run(1000).end(1000);
 
     Invariants.noShowerIsDropped(site.night, outcome);
-    site.foundAll(0, Long.MAX_VALUE, t -> t.telescopeId() != 2 || t.taiNanos() > cutNanos);
-    assertThat(outcome.incidents(kind)).extracting(Incident::getTelescopeId).containsOnly(2);
-    assertThat(outcome.incidents(kind).stream().mapToLong(Incident::getTriggers).sum())
-        .isBetween(4000L, 5000L);
+    site.foundAll(cutNanos, Long.MAX_VALUE, t -> true);
+    assertThat(outcome.incidents("input_lost"))
+        .hasSize(4)
+        .allMatch(each -> each.getTriggers() > 4000 && each.getTriggers() < 5000);
   }
 
   @Test
-  void packetsRoutedUnderAnotherDelayAreKept() {
+  void slicesFilledUnderAnotherDelayAreKept() {
     TelescopeArray right =
         Telescopes.of(4, id -> Telescopes.at(id, "MST", 0, 0, id == 2 ? 5 * MILLIS : 0, 1));
-    OperatedNight site = new OperatedNight(new Scenario(right).seed(5).rateHz(3000), 3, 4);
+    OperatedNight site = new OperatedNight(new Scenario(right).seed(5).rateHz(3000), 4);
     site.app.restartWith(Telescopes.bench(4), Rule.DEFAULT);
-    site.app.holdPackets();
-    site.run(2000).app.restartWith(right, Rule.DEFAULT);
-    long restartNanos = site.nowNanos();
+    long restartNanos = site.run(2000).nowNanos();
+    site.app.restartWith(right, Rule.DEFAULT);
     Outcome outcome = site.run(2000).end(1000);
 
-    Invariants.noShowerIsDropped(site.night, outcome);
     site.foundAll(restartNanos + 50 * MILLIS, Long.MAX_VALUE, t -> true);
-    assertThat(outcome.incidents("late").get(0).getMessage().toString())
-        .contains("Telescope 2", "another array file");
+    assertThat(outcome.between(1, restartNanos, -0.051, 0.001)).anyMatch(Verdict::getKeepAll);
     assertThat(outcome.between(1, restartNanos, 1, 1.9))
         .isNotEmpty()
         .noneMatch(Verdict::getKeepAll);
   }
 
   @Test
-  void triggersThatReachKafkaLongAfterTheirProgressAreWaitedFor() {
-    OperatedNight site = new OperatedNight(6, 500, 3, 1).run(500);
-    site.topics.triggersHeld = true;
-    site.run(7000).topics.triggersHeld = false;
-    Outcome live = site.run(500).end(1000);
-
-    Invariants.allAreFound(site.night, live);
-    Invariants.same("verdicts", site.reprocess(1).verdicts, live.verdicts);
-  }
-
-  @Test
-  void aConnectorWhoseClockIsAheadIsReportedWithTheStretchOfEachPointing() {
-    OperatedNight site = new OperatedNight(7, 500, 1, 1);
+  void aConnectorWhoseClockIsAheadIsReportedAndALaterRunAppliesPointingsAlike() {
+    OperatedNight site = new OperatedNight(7, 500, 1);
     site.first.aheadMillis = 37_000;
     site.named("").run(1000);
-    site.app.read(new InputRecord(0, site.nowMillis(), new Pointing(1, 0L, 0, 60_000_000, 0)));
-    Outcome outcome = site.run(1000).end(1000);
+    site.topics.publish(
+        List.of(new InputRecord(0, site.nowMillis(), new Pointing(1, 0L, 0, 60_000_000, 0))),
+        site.nowMillis());
+    Outcome outcome = site.run(2000).end(1000);
 
     assertThat(outcome.incidents("host_clock"))
-        .extracting(incident -> incident.getMessage().toString())
-        .satisfiesExactly(
-            first -> assertThat(first).contains("37000 ms ahead of the app's"),
-            second -> assertThat(second).containsPattern("took effect 3[56]\\d{3} ms before"));
+        .singleElement()
+        .extracting(Incident::getMessage)
+        .asString()
+        .contains("37000 ms ahead of the broker's");
+    Invariants.same("verdicts", site.reprocess(1).verdicts, outcome.verdicts);
+  }
+
+  @ParameterizedTest
+  @ValueSource(longs = {300, 8000})
+  void aHostClockThatJumpsAheadAndIsPutRightLeavesNoBoardLate(long forMillis) {
+    OperatedNight site = new OperatedNight(13, 300, 1);
+    site.first.listed = List.of(1, 2);
+    ConnectorModel other = site.named("").addConnector("");
+    other.listed = List.of(3, 4);
+    site.start(other);
+    site.run(1000);
+    other.aheadMillis = 37_000;
+    site.run(forMillis);
+    other.aheadMillis = 0;
+    Outcome outcome = site.run(2000).end(1000);
+
+    Invariants.allAreFound(site.night, outcome);
+    Invariants.noShowerIsDropped(site.night, outcome);
+    assertThat(outcome.incidents)
+        .extracting(each -> each.getKind().toString())
+        .containsExactly("host_clock");
   }
 
   @Test
-  void aSubarrayShowsItsWorkAfterAnotherWhoseClockWasAheadHasGone() {
+  void whatAWorkerMissesBeforeItsFirstOffsetIsSavedIsReportedExactly() {
+    OperatedNight site = new OperatedNight(14, 2000, 1).run(1000);
+    site.runAndKill(site.first, true);
+    site.run(3000).start(site.first);
+    Outcome outcome = site.run(1000).end(1500);
+
+    assertThat(site.night.incidents("lost")).isEmpty();
+    assertThat(outcome.incidents("lost").stream().mapToLong(Incident::getTriggers).sum())
+        .isGreaterThan(20_000)
+        .isEqualTo(site.night.sent.size() - site.first.triggers.size());
+  }
+
+  @Test
+  void aSubarrayGoesOnAfterAnotherWhoseClockWasAheadHasGone() {
     TelescopeArray two = Telescopes.of(4, id -> Telescopes.at(id, "MST", 0, 0, 0, (id + 1) / 2));
-    OperatedNight site = new OperatedNight(new Scenario(two).seed(11).rateHz(100), 1, 1);
+    OperatedNight site = new OperatedNight(new Scenario(two).seed(11).rateHz(100), 1);
     site.first.listed = List.of(1, 2);
     ConnectorModel ahead = site.named("").addConnector("");
     ahead.listed = List.of(3, 4);
@@ -192,22 +179,19 @@ class OperationsTest {
     site.start(ahead);
     site.run(1000);
     ahead.stop();
-    site.run(100).topics.appAheadMillis += 95_000;
-    long beforeMillis = site.run(1000).app.workedMillis();
-
-    assertThat(site.run(1000).app.workedMillis()).isGreaterThan(beforeMillis);
-    site.end(1000);
+    site.run(100).app.idle(95_000);
+    site.run(2000).end(1000);
     site.foundAll(0, Long.MAX_VALUE, t -> t.telescopeId() <= 2);
   }
 
   @Test
-  void theAppsClockMayBeSetBackWhileItWaits() {
-    OperatedNight site = new OperatedNight(8, 500, 3, 1).run(500);
+  void theBrokersClockMayBeSetBackWhileTheAppWaits() {
+    OperatedNight site = new OperatedNight(8, 500, 1).run(500);
     site.first.stop();
     site.first.listed = List.of(1, 2, 3);
     site.start(site.first);
     long resumedNanos = site.run(100).nowNanos();
-    site.run(1500).topics.appAheadMillis -= Duration.ofHours(1).toMillis();
+    site.run(1500).app.brokerAheadMillis -= Duration.ofHours(1).toMillis();
     site.run(7000);
 
     site.foundAll(resumedNanos, site.nowNanos() - 600 * MILLIS, t -> t.telescopeId() != 4);
@@ -218,15 +202,15 @@ class OperationsTest {
 
   @ParameterizedTest
   @ValueSource(longs = {0, 700_000})
-  void inputThatIsReadAgainAfterTheOffsetsExpiredMakesNoSecondCoincidence(long idleMillis) {
-    OperatedNight site = new OperatedNight(9, 1000, 3, 1).run(1000);
+  void recordsThatAllComeAgainMakeNoSecondCoincidence(long idleMillis) {
+    OperatedNight site = new OperatedNight(9, 1000, 1).run(1000);
     site.first.stop();
     site.run(20).start(site.first);
     site.run(1000).app.restart();
     site.app.restart();
-    site.topics.appAheadMillis += idleMillis;
+    site.app.idle(idleMillis);
     site.run(100).app.restart();
-    site.run(100).topics.forgetOffsets();
+    site.run(100).topics.repeatAll(site.nowMillis());
     long fromNanos = site.nowNanos();
     Outcome outcome = site.run(7000).end(1000);
 
@@ -237,19 +221,14 @@ class OperationsTest {
   @Test
   void theStateOfTelescopesAndSubarraysThatAreGoneIsRemoved() {
     TelescopeArray two = Telescopes.of(4, id -> Telescopes.at(id, "MST", 0, 0, 0, (id + 1) / 2));
-    OperatedNight site = new OperatedNight(new Scenario(two).seed(10).rateHz(500), 1, 1).run(500);
+    OperatedNight site = new OperatedNight(new Scenario(two).seed(10).rateHz(500), 1).run(500);
     site.first.stop();
     site.first.listed = List.of(3);
     site.start(site.first);
-    // Each checkpoint puts what waits on pages of its own.
-    for (int checkpoint = 0; checkpoint < 100; checkpoint++) {
-      site.run(20).app.restart();
-    }
-    int before = site.app.storeEntries();
+    int before = site.run(2000).app.takeSnapshot();
     site.app.restartWith(Telescopes.of(1, id -> Telescopes.at(9, "MST", 0, 0, 0, 5)), Rule.DEFAULT);
-    site.app.restart();
 
-    assertThat(before).isGreaterThan(100);
-    assertThat(site.app.storeEntries()).as("the snapshot alone").isOne();
+    assertThat(before).isGreaterThan(5000);
+    assertThat(site.app.takeSnapshot()).isLessThan(500);
   }
 }

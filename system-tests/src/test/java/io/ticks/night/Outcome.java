@@ -11,6 +11,7 @@ import io.ticks.schemas.TicksSerde;
 import io.ticks.schemas.Verdict;
 import io.ticks.schemas.internal.binary.AvroBinary;
 import io.ticks.schemas.internal.binary.VarintWriter;
+import io.ticks.schemas.internal.codec.CameraVerdict;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -103,10 +104,15 @@ final class Outcome implements Results {
     }
   }
 
+  /** Each goes through both its forms. */
   @Override
-  public void verdict(int telescopeId, boolean keepAll, VarintWriter avro) {
-    verdictMillis.add(nowMillis);
-    verdicts.add(AvroBinary.read(VERDICTS, ByteBuffer.wrap(avro.bytes(), 0, avro.length())));
+  public void verdicts(List<CameraVerdict> decided) {
+    byte[] batch = CameraVerdict.writeBatch(decided, new VarintWriter()).toArray();
+    for (CameraVerdict verdict : CameraVerdict.readBatch(ByteBuffer.wrap(batch))) {
+      verdictMillis.add(nowMillis);
+      verdicts.add(
+          AvroBinary.read(VERDICTS, ByteBuffer.wrap(verdict.write(new VarintWriter()).toArray())));
+    }
   }
 
   @Override

@@ -302,7 +302,7 @@ class ProofTest {
             .end();
     Policy policy = trust ? Policy.DEFAULT.trustingTiming() : Policy.DEFAULT;
     Outcome outcome =
-        new AppModel(night.array, night.rule, policy, 1, 1).play(night.connector.records);
+        new AppModel(night.array, night.rule, policy, 1).play(night.connector.records);
 
     assertThat(outcome.coincidences).hasSizeGreaterThan(100);
     assertThat(outcome.verdicts).isNotEmpty().allMatch(v -> v.getKeepAll() != trust);

@@ -141,7 +141,7 @@ class QuietBoardTest {
 
     Invariants.allAreFound(night, outcome);
     isAsByStampsAlone(night, outcome);
-    Invariants.readingOrderDoesNotMatter(night, outcome, seed, 2, 1 + (int) seed % 3);
+    Invariants.aLaterRunAgrees(night, outcome, seed, 1 + (int) seed % 3);
   }
 
   @ParameterizedTest
@@ -205,7 +205,7 @@ class QuietBoardTest {
         .allMatch(Verdict::getKeepAll);
     Invariants.noneIsInvented(night, outcome);
     Invariants.nothingTrueIsDropped(night, night.live());
-    Invariants.readingOrderDoesNotMatter(night, night.live(), 1, 2, 2);
+    Invariants.aLaterRunAgrees(night, night.live(), 1, 2);
   }
 
   /** Until its first trigger, nothing tells such a board from one whose datagrams are prompt. */
@@ -240,7 +240,7 @@ class QuietBoardTest {
         .isLessThanOrEqualTo(Waits.of(busy, busy.live()).median() + 30);
     Invariants.allAreFound(night, outcome);
     isAsByStampsAlone(night, outcome);
-    Invariants.readingOrderDoesNotMatter(night, outcome, seed, 2, 1 + (int) seed % 3);
+    Invariants.aLaterRunAgrees(night, outcome, seed, 1 + (int) seed % 3);
   }
 
   @Test

@@ -153,7 +153,7 @@ final class SwatNight {
       if (record.value() instanceof Observation observation) {
         Runnable read =
             () -> {
-              schedule.add(observation, id -> true);
+              schedule.add(observation);
               gateway.observe(schedule.times());
             };
         steps.add(new Step(record.publishedMillis(), read));

@@ -40,7 +40,7 @@ class SwatNightTest {
   @MethodSource("seeds")
   void aCameraKeepsExactlyWhatTheExampleKeeps(long seed) {
     SplittableRandom random = new SplittableRandom(seed);
-    OperatedNight site = new OperatedNight(seed, 500, 3, 1 + 2 * random.nextInt(2)).named("a");
+    OperatedNight site = new OperatedNight(seed, 500, 1 + 2 * random.nextInt(2)).named("a");
     site.night.through(
         next ->
             NetworkFaults.delay(
@@ -98,7 +98,7 @@ class SwatNightTest {
     SplittableRandom random = new SplittableRandom(seed);
     Night night = MixedFaultsTest.faultyNight(random);
     Outcome outcome =
-        new AppModel(night.array, night.rule, Policy.DEFAULT, 1, 1 + 2 * random.nextInt(2))
+        new AppModel(night.array, night.rule, Policy.DEFAULT, 1 + 2 * random.nextInt(2))
             .play(night.connector.records);
     EncodedNight topics = new EncodedNight(night, night.connector.records, outcome, random);
     for (int play = 0; play < PLAYS; play++) {

@@ -100,7 +100,7 @@ class TrackingTest {
     assertShowersAreFound(night, outcome);
     assertThat(outcome.incidents).isEmpty();
     assertThat(outcome.between(1, START_NANOS, 1, 2.5)).isNotEmpty().noneMatch(v -> v.getKeepAll());
-    Invariants.readingOrderDoesNotMatter(night, outcome, 1, 2, 3);
+    Invariants.aLaterRunAgrees(night, outcome, 1, 3);
   }
 
   @Test

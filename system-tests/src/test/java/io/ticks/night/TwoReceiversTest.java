@@ -22,8 +22,8 @@ class TwoReceiversTest {
   private ConnectorModel b;
   private long calmFromNanos;
 
-  private void begin(long seed, double rateHz, int slicePartitions, long bAheadMillis) {
-    site = new OperatedNight(seed, rateHz, 3, slicePartitions).named("a");
+  private void begin(long seed, double rateHz, int threads, long bAheadMillis) {
+    site = new OperatedNight(seed, rateHz, threads).named("a");
     a = site.first;
     b = site.addConnector("b");
     b.aheadMillis = bAheadMillis;
@@ -49,10 +49,10 @@ class TwoReceiversTest {
 
   @ParameterizedTest
   @CsvSource({"false, 20, 1", "false, 1000, 4", "true, 20, 4", "true, 1000, 1"})
-  void killingEachInTurnCostsNothing(boolean losesTriggers, double rateHz, int slicePartitions) {
-    begin(1, rateHz, slicePartitions, 13);
+  void killingEachInTurnCostsNothing(boolean losesMore, double rateHz, int threads) {
+    begin(1, rateHz, threads, 13);
     for (ConnectorModel victim : List.of(a, b, a)) {
-      site.runAndKill(victim, losesTriggers);
+      site.runAndKill(victim, losesMore);
       site.run(900).start(victim);
       site.run(900);
     }
@@ -73,8 +73,8 @@ class TwoReceiversTest {
 
   @ParameterizedTest
   @CsvSource({"30, 1", "3000, 1", "10000, 3"})
-  void eachFillsTheOthersGaps(double rateHz, int slicePartitions) {
-    begin(3, rateHz, slicePartitions, -7);
+  void eachFillsTheOthersGaps(double rateHz, int threads) {
+    begin(3, rateHz, threads, -7);
     SplittableRandom random = new SplittableRandom(3);
     int[] misser = new int[1];
     // Each datagram is offered to the first connector and then to the second.
@@ -179,15 +179,12 @@ class TwoReceiversTest {
   }
 
   @Test
-  void waitingForTheOnlyOneThatHearsIsNoStall() {
+  void theOnlyOneThatHearsMayStopForLong() {
     begin(9, 20, 1, 0);
     b.hears = id -> false;
     site.run(1000);
     a.stop();
-    for (int look = 0; look < 10; look++) {
-      long beforeMillis = site.app.workedMillis();
-      assertThat(site.run(10_000).app.workedMillis()).isGreaterThan(beforeMillis);
-    }
+    site.run(100_000);
     site.start(a);
     long backNanos = site.run(200).nowNanos();
     site.run(2000).end(1000);

@@ -17,7 +17,7 @@ class UnseenTriggersTest {
   @CsvSource({"4000, true", "700, true", "3000, false"})
   void aWorkerThatStallsUntilItsSocketOverflowsCostsTheOthersNoShower(
       long millis, boolean trusting) {
-    OperatedNight operated = new OperatedNight(1, 3000, 3, 1);
+    OperatedNight operated = new OperatedNight(1, 3000, 1);
     ConnectorModel second = operated.addConnector("");
     operated.first.records.clear();
     operated.first.listed = List.of(1, 2);
@@ -38,7 +38,6 @@ class UnseenTriggersTest {
                 night.array,
                 night.rule,
                 trusting ? Policy.DEFAULT.trustingTiming() : Policy.DEFAULT,
-                3,
                 1)
             .play(records);
 
@@ -54,7 +53,7 @@ class UnseenTriggersTest {
     List<InputRecord> known =
         night.connector.records.stream().filter(r -> r.telescopeId() != 4).toList();
     Outcome outcome =
-        new AppModel(Telescopes.bench(3), night.rule, Policy.DEFAULT, 3, 3).playShuffled(known, 2);
+        new AppModel(Telescopes.bench(3), night.rule, Policy.DEFAULT, 3).playLater(known, 2);
 
     assertThat(outcome.verdicts).isNotEmpty().allMatch(Verdict::getKeepAll);
     assertThat(outcome.incidents("unproven"))

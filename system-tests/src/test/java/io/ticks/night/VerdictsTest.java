@@ -38,7 +38,7 @@ class VerdictsTest {
     Policy policy =
         new Policy(400, 10_000, muons ? OptionalInt.of(14) : OptionalInt.empty(), true, true);
     Outcome outcome =
-        new AppModel(night.array, night.rule, policy, 2, slicePartitions)
+        new AppModel(night.array, night.rule, policy, slicePartitions)
             .play(night.connector.records);
 
     Set<SentTrigger> members =

@@ -12,8 +12,8 @@ import io.ticks.client.Batches;
 import io.ticks.client.Cluster;
 import io.ticks.client.RecordKind;
 import io.ticks.client.TopicReader;
-import io.ticks.coincidence.AppSettings;
 import io.ticks.coincidence.CoincidenceApp;
+import io.ticks.coincidence.model.AppSettings;
 import io.ticks.engine.model.Policy;
 import io.ticks.engine.model.Rule;
 import io.ticks.protocol.LeapSeconds;
@@ -23,6 +23,7 @@ import io.ticks.schemas.Observation;
 import io.ticks.schemas.ObservationTelescope;
 import io.ticks.schemas.TicksSerde;
 import io.ticks.schemas.Topics;
+import io.ticks.schemas.internal.RecordForm;
 import io.ticks.simulator.RealTimeSender;
 import io.ticks.simulator.Simulation;
 import io.ticks.simulator.UdpSink;
@@ -328,7 +329,7 @@ class ObservationsIT {
             Rule.DEFAULT,
             Policy.DEFAULT,
             site.cluster().topics(),
-            false,
+            RecordForm.SINGLE,
             1,
             2,
             properties);

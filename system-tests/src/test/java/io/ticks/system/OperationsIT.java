@@ -6,8 +6,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.ticks.array.Direction;
 import io.ticks.client.Cluster;
-import io.ticks.coincidence.AppSettings;
 import io.ticks.coincidence.CoincidenceApp;
+import io.ticks.coincidence.model.AppSettings;
 import io.ticks.schemas.Topics;
 import io.ticks.simulator.model.Scenario;
 import io.ticks.stack.ConnectRest;

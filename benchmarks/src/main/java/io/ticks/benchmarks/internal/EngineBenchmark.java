@@ -2,9 +2,7 @@ package io.ticks.benchmarks.internal;
 
 import io.ticks.array.TelescopeArray;
 import io.ticks.capture.CapturePipeline;
-import io.ticks.engine.Engine;
-import io.ticks.engine.Inputs;
-import io.ticks.engine.MemoryStore;
+import io.ticks.engine.ResumableEngine;
 import io.ticks.engine.model.Coincidences;
 import io.ticks.engine.model.EngineSetup;
 import io.ticks.engine.model.Policy;
@@ -14,38 +12,41 @@ import io.ticks.intake.Intake;
 import io.ticks.schemas.Incident;
 import io.ticks.schemas.Summary;
 import io.ticks.schemas.internal.binary.VarintWriter;
+import io.ticks.schemas.internal.codec.CameraVerdict;
+import io.ticks.schemas.internal.codec.LogEntry;
 import io.ticks.simulator.Simulation;
 import io.ticks.simulator.Truth;
 import io.ticks.simulator.model.TruthRule;
+import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
-/** The engine alone, from packets to encoded coincidences, verdicts and checkpoints. */
+/** The engine alone, from records of the log to encoded coincidences, verdicts and snapshots. */
 final class EngineBenchmark implements Results {
   private static final double BOARD_RATE_HZ = 14_000;
   private static final int TRIGGERS = 7_000_000;
   private static final int ROUNDS = 9;
-  private static final int TICKS_PER_COMMIT = 3;
+
+  private record Logged(byte[] avro, long timestamp) {}
 
   private final TelescopeArray array;
-  private final List<List<byte[]>> commits = new ArrayList<>();
-  private final List<byte[]> packets = new ArrayList<>();
-  private final Inputs inputs;
+  private final List<Logged> log = new ArrayList<>();
   private final VarintWriter encoded = new VarintWriter();
   private final long triggers;
   private final long trueCoincidences;
-  private long ticks;
+
   private long found;
 
-  /** Records the packets that a router would send. */
+  /** Records the log that the connector would write. */
   private EngineBenchmark(int telescopes) {
     array = Load.array(telescopes);
-    inputs = new Inputs(array, Rule.DEFAULT, 1, 0, (partition, packet) -> packets.add(packet));
-    inputs.pointingsRead(Long.MAX_VALUE);
-
-    CapturePipeline pipeline = CapturePipeline.routing(array, inputs, this::afterTick);
+    CapturePipeline pipeline =
+        CapturePipeline.logging(
+            array,
+            (entry, timestamp) ->
+                log.add(new Logged(entry.write(encoded.clear()).toArray(), timestamp)));
     double rateHz = BOARD_RATE_HZ * telescopes;
     Simulation simulation =
         new Simulation(
@@ -58,21 +59,8 @@ final class EngineBenchmark implements Results {
       simulation.advanceBy(Intake.TICK_MILLIS * 1_000_000);
     }
     pipeline.finish();
-    commit();
     triggers = simulation.stamped();
     trueCoincidences = truth.coincidences();
-  }
-
-  private void afterTick() {
-    if (++ticks % TICKS_PER_COMMIT == 0) {
-      commit();
-    }
-  }
-
-  private void commit() {
-    inputs.flush();
-    commits.add(List.copyOf(packets));
-    packets.clear();
   }
 
   static List<Row> run() {
@@ -104,12 +92,15 @@ final class EngineBenchmark implements Results {
   private double nanosPerTrigger() {
     found = 0;
     long start = System.nanoTime();
-    Engine engine =
-        new Engine(new EngineSetup(array, Rule.DEFAULT, Policy.DEFAULT), new MemoryStore(), this);
-    for (List<byte[]> commit : commits) {
-      commit.forEach(engine::accept);
-      engine.stepUntilIdle();
-      engine.checkpoint();
+    ResumableEngine engine =
+        new ResumableEngine(new EngineSetup(array, Rule.DEFAULT, Policy.DEFAULT), this, null);
+    engine.goLive();
+    for (int offset = 0; offset < log.size(); offset++) {
+      Logged record = log.get(offset);
+      engine.take(offset, LogEntry.read(ByteBuffer.wrap(record.avro())), record.timestamp());
+      if (engine.isSnapshotDue()) {
+        engine.snapshot();
+      }
     }
     engine.finish();
     return (double) (System.nanoTime() - start) / triggers;
@@ -124,7 +115,9 @@ final class EngineBenchmark implements Results {
   // Whatever goes wrong shows as coincidences missing from the count.
 
   @Override
-  public void verdict(int telescopeId, boolean keepAll, VarintWriter avro) {}
+  public void verdicts(List<CameraVerdict> verdicts) {
+    CameraVerdict.writeBatch(verdicts, encoded.clear());
+  }
 
   @Override
   public void incident(Incident incident) {}

@@ -6,11 +6,12 @@ import io.ticks.array.TelescopeArray;
 import io.ticks.cli.Ticks;
 import io.ticks.client.Cluster;
 import io.ticks.client.ConnectorSettings;
-import io.ticks.coincidence.AppSettings;
 import io.ticks.coincidence.CoincidenceApp;
+import io.ticks.coincidence.model.AppSettings;
 import io.ticks.engine.model.Policy;
 import io.ticks.engine.model.Rule;
 import io.ticks.schemas.Topics;
+import io.ticks.schemas.internal.RecordForm;
 import io.ticks.stack.ConnectRest;
 import io.ticks.stack.ConnectorDeployment;
 import io.ticks.stack.DataDirectory;
@@ -74,7 +75,7 @@ final class Lab implements AutoCloseable {
             Rule.DEFAULT,
             Policy.DEFAULT,
             cluster.topics(),
-            false,
+            RecordForm.SINGLE,
             PARTITIONS,
             1,
             properties));

@@ -1,14 +1,13 @@
 package io.ticks.engine.health;
 
-import io.ticks.engine.route.Segment;
 import io.ticks.schemas.internal.binary.VarintReader;
 import io.ticks.schemas.internal.binary.VarintWriter;
+import io.ticks.schemas.internal.codec.LogSegment;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a board's progress says about how far it has come and whether it can be relied on. It reads
- * only progress, which every engine gets, so all engines agree. Times in nanoseconds are raw
- * stamps, and times in milliseconds are arrival times.
+ * What a board's segments say about how far it has come and whether it can be relied on. Times in
+ * nanoseconds are raw stamps, and times in milliseconds are arrival times.
  */
 public final class BoardHealth {
   public static final long NONE = Long.MIN_VALUE;
@@ -62,7 +61,7 @@ public final class BoardHealth {
    * The time of the trigger after which this board's next verdict starts, given its next segment,
    * or {@link #NONE}.
    */
-  public long verdictsResumeAfter(Segment segment) {
+  public long verdictsResumeAfter(LogSegment segment) {
     if (!segment.clockJump()) {
       return frontierNanos;
     }
@@ -78,16 +77,14 @@ public final class BoardHealth {
    * Whether the segment goes over time that the board has been through, with no clock jump. A task
    * that resumes from an old offset cannot know a datagram that was published before.
    */
-  public boolean repeats(Segment segment) {
+  public boolean repeats(LogSegment segment) {
     long first = segment.firstNanos();
     return !segment.clockJump() && first <= frontierNanos && frontierNanos - first <= RESUME_NANOS;
   }
 
-  /** Notes a trigger that no progress covers, so that it is known if it is published again. */
-  public void sawUncovered(long nanos) {
-    if (frontierNanos != NONE && nanos > frontierNanos && nanos - frontierNanos <= RESUME_NANOS) {
-      frontierNanos = nanos;
-    }
+  /** When its newest stamp arrived. */
+  public long frontierMillis() {
+    return frontierMillis;
   }
 
   public long frontierNanos() {
@@ -95,7 +92,7 @@ public final class BoardHealth {
   }
 
   /** Takes in a segment. Its triggers have been placed already. */
-  public void advance(Segment segment, long nowMillis) {
+  public void advance(LogSegment segment, long nowMillis) {
     if (nowMillis - progressMillis > STALL_MILLIS) {
       stallEndMillis = nowMillis;
     }
@@ -107,7 +104,7 @@ public final class BoardHealth {
     }
   }
 
-  private void moveFrontier(Segment segment, long nowMillis) {
+  private void moveFrontier(LogSegment segment, long nowMillis) {
     if (firstHeardMillis == 0 && segment.heardMillis() != 0) {
       firstHeardMillis = nowMillis;
     }
@@ -213,7 +210,7 @@ public final class BoardHealth {
   }
 
   /** Stamp minus arrival time, at the end of its newest triggers. */
-  long lastOffsetMillis() {
+  public long lastOffsetMillis() {
     return lastOffsetMillis;
   }
 
@@ -287,27 +284,10 @@ public final class BoardHealth {
     snapshot.put(heardMillis).put(firstHeardMillis).put(listeningSinceMillis);
     snapshot.put(fault.code).put(faultMillis).put(cleanFromNanos).put(faultSinceLastTrigger);
     snapshot.put(doubt.code).put(doubtSinceMillis).put(doubtUntilMillis).put(leftMillis);
-    snapshot.put(progressMillis).put(stallEndMillis).put(passedTaiMillis);
+    snapshot.put(progressMillis).put(stallEndMillis).put(passedTaiMillis).put(checkedMillis);
   }
 
   public void restore(VarintReader snapshot) {
-    restoreShared(snapshot);
-    progressMillis = snapshot.next();
-    stallEndMillis = snapshot.next();
-    passedTaiMillis = snapshot.next();
-  }
-
-  /** Format 1 has stamps less the board's delay. */
-  public void restoreFormat1(VarintReader snapshot, long delayNanos) {
-    restoreShared(snapshot);
-    frontierNanos += frontierNanos == NONE ? 0 : delayNanos;
-    beforeJumpNanos += beforeJumpNanos == NONE ? 0 : delayNanos;
-    cleanFromNanos += cleanFromNanos == NONE || cleanFromNanos == Long.MAX_VALUE ? 0 : delayNanos;
-    firstOffsetMillis += delayNanos / NANOS_PER_MILLI;
-    lastOffsetMillis += delayNanos / NANOS_PER_MILLI;
-  }
-
-  private void restoreShared(VarintReader snapshot) {
     frontierNanos = snapshot.next();
     frontierMillis = snapshot.next();
     firstOffsetMillis = snapshot.next();
@@ -325,5 +305,9 @@ public final class BoardHealth {
     doubtSinceMillis = snapshot.next();
     doubtUntilMillis = snapshot.next();
     leftMillis = snapshot.next();
+    progressMillis = snapshot.next();
+    stallEndMillis = snapshot.next();
+    passedTaiMillis = snapshot.next();
+    checkedMillis = snapshot.next();
   }
 }

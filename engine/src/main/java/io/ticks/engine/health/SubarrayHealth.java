@@ -2,6 +2,7 @@ package io.ticks.engine.health;
 
 import io.ticks.array.Telescope;
 import io.ticks.engine.model.IncidentReports;
+import io.ticks.engine.model.KeepAllReason;
 import io.ticks.engine.model.Policy;
 import io.ticks.schemas.internal.binary.VarintReader;
 import io.ticks.schemas.internal.binary.VarintWriter;
@@ -78,7 +79,7 @@ public final class SubarrayHealth {
     // The connector has reported a jump, and a fault that goes on needs one report.
     if (!board.inDoubt(nowMillis)) {
       String side = cause == BoardFault.LATE ? "behind" : "ahead of";
-      reports.addShared(
+      reports.add(
           cause.incidentKind,
           telescope(place).id(),
           0,
@@ -97,7 +98,7 @@ public final class SubarrayHealth {
       return;
     }
     if (nowMillis - unknownMillis > SAME_FAULT_MILLIS) {
-      reports.addShared(
+      reports.add(
           "unproven",
           id,
           0,
@@ -112,7 +113,7 @@ public final class SubarrayHealth {
     for (int place = 0; place < boards.size(); place++) {
       BoardFault cause = boards.get(place).review(nowMillis, leaveAfterMillis);
       if (cause != null) {
-        reports.addShared(
+        reports.add(
             cause.incidentKind,
             telescope(place).id(),
             0,
@@ -183,11 +184,11 @@ public final class SubarrayHealth {
               .faultFor(
                   slice, telescope(place).delayNanos(), graceMillis, heardByMillis, nowMillis);
       if (fault != null) {
-        return "telescope " + telescope(place).id() + ": " + fault.description;
+        return KeepAllReason.BOARD_FAULT.text(telescope(place).id(), fault.description);
       }
     }
     return unknownId != 0 && unknownMillis >= slice.firstArrivalMillis() - graceMillis
-        ? "telescope " + unknownId + ": not in the app's array file"
+        ? KeepAllReason.UNKNOWN_TELESCOPE.text(unknownId)
         : "";
   }
 

@@ -1,17 +1,16 @@
 package io.ticks.engine.merge;
 
-import io.ticks.engine.merge.BoardQueue.Next;
 import io.ticks.engine.model.IncidentReports;
-import io.ticks.engine.route.PointingEntry;
-import io.ticks.engine.route.RoutedProgress;
-import io.ticks.engine.route.Segment;
-import io.ticks.engine.route.TriggerRows;
+import io.ticks.engine.model.TriggerRows;
+import io.ticks.schemas.internal.binary.VarintReader;
+import io.ticks.schemas.internal.binary.VarintWriter;
+import io.ticks.schemas.internal.codec.LogSegment;
+import java.util.Comparator;
 import java.util.List;
 
 /**
- * Feeds a subarray its boards' segments in an order that the records alone fix: always the next one
- * of the board that is furthest behind in arrival time. That is why results do not depend on the
- * order in which partitions are read. Wall time matters only when a connector has gone away.
+ * Feeds a listener its boards' segments in arrival order: always the next one of the board that is
+ * furthest behind. One task's segments are in that order already, and those of several are not.
  */
 public final class ArrivalMerge {
   /** How long to wait for one connector while others go on. */
@@ -22,52 +21,49 @@ public final class ArrivalMerge {
    */
   private static final long ALL_GONE_MILLIS = 90_000;
 
-  private static final long WAIT_SLOWDOWN = 100;
+  /** More than five seconds of eight boards at their full rate. Past it, no wait goes on. */
+  private static final long MAX_WAITING_BYTES = 64 << 20;
 
-  /** More than a killed task can leave: beyond it, the progress topic has lost its past. */
-  private static final long MAX_UNCOVERED = 500_000;
+  private static final long NOT_WAITING = Long.MAX_VALUE;
 
-  private final List<MergedBoard> boards;
+  /** The names are a stored format. */
+  private enum Phase {
+    /** All is decided. */
+    FINISHED,
+    /** One connector is back since, so the others are waited for too. */
+    RESUMING,
+    RUNNING
+  }
+
+  private final List<BoardQueue> boards;
   private final MergeListener listener;
-  private final ReadProgress read;
+  private final LogClock log;
   private final MergeReports reports;
   private final long graceMillis;
   private final TriggerRows rows = new TriggerRows(1024);
+  private Phase phase = Phase.FINISHED;
   private long clockMillis;
-  private boolean finished = true;
 
-  /** Since the merge last finished, a connector has come back. */
-  private boolean resumed;
-
-  private long newestMillis;
-
-  /** The newest progress of a merge that waits for this one, or 0. */
+  /** The newest arrival time of a merge that waits for this one, or 0. */
   private long awaitingMillis;
 
-  private long stalledSinceMillis;
-  private long overtakenSinceMillis;
-
-  /** How much of its wait for a connector has passed, with all input read. */
-  private long waitedMillis;
+  // By the log's clock, since when it has waited, and since when other boards have gone on
+  // meanwhile.
+  private long stalledSinceMillis = NOT_WAITING;
+  private long overtakenSinceMillis = NOT_WAITING;
 
   /** {@code graceMillis} is how much later than its partners a trigger may arrive. */
   public ArrivalMerge(
-      List<MergedBoard> boards,
+      List<BoardQueue> boards,
       MergeListener listener,
-      ReadProgress read,
+      LogClock log,
       IncidentReports reports,
       long graceMillis) {
     this.boards = boards;
     this.listener = listener;
-    this.read = read;
+    this.log = log;
     this.reports = new MergeReports(reports);
     this.graceMillis = graceMillis;
-  }
-
-  /** Takes a board's progress record. */
-  public void add(MergedBoard board, RoutedProgress progress) {
-    board.queue.addProgress(progress);
-    newestMillis = Math.max(newestMillis, board.queue.newestArrivalMillis());
   }
 
   /**
@@ -85,36 +81,35 @@ public final class ArrivalMerge {
    * were one merge.
    */
   public void isAwaitedBy(ArrivalMerge other) {
-    awaitingMillis = Math.max(awaitingMillis, other.newestMillis);
+    awaitingMillis = Math.max(awaitingMillis, other.newestMillis());
   }
 
-  /** Goes on for a merge whose boards are now among its own. */
-  public void takeOver(ArrivalMerge part) {
-    newestMillis = Math.max(newestMillis, part.newestMillis);
-    resumed |= part.resumed;
+  /** Goes on for these merges, whose boards are its own. */
+  public void takeOver(List<ArrivalMerge> parts) {
+    clockMillis = parts.stream().mapToLong(part -> part.clockMillis).min().orElseThrow();
+    phase = parts.stream().map(part -> part.phase).max(Comparator.naturalOrder()).orElseThrow();
   }
 
   /** Whether it waits for no board, and has decided all. */
   public boolean isIdle() {
-    return finished && boards.stream().allMatch(board -> board.gone);
+    return isFinished() && boards.stream().allMatch(BoardQueue::isGone);
+  }
+
+  /** Whether it has decided all that has come. */
+  public boolean isFinished() {
+    return phase == Phase.FINISHED;
   }
 
   /** Does a little work, and returns false if there was none to do. */
   public boolean step() {
-    if (finished && !resumed && boards.stream().anyMatch(board -> next(board) != Next.NOTHING)) {
-      // One connector is back, so the others may be too, in partitions that are not read yet.
-      boards.forEach(board -> board.gone = false);
-      resumed = true;
+    if (isFinished() && boards.stream().anyMatch(board -> board.next() != null)) {
+      boards.forEach(BoardQueue::expect);
+      phase = Phase.RESUMING;
     }
     long positionMillis = Long.MAX_VALUE;
-    for (int place = 0; place < boards.size(); place++) {
-      MergedBoard board = boards.get(place);
-      board.gone = board.gone && next(board) == Next.NOTHING;
-      if (!board.gone) {
+    for (BoardQueue board : boards) {
+      if (!board.isGone()) {
         positionMillis = Math.min(positionMillis, board.takenMillis);
-      } else if (!finished && board.queue.hasLeftovers()) {
-        takeUncovered(place, clockMillis);
-        return true;
       }
     }
     if (positionMillis == Long.MAX_VALUE) {
@@ -123,119 +118,67 @@ public final class ArrivalMerge {
     return positionMillis > clockMillis ? advanceTo(positionMillis) : takeAllAt(positionMillis);
   }
 
-  private Next next(MergedBoard board) {
-    return board.queue.next(newestMillis);
-  }
-
   private boolean takeAllAt(long positionMillis) {
     boolean worked = false;
     for (int place = 0; place < boards.size(); place++) {
-      MergedBoard board = boards.get(place);
-      while (!board.gone && board.takenMillis == positionMillis) {
-        Next next = next(board);
-        if (next != Next.SEGMENT && next != Next.UNCOVERED) {
-          return worked || (next == Next.NOTHING && giveUp());
-        } else if (!reach(board.queue.nextArrivalMillis())) {
+      BoardQueue board = boards.get(place);
+      while (board.takenMillis == positionMillis && !board.isGone()) {
+        Session next = board.next();
+        if (next == null) {
+          return worked || giveUp();
+        } else if (!listener.reach(board.arrivalMillis(next))) {
           return worked;
-        } else if (next == Next.UNCOVERED) {
-          takeUncovered(place, Math.max(clockMillis, board.queue.nextArrivalMillis()));
-          return true;
         }
-        take(place);
+        take(place, board.take(next, rows));
         worked = true;
       }
     }
     return worked;
   }
 
-  /** Whether the pointings and observations are there that take effect by this arrival time. */
-  private boolean reach(long arrivalMillis) {
-    // The connector's clock may be ahead of the app's, so never wait for more than the app's.
-    long neededMillis = Math.min(arrivalMillis, read.wallMillis()) - PointingEntry.NOTICE_MILLIS;
-    return read.pointingsReadMillis() != 0
-        && read.pointingsReadMillis() >= neededMillis
-        && listener.reach(arrivalMillis);
-  }
-
   private boolean advanceTo(long positionMillis) {
-    if (!reach(positionMillis)) {
+    if (!listener.reach(positionMillis)) {
       return false;
     }
     clockMillis = positionMillis;
-    waitedMillis = 0;
-    stalledSinceMillis = 0;
-    overtakenSinceMillis = 0;
+    endWait();
     listener.advanceTo(clockMillis);
     return true;
   }
 
-  private void take(int place) {
-    MergedBoard board = boards.get(place);
-    rows.clear();
-    Delivery delivery = board.queue.take(rows);
-    Segment segment = delivery.segment();
-    long nowMillis = Math.max(clockMillis, segment.arrivalMillis());
-    if (delivery.newTask()) {
-      listener.listening(place, nowMillis);
+  private void take(int place, Delivery delivery) {
+    LogSegment segment = delivery.segment();
+    boolean late = segment.triggers() > 0 && segment.arrivalMillis() < clockMillis;
+    if (late) {
+      reports.late(segment);
     }
-    if (delivery.missing() > 0 || delivery.deleted() > 0 || delivery.misrouted()) {
-      listener.missing(place, nowMillis);
-    }
-    reports.delivered(board.telescopeId, delivery);
-    if (segment.triggers() > 0 && segment.arrivalMillis() < clockMillis) {
-      listener.late(place, nowMillis);
-      reports.late(board.telescopeId, segment);
-    }
-    listener.segment(place, segment, rows, nowMillis);
-    board.takenMillis = Math.max(board.takenMillis, segment.arrivalMillis());
-    board.uncovered = 0;
-    finished = false;
+    listener.segment(place, delivery, rows, late, Math.max(clockMillis, segment.arrivalMillis()));
+    phase = Phase.RUNNING;
   }
 
-  private void takeUncovered(int place, long nowMillis) {
-    MergedBoard board = boards.get(place);
-    rows.clear();
-    long count = board.queue.takeUncovered(rows);
-    board.uncovered += count;
-    if (board.uncovered <= MAX_UNCOVERED) {
-      listener.uncovered(place, rows, nowMillis);
-    } else {
-      listener.missing(place, nowMillis);
-      reports.tooManyUncovered(board.telescopeId, count);
-    }
-  }
-
-  /** Stops waiting for boards with no progress, once the app has read all that there is. */
+  /** Stops waiting for boards with no segments, if it has waited long enough. */
   private boolean giveUp() {
-    newestMillis = boards.stream().mapToLong(b -> b.queue.newestArrivalMillis()).max().orElse(0);
     long overtakenBelowMillis =
-        awaitingMillis != 0 && finished
+        awaitingMillis != 0 && phase != Phase.RUNNING
             ? Long.MAX_VALUE
-            : Math.max(newestMillis, awaitingMillis) - graceMillis;
-    stalledSinceMillis = since(stalledSinceMillis);
-    if (!finished) {
-      long readMillis = read.allReadMillis() - stalledSinceMillis;
-      waitedMillis = Math.max(0, Math.min(readMillis, ALL_GONE_MILLIS));
+            : Math.max(newestMillis(), awaitingMillis) - graceMillis;
+    stalledSinceMillis = Math.min(stalledSinceMillis, log.millis());
+    if (clockMillis < overtakenBelowMillis) {
+      overtakenSinceMillis = Math.min(overtakenSinceMillis, log.millis());
     }
-    if (overtakenSinceMillis != 0 || clockMillis < overtakenBelowMillis) {
-      overtakenSinceMillis = since(overtakenSinceMillis);
-    }
-    boolean all =
-        !finished
-            && stalledSinceMillis != 0
-            && read.hasReadAll(stalledSinceMillis, ALL_GONE_MILLIS);
+    boolean all = !isFinished() && log.millis() - stalledSinceMillis >= ALL_GONE_MILLIS;
     boolean some =
-        overtakenSinceMillis != 0 && read.hasReadAll(overtakenSinceMillis, SOME_GONE_MILLIS);
+        log.millis() - overtakenSinceMillis >= SOME_GONE_MILLIS
+            || waitingBytes() > MAX_WAITING_BYTES;
     boolean any = false;
     for (int place = 0; (all || some) && place < boards.size(); place++) {
-      MergedBoard board = boards.get(place);
-      if (!board.gone
-          && (all || board.takenMillis < overtakenBelowMillis)
-          && next(board) == Next.NOTHING) {
+      BoardQueue board = boards.get(place);
+      if ((all || board.takenMillis < overtakenBelowMillis)
+          && !board.isGone()
+          && board.next() == null) {
         any = true;
-        board.queue.stopWaiting();
-        board.gone = next(board) == Next.NOTHING;
-        if (board.gone) {
+        board.stopWaiting();
+        if (board.isGone()) {
           reports.gone(board.telescopeId);
         }
       }
@@ -243,30 +186,42 @@ public final class ArrivalMerge {
     return any;
   }
 
-  /** When a wait began, which is now if it had not, or if the app's clock has been set back. */
-  private long since(long sinceMillis) {
-    return sinceMillis == 0 ? read.wallMillis() : Math.min(sinceMillis, read.wallMillis());
+  /** How much of the heap its segments take while they wait. */
+  public long waitingBytes() {
+    long bytes = 0;
+    for (BoardQueue board : boards) {
+      bytes += board.waitingBytes();
+    }
+    return bytes;
+  }
+
+  private long newestMillis() {
+    long newestMillis = 0;
+    for (BoardQueue board : boards) {
+      newestMillis = Math.max(newestMillis, board.newestArrivalMillis());
+    }
+    return newestMillis;
   }
 
   /** Takes every connector to have gone, as at the end of a file. */
   public void endOfInput() {
-    for (MergedBoard board : boards) {
-      board.queue.stopWaiting();
-      board.gone = true;
-    }
-    resumed = true;
+    boards.forEach(BoardQueue::stopWaiting);
+    phase = isFinished() && waitingBytes() > 0 ? Phase.RESUMING : phase;
   }
 
   private boolean finish() {
-    if (finished) {
+    if (isFinished()) {
       return false;
     }
-    finished = true;
-    resumed = false;
-    stalledSinceMillis = 0;
-    overtakenSinceMillis = 0;
+    phase = Phase.FINISHED;
+    endWait();
     listener.finish(clockMillis);
     return true;
+  }
+
+  private void endWait() {
+    stalledSinceMillis = NOT_WAITING;
+    overtakenSinceMillis = NOT_WAITING;
   }
 
   /** The arrival time up to which all boards have been merged, or 0. */
@@ -274,26 +229,16 @@ public final class ArrivalMerge {
     return clockMillis;
   }
 
-  /**
-   * Its clock, which here goes on during a wait for a connector, since that ends by itself. It does
-   * so slowly, or work on the connector's backlog would not show until it had passed the wait.
-   */
-  public long workedMillis() {
-    return clockMillis + waitedMillis / WAIT_SLOWDOWN;
+  public void checkpoint(VarintWriter snapshot) {
+    snapshot.putText(phase.name()).put(clockMillis).put(awaitingMillis);
+    snapshot.put(stalledSinceMillis).put(overtakenSinceMillis);
   }
 
-  /** Whether progress has come from well past its clock. */
-  public boolean isBehind() {
-    return (resumed || !finished) && newestMillis - clockMillis > SOME_GONE_MILLIS;
-  }
-
-  public boolean isFinished() {
-    return finished;
-  }
-
-  /** Goes on from where an earlier merge of its boards was. */
-  public void startAt(long millis, boolean wasFinished) {
-    clockMillis = millis;
-    finished = wasFinished;
+  public void restore(VarintReader snapshot) {
+    phase = Phase.valueOf(snapshot.nextText());
+    clockMillis = snapshot.next();
+    awaitingMillis = snapshot.next();
+    stalledSinceMillis = snapshot.next();
+    overtakenSinceMillis = snapshot.next();
   }
 }

@@ -2,233 +2,154 @@ package io.ticks.engine.merge;
 
 import static io.ticks.engine.merge.Delivered.SKEW_MILLIS;
 
-import io.ticks.engine.model.EngineStore;
 import io.ticks.engine.model.IncidentReports;
-import io.ticks.engine.route.RoutedProgress;
-import io.ticks.engine.route.RoutedTriggers;
-import io.ticks.engine.route.Segment;
-import io.ticks.engine.route.TriggerRows;
+import io.ticks.engine.model.TriggerRows;
+import io.ticks.engine.state.Fields;
 import io.ticks.schemas.internal.binary.VarintReader;
 import io.ticks.schemas.internal.binary.VarintWriter;
+import io.ticks.schemas.internal.codec.LogSegment;
+import io.ticks.schemas.model.ForeignRecordException;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One board's progress and triggers, which come through different topics and from any number of
- * sessions. They go out as one series of segments, in which each trigger is once.
+ * One board's segments, which come from any number of sessions. They go out as one series, in which
+ * each trigger is once.
  */
 public final class BoardQueue {
-  /** What the queue has to give. */
-  enum Next {
-    SEGMENT,
-    /** Triggers that no progress covers, as a task leaves them when it is killed. */
-    UNCOVERED,
-    /** Nothing yet: progress is there, but records that go with it or before it may be unread. */
-    UNREAD_INPUT,
-    NOTHING
-  }
-
   /** Five seconds of segments, which is more than a stalled worker explains. */
   private static final long SKEWED_SEGMENTS = 250;
 
-  final Sessions sessions;
-  final Delivered delivered = new Delivered();
-  final SessionChoice choice;
+  final int telescopeId;
 
-  private final int telescopeId;
-  private final long sharing;
-  private final ReadProgress read;
-  private final IncidentReports reports;
-  private final BoardStore store;
-  private final ProgressLog log;
-  private final VarintWriter scratch = new VarintWriter();
-  private boolean patient = true;
-  private long subarrayNewestMillis;
-  private @Nullable Session uncovered;
-  private long uncoveredEnd;
+  /** The arrival time up to which its segments have been taken. */
+  long takenMillis;
 
-  /** {@code sharing} is how this engine expects the board's triggers to be shared out. */
-  public BoardQueue(
-      int telescopeId,
-      long sharing,
-      EngineStore engineStore,
-      ReadProgress read,
-      IncidentReports reports) {
+  private final List<Session> sessions = new ArrayList<>(2);
+  private final Delivered delivered = new Delivered();
+  private final Leadership leadership;
+  private final LogClock clock;
+  private final MergeReports reports;
+
+  public BoardQueue(int telescopeId, LogClock clock, IncidentReports reports) {
     this.telescopeId = telescopeId;
-    this.sharing = sharing;
-    this.read = read;
-    this.reports = reports;
-    store = new BoardStore(engineStore, telescopeId);
-    sessions = new Sessions(store);
-    log = new ProgressLog(store, sessions);
-    choice =
-        new SessionChoice(
-            sessions,
-            delivered,
-            (session, segment) -> sessions.isSettled(session, segment, read, subarrayNewestMillis));
+    this.clock = clock;
+    this.reports = new MergeReports(reports);
+    leadership = new Leadership(sessions, delivered, clock);
   }
 
-  int telescopeId() {
-    return telescopeId;
-  }
-
-  public void addTriggers(RoutedTriggers triggers) {
-    long repeated = sessions.addTriggers(triggers, read.wallMillis(), scratch);
-    if (repeated > 0) {
-      reports.addShared(
-          "duplicate",
-          telescopeId,
-          repeated,
-          "the trigger topic holds records that were sent twice. They make no coincidence.");
-    }
-  }
-
-  public void addProgress(RoutedProgress progress) {
-    if (sessions.isForgotten(progress.segment().session(), progress.segment().arrivalMillis())) {
-      return;
-    }
-    sessions.came(progress.segment()).touchedWallMillis = read.wallMillis();
-    log.add(progress, progress.write(scratch.clear()).toArray());
-    patient = true;
-  }
-
-  /** Waits for no session until more progress comes, because all input has been read. */
-  void stopWaiting() {
-    patient = false;
-  }
-
-  /** Admits no more progress than it takes to say. The subarray has progress up to that time. */
-  Next next(long newestMillis) {
-    subarrayNewestMillis = newestMillis;
-    while (true) {
-      SegmentQueue waiting = log.earliest();
-      SessionChoice.Outcome outcome = choice.choose(patient || waiting != null);
-      if (outcome == SessionChoice.Outcome.CHOSEN) {
-        return before(Objects.requireNonNull(choice.chosen));
-      } else if (outcome == SessionChoice.Outcome.NEEDS_TRIGGERS) {
-        return Next.UNREAD_INPUT;
-      } else if (waiting == null) {
-        return Next.NOTHING;
-      }
-      RoutedProgress progress = Objects.requireNonNull(waiting.first());
-      if (!log.isNext(progress.segment(), read)) {
-        return Next.UNREAD_INPUT;
-      }
-      admit(progress, waiting.firstBytes());
-      waiting.removeFirst();
-    }
-  }
-
-  private void admit(RoutedProgress progress, byte[] bytes) {
-    Segment segment = progress.segment();
-    Session session = sessions.get(segment.session());
-    session.unadmitted--;
+  /** {@code unknownId} is a telescope of the connector that the array file lacks, or 0. */
+  public void add(SessionId id, LogSegment segment, int unknownId) {
+    Session session = session(id, segment);
     if (session.isRepeat(segment)) {
+      reports.repeated(segment);
       return;
     }
-    if (session.rank == 0) {
-      session.rank = 1 + sessions.all.stream().mapToLong(other -> other.rank).max().orElse(0);
-      session.firstMillis = segment.arrivalMillis();
-    }
-    session.admit(progress, bytes);
-    choice.admitted(session, progress);
-    if (session.concurrent && !session.equals(choice.leading) && segment.triggers() > 0) {
-      compareClocks(session, progress);
-    }
-  }
-
-  private void compareClocks(Session session, RoutedProgress progress) {
-    long aheadMillis = delivered.aheadMillis(progress.segment(), session.arrivalMillis(progress));
-    session.skewedSegments = Math.abs(aheadMillis) > SKEW_MILLIS ? session.skewedSegments + 1 : 0;
-    if (session.skewedSegments == SKEWED_SEGMENTS) {
-      reports.addShared(
-          "host_clock",
-          telescopeId,
-          0,
-          "the host clock of receiver '%s' is %d ms %s that of the other, so neither can fill the other's gaps. Synchronize the two hosts."
-              .formatted(
-                  session.receiver,
-                  Math.abs(aheadMillis),
-                  aheadMillis > 0 ? "ahead of" : "behind"));
-    }
-  }
-
-  /** Triggers that no progress covers go first, unless another session has had them. */
-  private Next before(Session chosen) {
-    RoutedProgress first = Objects.requireNonNull(chosen.admitted.first());
-    Session lead = choice.leading;
-    boolean leads = chosen.equals(lead);
-    if (lead != null && !leads && !chosen.concurrent) {
-      if (!sessions.isOvertaken(lead) && !read.hasReadAll(first.segment().routedMillis(), 0)) {
-        return Next.UNREAD_INPUT;
-      }
-      for (Session ended : sessions.all) {
-        boolean between = ended.rank == 0 && ended.id > lead.id && ended.id < chosen.id;
-        if ((ended.equals(lead) || between)
-            && ended.unadmitted == 0
-            && hasUncovered(ended, Long.MAX_VALUE)) {
-          return Next.UNCOVERED;
-        }
+    session.add(segment);
+    session.seenMillis = clock.millis();
+    session.unknownId = unknownId;
+    leadership.state = leadership.state.afterSegment();
+    for (int i = sessions.indexOf(session) + 1; i < sessions.size(); i++) {
+      if (overlaps(session, sessions.get(i))) {
+        session.concurrent = true;
+        sessions.get(i).concurrent = true;
       }
     }
-    return (leads || !chosen.concurrent) && hasUncovered(chosen, first.segment().firstSequence())
-        ? Next.UNCOVERED
-        : Next.SEGMENT;
+    if (session.concurrent && !session.equals(leadership.leading) && segment.triggers() > 0) {
+      long aheadMillis = delivered.aheadMillis(segment, session.arrivalMillis(segment));
+      session.skewedSegments = Math.abs(aheadMillis) > SKEW_MILLIS ? session.skewedSegments + 1 : 0;
+      if (session.skewedSegments == SKEWED_SEGMENTS) {
+        reports.skewed(telescopeId, id.receiver(), aheadMillis);
+      }
+    }
   }
 
-  /** Whether the leading session has left triggers that no progress will cover. */
-  boolean hasLeftovers() {
-    return choice.leading != null && hasUncovered(choice.leading, Long.MAX_VALUE);
+  private Session session(SessionId id, LogSegment segment) {
+    for (Session session : sessions) {
+      if (session.id.equals(id)) {
+        return session;
+      }
+    }
+    sessions.removeIf(
+        old ->
+            !old.equals(leadership.leading)
+                && old.first() == null
+                && clock.millis() - old.seenMillis > LogClock.FORGET_AFTER_MILLIS);
+    Session session = new Session(id, segment.arrivalMillis());
+    for (Session other : sessions) {
+      // Receivers have names because they hear the same boards.
+      if (!other.id.receiver().equals(id.receiver())) {
+        other.concurrent = true;
+        session.concurrent = true;
+      }
+    }
+    sessions.add(session);
+    return session;
   }
 
-  private boolean hasUncovered(Session session, long end) {
-    uncovered = session;
-    uncoveredEnd = end;
-    return session.triggers.hasAnyBefore(end);
+  /** A stopped task's last records may follow its successor's first, but not for long. */
+  private static boolean overlaps(Session earlier, Session later) {
+    return earlier.lastMillis >= later.firstMillis
+        || later.lastMillis - later.firstMillis > Leadership.REORDER_MILLIS;
   }
 
-  /** Takes one chunk of the uncovered triggers just found, and returns how many it was. */
-  long takeUncovered(TriggerRows into) {
-    delivered.count = RoutedProgress.UNCOUNTED;
-    return Objects.requireNonNull(uncovered).triggers.takeChunk(uncoveredEnd, sharing, into);
+  /** The session that has the next segment, or null if that must be waited for. */
+  @Nullable Session next() {
+    return leadership.choose();
   }
 
-  /** When the segment that {@link #next} has chosen arrived. */
-  long nextArrivalMillis() {
-    Session chosen = Objects.requireNonNull(choice.chosen);
-    RoutedProgress first = Objects.requireNonNull(chosen.admitted.first());
-    long arrivalMillis = chosen.arrivalMillis(first);
+  /** Waits for no session until another segment comes. */
+  void stopWaiting() {
+    leadership.state = LeadState.OVERDUE;
+  }
+
+  /** Whether its connectors have gone, so that nothing waits for it. */
+  boolean isGone() {
+    return (leadership.state == LeadState.GONE || leadership.state == LeadState.OVERDUE)
+        && next() == null;
+  }
+
+  /** Has the merge wait for it again. */
+  void expect() {
+    leadership.state = LeadState.PAUSED;
+  }
+
+  /** When the next segment, which this session has, arrived. */
+  long arrivalMillis(Session session) {
+    long arrivalMillis = session.arrivalMillis(Objects.requireNonNull(session.first()));
     // No session leads that has not had what arrived a second before it last heard the board.
-    long reachedMillis = chosen.concurrent ? delivered.heardMillis : delivered.arrivalMillis;
+    long reachedMillis = session.concurrent ? delivered.heardMillis : delivered.arrivalMillis;
     boolean clockIsBehind =
-        chosen.id != delivered.session && arrivalMillis < reachedMillis - SKEW_MILLIS;
-    return clockIsBehind && !chosen.equals(choice.leading)
+        !session.id.equals(delivered.session) && arrivalMillis < reachedMillis - SKEW_MILLIS;
+    return clockIsBehind && !session.equals(leadership.leading)
         ? delivered.arrivalMillis
         : arrivalMillis;
   }
 
-  /** Takes the segment that {@link #next} has chosen. */
-  Delivery take(TriggerRows into) {
-    Session session = Objects.requireNonNull(choice.chosen);
-    RoutedProgress progress = Objects.requireNonNull(session.admitted.first());
-    Segment segment = progress.segment();
-    session.shiftMillis = nextArrivalMillis() - segment.arrivalMillis();
-    boolean changed = session.id != delivered.session && delivered.session != 0;
-    boolean continues = changed && delivered.isContinuedBy(progress);
-    boolean began = choice.leading != null;
-    boolean newTask = began && !session.equals(choice.leading) && !session.concurrent;
+  /** Takes the next segment, which this session has, and puts its triggers into the rows. */
+  Delivery take(Session session, TriggerRows into) {
+    long takenSequence = session.takenSequence;
+    long arrivalMillis = arrivalMillis(session);
+    LogSegment segment = session.removeFirst();
+    session.shiftMillis = arrivalMillis - segment.arrivalMillis();
+    boolean changed =
+        !session.id.equals(delivered.session) && !delivered.session.equals(SessionId.NONE);
+    boolean continues = changed && delivered.isContinuedBy(segment);
+    boolean began = leadership.leading != null;
+    boolean leads = session.equals(leadership.leading);
     long deleted =
-        began && !continues && (session.equals(choice.leading) || !session.concurrent)
-            ? Math.max(0, segment.firstSequence() - session.triggers.takenSequence)
+        began && !continues && (leads || !session.concurrent)
+            ? Math.max(0, segment.firstSequence() - takenSequence)
             : 0;
-    long missing =
-        session.triggers.take(segment.firstSequence(), segment.endSequence(), sharing, into);
-    session.admitted.removeFirst();
+    reports.deleted(segment, deleted);
+    boolean whole = unpack(segment, into) && deleted == 0;
 
-    Segment merged = segment.later(session.shiftMillis);
+    LogSegment merged = segment.later(session.shiftMillis);
     if (changed && (continues || session.concurrent) && delivered.straddles(segment)) {
       into.removeFirst(into.firstAtOrAfter(delivered.stampNanos + 1, 0, into.size()));
-      merged = merged.after(delivered.stampNanos, continues ? delivered.overlap(progress) : 0);
+      merged = merged.after(delivered.stampNanos, continues ? delivered.overlap(segment) : 0);
     }
     boolean incomplete = (changed && segment.hearsBoard()) ? !continues : segment.incomplete();
     // Sessions' ticks differ a little. What is later than that has been given up, and must show.
@@ -236,42 +157,65 @@ public final class BoardQueue {
     merged =
         merged.delivered(
             Math.max(merged.arrivalMillis(), inStep ? delivered.arrivalMillis : 0), incomplete);
-    long lost =
-        incomplete && !session.receiver.isEmpty() && delivered.isCounted(progress)
-            ? Math.max(0, -delivered.overlap(progress) - deleted)
-            : 0;
+    // A lone connector reports its own losses, unless it began with no count to compare with.
+    boolean unreported = !session.id.receiver().isEmpty() || (changed && !segment.resumed());
+    if (incomplete && unreported && delivered.isCounted(segment)) {
+      reports.lost(segment, -delivered.overlap(segment) - deleted);
+    }
     delivered.filled |= continues && session.concurrent;
-    delivered.advance(progress, merged);
-    choice.leading = session;
-    return new Delivery(
-        merged, session.shiftMillis, newTask, missing, deleted, lost, session.triggers.misrouted);
+    delivered.advance(session.id, segment, merged);
+    leadership.leading = session;
+    takenMillis = Math.max(takenMillis, merged.arrivalMillis());
+    return new Delivery(merged, began && !leads && !session.concurrent, whole, session.unknownId);
+  }
+
+  private boolean unpack(LogSegment segment, TriggerRows into) {
+    into.clear();
+    try {
+      into.addAll(segment.cursor());
+      return true;
+    } catch (ForeignRecordException e) {
+      into.clear();
+      reports.unreadable(segment);
+      return false;
+    }
   }
 
   /** The newest arrival time that has come from a session that the merge would follow. */
   long newestArrivalMillis() {
     long newestMillis = 0;
-    for (Session session : sessions.all) {
-      if (session.equals(choice.leading) || !session.concurrent || session.cameHearing) {
-        newestMillis = Math.max(newestMillis, session.lastCameMillis + session.shiftMillis);
+    for (Session session : sessions) {
+      if (session.equals(leadership.leading) || !session.concurrent || session.hearing) {
+        newestMillis = Math.max(newestMillis, session.reachedMillis());
       }
     }
     return newestMillis;
   }
 
-  void checkpoint(VarintWriter snapshot) {
-    long leadingId = choice.leading == null ? 0 : choice.leading.id;
-    sessions.forgetEnded(leadingId, read);
-    sessions.checkpoint(snapshot);
-    log.checkpoint(snapshot);
-    delivered.checkpoint(snapshot);
-    snapshot.put(leadingId).put(store.queuesMade);
+  /** How much of the heap its segments take while they wait. */
+  long waitingBytes() {
+    long bytes = 0;
+    for (Session session : sessions) {
+      bytes += session.waitingBytes();
+    }
+    return bytes;
   }
 
-  void restore(VarintReader snapshot) {
-    sessions.restore(snapshot);
-    log.restore(snapshot);
+  public void checkpoint(VarintWriter snapshot) {
+    Fields.putList(snapshot, sessions, Session::checkpoint);
+    delivered.checkpoint(snapshot);
+    snapshot
+        .put(takenMillis)
+        .putText(leadership.state.name())
+        .put(sessions.indexOf(leadership.leading));
+  }
+
+  public void restore(VarintReader snapshot) {
+    sessions.addAll(Fields.list(snapshot, Session::restore));
     delivered.restore(snapshot);
-    choice.leading = sessions.find(snapshot.next());
-    store.queuesMade = snapshot.next();
+    takenMillis = snapshot.next();
+    leadership.state = LeadState.valueOf(snapshot.nextText());
+    int leading = snapshot.nextInt();
+    leadership.leading = leading < 0 ? null : sessions.get(leading);
   }
 }

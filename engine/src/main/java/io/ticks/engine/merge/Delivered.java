@@ -1,11 +1,10 @@
 package io.ticks.engine.merge;
 
-import static io.ticks.engine.route.RoutedProgress.UNCOUNTED;
+import static io.ticks.schemas.internal.codec.LogSegment.UNCOUNTED;
 
-import io.ticks.engine.route.RoutedProgress;
-import io.ticks.engine.route.Segment;
 import io.ticks.schemas.internal.binary.VarintReader;
 import io.ticks.schemas.internal.binary.VarintWriter;
+import io.ticks.schemas.internal.codec.LogSegment;
 
 /**
  * How far a board's segments have been delivered, from whichever sessions. Sessions number triggers
@@ -21,8 +20,8 @@ final class Delivered {
   private static final long NANOS_PER_MILLI = 1_000_000;
   private static final long COUNT_MASK = 0xFFFF_FFFFL;
 
-  /** The last session that heard the board, or 0. */
-  long session;
+  /** The last session that heard the board. */
+  SessionId session = SessionId.NONE;
 
   /** The board's count of the triggers so far, if it is known. */
   long count = UNCOUNTED;
@@ -35,42 +34,42 @@ final class Delivered {
   /** Another session has filled in, and nothing has been missing since. */
   boolean filled;
 
-  boolean isCounted(RoutedProgress progress) {
-    return count != UNCOUNTED && progress.firstCount() != UNCOUNTED;
+  boolean isCounted(LogSegment segment) {
+    return count != UNCOUNTED && segment.firstCount() != UNCOUNTED;
   }
 
   /** How many triggers from the segment's first on have been delivered; negative for a gap. */
-  int overlap(RoutedProgress progress) {
-    return (int) (count - progress.firstCount());
+  int overlap(LogSegment segment) {
+    return (int) (count - segment.firstCount());
   }
 
   /** Whether the segment holds the very next trigger, or shows that there was none. */
-  boolean isContinuedBy(RoutedProgress progress) {
-    Segment segment = progress.segment();
-    if (!isCounted(progress) || segment.unordered()) {
+  boolean isContinuedBy(LogSegment segment) {
+
+    if (!isCounted(segment) || segment.unordered()) {
       return false;
     }
-    int overlap = overlap(progress);
+    int overlap = overlap(segment);
     return overlap == 0
         ? segment.triggers() == 0 || segment.clockJump() || segment.firstNanos() > stampNanos
         : overlap > 0 && overlap < segment.triggers() && straddles(segment);
   }
 
-  boolean straddles(Segment segment) {
+  boolean straddles(LogSegment segment) {
     return segment.triggers() > 0
         && segment.firstNanos() <= stampNanos
         && stampNanos < segment.lastNanos();
   }
 
   /** How far the stamps show the clock that gave a segment that arrival time to be ahead. */
-  long aheadMillis(Segment segment, long segmentMillis) {
+  long aheadMillis(LogSegment segment, long segmentMillis) {
     long stampMillis = (segment.lastNanos() - stampNanos) / NANOS_PER_MILLI;
     return segmentMillis - stampArrivalMillis - stampMillis;
   }
 
   /** Whether the segment, which arrived at that time, has nothing that is still to deliver. */
-  boolean covers(RoutedProgress progress, long segmentMillis) {
-    Segment segment = progress.segment();
+  boolean covers(LogSegment segment, long segmentMillis) {
+
     boolean byArrival = segmentMillis <= arrivalMillis;
     if (segment.triggers() == 0 || segment.unordered()) {
       return byArrival || segment.unordered();
@@ -81,29 +80,29 @@ final class Delivered {
       return true;
     }
     boolean byStamp = segment.lastNanos() <= stampNanos;
-    if (!isCounted(progress)) {
+    if (!isCounted(segment)) {
       return byStamp
           ? byArrival || (!segment.clockJump() && stampNanos - segment.lastNanos() < MAX_LAG_NANOS)
           : segmentMillis < heardMillis - SKEW_MILLIS
               && segment.firstNanos() - stampNanos > MAX_LAG_NANOS;
     }
     // A reset sets the count back, and a clock jump the stamp. Arrival time then decides.
-    boolean byCount = overlap(progress) >= segment.triggers();
-    return byCount == byStamp ? byCount : byArrival && !isContinuedBy(progress);
+    boolean byCount = overlap(segment) >= segment.triggers();
+    return byCount == byStamp ? byCount : byArrival && !isContinuedBy(segment);
   }
 
   /** Takes note of a segment, and of {@code merged}, the form in which it is delivered. */
-  void advance(RoutedProgress progress, Segment merged) {
-    Segment segment = progress.segment();
+  void advance(SessionId from, LogSegment segment, LogSegment merged) {
+
     arrivalMillis = Math.max(arrivalMillis, merged.arrivalMillis());
     heardMillis = Math.max(heardMillis, merged.heardMillis());
     filled &= !merged.incomplete();
     if (segment.hearsBoard() && !(segment.unordered() && !segment.clockJump())) {
-      session = segment.session();
+      session = from;
       count =
-          progress.firstCount() == UNCOUNTED
+          segment.firstCount() == UNCOUNTED
               ? UNCOUNTED
-              : (progress.firstCount() + segment.triggers()) & COUNT_MASK;
+              : (segment.firstCount() + segment.triggers()) & COUNT_MASK;
       if (segment.triggers() > 0) {
         stampNanos = segment.lastNanos();
         stampArrivalMillis = merged.arrivalMillis();
@@ -112,12 +111,12 @@ final class Delivered {
   }
 
   void checkpoint(VarintWriter snapshot) {
-    snapshot.put(session).put(count).put(stampNanos).put(stampArrivalMillis);
+    session.write(snapshot).put(count).put(stampNanos).put(stampArrivalMillis);
     snapshot.put(arrivalMillis).put(heardMillis).put(filled);
   }
 
   void restore(VarintReader snapshot) {
-    session = snapshot.next();
+    session = SessionId.read(snapshot);
     count = snapshot.next();
     stampNanos = snapshot.next();
     stampArrivalMillis = snapshot.next();

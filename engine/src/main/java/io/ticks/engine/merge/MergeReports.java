@@ -1,115 +1,80 @@
 package io.ticks.engine.merge;
 
 import io.ticks.engine.model.IncidentReports;
-import io.ticks.engine.route.Segment;
+import io.ticks.schemas.internal.codec.LogSegment;
 import java.util.Locale;
 
-/** The incidents of one subarray's merge. Each names the stretch of time that it concerns. */
-final class MergeReports {
-  private static final long CLOCK_REPORT_MILLIS = 60_000;
-
-  private final IncidentReports reports;
-  private long clockReportedMillis;
-
-  MergeReports(IncidentReports reports) {
-    this.reports = reports;
-  }
-
-  void delivered(int telescopeId, Delivery delivery) {
-    Segment segment = delivery.segment();
-    if (delivery.missing() > 0) {
-      reports.addShared(
-          "late",
-          telescopeId,
-          delivery.missing(),
-          "its progress names triggers that the trigger topic does not hold"
-              + at(segment)
-              + ". They were deleted, filtered out or held up, or its worker died while sending them. Cameras keep all, and a later run may find more coincidences there.");
-    }
-    if (delivery.deleted() > 0) {
-      reports.addShared(
-          "input_lost",
-          telescopeId,
-          delivery.deleted(),
-          "triggers were deleted from their topic before the app read them, and it goes on"
-              + at(segment)
-              + ". Cameras keep all of the gap. Raise the topics' retention.");
-    }
-    if (delivery.lost() > 0) {
-      reports.addShared(
-          "lost",
-          telescopeId,
-          delivery.lost(),
-          "no receiver has the triggers just before those" + at(segment) + ".");
-    }
-    if (delivery.misrouted()) {
-      reports.addShared(
-          "late",
-          telescopeId,
-          segment.triggers(),
-          "its triggers"
-              + at(segment)
-              + " were routed under another array file or window. Cameras keep all, and coincidences at the edges of slices may be missed. If this goes on, give every instance the same settings.");
-    }
-    long aheadMillis = segment.arrivalMillis() - delivery.shiftMillis() - segment.routedMillis();
-    if (aheadMillis > Delivered.SKEW_MILLIS
-        && segment.arrivalMillis() - clockReportedMillis >= CLOCK_REPORT_MILLIS) {
-      clockReportedMillis = segment.arrivalMillis();
-      reports.addShared(
-          "host_clock",
-          telescopeId,
-          0,
-          "its connector's host clock is "
-              + aheadMillis
-              + " ms ahead of the app's"
-              + at(segment)
-              + ". A later run may apply pointings that much sooner than this one. Synchronize the hosts.");
-    }
-  }
-
-  void late(int telescopeId, Segment segment) {
-    reports.addShared(
-        "late",
-        telescopeId,
+/** The incidents of the merge. Each names the stretch of time that it concerns. */
+record MergeReports(IncidentReports reports) {
+  void repeated(LogSegment segment) {
+    add(
+        "duplicate",
+        segment,
         segment.triggers(),
-        "its connector published triggers"
-            + at(segment)
-            + " after the app had stopped waiting for it, so they miss their coincidences.");
+        "the log holds records that were sent twice%s. They are used once.");
+  }
+
+  void deleted(LogSegment next, long triggers) {
+    add(
+        "input_lost",
+        next,
+        triggers,
+        "the app has not had some triggers that its connector published, and goes on%s. Cameras keep all of the gap.");
+  }
+
+  void lost(LogSegment next, long triggers) {
+    add("lost", next, triggers, "no connector has published the triggers just before those%s.");
+  }
+
+  void unreadable(LogSegment segment) {
+    add(
+        "rejected",
+        segment,
+        segment.triggers(),
+        "its triggers%s cannot be read from the log. Cameras keep all there.");
+  }
+
+  void late(LogSegment segment) {
+    add(
+        "late",
+        segment,
+        segment.triggers(),
+        "its connector published triggers%s after the app had stopped waiting for it, so they miss their coincidences.");
+  }
+
+  private void add(String kind, LogSegment segment, long triggers, String message) {
+    if (triggers > 0) {
+      reports.add(kind, segment.telescopeId(), triggers, message.replace("%s", at(segment)));
+    }
+  }
+
+  void skewed(int telescopeId, String receiver, long aheadMillis) {
+    reports.add(
+        "host_clock",
+        telescopeId,
+        0,
+        "the host clock of receiver '%s' is %d ms %s that of the other, so neither can fill the other's gaps. Synchronize the two hosts."
+            .formatted(receiver, Math.abs(aheadMillis), aheadMillis > 0 ? "ahead of" : "behind"));
   }
 
   void lateRecord(String what, long lateMillis, long clockMillis) {
-    reports.addShared(
+    reports.add(
         "host_clock",
         0,
         0,
-        "By the connector's host clock, "
-            + what
-            + " took effect "
-            + lateMillis
-            + " ms before the app had it. A later run will apply it from host time "
-            + (clockMillis - lateMillis)
-            + " ms, and this one from "
-            + clockMillis
-            + " ms. Synchronize the clocks of the connector's host and the brokers.");
-  }
-
-  void tooManyUncovered(int telescopeId, long triggers) {
-    reports.addShared(
-        "late",
-        telescopeId,
-        triggers,
-        "the progress topic no longer covers some of its triggers, so they join no coincidence.");
+        "By the connector's host clock, %s took effect %d ms before the app had it. A later run will apply it from host time %d ms, and this one from %d ms. Let the brokers set the timestamps of the log, the pointings and the observations, and synchronize their clocks."
+            .formatted(what, lateMillis, clockMillis - lateMillis, clockMillis));
   }
 
   void gone(int telescopeId) {
-    reports.addShared(
+    reports.add(
         "silent",
         telescopeId,
         0,
         "no connector publishes its progress, so the app has stopped waiting for it.");
   }
 
-  private static String at(Segment segment) {
+  private static String at(LogSegment segment) {
     long nanos = segment.firstNanos();
     return segment.triggers() == 0
         ? " from host time " + segment.arrivalMillis() + " ms"

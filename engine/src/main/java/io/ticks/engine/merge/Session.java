@@ -1,50 +1,36 @@
 package io.ticks.engine.merge;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import io.ticks.engine.route.RoutedProgress;
-import io.ticks.engine.route.Segment;
+import io.ticks.engine.state.Fields;
 import io.ticks.schemas.internal.binary.VarintReader;
 import io.ticks.schemas.internal.binary.VarintWriter;
+import io.ticks.schemas.internal.codec.LogSegment;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import org.jspecify.annotations.Nullable;
 
-/**
- * What one run of one task has published about one board. A progress record <em>comes</em> when a
- * router delivers it, and is <em>admitted</em> when its turn in the {@link ProgressLog} has come.
- * How far records have come depends on the order of reading, so it decides only how long to wait.
- */
+/** What one run of one task has published about one board. Times are its host's arrival times. */
 final class Session {
-  final long id;
-  final SessionTriggers triggers;
+  /** What a segment takes on the heap, beside its triggers. */
+  private static final int SEGMENT_BYTES = 128;
 
-  /** The admitted segments that have been neither taken nor passed over. */
-  final SegmentQueue admitted;
-
-  long firstCameMillis;
-  long lastCameMillis;
-  long firstCameNumber;
-  long lastCameNumber;
-  boolean cameHearing;
-  long unadmitted;
-
-  /** When its last record came, on the app's clock; 0 if that was before the engine began. */
-  long touchedWallMillis;
-
-  String receiver = "";
-
-  /** Its place in the order in which sessions were first admitted, from 1; or 0. */
-  long rank;
-
+  final SessionId id;
   long firstMillis;
   long lastMillis;
-  long lastSequence;
-  int lastRouter;
+
+  /** When its last segment came, by the {@link LogClock}. */
+  long seenMillis;
+
+  /** Its last segment had heard the board. */
   boolean hearing;
 
-  /** It has run at the same time as another session of the board. */
+  /** It has run at the same time as another session of the board, and so may repeat that one. */
   boolean concurrent;
 
-  /** Since when it has had news of the board, with no record of the leading session; or 0. */
-  long aloneSinceMillis;
+  /** A telescope of its connector that the app's array file lacks, or 0. */
+  int unknownId;
+
+  /** All its triggers before this number have been delivered or passed over. */
+  long takenSequence;
 
   /** What makes its host's clock go on from the board's earlier arrival times. */
   long shiftMillis;
@@ -52,90 +38,77 @@ final class Session {
   /** How many of its segments in a row have shown another host clock than the leading session's. */
   long skewedSegments;
 
-  Session(long id, BoardStore store) {
+  private final Deque<LogSegment> waiting = new ArrayDeque<>();
+  private long waitingBytes;
+  private long lastSequence = -1;
+
+  Session(SessionId id, long firstMillis) {
     this.id = id;
-    triggers = new SessionTriggers(store);
-    admitted = new SegmentQueue(store);
+    this.firstMillis = firstMillis;
   }
 
-  /** {@code number} counts the progress records of all the board's sessions. */
-  void came(Segment segment, long number) {
-    firstCameNumber = firstCameNumber == 0 ? number : firstCameNumber;
-    lastCameNumber = number;
-    long arrivalMillis = segment.arrivalMillis();
-    firstCameMillis =
-        firstCameMillis == 0 ? arrivalMillis : Math.min(firstCameMillis, arrivalMillis);
-    if (arrivalMillis >= lastCameMillis) {
-      lastCameMillis = arrivalMillis;
-      cameHearing = segment.hearsBoard();
-    }
-    unadmitted++;
+  /** Whether the segment has come before, because its record was sent twice. */
+  boolean isRepeat(LogSegment segment) {
+    return segment.endSequence() < lastSequence
+        || (segment.endSequence() == lastSequence && segment.arrivalMillis() <= lastMillis);
   }
 
-  /** Whether the segment has been admitted before, because its record was sent twice. */
-  boolean isRepeat(Segment segment) {
-    return rank != 0
-        && (segment.endSequence() < lastSequence
-            || (segment.endSequence() == lastSequence && segment.arrivalMillis() <= lastMillis));
-  }
-
-  void admit(RoutedProgress progress, byte[] bytes) {
-    Segment segment = progress.segment();
-    receiver = progress.receiver();
+  void add(LogSegment segment) {
     lastMillis = segment.arrivalMillis();
     lastSequence = segment.endSequence();
-    lastRouter = segment.router();
     hearing = segment.hearsBoard();
-    admitted.add(progress, bytes);
+    queue(segment);
+  }
+
+  private void queue(LogSegment segment) {
+    waiting.add(segment);
+    waitingBytes += SEGMENT_BYTES + segment.packed().length;
+  }
+
+  /** The first segment that has been neither delivered nor passed over. */
+  @Nullable LogSegment first() {
+    return waiting.peek();
+  }
+
+  LogSegment removeFirst() {
+    LogSegment first = waiting.remove();
+    waitingBytes -= SEGMENT_BYTES + first.packed().length;
+    takenSequence = first.endSequence();
+    return first;
+  }
+
+  long waitingBytes() {
+    return waitingBytes;
   }
 
   /** A segment's arrival time on the board's one clock. */
-  long arrivalMillis(RoutedProgress progress) {
-    return progress.segment().arrivalMillis() + shiftMillis;
+  long arrivalMillis(LogSegment segment) {
+    return segment.arrivalMillis() + shiftMillis;
   }
 
-  /** How far it has been admitted, on the board's one clock. */
+  /** How far it has come, on the board's one clock. */
   long reachedMillis() {
     return lastMillis + shiftMillis;
   }
 
-  void passOverFirst(RoutedProgress first) {
-    triggers.skipTo(first.segment().endSequence());
-    admitted.removeFirst();
-  }
-
   void checkpoint(VarintWriter snapshot) {
-    byte[] name = receiver.getBytes(UTF_8);
-    triggers.checkpoint(snapshot.put(id));
-    admitted.checkpoint(snapshot);
-    snapshot.put(firstCameNumber).put(lastCameNumber);
-    snapshot.put(firstCameMillis).put(lastCameMillis).put(cameHearing).put(unadmitted);
-    snapshot.putBytes(name, name.length).put(rank).put(firstMillis).put(lastMillis);
-    snapshot.put(lastSequence).put(lastRouter).put(hearing).put(concurrent);
-    snapshot.put(aloneSinceMillis).put(shiftMillis).put(skewedSegments);
+    id.write(snapshot).put(firstMillis).put(lastMillis).put(seenMillis).put(hearing);
+    snapshot.put(concurrent).put(unknownId).put(takenSequence).put(shiftMillis);
+    Fields.putList(snapshot.put(skewedSegments).put(lastSequence), waiting, LogSegment::write);
   }
 
-  static Session restore(BoardStore store, VarintReader snapshot) {
-    Session session = new Session(snapshot.next(), store);
-    session.triggers.restore(snapshot);
-    session.admitted.restore(snapshot);
-    session.firstCameNumber = snapshot.next();
-    session.lastCameNumber = snapshot.next();
-    session.firstCameMillis = snapshot.next();
-    session.lastCameMillis = snapshot.next();
-    session.cameHearing = snapshot.nextBoolean();
-    session.unadmitted = snapshot.next();
-    session.receiver = new String(snapshot.nextBytes(), UTF_8);
-    session.rank = snapshot.next();
-    session.firstMillis = snapshot.next();
+  static Session restore(VarintReader snapshot) {
+    Session session = new Session(SessionId.read(snapshot), snapshot.next());
     session.lastMillis = snapshot.next();
-    session.lastSequence = snapshot.next();
-    session.lastRouter = snapshot.nextInt();
+    session.seenMillis = snapshot.next();
     session.hearing = snapshot.nextBoolean();
     session.concurrent = snapshot.nextBoolean();
-    session.aloneSinceMillis = snapshot.next();
+    session.unknownId = snapshot.nextInt();
+    session.takenSequence = snapshot.next();
     session.shiftMillis = snapshot.next();
     session.skewedSegments = snapshot.next();
+    session.lastSequence = snapshot.next();
+    Fields.list(snapshot, LogSegment::read).forEach(session::queue);
     return session;
   }
 }

@@ -1,4 +1,4 @@
-/** Each board's triggers and progress come in any order; whole segments go out in arrival order. */
+/** The segments of all sessions come in; each board's go out once, and in arrival order. */
 @NullMarked
 package io.ticks.engine.merge;
 

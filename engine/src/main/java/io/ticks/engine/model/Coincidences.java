@@ -9,6 +9,9 @@ public interface Coincidences {
 
   int size();
 
+  /** The corrected time of the first. They all lie in one slice. */
+  long firstNanos();
+
   Coincidence record(int i);
 
   /** Writes one as the Avro binary of a {@code Coincidence}. */

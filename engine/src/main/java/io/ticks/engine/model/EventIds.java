@@ -63,6 +63,13 @@ public final class EventIds {
     return perNanosecond;
   }
 
+  /**
+   * What makes {@link #ofTrigger} go by corrected time, so that a camera's ids rise in its order.
+   */
+  public long shiftNanos(long delayNanos, long leadNanos) {
+    return leadNanos - (obsId == 0 ? delayNanos : 0);
+  }
+
   /** The id of the coincidence with this corrected time. */
   public long ofCoincidence(long taiNanos) {
     long nanos = taiNanos - originNanos;
@@ -70,7 +77,8 @@ public final class EventIds {
   }
 
   /**
-   * The id of a trigger that is in no coincidence, from its raw stamp.
+   * The id of a trigger that is in no coincidence, from its raw stamp plus its verdict's {@code
+   * id_shift_ns}.
    *
    * @throws IllegalArgumentException if the observation lacks the telescope
    */

@@ -1,8 +1,10 @@
 package io.ticks.engine.model;
 
 import io.ticks.schemas.Incident;
-import java.util.HashMap;
+import io.ticks.schemas.internal.binary.VarintReader;
+import io.ticks.schemas.internal.binary.VarintWriter;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -24,24 +26,18 @@ public final class IncidentReports {
   private final Map<Subject, Pending> pending;
   private final Set<Subject> waiting;
   private final String ending;
-  private final boolean reportsShared;
 
   public IncidentReports(Consumer<Incident> out) {
-    this(out, true);
-  }
-
-  /** Of several engines, only one is given {@code reportsShared}. */
-  public IncidentReports(Consumer<Incident> out, boolean reportsShared) {
     this.out = out;
-    this.reportsShared = reportsShared;
-    pending = new HashMap<>();
+
+    pending = new LinkedHashMap<>();
     waiting = new HashSet<>();
     ending = "";
   }
 
   private IncidentReports(IncidentReports shared, String ending) {
     out = shared.out;
-    reportsShared = shared.reportsShared;
+
     pending = shared.pending;
     waiting = shared.waiting;
     this.ending = ending;
@@ -52,20 +48,11 @@ public final class IncidentReports {
     return new IncidentReports(this, words);
   }
 
-  /** Reports at once what every engine sees alike, and what must not be counted in with another. */
+  /** Reports at once what must not be counted in with another. */
   public void addApart(String kind, String message, long hostMillis) {
-    if (reportsShared) {
-      out.accept(
-          new Incident(
-              kind, 0, 0L, message, false, 1L, hostMillis, "", 0L, 0L, 0L, "", 0L, 0, 0, false));
-    }
-  }
-
-  /** Reports what every engine sees alike. */
-  public void addShared(String kind, int telescopeId, long triggers, String message) {
-    if (reportsShared) {
-      add(kind, telescopeId, triggers, message);
-    }
+    out.accept(
+        new Incident(
+            kind, 0, 0L, message, false, 1L, hostMillis, "", 0L, 0L, 0L, "", 0L, 0, 0, false));
   }
 
   public void add(String kind, int telescopeId, long triggers, String message) {
@@ -115,5 +102,38 @@ public final class IncidentReports {
             waiting.remove(subject);
           }
         });
+  }
+
+  public boolean isEmpty() {
+    return waiting.isEmpty();
+  }
+
+  public void checkpoint(VarintWriter snapshot) {
+    snapshot.put(pending.size());
+    pending.forEach(
+        (subject, next) -> {
+          snapshot
+              .putText(subject.kind())
+              .put(subject.telescopeId())
+              .put(next.triggers)
+              .put(next.occurrences)
+              .put(next.dueMillis);
+          snapshot.putText(next.occurrences == 0 ? "" : next.message);
+        });
+  }
+
+  public void restore(VarintReader snapshot) {
+    for (int count = snapshot.nextInt(); count > 0; count--) {
+      Subject subject = new Subject(snapshot.nextText(), snapshot.nextInt());
+      Pending next = new Pending();
+      next.triggers = snapshot.next();
+      next.occurrences = snapshot.next();
+      next.dueMillis = snapshot.next();
+      next.message = snapshot.nextText();
+      pending.put(subject, next);
+      if (next.occurrences > 0) {
+        waiting.add(subject);
+      }
+    }
   }
 }

@@ -1,11 +1,7 @@
 package io.ticks.engine.model;
 
-import io.ticks.array.Direction;
-import io.ticks.array.ObservatorySite;
-import io.ticks.array.Target;
 import io.ticks.array.Telescope;
 import io.ticks.array.TelescopeArray;
-import io.ticks.array.Track;
 import io.ticks.protocol.TriggerClass;
 import io.ticks.schemas.Observation;
 import io.ticks.schemas.ObservationTelescope;
@@ -18,12 +14,10 @@ import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.OptionalInt;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /** Turns the records of the observations topic into settings, and back. */
 public final class ObservationRecords {
@@ -70,16 +64,7 @@ public final class ObservationRecords {
                 .toList());
     record.setExcludeClasses(
         rule.excludedClasses().stream().sorted().<CharSequence>map(TriggerClass::label).toList());
-    if (rule.pointing() instanceof Direction fixed) {
-      record.setAltitudeDegrees(fixed.altitudeDegrees());
-      record.setAzimuthDegrees(fixed.azimuthDegrees());
-    } else if (rule.pointing() instanceof Track track) {
-      record.setRaDegrees(track.rightAscensionDegrees());
-      record.setDecDegrees(track.declinationDegrees());
-      record.setSiteLatitudeDegrees(track.site().latitudeDegrees());
-      record.setSiteLongitudeDegrees(track.site().longitudeDegrees());
-      record.setSiteHeightM(track.site().heightMetres());
-    }
+    TargetFields.put(record, rule.pointing());
     Policy policy = settings.policy();
     record.setMaxLatenessMs(policy.maxLatenessMillis());
     record.setLeaveAfterMs(policy.leaveAfterMillis());
@@ -123,7 +108,7 @@ public final class ObservationRecords {
             record.getMinTelescopes(),
             minPerType(record, telescopes),
             excluded(record),
-            target(record));
+            TargetFields.get(record));
     Integer muonBit = record.getMuonBit();
     Policy policy =
         new Policy(
@@ -179,7 +164,8 @@ public final class ObservationRecords {
     return List.copyOf(byId.values());
   }
 
-  private static Inet4Address noAddress() {
+  /** The address of a telescope whose board is not known. */
+  public static Inet4Address noAddress() {
     try {
       return (Inet4Address) InetAddress.getByAddress(new byte[4]);
     } catch (UnknownHostException e) {
@@ -211,33 +197,6 @@ public final class ObservationRecords {
           .forEach(excluded::add);
     }
     return excluded;
-  }
-
-  private static @Nullable Target target(Observation r) {
-    long fixed =
-        Stream.of(r.getAltitudeDegrees(), r.getAzimuthDegrees()).filter(Objects::nonNull).count();
-    long track =
-        Stream.of(
-                r.getRaDegrees(),
-                r.getDecDegrees(),
-                r.getSiteLatitudeDegrees(),
-                r.getSiteLongitudeDegrees(),
-                r.getSiteHeightM())
-            .filter(Objects::nonNull)
-            .count();
-    if (fixed == 2 && track == 0) {
-      return new Direction(r.getAltitudeDegrees(), r.getAzimuthDegrees());
-    } else if (fixed == 0 && track == 5) {
-      return new Track(
-          r.getRaDegrees(),
-          r.getDecDegrees(),
-          new ObservatorySite(
-              r.getSiteLatitudeDegrees(), r.getSiteLongitudeDegrees(), r.getSiteHeightM()));
-    }
-    require(
-        fixed + track == 0,
-        "its target is unclear; give altitude and azimuth, or else right ascension, declination and the site's three fields");
-    return null;
   }
 
   static void require(boolean condition, String otherwise) {

@@ -38,15 +38,18 @@ public final class ObservationSchedule {
     return times;
   }
 
-  /** Takes the topic's next record. {@code known} says which telescopes the array file has. */
-  public Ruling add(Observation record, IntPredicate known) {
-    Ruling ruling = check(record, known);
+  /** Takes the topic's next record. */
+  public Ruling add(Observation record) {
+    Ruling ruling = check(record, id -> true);
     ruling.ended().ifPresent(times::put);
     ruling.started().ifPresent(times::put);
     return ruling;
   }
 
-  /** What would become of a record that came next. */
+  /**
+   * What would become of a record that came next. The app takes any telescope, but a tool that
+   * publishes one refuses those that are not {@code known}, since they may be slips.
+   */
   public Ruling check(Observation record, IntPredicate known) {
     boolean stop = ObservationRecords.isStop(record);
     try {

@@ -8,10 +8,12 @@ import java.util.OptionalInt;
  *
  * @param maxLatenessMillis how much later than its partners a trigger may arrive
  * @param leaveAfterMillis when a board that stays silent or faulty leaves its subarray
- * @param muonBit the SPI bit with which cameras flag a muon, if they do
+ * @param muonBit the SPI bit with which cameras flag a muon, or {@link #NO_MUON_BIT}; empty if that
+ *     is not said
  * @param trustTiming whether cameras drop triggers with no proof that the timing is right
  * @param triggerTypes whether the SPI word holds the trigger's type
- * @param sampleLone cameras keep one in this many of the triggers that they would drop; 0 for none
+ * @param sampleLone cameras keep one in this many of the triggers that they would drop; 0 if that
+ *     is not said, or {@link #NO_SAMPLE}
  */
 public record Policy(
     long maxLatenessMillis,
@@ -20,6 +22,11 @@ public record Policy(
     boolean trustTiming,
     boolean triggerTypes,
     int sampleLone) {
+  /** With these an observation keeps less than the app was told to. */
+  public static final int NO_MUON_BIT = 0;
+
+  public static final int NO_SAMPLE = -1;
+
   public static final Policy DEFAULT = new Policy(400, 10_000, OptionalInt.empty(), false, true);
 
   public Policy {
@@ -31,15 +38,16 @@ public record Policy(
       throw new IllegalArgumentException(
           "a board would leave after " + leaveAfterMillis + " ms; that must be 1s or more");
     }
-    if (sampleLone < 0) {
+    if (sampleLone < NO_SAMPLE) {
       throw new IllegalArgumentException(
           "the sample of lone triggers is one in "
               + sampleLone
               + "; give 1 or more, or 0 for none");
     }
-    if (muonBit.isPresent() && (muonBit.getAsInt() < 7 || muonBit.getAsInt() > 14)) {
+    if (muonBit.orElse(NO_MUON_BIT) != NO_MUON_BIT
+        && (muonBit.getAsInt() < 7 || muonBit.getAsInt() > 14)) {
       throw new IllegalArgumentException(
-          "the muon bit is " + muonBit.getAsInt() + "; it must be 7 to 14");
+          "the muon bit is " + muonBit.getAsInt() + "; it must be 7 to 14, or 0 for none");
     }
   }
 
@@ -55,6 +63,23 @@ public record Policy(
 
   public Policy trustingTiming() {
     return new Policy(maxLatenessMillis, leaveAfterMillis, muonBit, true, triggerTypes, sampleLone);
+  }
+
+  public Policy keeping(OptionalInt otherMuonBit, int otherSample) {
+    return new Policy(
+        maxLatenessMillis, leaveAfterMillis, otherMuonBit, trustTiming, triggerTypes, otherSample);
+  }
+
+  /** This policy, keeping also what the app's keeps wherever this one says nothing. */
+  public Policy over(Policy app) {
+    return keeping(
+        muonBit.isPresent() ? muonBit : app.muonBit, sampleLone != 0 ? sampleLone : app.sampleLone);
+  }
+
+  /** Whether the camera flags this trigger as a muon. */
+  public boolean isMuon(int spi) {
+    int bit = muonBit.orElse(NO_MUON_BIT);
+    return bit != NO_MUON_BIT && (spi >> bit & 1) != 0 && spi != TriggerClass.SPI_TIMEOUT;
   }
 
   /** Whether the camera says that something other than a shower made this trigger. */

@@ -1,12 +1,11 @@
 package io.ticks.engine.period;
 
+import io.ticks.array.Telescope;
 import io.ticks.engine.model.EngineSetup;
-import io.ticks.engine.model.EngineStore;
 import io.ticks.engine.model.IncidentReports;
 import io.ticks.engine.model.ObservationRecords;
 import io.ticks.engine.model.ObservationSchedule;
-import io.ticks.engine.route.ObservationEntry;
-import io.ticks.engine.route.PointingEntry;
+import io.ticks.engine.search.PointingEntry;
 import io.ticks.schemas.Observation;
 import io.ticks.schemas.internal.binary.VarintReader;
 import io.ticks.schemas.internal.binary.VarintWriter;
@@ -17,19 +16,21 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
+import org.agrona.collections.LongArrayList;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The accepted records of the observations topic. Each waits for its notice to run out in arrival
- * time, as a pointing does, and then changes the periods. All stay in the store, so that a restart
- * finds the same schedule.
+ * time, as a pointing does, and then changes the periods. All stay in the snapshot, so that a
+ * restart finds the same schedule.
  */
 public final class ObservationLog {
-  private static final int RECORDS = 0;
-  private static final int EFFECTS = 1;
+  /** In place of the stamp from which a change took effect. */
+  private static final long WAITING = -1;
 
   /**
    * An accepted record.
@@ -38,7 +39,7 @@ public final class ObservationLog {
    * @param subarrays those of the array file whose telescopes it may concern
    */
   public record Change(
-      long number, long dueMillis, ObservationSchedule.Ruling ruling, Set<Integer> subarrays) {}
+      int number, long dueMillis, ObservationSchedule.Ruling ruling, Set<Integer> subarrays) {}
 
   private final ObservationSchedule schedule = new ObservationSchedule();
   private final List<Change> waiting = new ArrayList<>();
@@ -47,34 +48,40 @@ public final class ObservationLog {
   private final Map<Integer, Integer> concerned = new HashMap<>();
 
   private final Periods periods;
-  private final EngineStore store;
-  private final IncidentReports reports;
-  private long count;
 
-  public ObservationLog(
-      EngineSetup setup, Periods periods, EngineStore store, IncidentReports reports) {
+  private final IncidentReports reports;
+  private final List<ObservationEntry> accepted = new ArrayList<>();
+  private final LongArrayList effectNanos = new LongArrayList();
+  private final Map<Integer, Telescope> telescopes = new TreeMap<>();
+
+  public ObservationLog(EngineSetup setup, Periods periods, IncidentReports reports) {
     this.periods = periods;
-    this.store = store;
+
     this.reports = reports;
     setup.array().telescopes().forEach(t -> concerned.put(t.subarray(), t.subarray()));
   }
 
   /** Takes the topic's next record, and returns its change unless it is refused. */
-  public @Nullable Change add(byte[] bytes) {
-    ObservationEntry entry = ObservationEntry.read(new VarintReader(bytes));
-    ObservationSchedule.Ruling ruling =
-        schedule.add(entry.record(), id -> periods.inFile(id) != null);
+  public @Nullable Change add(ObservationEntry entry) {
+    ObservationSchedule.Ruling ruling = schedule.add(entry.record());
     if (!ruling.accepted()) {
       reports.addApart("observation", ruling.refusal(), entry.publishedMillis());
       return null;
     }
-    store.put(key(RECORDS, count), bytes);
+
     Change change = change(entry, ruling);
     waiting.add(change);
     return change;
   }
 
   private Change change(ObservationEntry entry, ObservationSchedule.Ruling ruling) {
+    accepted.add(entry);
+    effectNanos.addLong(WAITING);
+    ruling
+        .started()
+        .ifPresent(
+            started ->
+                started.settings().telescopes().forEach(each -> telescopes.put(each.id(), each)));
     Set<Integer> subarrays = new TreeSet<>();
     Stream.concat(ruling.started().stream(), ruling.ended().stream())
         .flatMap(observation -> observation.settings().telescopes().stream())
@@ -87,7 +94,10 @@ public final class ObservationLog {
         .map(first -> concerned.computeIfAbsent(entry.record().getSubarray(), key -> first))
         .ifPresent(subarrays::add);
     return new Change(
-        count++, entry.publishedMillis() + PointingEntry.NOTICE_MILLIS, ruling, subarrays);
+        accepted.size() - 1,
+        entry.publishedMillis() + PointingEntry.NOTICE_MILLIS,
+        ruling,
+        subarrays);
   }
 
   /** The first change that concerns any of these subarrays, if it is due at this arrival time. */
@@ -103,7 +113,7 @@ public final class ObservationLog {
   /** Puts a change into effect. Its telescopes have had no stamp from {@code undecidedNanos} on. */
   public void apply(Change change, long undecidedNanos) {
     waiting.remove(change);
-    store.put(key(EFFECTS, change.number()), new VarintWriter().put(undecidedNanos).toArray());
+    effectNanos.setLong(change.number(), undecidedNanos);
     periods.apply(change.ruling(), undecidedNanos);
     Observation record = change.ruling().record();
     if (undecidedNanos > ObservationRecords.nanos(record)) {
@@ -125,27 +135,31 @@ public final class ObservationLog {
     }
   }
 
+  /** The telescopes of all accepted observations, by id. */
+  public Map<Integer, Telescope> telescopes() {
+    return telescopes;
+  }
+
   public void checkpoint(VarintWriter snapshot) {
-    snapshot.put(count);
+    snapshot.put(accepted.size());
+    for (int i = 0; i < accepted.size(); i++) {
+      accepted.get(i).write(snapshot).put(effectNanos.getLong(i));
+    }
   }
 
   /** Shows {@code applied} each change that had taken effect. */
   public void restore(VarintReader snapshot, Consumer<Change> applied) {
-    for (long end = snapshot.next(); count < end; ) {
-      ObservationEntry entry =
-          ObservationEntry.read(new VarintReader(store.require(key(RECORDS, count))));
-      Change change = change(entry, schedule.add(entry.record(), id -> true));
-      byte[] effect = store.get(key(EFFECTS, change.number()));
-      if (effect == null) {
+    for (int count = snapshot.nextInt(); count > 0; count--) {
+      ObservationEntry entry = ObservationEntry.read(snapshot);
+      Change change = change(entry, schedule.add(entry.record()));
+      long undecidedNanos = snapshot.next();
+      effectNanos.setLong(change.number(), undecidedNanos);
+      if (undecidedNanos == WAITING) {
         waiting.add(change);
       } else {
-        periods.apply(change.ruling(), new VarintReader(effect).next());
+        periods.apply(change.ruling(), undecidedNanos);
         applied.accept(change);
       }
     }
-  }
-
-  private static byte[] key(int part, long number) {
-    return EngineStore.Kind.OBSERVATION.key(part, number);
   }
 }

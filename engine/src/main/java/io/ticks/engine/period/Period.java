@@ -3,7 +3,7 @@ package io.ticks.engine.period;
 import io.ticks.array.Telescope;
 import io.ticks.engine.model.EngineSetup;
 import io.ticks.engine.model.EventIds;
-import io.ticks.engine.route.Slicing;
+import io.ticks.engine.model.Slicing;
 import java.util.List;
 
 /**
@@ -33,7 +33,7 @@ public record Period(
   }
 
   public Slicing slicing() {
-    return Slicing.of(setup.array(), setup.rule(), setup.partitions());
+    return Slicing.of(setup.array(), setup.rule());
   }
 
   /** Stands for the telescopes, their delays and the window. */

@@ -5,7 +5,7 @@ import io.ticks.schemas.internal.binary.VarintWriter;
 import java.util.Comparator;
 
 /**
- * What names a {@link Period}. Keys sort by time. This is a stored format.
+ * What names a {@link Period}. Keys sort by time.
  *
  * @param fromNanos the first raw stamp in it
  * @param obsId 0 if the app's array file and flags hold

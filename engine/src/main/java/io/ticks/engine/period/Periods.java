@@ -10,7 +10,7 @@ import io.ticks.engine.model.ObservationTimes;
 import io.ticks.engine.model.Policy;
 import io.ticks.engine.model.Rule;
 import io.ticks.engine.model.ScheduledObservation;
-import io.ticks.engine.route.Slicing;
+import io.ticks.engine.model.Slicing;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
@@ -106,7 +106,7 @@ public final class Periods {
 
   private @Nullable Period observed(ScheduledObservation observation) {
     ObservationSettings settings = observation.settings();
-    // The array file may have lost some since the observation was accepted.
+    // Some may be past the most that an array can have.
     List<Telescope> telescopes =
         settings.telescopes().stream()
             .filter(telescope -> inFile.containsKey(telescope.id()))
@@ -118,7 +118,8 @@ public final class Periods {
         new PeriodKey(observation.startNanos(), settings.subarray(), settings.obsId(), false),
         observation.endNanos(),
         telescopes,
-        setup(new TelescopeArray(telescopes), settings.rule(), settings.policy()),
+        setup(
+            new TelescopeArray(telescopes), settings.rule(), settings.policy().over(app.policy())),
         EventIds.of(settings),
         Objects.requireNonNull(inFile.get(telescopes.get(0).id())).subarray());
   }
@@ -159,28 +160,11 @@ public final class Periods {
         inFile.values().stream()
             .filter(t -> t.subarray() == subarray && !taken.contains(t.id()))
             .toList(),
-        times.ofSubarray(subarray, nanos).isPresent());
+        subarray == EngineSetup.GUESTS || times.ofSubarray(subarray, nanos).isPresent());
   }
 
   private EngineSetup setup(TelescopeArray array, Rule rule, Policy policy) {
-    return new EngineSetup(array, rule, policy, app.partitions(), app.partition());
-  }
-
-  /**
-   * Whether routers, which go by the array file and flags, give each engine all that its slices of
-   * a period hold.
-   */
-  public boolean isRoutedWhole(Period period) {
-    Slicing routed = Slicing.routed(app.array(), app.rule(), app.partitions());
-    Slicing own = period.slicing();
-    return app.partitions() == 1
-        || period.telescopes().stream()
-            .mapToLong(
-                t -> t.delayNanos() - Objects.requireNonNull(inFile.get(t.id())).delayNanos())
-            .allMatch(
-                later ->
-                    own.leadNanos() - later <= routed.leadNanos()
-                        && own.trailNanos() + later <= routed.trailNanos());
+    return new EngineSetup(array, rule, policy, app.threads());
   }
 
   /** The raw stamp at which the verdict ends that has a telescope's trigger with this stamp. */

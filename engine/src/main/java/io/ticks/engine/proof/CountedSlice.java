@@ -1,6 +1,6 @@
 package io.ticks.engine.proof;
 
-import io.ticks.engine.route.Slicing;
+import io.ticks.engine.model.Slicing;
 import java.util.Arrays;
 
 /** A slice in the history, with running totals that make the sums over any stretch cheap. */

@@ -2,7 +2,6 @@ package io.ticks.engine.proof;
 
 import io.ticks.array.Direction;
 import io.ticks.array.Telescope;
-import io.ticks.engine.model.EngineStore;
 import io.ticks.engine.model.IncidentReports;
 import io.ticks.engine.state.Fields;
 import io.ticks.schemas.internal.binary.VarintReader;
@@ -39,16 +38,13 @@ public final class Diagnosis {
   private long sampledMillis;
 
   public Diagnosis(
-      List<Telescope> telescopes,
-      long windowNanos,
-      long geometryNanos,
-      EngineStore store,
-      IncidentReports reports) {
+      List<Telescope> telescopes, long windowNanos, long geometryNanos, IncidentReports reports) {
+
     this.telescopes = telescopes;
     this.windowNanos = windowNanos;
     this.geometryNanos = geometryNanos;
     this.reports = reports;
-    stamps = new RecentStamps(telescopes, windowNanos, store);
+    stamps = new RecentStamps(telescopes, windowNanos);
     pointingFit = new PointingFit(telescopes, windowNanos, geometryNanos);
   }
 
@@ -245,7 +241,7 @@ public final class Diagnosis {
   }
 
   public void checkpoint(VarintWriter snapshot) {
-    stamps.samples.checkpoint(snapshot);
+    Fields.putList(snapshot, stamps.samples, StampSample::write);
     Fields.putDirection(snapshot.put(nextSearchMillis).put(sampledMillis), fitted);
     snapshot.put(suspects.size());
     suspects.forEach((place, suspect) -> suspect.write(snapshot.put(place)));
@@ -253,7 +249,7 @@ public final class Diagnosis {
 
   /** Forgets what it reads unless it is {@code valid}. */
   public void restore(VarintReader snapshot, boolean valid) {
-    stamps.samples.restore(snapshot);
+    stamps.samples.addAll(Fields.list(snapshot, StampSample::read));
     nextSearchMillis = snapshot.next();
     sampledMillis = snapshot.next();
     fitted = Fields.direction(snapshot);

@@ -11,7 +11,7 @@ import static io.ticks.engine.proof.PairTable.WIDTH;
 
 import io.ticks.engine.model.Policy;
 import io.ticks.engine.model.Rule;
-import io.ticks.engine.route.Slicing;
+import io.ticks.engine.model.Slicing;
 import io.ticks.engine.search.Timeline;
 import java.util.Arrays;
 

@@ -1,13 +1,14 @@
 package io.ticks.engine.proof;
 
-import io.ticks.engine.model.EngineStore;
-import io.ticks.engine.route.Slicing;
-import io.ticks.engine.state.StoredList;
+import io.ticks.engine.model.Slicing;
+import io.ticks.engine.state.Fields;
 import io.ticks.schemas.internal.binary.VarintReader;
 import io.ticks.schemas.internal.binary.VarintWriter;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Comparator;
+import java.util.Deque;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -29,19 +30,16 @@ public final class ProofHistory {
 
   private final int boards;
   private final long windowNanos;
-  private final StoredList<SliceEvidence> inArrivalOrder;
+  private final Deque<SliceEvidence> inArrivalOrder = new ArrayDeque<>();
   private final TreeMap<Long, CountedSlice> slices = new TreeMap<>();
   private final Int2ObjectHashMap<PairHistory> pairs = new Int2ObjectHashMap<>();
 
   /** In a large array most pairs have met only once or twice, by chance, and say nothing. */
   private final Map<Integer, PairHistory> notable = new TreeMap<>();
 
-  public ProofHistory(int boards, long windowNanos, EngineStore store, int subarray) {
+  public ProofHistory(int boards, long windowNanos) {
     this.boards = boards;
     this.windowNanos = windowNanos;
-    inArrivalOrder =
-        new StoredList<>(
-            store, EngineStore.Kind.EVIDENCE, subarray, SliceEvidence::write, SliceEvidence::read);
   }
 
   public void add(SliceEvidence evidence) {
@@ -227,12 +225,12 @@ public final class ProofHistory {
   }
 
   public void checkpoint(VarintWriter snapshot) {
-    inArrivalOrder.checkpoint(snapshot);
+    Fields.putList(snapshot, inArrivalOrder, SliceEvidence::write);
   }
 
   /** Forgets what it reads unless it is {@code valid}. */
   public void restore(VarintReader snapshot, boolean valid) {
-    inArrivalOrder.restore(snapshot);
+    inArrivalOrder.addAll(Fields.list(snapshot, SliceEvidence::read));
     if (valid) {
       inArrivalOrder.forEach(this::count);
     } else {

@@ -1,13 +1,13 @@
 package io.ticks.engine.proof;
 
 import io.ticks.array.Telescope;
-import io.ticks.engine.model.EngineStore;
-import io.ticks.engine.state.StoredList;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.Deque;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -23,18 +23,11 @@ final class RecentStamps {
 
   private final List<Telescope> telescopes;
   private final long windowNanos;
-  final StoredList<StampSample> samples;
+  final Deque<StampSample> samples = new ArrayDeque<>();
 
-  RecentStamps(List<Telescope> telescopes, long windowNanos, EngineStore store) {
+  RecentStamps(List<Telescope> telescopes, long windowNanos) {
     this.telescopes = telescopes;
     this.windowNanos = windowNanos;
-    samples =
-        new StoredList<>(
-            store,
-            EngineStore.Kind.SAMPLE,
-            telescopes.get(0).subarray(),
-            StampSample::write,
-            StampSample::read);
   }
 
   void add(StampSample sample) {

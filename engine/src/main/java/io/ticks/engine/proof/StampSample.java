@@ -2,7 +2,7 @@ package io.ticks.engine.proof;
 
 import io.ticks.array.Direction;
 import io.ticks.engine.model.Policy;
-import io.ticks.engine.route.Slicing;
+import io.ticks.engine.model.Slicing;
 import io.ticks.engine.search.Timeline;
 import io.ticks.engine.state.Fields;
 import io.ticks.schemas.internal.binary.VarintReader;

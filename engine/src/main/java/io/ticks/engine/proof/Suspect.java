@@ -1,6 +1,5 @@
 package io.ticks.engine.proof;
 
-import io.ticks.engine.state.Fields;
 import io.ticks.schemas.internal.binary.VarintReader;
 import io.ticks.schemas.internal.binary.VarintWriter;
 import java.util.OptionalLong;
@@ -84,7 +83,7 @@ final class Suspect {
   static Suspect read(VarintReader in) {
     Suspect suspect = new Suspect(in.next());
     suspect.lastMillis = in.next();
-    suspect.doubt = Doubt.valueOf(Fields.text(in));
+    suspect.doubt = Doubt.valueOf(in.nextText());
     suspect.confirmed = in.nextBoolean();
     suspect.group = in.nextInt();
     suspect.searchedMillis = in.next();
@@ -99,7 +98,7 @@ final class Suspect {
   }
 
   void write(VarintWriter out) {
-    Fields.putText(out.put(sinceMillis).put(lastMillis), doubt.name());
+    out.put(sinceMillis).put(lastMillis).putText(doubt.name());
     out.put(confirmed)
         .put(group)
         .put(searchedMillis)

@@ -2,7 +2,7 @@ package io.ticks.engine.search;
 
 import io.ticks.engine.model.Coincidences;
 import io.ticks.engine.model.EventIds;
-import io.ticks.engine.route.TriggerRows;
+import io.ticks.engine.model.TriggerRows;
 import io.ticks.schemas.Coincidence;
 import io.ticks.schemas.CoincidenceMember;
 import io.ticks.schemas.internal.binary.VarintWriter;
@@ -89,6 +89,11 @@ final class CoincidenceColumns implements Coincidences {
   @Override
   public int size() {
     return size;
+  }
+
+  @Override
+  public long firstNanos() {
+    return taiSeconds * NANOS_PER_SECOND + nanoseconds[0];
   }
 
   @Override

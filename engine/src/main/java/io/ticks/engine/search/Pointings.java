@@ -5,7 +5,6 @@ import io.ticks.array.Target;
 import io.ticks.array.Telescope;
 import io.ticks.array.Track;
 import io.ticks.engine.model.IncidentReports;
-import io.ticks.engine.route.PointingEntry;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -66,7 +65,7 @@ public final class Pointings {
             : initial.isUpAt(nanos) ? Tracking.FOLLOWING : Tracking.BELOW_HORIZON;
     if (tracking != before && tracking != Tracking.FOLLOWING) {
       String when = " at TAI " + nanos / 1_000_000_000;
-      reports.addShared(
+      reports.add(
           "pointing",
           0,
           0,

@@ -1,14 +1,12 @@
 package io.ticks.engine.search;
 
-import io.ticks.array.Target;
-import io.ticks.engine.model.EngineStore;
 import io.ticks.engine.model.IncidentReports;
-import io.ticks.engine.route.PointingEntry;
-import io.ticks.engine.state.StoredQueue;
+import io.ticks.engine.state.Fields;
 import io.ticks.schemas.internal.binary.VarintReader;
 import io.ticks.schemas.internal.binary.VarintWriter;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The pointings that have been published for one subarray, and how a start of the app changes them.
@@ -21,47 +19,45 @@ public final class PublishedPointings {
 
   private final int subarray;
   private final IncidentReports reports;
-  private final StoredQueue waiting;
-  private final PointingTable table;
-  private final @Nullable Target initial;
+  private final Deque<PointingEntry> waiting = new ArrayDeque<>();
+  private final Deque<PointingEntry> starts = new ArrayDeque<>();
+  private final PointingTable table = new PointingTable();
   private PointingEntry lastStart = PointingEntry.ofStart(0, null);
-  private @Nullable PointingEntry next;
 
-  /** {@code initial} is the target that the app was started with. */
-  public PublishedPointings(
-      int subarray, @Nullable Target initial, EngineStore store, IncidentReports reports) {
+  public PublishedPointings(int subarray, IncidentReports reports) {
     this.subarray = subarray;
-    this.initial = initial;
     this.reports = reports;
-    waiting = new StoredQueue(store, EngineStore.Kind.WAITING_POINTING, subarray);
-    table = new PointingTable(store, subarray);
   }
 
   PointingTable table() {
     return table;
   }
 
-  public void add(byte[] entry) {
-    waiting.add(entry);
+  public void add(PointingEntry entry) {
+    (entry.isStart() ? starts : waiting).add(entry);
   }
 
   /** Puts into effect those whose notice has run out, and shows each to {@code effective}. */
   public void advanceTo(long nowMillis, Consumer<PointingEntry> effective) {
-    while (!waiting.isEmpty()) {
-      PointingEntry entry =
-          next != null ? next : PointingEntry.read(new VarintReader(waiting.first()));
-      next = entry;
+    while (!waiting.isEmpty() || !starts.isEmpty()) {
+      // A start comes after the pointings that were published before it, whenever they were read.
+      boolean startIsNext =
+          waiting.isEmpty()
+              || (!starts.isEmpty()
+                  && starts.element().publishedMillis() + PointingEntry.NOTICE_MILLIS
+                      <= waiting.element().publishedMillis());
+      Deque<PointingEntry> queue = startIsNext ? starts : waiting;
+      PointingEntry entry = queue.element();
       if (entry.publishedMillis() + PointingEntry.NOTICE_MILLIS > nowMillis) {
         return;
       }
-      waiting.removeFirst();
-      next = null;
+      queue.remove();
       if (entry.isStart()) {
         started(entry);
       } else if (table.add(entry, nowMillis * NANOS_PER_MILLI)) {
         effective.accept(entry);
       } else {
-        reports.addShared(
+        reports.add(
             "pointing",
             0,
             0,
@@ -99,7 +95,7 @@ public final class PublishedPointings {
         table.removeIf(
             entry -> entry.fromNanos() <= pastNanos && entry.publishedMillis() < startMillis);
       }
-      reports.addShared(
+      reports.add(
           "pointing",
           0,
           0,
@@ -131,23 +127,16 @@ public final class PublishedPointings {
   }
 
   public void checkpoint(VarintWriter snapshot) {
-    waiting.checkpoint(snapshot);
     table.checkpoint(snapshot);
-  }
-
-  public void restore(VarintReader snapshot) {
-    waiting.restore(snapshot);
-    table.restore(snapshot);
-    // Format 1 does not say how the app was last started, and an upgrade is a mere restart.
-    lastStart = PointingEntry.ofStart(0, initial);
-  }
-
-  /** The state that format 1 lacks. */
-  public void checkpointStart(VarintWriter snapshot) {
+    Fields.putList(snapshot, waiting, PointingEntry::write);
+    Fields.putList(snapshot, starts, PointingEntry::write);
     lastStart.write(snapshot);
   }
 
-  public void restoreStart(VarintReader snapshot) {
+  public void restore(VarintReader snapshot) {
+    table.restore(snapshot);
+    waiting.addAll(Fields.list(snapshot, PointingEntry::read));
+    starts.addAll(Fields.list(snapshot, PointingEntry::read));
     lastStart = PointingEntry.read(snapshot);
   }
 }

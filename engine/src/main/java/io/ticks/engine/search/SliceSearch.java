@@ -4,8 +4,8 @@ import io.ticks.array.Telescope;
 import io.ticks.engine.model.Coincidences;
 import io.ticks.engine.model.EventIds;
 import io.ticks.engine.model.Rule;
-import io.ticks.engine.route.Slicing;
-import io.ticks.engine.route.TriggerRows;
+import io.ticks.engine.model.Slicing;
+import io.ticks.engine.model.TriggerRows;
 import io.ticks.engine.slice.Slice;
 import java.util.Arrays;
 import java.util.List;
@@ -49,6 +49,7 @@ public final class SliceSearch implements WindowScan.Finding {
       Slicing slicing,
       SummaryCounts counts,
       EventIds ids,
+      int threads,
       Consumer<Coincidences> out) {
     this.ids = ids;
     this.slicing = slicing;
@@ -56,7 +57,7 @@ public final class SliceSearch implements WindowScan.Finding {
     this.out = out;
     telescopeIds = telescopes.stream().mapToInt(Telescope::id).toArray();
     delays = telescopes.stream().mapToLong(Telescope::delayNanos).toArray();
-    timeline = new Timeline(telescopes, slicing, rule.excludedClasses());
+    timeline = new Timeline(telescopes, slicing, rule.excludedClasses(), threads);
     scan = new WindowScan(telescopes, rule);
     found = new CoincidenceColumns(telescopes.get(0).subarray(), ids);
     rows = new TriggerRows[telescopes.size()];
@@ -74,7 +75,7 @@ public final class SliceSearch implements WindowScan.Finding {
     digest = 0;
     load(slice);
     // One board's wild stamp says nothing of where the target is.
-    if (timeline.load(slice, pointings) > 1 && publishing) {
+    if (timeline.load(slice, pointings) && publishing) {
       pointings.reviewTrack(slicing.low(slice.index));
     }
     int geometry = (int) slicing.geometryNanos();
@@ -182,15 +183,22 @@ public final class SliceSearch implements WindowScan.Finding {
     return roles[board];
   }
 
-  /** The event id of one of a board's rows in the slice just searched, which has this stamp. */
+  /**
+   * The event id of one of a board's rows in the slice just searched, which has this shifted stamp.
+   */
   public long eventId(int board, int row, long stampNanos) {
     return roles[board][row] == MEMBER
         ? ids.ofCoincidence(timeline.originNanos() + eventTimes[board][row])
         : ids.ofTrigger(telescopeIds[board], stampNanos);
   }
 
-  public long obsId() {
-    return ids.obsId();
+  /** The {@code id_shift_ns} of a board's verdict on the slice just searched. */
+  public long idShiftNanos(int board) {
+    return ids.shiftNanos(delays[board], timeline.leadNanos(board));
+  }
+
+  public EventIds ids() {
+    return ids;
   }
 
   /** The triggers of the slice just searched. */

@@ -9,7 +9,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
-/** Counts what one engine finds in one subarray, between two summaries. It is not checkpointed. */
+/** Counts what is found in one subarray, between two summaries. It is not checkpointed. */
 public final class SummaryCounts {
   private static final int OFFSET_BINS = 21;
 
@@ -18,7 +18,7 @@ public final class SummaryCounts {
 
   private final List<Telescope> telescopes;
   private final Rule rule;
-  private final int partitions;
+
   private final double binsPerNanosecond;
   private final long[] triggers;
   private final long[] coincident;
@@ -28,10 +28,10 @@ public final class SummaryCounts {
   private long searchedNanos;
   private long lastNanos = BoardHealth.NONE;
 
-  public SummaryCounts(List<Telescope> telescopes, Rule rule, int partitions) {
+  public SummaryCounts(List<Telescope> telescopes, Rule rule) {
     this.telescopes = telescopes;
     this.rule = rule;
-    this.partitions = partitions;
+
     binsPerNanosecond = OFFSET_BINS / (2.0 * rule.windowNanos() + 1);
     triggers = new long[telescopes.size()];
     coincident = new long[telescopes.size()];
@@ -45,7 +45,7 @@ public final class SummaryCounts {
         lastNanos != BoardHealth.NONE
             && newLastNanos > lastNanos
             && newLastNanos - lastNanos < MAX_STEP_NANOS;
-    searchedNanos += follows ? (newLastNanos - lastNanos) / partitions : newLastNanos - firstNanos;
+    searchedNanos += follows ? newLastNanos - lastNanos : newLastNanos - firstNanos;
     lastNanos = newLastNanos;
   }
 
@@ -72,7 +72,7 @@ public final class SummaryCounts {
   }
 
   /** The summary of all since the last one. */
-  public Summary take(int subarray, int partition, long nowMillis, long periodMillis) {
+  public Summary take(int subarray, long nowMillis, long periodMillis) {
     List<TelescopeSummary> shares = new ArrayList<>();
     for (int board = 0; board < triggers.length; board++) {
       shares.add(
@@ -91,7 +91,7 @@ public final class SummaryCounts {
             subarray,
             nowMillis,
             periodMillis,
-            partition,
+            0,
             (int) rule.windowNanos(),
             coincidences,
             accidentals,

@@ -9,8 +9,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * What a target adds to the stamps of one subarray's telescopes. A track moves in steps of one
- * second of board time, so that every engine has the same leads for a trigger. Within a step they
- * are off by at most 0.12 ns for each kilometre.
+ * second of board time, so that every run has the same leads for a trigger. Within a step they are
+ * off by at most 0.12 ns for each kilometre.
  */
 final class TargetLeads {
   private static final long STEP_NANOS = Rule.TRACK_STEP_NANOS;

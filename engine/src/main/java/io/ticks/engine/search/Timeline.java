@@ -2,132 +2,138 @@ package io.ticks.engine.search;
 
 import io.ticks.array.Direction;
 import io.ticks.array.Telescope;
-import io.ticks.engine.route.Slicing;
-import io.ticks.engine.route.TriggerRows;
+import io.ticks.engine.model.Slicing;
+import io.ticks.engine.model.TriggerRows;
 import io.ticks.engine.slice.Slice;
 import io.ticks.protocol.TriggerClass;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The triggers of a slice that may join a coincidence, ordered by corrected time and then by
- * telescope. It sorts by radix, so a trigger costs the same however many telescopes there are.
+ * telescope. Threads share a large slice by bands of its time.
  */
 public final class Timeline {
   // A key is: corrected time from the origin (30 bits) | board (10 bits) | row in its piece (23
   // bits).
   private static final int ROW_BITS = 23;
-  private static final int TIME_SHIFT = 33;
+  static final int TIME_SHIFT = 33;
   private static final int BOARD_MASK = (1 << (TIME_SHIFT - ROW_BITS)) - 1;
-  private static final int RADIX_PASSES = 3;
-  private static final int MIN_RADIX_SIZE = 128;
+
+  /** Fewer triggers are sorted sooner than they are handed to another thread. */
+  private static final int MIN_BAND_TRIGGERS = 4096;
 
   private final List<Telescope> telescopes;
   private final Slicing slicing;
   private final Set<TriggerClass> excluded;
-  private final int digitBits;
-  private final int[][] buckets;
-  private long[] keys = new long[1024];
-  private long[] spare = new long[1024];
+  private final long spanNanos;
+  private final SortedBand[] bands;
+  private final List<Pointings.Span> spans = new ArrayList<>();
+  private long[] keys = new long[0];
   private int size;
   private long originNanos;
   private int coreStart;
   private final TriggerRows[] rowsOfBoard;
-  private @Nullable Direction pointing;
 
-  Timeline(List<Telescope> telescopes, Slicing slicing, Set<TriggerClass> excluded) {
+  Timeline(List<Telescope> telescopes, Slicing slicing, Set<TriggerClass> excluded, int threads) {
     this.telescopes = telescopes;
     this.slicing = slicing;
     this.excluded = excluded;
     rowsOfBoard = new TriggerRows[telescopes.size()];
-    long span = slicing.high(0) - slicing.low(0) + 2 * slicing.geometryNanos();
-    digitBits = (64 - Long.numberOfLeadingZeros(span) + RADIX_PASSES - 1) / RADIX_PASSES;
-    buckets = new int[RADIX_PASSES][1 << digitBits];
+    spanNanos = slicing.high(0) - slicing.low(0) + 2 * slicing.geometryNanos();
+    bands = new SortedBand[threads];
+    Arrays.setAll(bands, band -> new SortedBand(spanNanos));
   }
 
-  /** Returns how many boards have triggers in it. */
-  int load(Slice slice, Pointings pointings) {
-    if (keys.length < slice.triggers) {
-      keys = new long[slice.triggers + slice.triggers / 4];
-      spare = new long[keys.length];
-    }
-    size = 0;
+  /** Returns whether several boards have triggers in it. */
+  boolean load(Slice slice, Pointings pointings) {
     long low = slicing.low(slice.index);
-    long high = slicing.high(slice.index);
     originNanos = low - slicing.geometryNanos();
     coreStart = (int) (slice.coreStartNanos() - originNanos);
-    Pointings.Span first = pointings.spanAt(low);
-    pointing = first.direction();
-    int boardsWithTriggers = 0;
+    spans.clear();
+    for (long from = low;
+        from < slicing.high(slice.index);
+        from = spans.get(spans.size() - 1).untilNanos()) {
+      spans.add(pointings.spanAt(from));
+    }
     for (int board = 0; board < slice.pieces.length; board++) {
       Slice.Piece piece = slice.pieces[board];
-      if (piece == null) {
-        continue;
+      if (piece != null) {
+        rowsOfBoard[board] = piece.rows;
       }
-      rowsOfBoard[board] = piece.rows;
-      int sizeBefore = size;
-      for (long from = low; from < high; ) {
-        Pointings.Span span = from == low ? first : pointings.spanAt(from);
-        long until = Math.min(high, span.untilNanos());
-        gather(board, piece.rows, from, until, span.leadNanos()[board]);
-        from = until;
-      }
-      boardsWithTriggers += size > sizeBefore ? 1 : 0;
     }
-    sort();
-    return boardsWithTriggers;
+    int count = Math.max(1, Math.min(bands.length, slice.triggers / MIN_BAND_TRIGGERS));
+    SortedBand all = bands[0];
+    if (count == 1) {
+      fill(all, slice, 0, spanNanos);
+    } else {
+      IntStream.range(0, count)
+          .parallel()
+          .forEach(
+              band ->
+                  fill(
+                      bands[band],
+                      slice,
+                      spanNanos * band / count,
+                      spanNanos * (band + 1) / count));
+    }
+    for (int band = 1; band < count; band++) {
+      all.makeRoom(bands[band].size);
+      System.arraycopy(bands[band].keys, 0, all.keys, all.size, bands[band].size);
+      all.size += bands[band].size;
+    }
+    keys = all.keys;
+    size = all.size;
+    for (int i = 1; i < size; i++) {
+      if (board(i) != board(0)) {
+        return true;
+      }
+    }
+    return false;
   }
 
-  private void gather(int board, TriggerRows rows, long fromNanos, long untilNanos, int leadNanos) {
+  /** Sorts the triggers from one {@link #time} up to another. */
+  private void fill(SortedBand band, Slice slice, long fromTime, long untilTime) {
+    band.size = 0;
+    for (int board = 0; board < slice.pieces.length; board++) {
+      long from = slicing.low(slice.index);
+      for (int i = 0; i < spans.size() && slice.pieces[board] != null; i++) {
+        int leadNanos = spans.get(i).leadNanos()[board];
+        long until = Math.min(slicing.high(slice.index), spans.get(i).untilNanos());
+        gather(
+            band,
+            board,
+            Math.max(from, originNanos + fromTime - leadNanos),
+            Math.min(until, originNanos + untilTime - leadNanos),
+            leadNanos);
+        from = until;
+      }
+    }
+    band.sort();
+  }
+
+  private void gather(SortedBand band, int board, long fromNanos, long untilNanos, int leadNanos) {
+    TriggerRows rows = rowsOfBoard[board];
     long delay = telescopes.get(board).delayNanos();
     long shift = leadNanos - delay - originNanos;
     int start = rows.firstAtOrAfter(fromNanos + delay, 0, rows.size());
     int end = rows.firstAtOrAfter(untilNanos + delay, start, rows.size());
     boolean all = excluded.isEmpty();
+    band.makeRoom(end - start);
+    long[] into = band.keys;
+    int at = band.size;
     for (int row = start; row < end; row++) {
       int info = rows.info(row);
       if (TriggerRows.isTimeValid(info)
           && (all || !excluded.contains(TriggerClass.of(TriggerRows.spiOf(info))))) {
-        keys[size++] =
-            (rows.stampNanos(row) + shift) << TIME_SHIFT | (long) board << ROW_BITS | row;
+        into[at++] = (rows.stampNanos(row) + shift) << TIME_SHIFT | (long) board << ROW_BITS | row;
       }
     }
-  }
-
-  /** Boards were gathered in the order of their ids, and each pass is stable. */
-  private void sort() {
-    if (size < MIN_RADIX_SIZE) {
-      Arrays.sort(keys, 0, size);
-      return;
-    }
-    int mask = (1 << digitBits) - 1;
-    for (int[] counts : buckets) {
-      Arrays.fill(counts, 0);
-    }
-    for (int i = 0; i < size; i++) {
-      int time = time(i);
-      buckets[0][time & mask]++;
-      buckets[1][(time >>> digitBits) & mask]++;
-      buckets[2][time >>> (2 * digitBits)]++;
-    }
-    for (int pass = 0; pass < RADIX_PASSES; pass++) {
-      int[] next = buckets[pass];
-      for (int digit = 0, start = 0; digit <= mask; digit++) {
-        int count = next[digit];
-        next[digit] = start;
-        start += count;
-      }
-      long[] from = keys;
-      long[] to = spare;
-      int shift = TIME_SHIFT + pass * digitBits;
-      for (int i = 0; i < size; i++) {
-        to[next[(int) (from[i] >>> shift) & mask]++] = from[i];
-      }
-      keys = to;
-      spare = from;
-    }
+    band.size = at;
   }
 
   public int size() {
@@ -154,7 +160,17 @@ public final class Timeline {
 
   /** The pointing by which the slice's first times were corrected. */
   public @Nullable Direction pointing() {
-    return pointing;
+    return spans.get(0).direction();
+  }
+
+  /** What the pointing adds to a board's stamps in the middle of the core. */
+  int leadNanos(int board) {
+    long middle = originNanos + coreStart + Slicing.CORE_NANOS / 2;
+    int i = 0;
+    while (spans.get(i).untilNanos() <= middle) {
+      i++;
+    }
+    return spans.get(i).leadNanos()[board];
   }
 
   /** The first place whose time is at least this one, or the size. */

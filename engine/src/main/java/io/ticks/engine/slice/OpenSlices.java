@@ -2,8 +2,11 @@ package io.ticks.engine.slice;
 
 import io.ticks.array.Telescope;
 import io.ticks.engine.health.BoardHealth;
-import io.ticks.engine.route.Slicing;
-import io.ticks.engine.route.TriggerRows;
+import io.ticks.engine.model.Slicing;
+import io.ticks.engine.model.TriggerRows;
+import io.ticks.engine.state.Fields;
+import io.ticks.schemas.internal.binary.VarintReader;
+import io.ticks.schemas.internal.binary.VarintWriter;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -11,7 +14,7 @@ import java.util.function.LongUnaryOperator;
 import java.util.function.Predicate;
 import org.agrona.collections.Long2ObjectHashMap;
 
-/** The slices of one subarray that one engine has triggers for and has not decided yet. */
+/** The slices of one subarray that have triggers and are not decided yet. */
 public final class OpenSlices {
   /**
    * How some triggers came.
@@ -28,22 +31,18 @@ public final class OpenSlices {
 
   private final List<Telescope> telescopes;
   private final Slicing slicing;
-  private final int partition;
+
   private final List<Slice> oldestFirst = new ArrayList<>();
   private final Long2ObjectHashMap<Slice> byIndex = new Long2ObjectHashMap<>();
   private long nextSerial;
   private long triggers;
 
-  public OpenSlices(List<Telescope> telescopes, Slicing slicing, int partition) {
+  public OpenSlices(List<Telescope> telescopes, Slicing slicing) {
     this.telescopes = telescopes;
     this.slicing = slicing;
-    this.partition = partition;
   }
 
-  /**
-   * Places a stretch of one board's triggers, whose stamps rise, in the slices that this engine
-   * owns.
-   */
+  /** Places a stretch of one board's triggers, whose stamps rise, in their slices. */
   public void place(int board, TriggerRows rows, int from, int to, Arrival arrival) {
     long delay = telescopes.get(board).delayNanos();
     long index = Long.MIN_VALUE;
@@ -51,9 +50,7 @@ public final class OpenSlices {
         start < to;
         start = rows.firstAtOrAfter(slicing.low(++index) + delay, start, to)) {
       index = Math.max(index, slicing.firstSliceWith(rows.stampNanos(start) - delay));
-      if (slicing.partitionOf(index) != partition) {
-        continue;
-      }
+
       int end = rows.firstAtOrAfter(slicing.high(index) + delay, start, to);
       Slice slice = sliceFor(index, board, rows.stampNanos(start) - delay, arrival);
       Slice.Piece piece = slice.add(board, rows, start, end);
@@ -96,7 +93,7 @@ public final class OpenSlices {
             new Slice(index, nextSerial, arrival.millis(), arrival.afterJump(), telescopes.size()));
   }
 
-  Slice add(Slice slice) {
+  private Slice add(Slice slice) {
     nextSerial = slice.serial + 1;
     triggers += slice.triggers;
     oldestFirst.add(slice);
@@ -144,5 +141,15 @@ public final class OpenSlices {
 
   public long triggers() {
     return triggers;
+  }
+
+  void checkpoint(VarintWriter snapshot) {
+    Fields.putList(
+        snapshot, oldestFirst, (slice, out) -> SliceSnapshots.write(slice, telescopes, out));
+  }
+
+  void restore(VarintReader snapshot) {
+    List<Integer> ids = telescopes.stream().map(Telescope::id).toList();
+    Fields.list(snapshot, in -> SliceSnapshots.read(in, ids)).forEach(this::add);
   }
 }

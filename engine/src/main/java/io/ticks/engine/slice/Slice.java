@@ -2,8 +2,8 @@ package io.ticks.engine.slice;
 
 import io.ticks.engine.health.BoardHealth;
 import io.ticks.engine.health.SliceTimes;
-import io.ticks.engine.route.Slicing;
-import io.ticks.engine.route.TriggerRows;
+import io.ticks.engine.model.Slicing;
+import io.ticks.engine.model.TriggerRows;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,9 +23,6 @@ public final class Slice {
 
     /** Triggers of the board's own may be missing from the stretch of its verdict. */
     public boolean incomplete;
-
-    int storedRows;
-    boolean changed;
 
     Piece(int capacity) {
       rows = new TriggerRows(capacity);
@@ -52,7 +49,6 @@ public final class Slice {
   long lastArrivalMillis;
   public int triggers;
   int boardsWithTriggers;
-  int storedParts;
 
   /** By the board's place in its subarray. */
   public final @Nullable Piece[] pieces;
@@ -75,7 +71,7 @@ public final class Slice {
       piece = new Piece(capacity);
       pieces[board] = piece;
     }
-    piece.changed = true;
+
     return piece;
   }
 

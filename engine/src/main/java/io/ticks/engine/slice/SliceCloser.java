@@ -3,7 +3,8 @@ package io.ticks.engine.slice;
 import io.ticks.engine.health.BoardHealth;
 import io.ticks.engine.health.SubarrayHealth;
 import io.ticks.engine.model.IncidentReports;
-import io.ticks.engine.route.Slicing;
+import io.ticks.engine.model.KeepAllReason;
+import io.ticks.engine.model.Slicing;
 import io.ticks.schemas.internal.binary.VarintReader;
 import io.ticks.schemas.internal.binary.VarintWriter;
 import java.util.function.Predicate;
@@ -28,7 +29,7 @@ public final class SliceCloser {
   private final SubarrayHealth health;
   private final Slicing slicing;
   private final OpenSlices open;
-  private final SliceStore store;
+
   private final IncidentReports reports;
   private final Listener listener;
 
@@ -36,13 +37,12 @@ public final class SliceCloser {
       SubarrayHealth health,
       Slicing slicing,
       OpenSlices open,
-      SliceStore store,
       IncidentReports reports,
       Listener listener) {
     this.health = health;
     this.slicing = slicing;
     this.open = open;
-    this.store = store;
+
     this.reports = reports;
     this.listener = listener;
   }
@@ -90,11 +90,13 @@ public final class SliceCloser {
 
   private void close(Predicate<Slice> due, long nowMillis, boolean early) {
     for (Slice slice : open.remove(due)) {
-      store.discard(slice);
+
       String doubt =
-          early ? "decided early to save memory" : health.faultIn(slice.times(slicing), nowMillis);
+          early
+              ? KeepAllReason.DECIDED_EARLY.text()
+              : health.faultIn(slice.times(slicing), nowMillis);
       if (expired.contains(slice.index)) {
-        doubt = "triggers came after their time was decided";
+        doubt = KeepAllReason.CAME_LATE.text();
         reportLate(slice, nowMillis);
       } else if (expiredWithSoundTriggers(slice, nowMillis)) {
         expired.add(slice);
@@ -128,12 +130,12 @@ public final class SliceCloser {
   }
 
   public void checkpoint(VarintWriter snapshot) {
-    store.checkpoint(open, snapshot);
+    open.checkpoint(snapshot);
     expired.checkpoint(snapshot);
   }
 
   public void restore(VarintReader snapshot) {
-    store.restore(open, snapshot);
+    open.restore(snapshot);
     expired.restore(snapshot);
   }
 }

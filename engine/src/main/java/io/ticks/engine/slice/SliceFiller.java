@@ -2,10 +2,10 @@ package io.ticks.engine.slice;
 
 import io.ticks.array.Telescope;
 import io.ticks.engine.health.BoardHealth;
+import io.ticks.engine.model.Slicing;
+import io.ticks.engine.model.TriggerRows;
 import io.ticks.engine.period.Period;
 import io.ticks.engine.period.Periods;
-import io.ticks.engine.route.Slicing;
-import io.ticks.engine.route.TriggerRows;
 import java.util.List;
 
 /** Puts triggers into the open slices of one period, and says where each board's verdicts start. */
@@ -18,14 +18,8 @@ public final class SliceFiller {
    *
    * @param incomplete the board may have had other triggers since its last verdict
    * @param previousNanos the raw stamp after which its verdicts go on, or {@link BoardHealth#NONE}
-   * @param covered whether progress covers the triggers, so that their stamps rise
    */
-  public record Source(
-      long nowMillis, boolean afterJump, boolean incomplete, long previousNanos, boolean covered) {
-    public static Source uncovered(long nowMillis) {
-      return new Source(nowMillis, false, true, BoardHealth.NONE, false);
-    }
-  }
+  public record Source(long nowMillis, boolean afterJump, boolean incomplete, long previousNanos) {}
 
   private final List<Telescope> telescopes;
   private final long fromNanos;
@@ -60,7 +54,7 @@ public final class SliceFiller {
       Telescope telescope, long coreStartNanos, TriggerRows rows, Source source) {
     long delay = telescope.delayNanos();
     long latest = Math.max(coreStartNanos + delay, fromNanos);
-    int before = source.covered() ? rows.firstAtOrAfter(latest, 0, rows.size()) - 1 : -1;
+    int before = rows.firstAtOrAfter(latest, 0, rows.size()) - 1;
     long previous = before >= 0 ? rows.stampNanos(before) : source.previousNanos();
     if (previous == BoardHealth.NONE) {
       return latest - delay;

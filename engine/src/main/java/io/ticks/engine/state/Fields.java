@@ -1,12 +1,11 @@
 package io.ticks.engine.state;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.ticks.array.Direction;
 import io.ticks.schemas.internal.binary.VarintReader;
 import io.ticks.schemas.internal.binary.VarintWriter;
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.Collection;
 import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
@@ -16,13 +15,12 @@ import org.jspecify.annotations.Nullable;
 public final class Fields {
   private Fields() {}
 
-  public static void putText(VarintWriter out, String text) {
-    byte[] bytes = text.getBytes(UTF_8);
-    out.putBytes(bytes, bytes.length);
+  public static void putReal(VarintWriter out, double value) {
+    out.put(Double.doubleToLongBits(value));
   }
 
-  public static String text(VarintReader in) {
-    return new String(in.nextBytes(), UTF_8);
+  public static double real(VarintReader in) {
+    return Double.longBitsToDouble(in.next());
   }
 
   public static void putBits(VarintWriter out, BitSet bits) {
@@ -55,7 +53,7 @@ public final class Fields {
   }
 
   public static <T> void putList(
-      VarintWriter out, List<T> list, BiConsumer<T, VarintWriter> write) {
+      VarintWriter out, Collection<T> list, BiConsumer<T, VarintWriter> write) {
     out.put(list.size());
     list.forEach(element -> write.accept(element, out));
   }
@@ -71,14 +69,12 @@ public final class Fields {
   public static void putDirection(VarintWriter out, @Nullable Direction direction) {
     out.put(direction != null);
     if (direction != null) {
-      out.put(Double.doubleToLongBits(direction.altitudeDegrees()))
-          .put(Double.doubleToLongBits(direction.azimuthDegrees()));
+      putReal(out, direction.altitudeDegrees());
+      putReal(out, direction.azimuthDegrees());
     }
   }
 
   public static @Nullable Direction direction(VarintReader in) {
-    return in.nextBoolean()
-        ? new Direction(Double.longBitsToDouble(in.next()), Double.longBitsToDouble(in.next()))
-        : null;
+    return in.nextBoolean() ? new Direction(real(in), real(in)) : null;
   }
 }

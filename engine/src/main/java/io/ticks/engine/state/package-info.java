@@ -1,4 +1,4 @@
-/** What the stages keep in the store, so that a backlog takes no heap and a successor can go on. */
+/** How the stages write their parts of a snapshot. */
 @NullMarked
 package io.ticks.engine.state;
 

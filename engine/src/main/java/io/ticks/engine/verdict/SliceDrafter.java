@@ -4,31 +4,37 @@ import io.ticks.array.Telescope;
 import io.ticks.engine.health.BoardHealth;
 import io.ticks.engine.health.SubarrayHealth;
 import io.ticks.engine.model.EngineSetup;
+import io.ticks.engine.model.KeepAllReason;
 import io.ticks.engine.model.Policy;
 import io.ticks.engine.model.Rule;
+import io.ticks.engine.period.Period;
+import io.ticks.engine.period.Periods;
 import io.ticks.engine.proof.PairCounter;
 import io.ticks.engine.proof.StampSample;
 import io.ticks.engine.search.SliceSearch;
 import io.ticks.engine.search.WindowCounts;
 import io.ticks.engine.slice.Slice;
+import io.ticks.schemas.internal.codec.CameraVerdict;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Makes the draft of a slice that has just been searched. */
-final class SliceDrafter {
+public final class SliceDrafter {
   private final SubarrayHealth health;
   private final Policy policy;
-  private final long layout;
+  private final Periods periods;
   private final WindowCounts window;
 
   /** None if timing is trusted, or does not matter because every trigger is a coincidence. */
   private final @Nullable PairCounter pairs;
 
-  SliceDrafter(SubarrayHealth health, List<Telescope> telescopes, EngineSetup setup, long layout) {
+  public SliceDrafter(SubarrayHealth health, Period period, Periods periods) {
+    List<Telescope> telescopes = period.telescopes();
+    EngineSetup setup = period.setup();
     this.health = health;
-    this.layout = layout;
+    this.periods = periods;
     policy = setup.policy();
     window = new WindowCounts(telescopes, setup.rule());
     pairs = needsProof(setup) ? new PairCounter(telescopes.size(), setup.rule(), policy) : null;
@@ -40,7 +46,9 @@ final class SliceDrafter {
         && (rule.minTelescopes() > 1 || !rule.minPerType().isEmpty());
   }
 
-  SliceDraft draft(Slice slice, SliceSearch search, String doubt, long nowMillis) {
+  /** {@code doubt} says why the slice may lack triggers, or is empty. */
+  public SliceDraft draft(
+      Period period, Slice slice, SliceSearch search, String doubt, long nowMillis) {
     List<BoardHealth> boards = health.boards();
     BitSet active = new BitSet();
     BitSet astray = new BitSet();
@@ -55,18 +63,22 @@ final class SliceDrafter {
       active.set(place, !board.hasLeft() && (triggered || slice.pieces[place] != null));
     }
     BitSet alone = pairs != null && doubt.isEmpty() ? unableToCoincide(active) : new BitSet();
-    List<DraftVerdict> verdicts = new ArrayList<>();
+    List<CameraVerdict> verdicts = new ArrayList<>();
     for (int place = 0; place < boards.size(); place++) {
       Slice.Piece piece = slice.pieces[place];
       if (piece != null && piece.verdictStartNanos != BoardHealth.NONE) {
         BoardHealth board = boards.get(place);
         String own =
             board.hasLeft()
-                ? "it has left its subarray"
+                ? KeepAllReason.HAS_LEFT.text()
                 : piece.incomplete
-                    ? "some of its own triggers cannot be judged"
-                    : alone.get(place) ? "too few telescopes for a coincidence" : "";
-        verdicts.add(DraftVerdict.of(health.telescope(place), slice, place, search, policy, own));
+                    ? KeepAllReason.OWN_TRIGGERS.text()
+                    : alone.get(place) ? KeepAllReason.TOO_FEW.text() : "";
+        VerdictLists.addCut(
+            VerdictLists.of(health.telescope(place), slice, place, search, policy, own),
+            period,
+            periods,
+            verdicts);
       }
     }
     // A clock that is off makes slices of its own, far from the members' time.
@@ -75,7 +87,6 @@ final class SliceDrafter {
     return new SliceDraft(
         new UndecidedSlice(
             slice.index, nowMillis, doubt, ofMembers ? active : new BitSet(), verdicts),
-        layout,
         alone,
         astray,
         pairs != null && doubt.isEmpty() && ofMembers

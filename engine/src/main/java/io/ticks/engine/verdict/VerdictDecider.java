@@ -2,81 +2,77 @@ package io.ticks.engine.verdict;
 
 import io.ticks.array.Telescope;
 import io.ticks.engine.model.EngineSetup;
-import io.ticks.engine.model.EngineStore;
 import io.ticks.engine.model.IncidentReports;
+import io.ticks.engine.model.KeepAllReason;
 import io.ticks.engine.model.Results;
+import io.ticks.engine.period.Period;
 import io.ticks.engine.proof.Diagnosis;
 import io.ticks.engine.proof.Doubt;
 import io.ticks.engine.proof.Finding;
 import io.ticks.engine.proof.Proof;
 import io.ticks.engine.proof.ProofHistory;
-import io.ticks.engine.route.Slicing;
-import io.ticks.engine.state.StoredList;
+import io.ticks.engine.state.Fields;
 import io.ticks.schemas.internal.binary.VarintReader;
 import io.ticks.schemas.internal.binary.VarintWriter;
+import java.util.ArrayDeque;
 import java.util.BitSet;
+import java.util.Deque;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The last stage of a subarray. It holds each slice's verdicts until showers after it have
  * confirmed the timing, and otherwise tells the cameras to keep all.
  */
-final class VerdictDecider {
-  static final String OTHER_SETTINGS = "the app's array file or window changed";
+public final class VerdictDecider {
 
-  final Diagnosis diagnosis;
+  private final Diagnosis diagnosis;
 
   private final List<Telescope> telescopes;
-  private final long layout;
+
   private final boolean needsProof;
   private final Results results;
   private final ProofHistory history;
-  private final StoredList<UndecidedSlice> undecided;
-  private final VarintWriter avro = new VarintWriter();
+  private final Deque<UndecidedSlice> undecided = new ArrayDeque<>();
 
   private long evidenceMillis;
 
-  VerdictDecider(
-      List<Telescope> telescopes,
-      EngineSetup setup,
-      long layout,
-      EngineStore store,
-      Results results,
-      IncidentReports reports) {
-    this.telescopes = telescopes;
-    this.layout = layout;
+  public VerdictDecider(Period period, Results results, IncidentReports reports) {
+    telescopes = period.telescopes();
+    EngineSetup setup = period.setup();
+    long obsId = period.key().obsId();
+    IncidentReports told =
+        obsId == 0
+            ? reports
+            : reports.ending(
+                " Observation "
+                    + obsId
+                    + " has delays, a window and a target of its own; to change them, start another.");
     this.results = results;
     needsProof = SliceDrafter.needsProof(setup);
-    int subarray = telescopes.get(0).subarray();
+
     long windowNanos = setup.rule().windowNanos();
-    long geometryNanos = Slicing.of(setup.array(), setup.rule(), 1).geometryNanos();
-    history = new ProofHistory(telescopes.size(), windowNanos, store, subarray);
-    diagnosis = new Diagnosis(telescopes, windowNanos, geometryNanos, store, reports);
-    undecided =
-        new StoredList<>(
-            store,
-            EngineStore.Kind.UNDECIDED,
-            subarray,
-            UndecidedSlice::write,
-            UndecidedSlice::read);
+    long geometryNanos = period.slicing().geometryNanos();
+    history = new ProofHistory(telescopes.size(), windowNanos);
+    diagnosis = new Diagnosis(telescopes, windowNanos, geometryNanos, told);
+  }
+
+  /** Takes a slice that has just been closed. */
+  public void take(SliceDraft draft, long nowMillis) {
+    undecided.add(weigh(draft, nowMillis));
+    decide(nowMillis - ProofHistory.REACH_MILLIS, nowMillis);
   }
 
   /**
-   * Takes the slices that all engines closed at one arrival time, in the order of their own time.
+   * Says that all slices of this arrival time have been given, and with {@code last} that no more
+   * are expected.
    */
-  void take(List<SliceDraft> drafts, long nowMillis, boolean last) {
-    for (SliceDraft draft : drafts) {
-      undecided.add(
-          draft.layout() == layout
-              ? weigh(draft, nowMillis)
-              : draft.slice().inDoubt(OTHER_SETTINGS));
-      decide(nowMillis - ProofHistory.REACH_MILLIS, nowMillis);
-    }
+  public void endRound(long nowMillis, boolean last) {
     if (last) {
       decide(Long.MAX_VALUE, nowMillis);
       diagnosis.examine(nowMillis);
     } else if (!undecided.isEmpty()
-        && undecided.first().closedMillis() <= nowMillis - ProofHistory.REACH_MILLIS) {
+        && undecided.element().closedMillis() <= nowMillis - ProofHistory.REACH_MILLIS) {
       decide(nowMillis - ProofHistory.REACH_MILLIS, nowMillis);
     }
     if (undecided.isEmpty() && nowMillis - evidenceMillis >= ProofHistory.REACH_MILLIS) {
@@ -122,7 +118,7 @@ final class VerdictDecider {
    */
   private void decide(long overdueMillis, long nowMillis) {
     while (!undecided.isEmpty()) {
-      UndecidedSlice slice = undecided.first();
+      UndecidedSlice slice = undecided.element();
       if (needsProof && slice.doubt().isEmpty()) {
         boolean mayWait = slice.closedMillis() > overdueMillis;
         // That is so once for every healthy slice, and to test all pairs then would be in vain.
@@ -158,7 +154,7 @@ final class VerdictDecider {
   }
 
   private String unproven(BitSet places) {
-    return "unproven timing of " + Finding.name(telescopes, places);
+    return KeepAllReason.UNPROVEN.text(Finding.name(telescopes, places));
   }
 
   private static BitSet only(int place) {
@@ -168,22 +164,28 @@ final class VerdictDecider {
   }
 
   private void publish(UndecidedSlice slice) {
-    slice.verdicts().forEach(verdict -> verdict.publish(slice.doubt(), avro, results));
+    if (!slice.verdicts().isEmpty()) {
+      results.verdicts(slice.decided());
+    }
   }
 
-  void checkpoint(VarintWriter snapshot) {
-    undecided.checkpoint(snapshot.put(evidenceMillis));
+  /** What is wrong with a telescope's timing, if anything is known. */
+  public @Nullable Finding finding(int place) {
+    return diagnosis.finding(place);
+  }
+
+  public void checkpoint(VarintWriter snapshot) {
+    Fields.putList(snapshot.put(evidenceMillis), undecided, UndecidedSlice::write);
     history.checkpoint(snapshot);
     diagnosis.checkpoint(snapshot);
   }
 
   /** {@code valid} is false if the state is of other telescopes, delays or another window. */
-  void restore(VarintReader snapshot, boolean valid) {
+  public void restore(VarintReader snapshot, boolean valid) {
 
     evidenceMillis = snapshot.next();
-    undecided.restore(snapshot);
-    for (int count = valid ? 0 : undecided.size(); count > 0; count--) {
-      undecided.add(undecided.removeFirst().inDoubt(OTHER_SETTINGS));
+    for (UndecidedSlice slice : Fields.list(snapshot, UndecidedSlice::read)) {
+      undecided.add(valid ? slice : slice.inDoubt(KeepAllReason.OTHER_SETTINGS.text()));
     }
     history.restore(snapshot, valid);
     diagnosis.restore(snapshot, valid);

@@ -1,6 +1,6 @@
 /**
- * Searched slices come in as drafts from every engine; each camera's verdict goes out once there is
- * proof, or none can come.
+ * Searched slices come in as drafts; each camera's verdict goes out once there is proof, or none
+ * can come.
  */
 @NullMarked
 package io.ticks.engine.verdict;

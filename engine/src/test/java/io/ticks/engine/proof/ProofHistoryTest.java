@@ -6,7 +6,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.ticks.array.Telescope;
 import io.ticks.engine.Fixtures;
-import io.ticks.engine.MemoryStore;
 import io.ticks.engine.model.Policy;
 import io.ticks.engine.model.Rule;
 import io.ticks.schemas.internal.binary.VarintReader;
@@ -26,9 +25,8 @@ class ProofHistoryTest {
   private final List<Telescope> telescopes = Fixtures.telescopes(3);
   private final PairCounter counter =
       new PairCounter(3, new Rule(100, 2, Map.of(), Set.of(), null), Policy.DEFAULT);
-  private final MemoryStore store = new MemoryStore();
   private final SplittableRandom random = new SplittableRandom(1);
-  private ProofHistory history = new ProofHistory(3, 100, store, 1);
+  private ProofHistory history = new ProofHistory(3, 100);
 
   /** Adds slices in which all telescopes see each shower, so many nanoseconds late, and noise. */
   private void add(long from, long to, int showers, int noise, long... lateNanos) {
@@ -158,7 +156,7 @@ class ProofHistoryTest {
     add(-1, 2, 50, 20, RIGHT);
     VarintWriter snapshot = new VarintWriter();
     history.checkpoint(snapshot);
-    history = new ProofHistory(3, 100, store, 1);
+    history = new ProofHistory(3, 100);
     history.restore(new VarintReader(snapshot.toArray()), true);
 
     assertThat(prove(1)).isEqualTo("proven");
@@ -167,9 +165,10 @@ class ProofHistoryTest {
   @Test
   void theHistoryIsBounded() {
     add(0, 500, 5, 0, RIGHT);
-    history.checkpoint(new VarintWriter());
+    VarintWriter snapshot = new VarintWriter();
+    history.checkpoint(snapshot);
 
-    assertThat(store.size()).isEqualTo(200);
+    assertThat(new VarintReader(snapshot.toArray()).next()).isEqualTo(200);
     assertThat(prove(450)).isEqualTo("proven");
   }
 }

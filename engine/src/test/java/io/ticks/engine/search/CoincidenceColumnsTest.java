@@ -3,7 +3,7 @@ package io.ticks.engine.search;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.ticks.engine.model.EventIds;
-import io.ticks.engine.route.TriggerRows;
+import io.ticks.engine.model.TriggerRows;
 import io.ticks.schemas.Coincidence;
 import io.ticks.schemas.CoincidenceBatch;
 import io.ticks.schemas.CoincidenceMember;

@@ -7,16 +7,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.ticks.array.Telescope;
 import io.ticks.array.TelescopeArray;
 import io.ticks.engine.Fixtures;
-import io.ticks.engine.MemoryStore;
 import io.ticks.engine.health.BoardHealth;
 import io.ticks.engine.health.SubarrayHealth;
 import io.ticks.engine.model.EngineSetup;
 import io.ticks.engine.model.IncidentReports;
 import io.ticks.engine.model.Policy;
 import io.ticks.engine.model.Rule;
+import io.ticks.engine.model.Slicing;
+import io.ticks.engine.model.TriggerRows;
 import io.ticks.engine.period.Periods;
-import io.ticks.engine.route.Slicing;
-import io.ticks.engine.route.TriggerRows;
 import io.ticks.schemas.internal.binary.VarintReader;
 import io.ticks.schemas.internal.binary.VarintWriter;
 import java.util.ArrayList;
@@ -29,7 +28,7 @@ import org.junit.jupiter.api.Test;
 class SliceCloserTest {
   private final List<Telescope> telescopes = Fixtures.telescopes(2);
   private final Slicing slicing = Fixtures.slicing(telescopes, Rule.DEFAULT);
-  private final MemoryStore store = new MemoryStore();
+
   private final IncidentReports reports = new IncidentReports(incident -> {});
   private final SubarrayHealth health = Fixtures.health(telescopes, reports);
   private final List<String> closed = new ArrayList<>();
@@ -38,13 +37,12 @@ class SliceCloserTest {
 
   @BeforeEach
   void start() {
-    OpenSlices open = new OpenSlices(telescopes, slicing, 0);
+    OpenSlices open = new OpenSlices(telescopes, slicing);
     closer =
         new SliceCloser(
             health,
             slicing,
             open,
-            new SliceStore(store, 1, telescopes),
             reports,
             (slice, doubt, nowMillis) ->
                 closed.add((slice.index - SLICE + ": " + slice.triggers + " " + doubt).strip()));
@@ -64,7 +62,7 @@ class SliceCloserTest {
         rows,
         0,
         rows.size(),
-        new SliceFiller.Source(millis, false, false, board.frontierNanos(), true));
+        new SliceFiller.Source(millis, false, false, board.frontierNanos()));
     board.advance(Fixtures.segment(millis, rows), millis);
     closer.closeDue(millis);
   }
@@ -95,7 +93,7 @@ class SliceCloserTest {
   }
 
   @Test
-  void openSlicesOutliveARestartAndLeaveNothingInTheStore() {
+  void openSlicesOutliveARestart() {
     arrive(0, 1000, 0, 1);
     arrive(1, 1000, 0);
     VarintWriter snapshot = new VarintWriter();
@@ -106,7 +104,6 @@ class SliceCloserTest {
     arrive(0, 1020, 2);
     arrive(1, 1020, 1, 2);
     assertThat(closed).containsExactly("0: 2", "1: 2");
-    assertThat(store.size()).isZero();
   }
 
   @Test

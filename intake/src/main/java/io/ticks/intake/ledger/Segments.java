@@ -32,6 +32,9 @@ public final class Segments {
   /** Past this many gaps in a tick, another receiver can fill them only all at once. */
   private static final int MAX_GAP_CUTS_PER_TICK = 64;
 
+  /** Keeps a segment within a record of the log, however fast a capture is replayed. */
+  private static final int FULL_TRIGGERS = 16_384;
+
   private static final long COUNT_MASK = 0xFFFF_FFFFL;
 
   private final int telescopeId;
@@ -86,6 +89,7 @@ public final class Segments {
    * around it.
    */
   void add(CheckedBunch bunch, boolean whole, long arrivalMillis) {
+    cutIfFull();
     if (!whole) {
       markIncomplete();
     }
@@ -133,6 +137,7 @@ public final class Segments {
 
   /** Adds a bunch whose turn has passed. */
   void addStraggler(CheckedBunch bunch) {
+    cutIfFull();
     if (!unordered) {
       cut();
     }
@@ -183,6 +188,12 @@ public final class Segments {
           IncidentKind.TIME_INVALID,
           1,
           "the second of busy triggers is uncertain, because no read-out trigger dates them.");
+    }
+  }
+
+  private void cutIfFull() {
+    if (triggers.size() >= FULL_TRIGGERS) {
+      publish(null);
     }
   }
 

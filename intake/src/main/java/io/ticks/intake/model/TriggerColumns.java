@@ -3,6 +3,7 @@ package io.ticks.intake.model;
 import io.ticks.protocol.Bunch;
 import io.ticks.protocol.TriggerClass;
 import io.ticks.schemas.Trigger;
+import io.ticks.schemas.internal.codec.TriggerPacker;
 import java.util.Arrays;
 
 /** The triggers of one segment, in reused primitive arrays. */
@@ -44,6 +45,25 @@ public final class TriggerColumns {
             | (secondUncertain ? SECOND_UNCERTAIN : 0)
             | (long) bunch.ppsCounter(i) << 16
             | bunch.spi(i);
+  }
+
+  /** The triggers as a segment of the log holds them. */
+  byte[] pack(TriggerPacker packer) {
+    packer.begin(size == 0 ? 0 : taiNanos(0));
+    for (int i = 0; i < size; i++) {
+      packer.add(
+          taiNanos(i),
+          timeValid(i),
+          secondUncertain(i),
+          busy(i),
+          readoutCounter(i),
+          busyCounter(i),
+          ppsCounter(i),
+          clockCounter(i),
+          bunchCounter(i),
+          spi(i));
+    }
+    return packer.toArray();
   }
 
   public void clear() {

@@ -9,17 +9,12 @@ import java.util.regex.Pattern;
 
 /** Telescope ids as ranges, such as {@code 1-4,7}. */
 public final class IdRanges {
-  private static final int MIN_RANGES_IN_A_PART = 8;
-
-  /** A board's progress goes through all parts within a tenth of a second. */
-  private static final int MAX_PARTS = 5;
 
   private static final Pattern RANGE = Pattern.compile("(\\d{1,5})(?:-(\\d{1,5}))?");
 
   private IdRanges() {}
 
-  /** The ids, in one text or, if they are very scattered, in a few. */
-  public static List<String> parts(Collection<Integer> ids) {
+  public static String text(Collection<Integer> ids) {
     List<String> ranges = new ArrayList<>();
     int[] sorted = ids.stream().mapToInt(id -> id).sorted().distinct().toArray();
     for (int from = 0, to = 0; from < sorted.length; from = ++to) {
@@ -28,12 +23,7 @@ public final class IdRanges {
       }
       ranges.add(sorted[from] + (to > from ? "-" + sorted[to] : ""));
     }
-    int size = Math.max(MIN_RANGES_IN_A_PART, (ranges.size() + MAX_PARTS - 1) / MAX_PARTS);
-    List<String> parts = new ArrayList<>();
-    for (int from = 0; from < ranges.size(); from += size) {
-      parts.add(String.join(",", ranges.subList(from, Math.min(ranges.size(), from + size))));
-    }
-    return parts;
+    return String.join(",", ranges);
   }
 
   /** The first id in the text that is not known, or 0. */

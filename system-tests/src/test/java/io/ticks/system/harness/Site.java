@@ -6,11 +6,12 @@ import io.ticks.array.TelescopeArray;
 import io.ticks.cli.Ticks;
 import io.ticks.client.Cluster;
 import io.ticks.client.ConnectorSettings;
-import io.ticks.coincidence.AppSettings;
 import io.ticks.coincidence.CoincidenceApp;
+import io.ticks.coincidence.model.AppSettings;
 import io.ticks.engine.model.Policy;
 import io.ticks.engine.model.Rule;
 import io.ticks.schemas.Topics;
+import io.ticks.schemas.internal.RecordForm;
 import io.ticks.simulator.model.DatagramSink;
 import io.ticks.simulator.model.Scenario;
 import io.ticks.stack.ConnectRest;
@@ -232,7 +233,7 @@ public final class Site implements AutoCloseable {
         rule,
         Policy.DEFAULT,
         cluster.topics(),
-        batches,
+        batches ? RecordForm.BATCHES : RecordForm.SINGLE,
         partitions,
         slicePartitions,
         properties);

@@ -77,7 +77,7 @@ final class HandmadeRecords implements RecordSource {
       members.add(new CoincidenceMember(id, seconds, stamp, 4 * (id - 1), counter, 0L, false, 2));
       List<KeptTrigger> keep = List.of(new KeptTrigger(counter, "coincidence", eventId));
       of(RecordKind.VERDICTS)
-          .add(new Verdict(id, seconds, 0, seconds + 1, 0, false, "", counter, 2, keep, obsId));
+          .add(new Verdict(id, seconds, 0, seconds + 1, 0, false, "", counter, 2, keep, obsId, 0L));
     }
     of(RecordKind.COINCIDENCES)
         .add(new Coincidence(1, seconds, 100, 2, List.of(1, 2), members, obsId, eventId));

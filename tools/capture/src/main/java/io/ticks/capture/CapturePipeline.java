@@ -3,10 +3,7 @@ package io.ticks.capture;
 import io.ticks.array.Telescope;
 import io.ticks.array.TelescopeArray;
 import io.ticks.engine.Engine;
-import io.ticks.engine.Inputs;
-import io.ticks.engine.MemoryStore;
 import io.ticks.engine.model.EngineSetup;
-import io.ticks.engine.model.OfflineTrigger;
 import io.ticks.engine.model.Policy;
 import io.ticks.engine.model.Results;
 import io.ticks.engine.model.Rule;
@@ -14,16 +11,20 @@ import io.ticks.intake.Intake;
 import io.ticks.intake.model.ArrivalTime;
 import io.ticks.intake.model.BoardPosition;
 import io.ticks.intake.model.IntakeListener;
+import io.ticks.intake.model.LogBatcher;
 import io.ticks.intake.model.TriggerColumns;
 import io.ticks.schemas.Incident;
 import io.ticks.schemas.Progress;
 import io.ticks.schemas.Status;
 import io.ticks.schemas.Trigger;
+import io.ticks.schemas.internal.codec.LogEntry;
+import io.ticks.schemas.internal.codec.LogSegment;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
+import java.util.function.ObjLongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,7 +40,8 @@ public final class CapturePipeline {
   /** Keeps memory bounded when a capture's clock stands still. */
   private static final int MAX_DATAGRAMS_PER_TICK = 4096;
 
-  private record Search(Inputs inputs, Runnable afterTick, Runnable atEnd) {}
+  /** Takes what the connector would write to the log. */
+  private record Search(LogBatcher log, Runnable atEnd) {}
 
   private final Map<Integer, Integer> boardsById = new HashMap<>();
   private final List<Integer> ids;
@@ -78,26 +80,28 @@ public final class CapturePipeline {
   /** Gives what the app would find, and the incidents of both programs. */
   public static CapturePipeline searching(
       TelescopeArray array, Rule rule, Policy policy, Results results) {
-    Engine engine = new Engine(new EngineSetup(array, rule, policy), new MemoryStore(), results);
-    Inputs inputs = new Inputs(array, rule, 1, 0, (partition, packet) -> engine.accept(packet));
-    inputs.pointingsRead(Long.MAX_VALUE);
-    Runnable afterTick =
-        () -> {
-          inputs.flush();
-          engine.stepUntilIdle();
-        };
+    Engine engine = new Engine(new EngineSetup(array, rule, policy), results);
+    LogBatcher log = batcher(array, entry -> engine.take(entry, newestArrival(entry)));
     return new CapturePipeline(
-        array,
-        true,
-        trigger -> {},
-        results::incident,
-        new Search(inputs, afterTick, engine::finish));
+        array, true, trigger -> {}, results::incident, new Search(log, engine::finish));
   }
 
-  /** Gives triggers and progress to {@code inputs}, for a caller that runs the engine itself. */
-  public static CapturePipeline routing(TelescopeArray array, Inputs inputs, Runnable afterTick) {
+  /**
+   * Gives the records of the log, each with its timestamp, to a caller that runs the engine itself.
+   */
+  public static CapturePipeline logging(TelescopeArray array, ObjLongConsumer<LogEntry> out) {
+    LogBatcher log = batcher(array, entry -> out.accept(entry, newestArrival(entry)));
     return new CapturePipeline(
-        array, true, trigger -> {}, incident -> {}, new Search(inputs, afterTick, () -> {}));
+        array, true, trigger -> {}, incident -> {}, new Search(log, () -> {}));
+  }
+
+  private static LogBatcher batcher(TelescopeArray array, Consumer<LogEntry> out) {
+    return new LogBatcher(
+        SESSION, "", array.telescopes().stream().map(Telescope::id).toList(), true, out);
+  }
+
+  private static long newestArrival(LogEntry entry) {
+    return entry.segments().stream().mapToLong(LogSegment::arrivalMillis).max().orElseThrow();
   }
 
   /** Takes a datagram of a telescope of the array, with its capture time in nanoseconds. */
@@ -131,7 +135,7 @@ public final class CapturePipeline {
   public void finish() {
     intake.finish(new ArrivalTime(Math.max(EARLIEST_MILLIS, nowMillis) + Intake.TICK_MILLIS));
     if (search != null) {
-      search.inputs().flush();
+      search.log().flush();
       search.atEnd().run();
     }
   }
@@ -146,7 +150,7 @@ public final class CapturePipeline {
     untickedDatagrams = 0;
     intake.tick(new ArrivalTime(millis));
     if (search != null) {
-      search.afterTick().run();
+      search.log().flush();
     }
   }
 
@@ -154,29 +158,13 @@ public final class CapturePipeline {
     @Override
     public void segment(
         Progress progress, TriggerColumns columns, @Nullable BoardPosition position) {
-      int id = progress.getTelescopeId();
+      if (search != null) {
+        search.log().add(progress, columns, false);
+        return;
+      }
       long first = progress.getEndSequence() - columns.size();
       for (int i = 0; i < columns.size(); i++) {
-        if (search == null) {
-          triggers.accept(columns.record(i, id, SESSION, first + i));
-        } else {
-          search
-              .inputs()
-              .trigger(
-                  id,
-                  SESSION,
-                  first + i,
-                  new OfflineTrigger(
-                      columns.taiNanos(i),
-                      columns.timeValid(i),
-                      columns.busy(i),
-                      columns.readoutCounter(i),
-                      columns.busyCounter(i),
-                      columns.spi(i)));
-        }
-      }
-      if (search != null) {
-        search.inputs().progress(progress, nowMillis);
+        triggers.accept(columns.record(i, progress.getTelescopeId(), SESSION, first + i));
       }
     }
 

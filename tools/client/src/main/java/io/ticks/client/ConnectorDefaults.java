@@ -22,6 +22,10 @@ public final class ConnectorDefaults {
     settings.put("topic.creation.default.partitions", "3");
     settings.put("topic.creation.default.replication.factor", "-1");
     settings.put("topic.creation.default.retention.ms", "259200000");
+    settings.put("topic.creation.groups", "log");
+    settings.put("topic.creation.log.include", ".*[.]intake");
+    settings.put("topic.creation.log.partitions", "1");
+    settings.put("topic.creation.log.message.timestamp.type", "LogAppendTime");
     return settings;
   }
 }

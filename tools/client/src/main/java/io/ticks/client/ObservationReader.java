@@ -78,7 +78,7 @@ public final class ObservationReader implements AutoCloseable {
   /** Reads what comes within this time, and returns whether anything did. */
   public boolean poll(Duration timeout) throws InterruptedException {
     List<SpecificRecord> records = reader.poll(timeout);
-    records.forEach(record -> rulings.add(schedule.add((Observation) record, known)));
+    records.forEach(record -> rulings.add(schedule.add((Observation) record)));
     return !records.isEmpty();
   }
 

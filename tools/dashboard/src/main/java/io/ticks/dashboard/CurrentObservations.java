@@ -19,8 +19,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Set;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Each subarray's running observation, and its next. */
@@ -49,15 +47,12 @@ final class CurrentObservations {
   private final ObservationSchedule schedule = new ObservationSchedule();
   private final Map<Integer, Summary> newest = new HashMap<>();
   private final LeapSeconds leapSeconds = LeapSeconds.system();
-  private final Set<Integer> known;
 
-  CurrentObservations(TelescopeArray array) {
-    known = array.telescopes().stream().map(Telescope::id).collect(Collectors.toSet());
-  }
+  CurrentObservations(TelescopeArray array) {}
 
   /** Takes the topic's records, in order and from its beginning. */
   synchronized void accept(Observation record) {
-    schedule.add(record, id -> known.isEmpty() || known.contains(id));
+    schedule.add(record);
   }
 
   synchronized void accept(Summary summary) {

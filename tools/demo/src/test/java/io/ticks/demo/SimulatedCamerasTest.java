@@ -63,6 +63,6 @@ class SimulatedCamerasTest {
         LongStream.of(kept)
             .mapToObj(counter -> new KeptTrigger(counter, "coincidence", 0L))
             .toList();
-    return new Verdict(1, 0L, 0, 0L, 1000, keepAll, "", firstCounter, 2, keep, 0L);
+    return new Verdict(1, 0L, 0, 0L, 1000, keepAll, "", firstCounter, 2, keep, 0L, 0L);
   }
 }

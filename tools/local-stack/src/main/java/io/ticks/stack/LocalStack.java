@@ -3,7 +3,7 @@ package io.ticks.stack;
 import io.ticks.array.Telescope;
 import io.ticks.array.TelescopeArray;
 import io.ticks.client.Cluster;
-import io.ticks.coincidence.AppSettings;
+import io.ticks.coincidence.model.AppSettings;
 import io.ticks.connector.EarlyListener;
 import io.ticks.errors.ErrorText;
 import io.ticks.errors.FailureException;

@@ -2,8 +2,8 @@ package io.ticks.stack;
 
 import io.ticks.array.TelescopeArray;
 import io.ticks.client.Cluster;
-import io.ticks.coincidence.AppSettings;
 import io.ticks.coincidence.CoincidenceApp;
+import io.ticks.coincidence.model.AppSettings;
 import io.ticks.dashboard.Dashboard;
 import io.ticks.errors.ErrorText;
 import io.ticks.errors.FailureException;

@@ -2,7 +2,7 @@ package io.ticks.stack;
 
 import io.ticks.array.TelescopeArray;
 import io.ticks.client.Cluster;
-import io.ticks.coincidence.AppSettings;
+import io.ticks.coincidence.model.AppSettings;
 import io.ticks.metrics.MetricsServer;
 import io.ticks.schemas.Topics;
 import java.nio.file.Path;

@@ -4,11 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.ticks.array.Telescope;
 import io.ticks.array.TelescopeArray;
-import io.ticks.coincidence.AppSettings;
 import io.ticks.coincidence.CoincidenceApp;
+import io.ticks.coincidence.model.AppSettings;
 import io.ticks.engine.model.Policy;
 import io.ticks.engine.model.Rule;
 import io.ticks.schemas.Topics;
+import io.ticks.schemas.internal.RecordForm;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -90,7 +91,7 @@ class LaggingBrokerTest {
         Rule.DEFAULT,
         Policy.DEFAULT,
         new Topics(prefix),
-        false,
+        RecordForm.SINGLE,
         1,
         1,
         Map.of("bootstrap.servers", servers));

@@ -4,10 +4,11 @@ import io.ticks.array.TelescopeArray;
 import io.ticks.cli.internal.option.PolicyOptions;
 import io.ticks.cli.internal.option.RuleOptions;
 import io.ticks.client.Cluster;
-import io.ticks.coincidence.AppSettings;
+import io.ticks.coincidence.model.AppSettings;
 import io.ticks.engine.model.Policy;
 import io.ticks.engine.model.Rule;
 import io.ticks.errors.InputException;
+import io.ticks.schemas.internal.RecordForm;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
@@ -36,7 +37,7 @@ public final class AppOptions {
   @Option(
       names = "--slice-partitions",
       paramLabel = "N",
-      description = "How many ways the search is shared out; fixed at the first run. Default: 1.")
+      description = "How many threads share the search. Default: 1.")
   private int slicePartitions = 1;
 
   public Rule rule(TelescopeArray array) {
@@ -67,7 +68,7 @@ public final class AppOptions {
         rule(array),
         policy(),
         cluster.topics(),
-        batches,
+        batches ? RecordForm.BATCHES : RecordForm.SINGLE,
         partitions,
         slicePartitions,
         properties);

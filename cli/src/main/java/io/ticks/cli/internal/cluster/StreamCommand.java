@@ -8,8 +8,8 @@ import io.ticks.cli.internal.option.ClusterOptions;
 import io.ticks.cli.internal.option.MetricsOptions;
 import io.ticks.cli.internal.option.TargetOptions;
 import io.ticks.client.Cluster;
-import io.ticks.coincidence.AppSettings;
 import io.ticks.coincidence.CoincidenceApp;
+import io.ticks.coincidence.model.AppSettings;
 import io.ticks.errors.InputException;
 import io.ticks.metrics.MetricsServer;
 import io.ticks.schemas.Topics;
@@ -33,8 +33,8 @@ import picocli.CommandLine.Spec;
     name = "stream",
     description = {
       "Run only the coincidence app, against any cluster.",
-      "It creates the topics that are missing, reads triggers in either form, and stops cleanly on"
-          + " Ctrl-C or SIGTERM. Instances with the same options share the work. --command-config"
+      "It creates the topics that are missing, reads the log, and stops cleanly on"
+          + " Ctrl-C or SIGTERM. A second instance with the same options is a standby. --command-config"
           + " also takes Kafka Streams settings."
     },
     footer = "%nExample: ticks stream --array array.csv --bootstrap-server kafka:9092")
@@ -68,10 +68,10 @@ public final class StreamCommand implements Callable<Integer> {
     Cluster cluster = withResultsPrefix(clusterOptions.cluster());
     try (DataDirectory state = DataDirectory.of(stateDirectory, "--state-dir")) {
       AppSettings settings = appOptions.settings(array, cluster, state.path());
-      try (MetricsServer unused = metrics.start().orElse(null)) {
+      try (MetricsServer server = metrics.start().orElse(null)) {
         cluster.requireReachable();
         CoincidenceApp.createTopics(settings);
-        run(settings, cluster);
+        run(settings, cluster, server);
       }
     }
     return 0;
@@ -91,9 +91,12 @@ public final class StreamCommand implements Callable<Integer> {
     return new Cluster(cluster.topics(), properties);
   }
 
-  private void run(AppSettings settings, Cluster cluster) {
+  private void run(AppSettings settings, Cluster cluster, @Nullable MetricsServer server) {
     try (StopSignal stop = StopSignal.listen();
         CoincidenceApp app = CoincidenceApp.start(settings)) {
+      if (server != null) {
+        server.report(app::health);
+      }
       Callable<Void> announce =
           () -> {
             app.awaitRunning(UNLIMITED);

@@ -7,7 +7,7 @@ import io.ticks.cli.internal.option.MetricsOptions;
 import io.ticks.cli.internal.option.PrefixOption;
 import io.ticks.cli.internal.option.Quantities;
 import io.ticks.client.Cluster;
-import io.ticks.coincidence.AppSettings;
+import io.ticks.coincidence.model.AppSettings;
 import io.ticks.metrics.MetricsServer;
 import io.ticks.schemas.Topics;
 import io.ticks.stack.BoardNetwork;

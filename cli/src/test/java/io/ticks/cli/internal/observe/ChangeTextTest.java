@@ -28,8 +28,7 @@ class ChangeTextTest {
             DemoBoards.grid(2).telescopes(),
             Rule.DEFAULT,
             Policy.DEFAULT);
-    return new ChangeText(
-        schedule.add(ObservationRecords.start(settings), id -> true), LeapSeconds.system());
+    return new ChangeText(schedule.add(ObservationRecords.start(settings)), LeapSeconds.system());
   }
 
   @Test

@@ -1,7 +1,5 @@
 package io.ticks.connector.internal.converter;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.ticks.schemas.internal.binary.VarintReader;
 import java.util.ArrayList;
 import java.util.List;
@@ -19,7 +17,10 @@ import org.jspecify.annotations.Nullable;
 public final class EncodedStruct extends Struct {
   private byte @Nullable [] avro;
 
-  /** The schema's fields are required numbers, booleans and strings, or arrays of those. */
+  /**
+   * The schema's fields are required numbers, booleans, strings and bytes, or arrays and structs of
+   * those.
+   */
   public EncodedStruct(Schema schema, byte[] avro) {
     super(schema);
     this.avro = avro;
@@ -55,7 +56,13 @@ public final class EncodedStruct extends Struct {
       case BOOLEAN -> in.nextBoolean();
       case INT32 -> in.nextInt();
       case INT64 -> in.next();
-      case STRING -> new String(in.nextBytes(), UTF_8);
+      case STRING -> in.nextText();
+      case BYTES -> in.nextBytes();
+      case STRUCT -> {
+        Struct struct = new Struct(schema);
+        schema.fields().forEach(field -> struct.put(field, read(field.schema(), in)));
+        yield struct;
+      }
       default -> throw new IllegalArgumentException("cannot decode a " + schema.type());
     };
   }

@@ -14,6 +14,7 @@ public final class SentRecord extends SourceRecord {
       @Nullable Map<String, ?> partition,
       @Nullable Map<String, ?> offset,
       String topic,
+      @Nullable Integer kafkaPartition,
       String key,
       Struct value,
       Long timestamp) {
@@ -21,7 +22,7 @@ public final class SentRecord extends SourceRecord {
         partition,
         offset,
         topic,
-        null,
+        kafkaPartition,
         Schema.STRING_SCHEMA,
         key,
         value.schema(),

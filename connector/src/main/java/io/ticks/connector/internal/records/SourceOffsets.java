@@ -6,7 +6,9 @@ import io.ticks.intake.model.ArrivalTime;
 import io.ticks.intake.model.BoardPosition;
 import io.ticks.intake.model.BoardTime;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 import org.apache.kafka.connect.errors.ConnectException;
 import org.jspecify.annotations.Nullable;
 
@@ -25,6 +27,22 @@ public final class SourceOffsets {
   private static final String RECOVERED = "unreported_recovered";
   private static final String LAGGING = "lagging";
   private static final String UNSTAMPED = "unreported_unstamped";
+
+  private static final List<String> KEYS =
+      List.of(
+          SESSION,
+          READOUT,
+          BUSY,
+          BUNCH,
+          READOUT_SECOND,
+          SECONDS,
+          NANOSECONDS,
+          PPS,
+          ARRIVAL,
+          LOST,
+          RECOVERED,
+          UNSTAMPED,
+          LAGGING);
 
   private SourceOffsets() {}
 
@@ -59,6 +77,23 @@ public final class SourceOffsets {
     if (value != BoardPosition.UNKNOWN) {
       offset.put(key, value);
     }
+  }
+
+  /** An offset's values, in the order of {@link #KEYS}. */
+  static String text(Map<String, Long> offset) {
+    return KEYS.stream()
+        .map(key -> String.valueOf(numberIfKnown(offset, key)))
+        .collect(Collectors.joining(" "));
+  }
+
+  static Map<String, Long> parse(String text) {
+    if (!text.matches("(-?\\d{1,18} ){" + (KEYS.size() - 1) + "}\\d")) {
+      throw new ConnectException(
+          "The source offset '" + text + "' is not " + KEYS.size() + " numbers; delete it.");
+    }
+    List<String> values = List.of(text.split(" ", -1));
+    return KEYS.stream()
+        .collect(Collectors.toMap(key -> key, key -> Long.valueOf(values.get(KEYS.indexOf(key)))));
   }
 
   public static long session(Map<String, ?> offset) {

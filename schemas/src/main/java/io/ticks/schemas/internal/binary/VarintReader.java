@@ -1,9 +1,11 @@
 package io.ticks.schemas.internal.binary;
 
+import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 
 /**
- * Reads what {@link Varints} writes. Reading past the end throws {@link IndexOutOfBoundsException}.
+ * Reads what {@link VarintWriter} writes. Reading past the end throws {@link
+ * IndexOutOfBoundsException}.
  */
 public final class VarintReader {
   private final byte[] bytes;
@@ -79,6 +81,11 @@ public final class VarintReader {
   public byte[] nextBytes() {
     int length = skipBytes();
     return Arrays.copyOfRange(bytes, at - length, at);
+  }
+
+  public String nextText() {
+    int length = skipBytes();
+    return new String(bytes, at - length, length, StandardCharsets.UTF_8);
   }
 
   /** Passes over a string or bytes, and returns their length. */

@@ -1,14 +1,23 @@
 package io.ticks.schemas.internal.binary;
 
+import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 
-/** A growing buffer of Avro binary, in which the app's packets and state are written as well. */
+/** A growing buffer of Avro binary, in which the app's state is written as well. */
 public final class VarintWriter {
   /** An Avro boolean is the byte 0 or 1, which is how 0 and -1 are encoded. */
   public static final long TRUE = -1;
 
-  private byte[] bytes = new byte[256];
+  private byte[] bytes;
   private int length;
+
+  public VarintWriter() {
+    this(256);
+  }
+
+  public VarintWriter(int expectedBytes) {
+    bytes = new byte[expectedBytes + VarintCodec.MAX_BYTES];
+  }
 
   public VarintWriter put(long value) {
     makeRoom(VarintCodec.MAX_BYTES);
@@ -47,6 +56,11 @@ public final class VarintWriter {
   /** The length, then the bytes: an Avro string if they are UTF-8. */
   public VarintWriter putBytes(byte[] value, int count) {
     return put(count).putRaw(value, count);
+  }
+
+  public VarintWriter putText(String text) {
+    byte[] utf8 = text.getBytes(StandardCharsets.UTF_8);
+    return putBytes(utf8, utf8.length);
   }
 
   /** The bytes alone, with no length. */

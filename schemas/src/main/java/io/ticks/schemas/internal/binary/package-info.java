@@ -1,6 +1,4 @@
-/**
- * Avro's binary form, in which the engine's packets and state are written too. Not a supported API.
- */
+/** Avro's binary form, in which the engine's state is written too. Not a supported API. */
 @NullMarked
 package io.ticks.schemas.internal.binary;
 

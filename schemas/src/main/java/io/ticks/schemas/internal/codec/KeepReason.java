@@ -1,0 +1,37 @@
+package io.ticks.schemas.internal.codec;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.util.Locale;
+
+/** Why a camera keeps a trigger. The codes are a stored format. */
+public enum KeepReason {
+  COINCIDENCE(0),
+  PARTNER(1),
+  MUON(2),
+  UNKNOWN(3),
+  CALIBRATION(4),
+  SINGLE_PE(5),
+  SOFTWARE(6),
+  PEDESTAL(7),
+  SLOW_CONTROL(8),
+  SAMPLE(9);
+
+  private static final KeepReason[] BY_CODE = values();
+
+  final int code;
+
+  /** As a verdict gives it. */
+  public final String label = name().toLowerCase(Locale.ROOT);
+
+  @SuppressWarnings("ImmutableEnumChecker") // Nothing writes to it.
+  final byte[] labelBytes = label.getBytes(UTF_8);
+
+  KeepReason(int code) {
+    this.code = code;
+  }
+
+  static KeepReason ofCode(int code) {
+    return BY_CODE[code];
+  }
+}
