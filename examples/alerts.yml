@@ -2,12 +2,26 @@
 groups:
   - name: ticks
     rules:
+      - alert: TicksProgramDown
+        expr: up{job="ticks"} == 0
+        for: 1m
+        labels: {severity: critical}
+        annotations:
+          summary: The program at {{ $labels.instance }} does not answer.
+
       - alert: TicksConnectorMissing
         expr: absent(ticks_board_running)
         for: 1m
         labels: {severity: critical}
         annotations:
           summary: No connector task is reporting, so triggers are being lost. Check the worker.
+
+      - alert: TicksConnectorStuck
+        expr: max by (connector) (ticks_board_status_age_ms) > 5000
+        for: 30s
+        labels: {severity: critical}
+        annotations:
+          summary: Connector {{ $labels.connector }} is paused or cannot publish. Check its state, Kafka, its topics and the registry.
 
       - alert: TicksBoardSilent
         expr: ticks_board_silent == 1
@@ -68,3 +82,17 @@ groups:
         labels: {severity: warning}
         annotations:
           summary: Over a tenth of verdicts say keep_all. See "ticks tail incidents".
+
+      - alert: TicksCameraDisconnected
+        expr: ticks_camera_missing == 1
+        for: 15s
+        labels: {severity: critical}
+        annotations:
+          summary: The camera of telescope {{ $labels.telescope }} has left the gateway, and gets no requests.
+
+      - alert: TicksCameraMustReconnect
+        expr: ticks_camera_must_reconnect == 1
+        for: 15s
+        labels: {severity: warning}
+        annotations:
+          summary: The camera of telescope {{ $labels.telescope }} is connected for an observation that has ended, and gets no requests.

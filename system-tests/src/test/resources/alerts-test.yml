@@ -14,6 +14,10 @@ tests:
       - {series: 'ticks_board_buffer_fill_percent{telescope="1"}', values: 1x10}
       - {series: 'ticks_board_running{telescope="2"}', values: 0x10}
       - {series: 'ticks_board_time_valid{telescope="2"}', values: 0x10}
+      - {series: 'ticks_board_status_age_ms{telescope="1"}', values: 1000x10}
+      - {series: 'ticks_camera_missing{telescope="1"}', values: 0x10}
+      - {series: 'ticks_camera_must_reconnect{telescope="1"}', values: 0x10}
+      - {series: 'up{job="ticks"}', values: 1x10}
       - {series: 'ticks_app_running', values: 1x10}
       - {series: 'ticks_app_lag_ms', values: 200x10}
       - {series: 'ticks_telescope_unproven{telescope="1"}', values: 0x9 1}
@@ -28,12 +32,14 @@ tests:
     interval: 1m
     input_series:
       - {series: 'ticks_app_running', values: 0x10}
+      - {series: 'up{job="ticks"}', values: 0x10}
     promql_expr_test:
       - expr: count by (alertname) (ALERTS{alertstate="firing"})
         eval_time: 10m
         exp_samples:
           - {labels: '{alertname="TicksConnectorMissing"}', value: 1}
           - {labels: '{alertname="TicksAppDown"}', value: 1}
+          - {labels: '{alertname="TicksProgramDown"}', value: 1}
 
   - name: every other fault
     interval: 1m
@@ -46,6 +52,10 @@ tests:
       - {series: 'ticks_board_silent{telescope="2"}', values: 1x10}
       - {series: 'ticks_app_running', values: 1x10}
       - {series: 'ticks_app_lag_ms', values: 9000x10}
+      - {series: 'ticks_app_stalled_ms', values: 9000x10}
+      - {series: 'ticks_board_status_age_ms{telescope="1"}', values: 0+60000x10}
+      - {series: 'ticks_camera_missing{telescope="1"}', values: 1x10}
+      - {series: 'ticks_camera_must_reconnect{telescope="2"}', values: 1x10}
       - {series: 'ticks_telescope_unproven{telescope="3"}', values: 1x10}
       - {series: 'ticks_app_verdicts_total', values: 0+600x10}
       - {series: 'ticks_app_keep_all_verdicts_total', values: 0+300x10}
@@ -58,5 +68,9 @@ tests:
           - {labels: '{alertname="TicksTriggersLost"}', value: 1}
           - {labels: '{alertname="TicksBufferFilling"}', value: 1}
           - {labels: '{alertname="TicksAppBehind"}', value: 1}
+          - {labels: '{alertname="TicksAppStalled"}', value: 1}
+          - {labels: '{alertname="TicksConnectorStuck"}', value: 1}
+          - {labels: '{alertname="TicksCameraDisconnected"}', value: 1}
+          - {labels: '{alertname="TicksCameraMustReconnect"}', value: 1}
           - {labels: '{alertname="TicksTimingUnproven"}', value: 1}
           - {labels: '{alertname="TicksKeepingEverything"}', value: 1}
