@@ -2,14 +2,12 @@ package io.ticks.system;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import com.microsoft.playwright.Browser;
-import com.microsoft.playwright.BrowserType;
 import com.microsoft.playwright.Page;
-import com.microsoft.playwright.Playwright;
 import io.ticks.array.ArrayFile;
-import io.ticks.system.harness.Checkout;
+import io.ticks.stack.Ports;
 import io.ticks.system.harness.Distribution;
 import io.ticks.system.harness.Eventually;
+import io.ticks.system.harness.Probe;
 import io.ticks.system.harness.Script;
 import java.io.IOException;
 import java.net.DatagramSocket;
@@ -18,7 +16,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
@@ -34,13 +31,6 @@ class DashboardIT {
   @Test
   void anOperatorSeesCountsRiseABoardFallSilentAndTheConnectionGo(@TempDir Path folder)
       throws Exception {
-    Path chromium = Checkout.tool("chromium");
-    Map<String, String> driver =
-        Map.of(
-            "PLAYWRIGHT_SKIP_BROWSER_DOWNLOAD",
-            "1",
-            "PLAYWRIGHT_NODEJS_PATH",
-            Checkout.tool("node").toString());
     Path array =
         Files.writeString(
             folder.resolve("array.csv"),
@@ -52,11 +42,14 @@ class DashboardIT {
             4,127.0.0.4,East,0,-60
             """
                 .formatted(MARKUP));
+    Probe probe = new Probe(Ports.free());
     Distribution ticks = new Distribution(folder);
     try (Script demo =
             ticks.start(
                 "demo",
                 "--free-ports",
+                "--metrics-port",
+                probe.port(),
                 "--duration",
                 "10min",
                 "--rate",
@@ -64,11 +57,7 @@ class DashboardIT {
                 "--array",
                 array);
         DatagramSocket elsewhere = new DatagramSocket(0, InetAddress.getByName("127.0.0.1"));
-        Playwright playwright = Playwright.create(new Playwright.CreateOptions().setEnv(driver));
-        Browser browser =
-            playwright
-                .chromium()
-                .launch(new BrowserType.LaunchOptions().setExecutablePath(chromium))) {
+        Chromium browser = new Chromium()) {
       String address = announced(demo, "Dashboard +(\\S+)");
       Page page = open(browser, address);
       awaitText(page, "#health-text", "All is well: 4 telescopes");
@@ -110,7 +99,7 @@ class DashboardIT {
   }
 
   private void assertTheCommandServesTheSameCluster(
-      Distribution ticks, Script demo, Browser browser) throws IOException {
+      Distribution ticks, Script demo, Chromium browser) throws IOException {
     try (Script standalone =
         ticks.start(
             "dashboard",
@@ -128,7 +117,7 @@ class DashboardIT {
     }
   }
 
-  private Page open(Browser browser, String address) {
+  private Page open(Chromium browser, String address) {
     Page page = browser.newPage();
     page.onConsoleMessage(message -> complaints.add(message.text()));
     page.onPageError(complaints::add);

@@ -2,6 +2,9 @@ package io.ticks.dashboard;
 
 /** What the operator does about each kind of incident. */
 final class Advice {
+  static final String OUTAGE =
+      "Neither board nor network is at fault. If nobody stopped the connector, read its log.";
+
   private Advice() {}
 
   static String of(String kind) {
@@ -34,6 +37,10 @@ final class Advice {
       case "topic_setting" -> "Change the topic as the message says.";
       case "host_clock" ->
           "Run NTP or PTP on the hosts of the connectors, the brokers and the app.";
+      case "disk_filling" -> "Raise --max-disk or free some space, before records are deleted.";
+      case "disk_deleted" ->
+          "Raise --max-disk, or end observations sooner, so that they are archived.";
+      case "power_cut" -> "It has gone on by itself. Look for triggers reported lost around then.";
       default -> "See docs/guarantees.md for this kind of incident.";
     };
   }

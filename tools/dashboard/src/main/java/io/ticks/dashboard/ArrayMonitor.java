@@ -8,10 +8,12 @@ import io.ticks.schemas.Status;
 import io.ticks.schemas.Summary;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.OptionalLong;
+import java.util.Set;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
@@ -87,6 +89,9 @@ final class ArrayMonitor {
         && "lost".contentEquals(incident.getKind())
         && incident.getReceiver().length() == 0) {
       board.lostToAll(incident);
+      if (incident.getOutage()) {
+        board.outage(incident);
+      }
     }
   }
 
@@ -121,13 +126,13 @@ final class ArrayMonitor {
     if (fill >= FULL_BUFFER_PERCENT) {
       line.problem(Level.WARNING, "The connector's buffer is " + fill + "% full.");
     }
-    List<Snapshot.Board> rows =
-        rows(nowMillis, current, appLive ? summaries.shares() : Map.of(), line);
+    List<Snapshot.Board> rows = rows(nowMillis, current, appLive, line);
     List<CameraRows.Row> cameraRows = cameras.rows(nowMillis, this::title, line);
     return new Snapshot(
         nowMillis,
         current.isEmpty() ? noReports(nowMillis) : line.health(),
         observations.at(nowMillis, appLive),
+        appLive ? summaries.subarrays() : List.of(),
         totals(current, appLive),
         rows,
         cameraRows,
@@ -138,7 +143,16 @@ final class ArrayMonitor {
   }
 
   private List<Snapshot.Board> rows(
-      long nowMillis, List<Status> current, Map<Integer, Share> shares, HealthLine line) {
+      long nowMillis, List<Status> current, boolean appLive, HealthLine line) {
+    Map<Integer, Share> shares = appLive ? summaries.shares() : new HashMap<>();
+    Set<Integer> leftOut = new HashSet<>();
+    boards.forEach(
+        (id, board) -> {
+          if (appLive && observations.leaveOut(id, board.homeSubarray())) {
+            leftOut.add(id);
+            shares.remove(id);
+          }
+        });
     long[] offsets =
         current.stream()
             .filter(status -> status.getTimeValid() && status.getTriggerRateHz() > 0)
@@ -164,11 +178,12 @@ final class ArrayMonitor {
                   ? 0
                   : subarrayRates.getOrDefault(share.subarray, 0L) - status.getTriggerRateHz();
           Condition condition =
-              board.condition(nowMillis, share, new BoardMonitor.Peers(median, others));
+              board.condition(
+                  nowMillis, share, new BoardMonitor.Peers(median, others, leftOut.contains(id)));
           line.telescope(board.title(), condition);
           Snapshot.Board row = board.row(nowMillis, share, condition);
           if (row.unproven() != null) {
-            row.unproven().cause(row.name(), row.subarray()).ifPresent(line::cause);
+            row.unproven().cause(id, row.subarray(), this::title).ifPresent(line::cause);
           }
           rows.add(row);
         });

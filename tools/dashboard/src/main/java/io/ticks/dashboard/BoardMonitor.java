@@ -17,6 +17,12 @@ final class BoardMonitor {
   private static final long RECENT_MILLIS = RecentSummaries.SECONDS * 1000L;
   private static final long CLOCK_TOLERANCE_MILLIS = 750;
 
+  /** A loss is counted in the status within this long of its incident. */
+  private static final long SAME_LOSS_MILLIS = 2500;
+
+  /** An offset is shown anew once it has moved by the window divided by this. */
+  private static final int OFFSET_STEPS = 20;
+
   private final int id;
   private final @Nullable Telescope telescope;
   private @Nullable Status status;
@@ -24,14 +30,18 @@ final class BoardMonitor {
   private long lossMillis;
   private long lostToAll;
   private long activeMillis;
+  private long heardMillis;
+  private long outageMillis;
+  private @Nullable TimingFinding shownFinding;
 
   /**
    * What the other boards are doing.
    *
    * @param clockOffsetMillis the median offset, if there are enough boards for a majority
    * @param othersRateHz the trigger rate of the rest of the subarray
+   * @param observeWithoutIt their observation leaves this telescope out
    */
-  record Peers(OptionalLong clockOffsetMillis, double othersRateHz) {}
+  record Peers(OptionalLong clockOffsetMillis, double othersRateHz, boolean observeWithoutIt) {}
 
   BoardMonitor(int id, @Nullable Telescope telescope) {
     this.id = id;
@@ -40,6 +50,8 @@ final class BoardMonitor {
 
   /** Takes a record, and returns for how many milliseconds its rates count. */
   long accept(Status next, long seenMillis) {
+    // A task that has just started knows nothing of what the one before it heard.
+    heardMillis = Math.max(Math.min(heardMillis, next.getHostTimeMs()), next.getHeardMs());
     Status previous = status;
     if (previous != null && !replaces(next, previous, seenMillis - this.seenMillis)) {
       return 0;
@@ -84,6 +96,11 @@ final class BoardMonitor {
     lossMillis = incident.getHostTimeMs();
   }
 
+  /** Takes a report of triggers that came while no connector ran. */
+  void outage(Incident incident) {
+    outageMillis = incident.getHostTimeMs();
+  }
+
   /** One receiver's losses are not the array's. */
   long lost() {
     return status == null ? 0 : isShared(status) ? lostToAll : netLost(status);
@@ -99,6 +116,11 @@ final class BoardMonitor {
 
   String title() {
     return telescope == null || telescope.name().isEmpty() ? "Telescope " + id : telescope.name();
+  }
+
+  /** Its subarray in the array file, if that has it. */
+  @Nullable Integer homeSubarray() {
+    return telescope == null ? null : telescope.subarray();
   }
 
   /** The newest record, however old. */
@@ -124,12 +146,16 @@ final class BoardMonitor {
     if (now.getTriggerRateHz() > 0
         && Math.abs(offset - peers.clockOffsetMillis().orElse(offset)) > CLOCK_TOLERANCE_MILLIS) {
       return Condition.CLOCK_OFF;
+    } else if (peers.observeWithoutIt()) {
+      return Condition.LEFT_OUT;
     } else if (share != null && share.leftSubarray) {
       return Condition.LEFT_SUBARRAY;
     } else if (share != null && share.finding != null) {
       return Condition.UNPROVEN;
     } else if (lost() > 0 && now.getHostTimeMs() - lossMillis < RECENT_MILLIS) {
-      return Condition.LOSING;
+      return Math.abs(lossMillis - outageMillis) < SAME_LOSS_MILLIS
+          ? Condition.AFTER_OUTAGE
+          : Condition.LOSING;
     } else if (now.getHostTimeMs() - activeMillis >= STALE_MILLIS) {
       return Condition.NO_TRIGGERS;
     } else if (share != null
@@ -145,7 +171,7 @@ final class BoardMonitor {
     // A silent board's flags and rates are those of its last datagram, and no longer true.
     Status heard = condition == Condition.SILENT ? null : now;
     Share live = heard == null ? null : share;
-    TimingFinding finding = live == null ? null : live.finding;
+    TimingFinding finding = steadyFinding(live);
     return new Snapshot.Board(
         id,
         title(),
@@ -166,12 +192,21 @@ final class BoardMonitor {
         live == null ? null : fraction(live.coincident, live.triggers),
         live == null ? null : live.coincidentRateHz,
         now == null ? null : lost(),
-        now == null || now.getHeardMs() == 0
-            ? null
-            : Math.max(0, now.getHostTimeMs() - now.getHeardMs()),
+        now == null || heardMillis == 0 ? null : Math.max(0, now.getHostTimeMs() - heardMillis),
         share == null ? null : share.windowNanos,
         live == null ? new long[0] : live.offsets,
         finding);
+  }
+
+  /** The app measures an offset anew each second, and an operator cannot copy a moving number. */
+  private @Nullable TimingFinding steadyFinding(@Nullable Share share) {
+    if (share == null || share.finding == null) {
+      shownFinding = null;
+    } else if (shownFinding == null
+        || !share.finding.restates(shownFinding, share.windowNanos / OFFSET_STEPS)) {
+      shownFinding = share.finding;
+    }
+    return shownFinding;
   }
 
   private static @Nullable Double fraction(long part, long whole) {

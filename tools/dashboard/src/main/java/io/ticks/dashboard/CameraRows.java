@@ -42,6 +42,7 @@ final class CameraRows {
     NOT_YET("not yet connected", Level.UNKNOWN),
     UNREPORTED("no report from the gateway", Level.WARNING),
     DISCONNECTED("disconnected", Level.WARNING),
+    MUST_RECONNECT("must reconnect, as its observation has ended", Level.WARNING),
     BEHIND("behind", Level.WARNING),
     PAUSED("no negative requests for now", Level.WARNING);
 
@@ -60,7 +61,9 @@ final class CameraRows {
 
   void accept(CameraStatus status, long seenMillis) {
     int id = status.getTelescopeId();
-    if (latest.size() < TelescopeArray.MAX_TELESCOPES || latest.containsKey(id)) {
+    if (status.getGatewayStopped()) {
+      latest.remove(id);
+    } else if (latest.size() < TelescopeArray.MAX_TELESCOPES || latest.containsKey(id)) {
       latest.put(id, new Seen(status, seenMillis));
     }
   }
@@ -92,6 +95,8 @@ final class CameraRows {
       return Link.UNREPORTED;
     } else if (!status.getConnected()) {
       return status.getOwedSinceMs() == 0 ? Link.NOT_YET : Link.DISCONNECTED;
+    } else if (status.getMustReconnect()) {
+      return Link.MUST_RECONNECT;
     } else if (status.getLagMs() > BEHIND_MILLIS) {
       return Link.BEHIND;
     }

@@ -27,6 +27,13 @@ enum Condition {
       "has a wrong clock",
       "have wrong clocks",
       "Its stamps are far from the other boards'. Check its White Rabbit link, then reset it."),
+  /** The operator chose this, so it is no problem. */
+  LEFT_OUT(
+      Level.OK,
+      "In no observation, keeping all",
+      "is in no observation, and keeps all",
+      "are in no observation, and keep all",
+      ""),
   LEFT_SUBARRAY(
       Level.FAULT,
       "Left subarray",
@@ -39,6 +46,12 @@ enum Condition {
       "has unproven timing, so cameras keep all",
       "have unproven timing, so cameras keep all",
       Advice.of("unproven")),
+  AFTER_OUTAGE(
+      Level.WARNING,
+      "Lost triggers in an outage",
+      "lost triggers while no connector was listening",
+      "lost triggers while no connector was listening",
+      Advice.OUTAGE),
   LOSING(
       Level.WARNING,
       "Losing triggers",

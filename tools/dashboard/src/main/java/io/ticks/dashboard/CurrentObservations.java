@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
 /** Each subarray's running observation, and its next. */
 final class CurrentObservations {
   /** A subarray whose summaries are this far behind the others' has ceased to exist. */
-  private static final long STALE_MILLIS = 3000;
+  static final long STALE_MILLIS = 3000;
 
   /**
    * One observation, with its times in UTC.
@@ -85,6 +85,19 @@ final class CurrentObservations {
     next.values().forEach(coming -> entries.add(entry(coming, "next")));
     entries.sort(Comparator.comparingInt(Entry::subarray));
     return entries;
+  }
+
+  /**
+   * Whether an observation runs in a telescope's subarray, and the app searches it in none.
+   *
+   * @param home its subarray in the array file, or null if that is not known
+   */
+  synchronized boolean leaveOut(int telescopeId, @Nullable Integer home) {
+    return newest.values().stream()
+            .anyMatch(each -> each.getObsId() != 0 && (home == null || each.getSubarray() == home))
+        && newest.values().stream()
+            .flatMap(each -> each.getTelescopes().stream())
+            .noneMatch(share -> share.getTelescopeId() == telescopeId);
   }
 
   private Entry entry(ScheduledObservation observation, String state) {

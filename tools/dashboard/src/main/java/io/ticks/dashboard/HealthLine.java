@@ -45,9 +45,10 @@ final class HealthLine {
           }
         });
     causes.forEach(sentence -> all.add(new Problem(Level.FAULT, sentence)));
-    if (all.isEmpty()) {
-      String who = telescopes == 1 ? "the telescope is" : telescopes + " telescopes are";
-      return new Snapshot.Health(Level.OK, "All is well: " + who + " sending and in time.", true);
+    if (all.stream().allMatch(problem -> problem.level() == Level.OK)) {
+      int running = titles.getOrDefault(Condition.RUNNING, List.of()).size();
+      String who = running == 1 ? "1 telescope is" : running + " telescopes are";
+      all.add(0, new Problem(Level.OK, "All is well: " + who + " sending and in time."));
     }
     all.sort((a, b) -> b.level().compareTo(a.level()));
     String text = String.join(" ", all.stream().map(Problem::sentence).toList());

@@ -33,6 +33,7 @@ final class PageServer implements AutoCloseable {
           "/api/state", snapshot -> snapshot,
           "/api/health", Snapshot::health,
           "/api/observations", Snapshot::observations,
+          "/api/subarrays", Snapshot::subarrays,
           "/api/totals", Snapshot::totals,
           "/api/boards", Snapshot::boards,
           "/api/cameras", Snapshot::cameras,

@@ -3,11 +3,13 @@ package io.ticks.dashboard;
 import io.ticks.schemas.Summary;
 import io.ticks.schemas.TelescopeSummary;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** The coincidence app's summaries of the last seconds, added up. */
@@ -73,6 +75,35 @@ final class RecentSummaries {
       total = sum(total, summary.getMultiplicities());
     }
     return total;
+  }
+
+  /** Each subarray's figures, since its observation began if that is more recent. */
+  List<Snapshot.Subarray> subarrays() {
+    Map<Integer, List<Summary>> bySubarray = new TreeMap<>();
+    summaries.forEach(
+        each ->
+            bySubarray.computeIfAbsent(each.getSubarray(), unused -> new ArrayList<>()).add(each));
+    List<Snapshot.Subarray> rows = new ArrayList<>();
+    for (List<Summary> all : bySubarray.values()) {
+      Summary last = all.get(all.size() - 1);
+      if (last.getHostTimeMs() < newestMillis - CurrentObservations.STALE_MILLIS) {
+        continue;
+      }
+      all.removeIf(each -> each.getObsId() != last.getObsId());
+      long found = all.stream().mapToLong(Summary::getCoincidences).sum();
+      long millis =
+          all.stream()
+              .filter(each -> each.getSlicePartition() == 0)
+              .mapToLong(Summary::getPeriodMs)
+              .sum();
+      rows.add(
+          new Snapshot.Subarray(
+              last.getSubarray(),
+              last.getTelescopes().size(),
+              millis == 0 ? null : Math.round(found * 1e5 / millis) / 100.0,
+              null));
+    }
+    return rows;
   }
 
   /** Each telescope's share, by id. */

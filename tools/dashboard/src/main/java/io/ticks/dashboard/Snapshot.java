@@ -14,6 +14,7 @@ record Snapshot(
     long timeMs,
     Health health,
     List<CurrentObservations.Entry> observations,
+    List<Subarray> subarrays,
     Totals totals,
     List<Board> boards,
     List<CameraRows.Row> cameras,
@@ -28,6 +29,17 @@ record Snapshot(
    * @param live whether status records are arriving
    */
   record Health(Level level, String text, boolean live) {}
+
+  /**
+   * One subarray, over the recent seconds.
+   *
+   * @param droppedFraction the share of its judged triggers that verdicts let the cameras drop
+   */
+  record Subarray(
+      int subarray,
+      int telescopes,
+      @Nullable Double coincidenceRateHz,
+      @Nullable Double droppedFraction) {}
 
   /**
    * The whole array.
@@ -82,7 +94,12 @@ record Snapshot(
       List<@Nullable Double> coincidencesHz,
       List<@Nullable Double> accidentalsHz) {}
 
-  /** An incident, with what to do about it. */
+  /**
+   * An incident, with what to do about it.
+   *
+   * @param sinceMs when a lasting fault began
+   * @param untilMs when it ended
+   */
   record Notice(
       long timeMs,
       String kind,
@@ -91,5 +108,8 @@ record Snapshot(
       long triggers,
       long occurrences,
       String message,
-      String advice) {}
+      String advice,
+      @Nullable Long obsId,
+      @Nullable Long sinceMs,
+      @Nullable Long untilMs) {}
 }

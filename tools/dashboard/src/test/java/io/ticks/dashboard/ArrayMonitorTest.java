@@ -78,7 +78,10 @@ class ArrayMonitorTest {
     assertThat(snapshot.boards())
         .extracting(Snapshot.Board::unproven)
         .containsExactly(
-            null, null, new TimingFinding("Its stamps are late.", 118_800L, 118_850L, null), null);
+            null,
+            null,
+            new TimingFinding("Its stamps are late.", 118_800L, 118_850L, null, null),
+            null);
     thirdShare = share -> {};
     assertThat(run(1).health().level()).isEqualTo(Level.OK);
   }
@@ -94,6 +97,29 @@ class ArrayMonitorTest {
         };
     assertThat(run(2).health().text())
         .isEqualTo("Telescope 3 has left its subarray. Telescope 3 stamps 36999999995 ns early.");
+  }
+
+  @Test
+  void anOffsetStandsStillUntilItHasReallyMoved() {
+    List<Long> shown = new ArrayList<>();
+    for (int nanos : new int[] {118_800, 118_801, 118_797, 118_900}) {
+      thirdShare =
+          share -> {
+            share.setUnproven("its stamps are " + nanos + " ns late.");
+            share.setFoundOffsetNs(nanos);
+          };
+      shown.add(run(1).boards().get(2).unproven().foundOffsetNs());
+    }
+    assertThat(shown).containsExactly(118_800L, 118_800L, 118_800L, 118_900L);
+  }
+
+  @Test
+  void aBoardWasLastHeardBeforeTheRestartThatKnowsNothingOfIt() {
+    assertThat(run(1).boards().get(2).heardAgoMs()).isNull();
+    thirdStatus = status -> status.setHeardMs(millis);
+    run(1);
+    thirdStatus = status -> status.setHeardMs(0);
+    assertThat(run(9).boards().get(2).heardAgoMs()).isEqualTo(9000);
   }
 
   @Test
@@ -122,6 +148,9 @@ class ArrayMonitorTest {
     assertThat(snapshot.rates().coincidencesHz()).containsOnly(2000.0);
     assertThat(snapshot.totals().triggerRateHz()).isEqualTo(40_000.0);
     assertThat(snapshot.totals().accidentalRateHz()).isEqualTo(5.0);
+    assertThat(snapshot.subarrays())
+        .extracting(Snapshot.Subarray::coincidenceRateHz)
+        .containsExactly(2000.0);
     assertThat(snapshot.multiplicities()).containsExactly(0, 0, 20_000);
     assertThat(snapshot.boards().get(0).coincidentFraction()).isEqualTo(0.8);
     assertThat(snapshot.boards().get(0).busyFraction()).isEqualTo(0.05);

@@ -1,4 +1,4 @@
-import { byId, html, SIGNS, svg, URGENCY, update } from "./dom.js";
+import { byId, html, look, SIGNS, svg, URGENCY, update } from "./dom.js";
 import { ago, count, percent, rate, span, UNKNOWN } from "./format.js";
 
 /** @param {Board[]} boards */
@@ -16,22 +16,22 @@ function row(board, withSubarray, withAdvice) {
   const details = [
     `#${board.telescope_id}`,
     board.type,
-    withSubarray ? `subarray ${board.subarray}` : "",
+    withSubarray && look(board) !== "idle" ? `subarray ${board.subarray}` : "",
   ];
-  const neverHeard = board.state === null ? UNKNOWN : "never";
+  const notHeard = board.state === null ? UNKNOWN : "unknown";
   return html(
     "tr",
-    { class: board.level, "data-telescope": board.telescope_id },
+    { class: look(board), "data-telescope": board.telescope_id },
     html(
       "th",
       { scope: "row" },
-      html("bdi", {}, board.name),
+      html("bdi", { class: "whole" }, board.name),
       html("small", {}, details.filter(Boolean).join(" · ")),
     ),
     html(
       "td",
       { class: "state" },
-      html("span", { class: `mark ${board.level}`, "aria-hidden": "true" }, SIGNS[board.level]),
+      html("span", { class: `mark ${look(board)}`, "aria-hidden": "true" }, SIGNS[look(board)]),
       html("b", {}, board.label),
       html("small", {}, withAdvice ? board.advice : ""),
     ),
@@ -49,11 +49,7 @@ function row(board, withSubarray, withAdvice) {
       ),
     ),
     cell("Lost", "number", count(board.lost)),
-    cell(
-      "Last heard",
-      "number",
-      board.heard_ago_ms === null ? neverHeard : ago(board.heard_ago_ms),
-    ),
+    cell("Last heard", "number", board.heard_ago_ms === null ? notHeard : ago(board.heard_ago_ms)),
     cell("Offset from the others, across the window", "offsets", offsets(board)),
   );
 }
@@ -64,6 +60,9 @@ function time({ time_valid: valid, unproven }) {
     return valid === null ? UNKNOWN : "NOT VALID";
   }
   const offset = unproven?.found_offset_ns;
+  if (offset && unproven.differs_from !== null) {
+    return `${span(Math.abs(offset))} from #${unproven.differs_from}`;
+  }
   return offset ? `${span(Math.abs(offset))} ${offset > 0 ? "late" : "early"}` : "valid";
 }
 

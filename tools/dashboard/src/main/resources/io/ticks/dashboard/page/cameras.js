@@ -17,6 +17,7 @@ export function showCameras(cameras) {
     html("h2", {}, "Cameras ", html("small", {}, "on the SWAT gateway")),
     html("table", {}, html("thead", {}, headings), html("tbody", {}, ...sorted.map(row))),
   ];
+  byId("to-cameras").hidden = cameras.length === 0;
   update(byId("cameras"), cameras.length > 0 ? content : []);
 }
 
@@ -35,7 +36,7 @@ function row(camera) {
   return html(
     "tr",
     { class: level, "data-camera": camera.telescope_id },
-    html("th", { scope: "row" }, html("bdi", {}, camera.name)),
+    html("th", { scope: "row" }, html("bdi", { class: "whole" }, camera.name)),
     html(
       "td",
       { class: "state" },

@@ -2,11 +2,26 @@
 
 /** @typedef {Record<string, string | number>} Attributes */
 
-/** @type {Record<Level, string>} */
-export const SIGNS = { ok: "✓", unknown: "?", warning: "!", fault: "✕" };
+/** @type {Record<Level | "idle", string>} */
+export const SIGNS = { ok: "✓", idle: "–", unknown: "?", warning: "!", fault: "✕" };
 
 /** @type {Record<Level, number>} */
 export const URGENCY = { ok: 0, unknown: 1, warning: 2, fault: 3 };
+
+/** A telescope that is left out is no problem, but it is not at work either.
+ * @param {Board} board */
+export function look(board) {
+  return board.condition === "left_out" ? "idle" : board.level;
+}
+
+/** A text in which no line breaks at a hyphen, as it would within "MST-3". @param {string} text */
+export function unbroken(text) {
+  return text
+    .split(/(\S+-\S+)/)
+    .map((part, i) =>
+      i % 2 === 1 ? html("span", { class: "whole" }, part) : document.createTextNode(part),
+    );
+}
 
 /** @param {string} id */
 export function byId(id) {

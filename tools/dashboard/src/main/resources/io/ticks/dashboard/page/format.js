@@ -17,6 +17,9 @@ function scaled(value, units) {
 
 /** @param {number | null} hertz */
 export function rate(hertz) {
+  if (hertz !== null && hertz > 0 && hertz < 0.01) {
+    return scaled(hertz * 1e9, ["nHz", "µHz", "mHz"]);
+  }
   return hertz === null ? UNKNOWN : scaled(hertz, ["Hz", "kHz", "MHz"]);
 }
 

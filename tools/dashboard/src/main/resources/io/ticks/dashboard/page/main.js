@@ -1,9 +1,9 @@
 import { showBoards } from "./boards.js";
 import { showCameras } from "./cameras.js";
-import { byId, html, SIGNS, setText, update } from "./dom.js";
+import { byId, html, SIGNS, setText, unbroken, update } from "./dom.js";
 import { clock, count, percent, rate, UNKNOWN } from "./format.js";
 import { showMap } from "./map.js";
-import { showObservations } from "./observations.js";
+import { showObservations, showSubarrays } from "./observations.js";
 import { showMultiplicities, showRates } from "./plots.js";
 
 const REFRESH_MS = 1000;
@@ -16,7 +16,7 @@ function showHealth(level, text) {
   byId("health").className = level;
   byId("health-mark").className = `mark ${level}`;
   setText("health-mark", SIGNS[level]);
-  setText("health-text", text);
+  update(byId("health-text"), unbroken(text));
   document.title = `${SIGNS[level]} TiCkS array trigger`;
 }
 
@@ -49,15 +49,26 @@ function showTotals({ totals, boards, health }) {
 function notice(incident) {
   const repeats = incident.occurrences > 1 ? ` × ${count(incident.occurrences)}` : "";
   const triggers =
-    repeats && incident.triggers > 0 ? `, ${count(incident.triggers)} triggers in all` : "";
+    (repeats || incident.kind === "outage") && incident.triggers > 0
+      ? `, ${count(incident.triggers)} triggers in all`
+      : "";
+  const { since_ms: since, until_ms: until, obs_id: observation } = incident;
+  const lasted =
+    since && (until ? `from ${clock(since)} until ${clock(until)}` : `since ${clock(since)}`);
+  const when = [lasted, observation && `in observation ${observation}`].filter(Boolean);
   return html(
     "li",
-    {},
+    { class: incident.advice ? "" : "ended" },
     html("time", {}, clock(incident.time_ms)),
-    html("b", {}, html("bdi", {}, incident.telescope), `: ${incident.kind.replaceAll("_", " ")}`),
-    repeats + triggers,
+    html(
+      "b",
+      {},
+      html("bdi", { class: "whole" }, incident.telescope),
+      `: ${incident.kind.replaceAll("_", " ")}`,
+    ),
+    [(incident.advice ? "" : ", ended") + repeats + triggers, ...when].join(", "),
     html("p", {}, incident.message),
-    html("p", { class: "advice" }, `→ ${incident.advice}`),
+    html("p", { class: "advice" }, incident.advice && `→ ${incident.advice}`),
   );
 }
 
@@ -68,6 +79,7 @@ function show(state) {
   setText("clock", `${clock(state.time_ms)} UTC`);
   setText("recent", `last ${state.recent_seconds} s`);
   showObservations(state.observations);
+  showSubarrays(state.subarrays);
   showTotals(state);
   showMap(state.boards);
   showBoards(state.boards);

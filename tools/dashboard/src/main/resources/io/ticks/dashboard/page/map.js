@@ -1,4 +1,4 @@
-import { byId, setText, svg, URGENCY, update } from "./dom.js";
+import { byId, look, setText, svg, URGENCY, update } from "./dom.js";
 import { distance, rate } from "./format.js";
 import { layOut } from "./layout.js";
 
@@ -88,7 +88,7 @@ function telescope(board, at, usual, captioned) {
   const id = String(board.telescope_id);
   return svg(
     "g",
-    { class: board.level, transform: `translate(${at.x} ${at.y})`, "data-telescope": id },
+    { class: look(board), transform: `translate(${at.x} ${at.y})`, "data-telescope": id },
     svg("title", {}, `${board.name}: ${board.label}, ${rate(board.trigger_rate_hz)}`),
     board.level === "fault" || board.level === "warning"
       ? svg("path", { class: "dish", d: shapes[board.level] })

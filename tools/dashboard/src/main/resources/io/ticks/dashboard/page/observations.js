@@ -1,5 +1,5 @@
 import { byId, html, update } from "./dom.js";
-import { clock, span } from "./format.js";
+import { clock, percent, rate, span } from "./format.js";
 
 const MOST_IDS = 16;
 
@@ -26,4 +26,23 @@ function row(observation) {
 /** @param {Observation[]} observations */
 export function showObservations(observations) {
   update(byId("observations"), observations.map(row));
+}
+
+/** @param {Subarray[]} subarrays */
+export function showSubarrays(subarrays) {
+  update(
+    byId("subarrays"),
+    subarrays.map((each) =>
+      html(
+        "li",
+        {},
+        html("b", {}, `Subarray ${each.subarray}`),
+        [
+          `${each.telescopes} ${each.telescopes === 1 ? "telescope" : "telescopes"}`,
+          `coincidences at ${rate(each.coincidence_rate_hz)}`,
+          `cameras drop ${percent(each.dropped_fraction)}`,
+        ].join(" · "),
+      ),
+    ),
+  );
 }

@@ -5,6 +5,7 @@ interface State {
   time_ms: number;
   health: { level: Level; text: string; live: boolean };
   observations: Observation[];
+  subarrays: Subarray[];
   totals: Totals;
   boards: Board[];
   cameras: Camera[];
@@ -12,6 +13,13 @@ interface State {
   recent_seconds: number;
   multiplicities: number[];
   incidents: Incident[];
+}
+
+interface Subarray {
+  subarray: number;
+  telescopes: number;
+  coincidence_rate_hz: number | null;
+  dropped_fraction: number | null;
 }
 
 interface Totals {
@@ -68,6 +76,7 @@ interface TimingFinding {
   found_offset_ns: number | null;
   repair_delay_ns: number | null;
   fitted_pointing: string | null;
+  differs_from: number | null;
 }
 
 interface Rates {
@@ -86,6 +95,9 @@ interface Incident {
   occurrences: number;
   message: string;
   advice: string;
+  obs_id: number | null;
+  since_ms: number | null;
+  until_ms: number | null;
 }
 
 interface Observation {
