@@ -70,6 +70,11 @@ class BoardsIT {
           .extracting(Trigger::getNanoseconds)
           .containsOnly(123_456_784);
 
+      // The connector has the boards' ports, so the stamps must come through Kafka.
+      assertThat(board(site.command("trigger", "--verify").toArray(String[]::new)).lines())
+          .hasSize(4)
+          .allMatch(line -> line.endsWith("1 of 1 stamped, error +0 ns"));
+
       board("reset");
       await("standby").until(() -> inStandby(recorder) == 4);
       assertThat(board("status", "--format", "jsonl").lines())

@@ -28,6 +28,11 @@ public final class BoardCheck {
 
   private static final Duration UNECHOED_WAIT = Duration.ofMillis(20);
 
+  /**
+   * Stands in the capture for the port that commands leave from, which is any but the data port.
+   */
+  private static final int SENDER_PORT = 49_152;
+
   private BoardCheck() {}
 
   /** Resets the board, and leaves it in standby. Only the destination of the setup counts. */
@@ -124,11 +129,12 @@ public final class BoardCheck {
           mute || word.function() == CommandWord.Function.EXTERNAL_TRIGGER ? 0 : settings.retries();
       Duration wait = mute ? UNECHOED_WAIT : settings.timeout();
       InetSocketAddress port = new InetSocketAddress(board.address(), board.commandPort());
-      pcap.write(host, port, word.toBytes());
+      InetSocketAddress sender = new InetSocketAddress(host.getAddress(), SENDER_PORT);
+      pcap.write(sender, port, word.toBytes());
       boolean echoed = !link.exchange(Map.of(board, word), repeats, wait, wait).isEmpty();
       if (echoed) {
         echoes++;
-        pcap.write(port, host, word.toBytes());
+        pcap.write(port, sender, word.toBytes());
       }
       Thread.sleep(ControlSession.PAUSE_MILLIS);
       return echoed;

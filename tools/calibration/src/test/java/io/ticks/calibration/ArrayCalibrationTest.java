@@ -219,7 +219,7 @@ class ArrayCalibrationTest {
             IntStream.rangeClosed(1, telescopes)
                 .mapToObj(id -> Telescope.of(id, address, 55_000 + id))
                 .toList());
-    var settings = new ArrayCalibration.Settings(null, 100, pulser, false);
+    var settings = new ArrayCalibration.Settings(null, 400, pulser, false);
     return ArrayCalibration.measure(array, sample, settings, said::add).succeeded();
   }
 

@@ -30,7 +30,7 @@ import picocli.CommandLine.ParentCommand;
     name = "check",
     description = {
       "Test one board against what ticks-kafka assumes of it, and save a capture.",
-      "It takes about 15 s, resets the board, fires its camera, and leaves it in standby. The exit"
+      "It takes about 20 s, resets the board, fires its camera, and leaves it in standby. The exit"
           + " status is 1 if the board differs, or the check cannot finish."
     })
 final class CheckAction implements Callable<Integer> {

@@ -37,8 +37,9 @@ class BenchCommandsTest {
       assertThat(run.status()).isEqualTo(run.out().contains("differs") ? 1 : 0);
       assertThat(array.sender.<SimulatedBoard.State>get(s -> s.board(1).state()))
           .isEqualTo(SimulatedBoard.State.STANDBY);
-      assertThat(CommandResult.ticks("decode", capture, "--format", "jsonl").out())
-          .hasLineCount(array.stamped.size());
+      CommandResult decoded = CommandResult.ticks("decode", capture, "--format", "jsonl");
+      assertThat(decoded.out()).hasLineCount(array.stamped.size());
+      assertThat(decoded.err()).doesNotContain("rejected");
     }
   }
 
