@@ -97,18 +97,23 @@ final class MovementText {
     Differences pair = history.pair();
     long lead = 0;
     long most = Long.MIN_VALUE;
-    long stepNanos = 0;
+    int last = 0;
     for (int i = points.get(cut - 1).piece().from(); i < points.get(cut).piece().to(); i++) {
       Differences one = new Differences(pair.early(), i, i + 1, pair.late());
       lead += one.count(before - reach, before + reach) - one.count(after - reach, after + reach);
       if (lead > most) {
         most = lead;
-        stepNanos = one.startNanos();
+        last = i;
       }
     }
-    return format(
-        "steps by %+d ns at about %.1f s, from %d ns to %d ns",
-        after - before, seconds(stepNanos), before, after);
+    double from = seconds(pair.early()[last]);
+    double to = seconds(pair.early()[Math.min(last + 1, pair.early().length - 1)]);
+    // The step may lie in seconds that the sample left out.
+    String when =
+        to - from < 1
+            ? format("at about %.1f s", from)
+            : format("between %.0f s and %.0f s", Math.floor(from), Math.ceil(to));
+    return format("steps by %+d ns %s, from %d ns to %d ns", after - before, when, before, after);
   }
 
   private double seconds(Point point) {

@@ -54,6 +54,15 @@ class ArrayCalibrationTest {
   }
 
   @Test
+  void aStepInAGapIsGivenTheGapsEnds() {
+    DoubleUnaryOperator paused = second -> second > 20.5 && second < 29.5 ? Double.NaN : 0;
+    showers(100, paused, second -> paused.applyAsDouble(second) + (second < 25 ? 0 : 90));
+
+    assertThat(succeeds(2)).isFalse();
+    assertThat(said.toString()).contains("steps by +90 ns between 20 s and 30 s");
+  }
+
+  @Test
   void aJumpBeyondTheSearchIsNotPassedOver() {
     showers(100, RIGHT, second -> second < 45 ? 5000 : 1e9);
 
@@ -177,7 +186,7 @@ class ArrayCalibrationTest {
 
     assertThat(succeeds(2)).isFalse();
     assertThat(figure("(\\d+) of the \\d{7} triggers are used")).isBetween(7e5, 1e6);
-    assertThat(figure("steps by \\+100 ns at about (\\S+) s")).isCloseTo(50, within(4.0));
+    assertThat(figure("steps by \\+100 ns \\D+(\\S+) s")).isCloseTo(50, within(4.0));
   }
 
   /**
