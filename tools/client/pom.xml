@@ -13,6 +13,10 @@
   <dependencies>
     <dependency>
       <groupId>io.ticks</groupId>
+      <artifactId>ticks-protocol</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.ticks</groupId>
       <artifactId>ticks-array</artifactId>
     </dependency>
     <dependency>

@@ -4,6 +4,7 @@ import io.ticks.schemas.CameraStatus;
 import io.ticks.schemas.Coincidence;
 import io.ticks.schemas.CoincidenceBatch;
 import io.ticks.schemas.Incident;
+import io.ticks.schemas.IntakeRecord;
 import io.ticks.schemas.Observation;
 import io.ticks.schemas.Pointing;
 import io.ticks.schemas.Progress;
@@ -12,8 +13,8 @@ import io.ticks.schemas.Status;
 import io.ticks.schemas.Summary;
 import io.ticks.schemas.Topics;
 import io.ticks.schemas.Trigger;
-import io.ticks.schemas.TriggerBatch;
 import io.ticks.schemas.Verdict;
+import io.ticks.schemas.VerdictBatch;
 import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
@@ -46,7 +47,12 @@ public enum RecordKind {
     return schema;
   }
 
-  /** The topics that carry these feeds, each with the class of its records. */
+  /** Whether the app publishes it, perhaps under another prefix than it reads. */
+  boolean isResult() {
+    return this == COINCIDENCES || this == VERDICTS || this == SUMMARIES;
+  }
+
+  /** The topics from which tools read these kinds, each with the class of its records. */
   public static Map<String, Class<? extends SpecificRecord>> types(
       Topics topics, RecordKind... feeds) {
     Map<String, Class<? extends SpecificRecord>> types = new HashMap<>();
@@ -58,8 +64,7 @@ public enum RecordKind {
 
   private Map<String, Class<? extends SpecificRecord>> typesOfOne(Topics topics) {
     return switch (this) {
-      case TRIGGERS ->
-          Map.of(topics.triggers(), Trigger.class, topics.triggerBatches(), TriggerBatch.class);
+      case TRIGGERS, PROGRESS -> Map.of(topics.intake(), IntakeRecord.class);
       case COINCIDENCES ->
           Map.of(
               topics.coincidences(),
@@ -69,8 +74,8 @@ public enum RecordKind {
       case STATUS -> Map.of(topics.status(), Status.class);
       case INCIDENTS -> Map.of(topics.incidents(), Incident.class);
       case REJECTED -> Map.of(topics.rejected(), Rejected.class);
-      case VERDICTS -> Map.of(topics.verdicts(), Verdict.class);
-      case PROGRESS -> Map.of(topics.progress(), Progress.class);
+      case VERDICTS ->
+          Map.of(topics.verdicts(), Verdict.class, topics.verdictBatches(), VerdictBatch.class);
       case POINTING -> Map.of(topics.pointing(), Pointing.class);
       case SUMMARIES -> Map.of(topics.summaries(), Summary.class);
       case OBSERVATIONS -> Map.of(topics.observations(), Observation.class);

@@ -1,9 +1,5 @@
 package io.ticks.client;
 
-import io.ticks.schemas.TicksSerde;
-import io.ticks.schemas.internal.registry.IdHeader;
-import io.ticks.schemas.internal.registry.WireFormat;
-import io.ticks.schemas.internal.registry.WireFormats;
 import io.ticks.schemas.model.ForeignRecordException;
 import java.nio.ByteBuffer;
 import java.time.Duration;
@@ -12,7 +8,8 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
+import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.apache.avro.Schema;
@@ -26,30 +23,33 @@ import org.apache.kafka.clients.consumer.OffsetAndTimestamp;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Reads the committed records of some of our topics, with no consumer group. A topic or partition
- * that appears later is read from its beginning. It is for one thread at a time.
+ * Follows the committed records of some of our topics, with no consumer group: the log, with each
+ * trigger once, results in either form, and any other. A topic or partition that appears later is
+ * read from its beginning. It is for one thread at a time.
  */
 public final class TopicReader implements AutoCloseable {
   private static final Duration LOOK_EVERY = Duration.ofSeconds(1);
   private static final Duration FIRST_LOOK_PATIENCE = Duration.ofSeconds(30);
 
-  private final Map<String, TicksSerde<?>> serdes = new HashMap<>();
-  private final WireFormat wireFormat;
+  private final Cluster cluster;
+  private final TopicPartition log;
+  private final RecordDecoder decoder;
   private final KafkaConsumer<byte[], byte[]> consumer;
-  private final Consumer<String> warnings;
+  private SeenTriggers seen = new SeenTriggers();
+  private volatile @Nullable StoredReader search;
   private long lookedNanos;
-  private long foreign;
 
   private TopicReader(
       Cluster cluster,
       Map<String, Class<? extends SpecificRecord>> types,
       Consumer<String> warnings) {
-    this.warnings = warnings;
+    this.cluster = cluster;
+    log = new TopicPartition(cluster.topics().intake(), 0);
+    decoder = new RecordDecoder(cluster, types, warnings);
     Map<String, Object> config = cluster.clientConfig();
-    types.forEach((topic, type) -> serdes.put(topic, TicksSerde.of(type, config)));
-    wireFormat = WireFormats.create(config);
     config.remove(ConsumerConfig.GROUP_ID_CONFIG);
     config.put(ConsumerConfig.ENABLE_AUTO_COMMIT_CONFIG, false);
     config.put(ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_committed");
@@ -91,7 +91,42 @@ public final class TopicReader implements AutoCloseable {
     return !consumer.assignment().isEmpty();
   }
 
-  /** Goes to each partition's first record from a host time on, or else to its end as it was. */
+  /**
+   * For a reader that commits what it skips: a record of the log or a verdict whose schema the
+   * registry lacks is asked about for this long, and then read by its shape or fails the read.
+   */
+  public void neverSkipOurs(Duration patience) {
+    decoder.neverSkipOurs(patience);
+  }
+
+  /** The offsets that the log holds, if it exists. */
+  public Optional<OffsetRange> logExtent() {
+    return logPosition().stream()
+        .mapToObj(
+            position ->
+                new OffsetRange(
+                    consumer.beginningOffsets(Set.of(log)).getOrDefault(log, position),
+                    consumer.endOffsets(Set.of(log)).getOrDefault(log, position)))
+        .findAny();
+  }
+
+  /** The log's next offset to be read, if it exists. */
+  public OptionalLong logPosition() {
+    return consumer.assignment().contains(log)
+        ? OptionalLong.of(consumer.position(log))
+        : OptionalLong.empty();
+  }
+
+  /** Goes to an offset of the log, which must exist, and forgets which triggers it has given. */
+  public void seekLog(long offset) {
+    consumer.seek(log, offset);
+    seen = new SeenTriggers();
+  }
+
+  /**
+   * Goes to each partition's first record from a host time on, or else to its end as it was. In the
+   * log it goes by when triggers arrived, and to a few records earlier.
+   */
   public void seekTo(long millis) {
     Map<TopicPartition, Long> ends = ends();
     Map<TopicPartition, Long> times = new HashMap<>();
@@ -102,6 +137,14 @@ public final class TopicReader implements AutoCloseable {
           OffsetAndTimestamp first = found.get(partition);
           consumer.seek(partition, first == null ? end : first.offset());
         });
+    if (ends.containsKey(log)) {
+      var kinds = List.of(RecordKind.TRIGGERS);
+      try (StoredReader stored = new StoredReader(cluster, cluster.topics(), kinds, none -> {})) {
+        search = stored;
+        var ranges = stored.between(RecordKind.TRIGGERS, millis, Long.MAX_VALUE);
+        ranges.getOrDefault(log, List.of()).forEach(range -> seekLog(range.from()));
+      }
+    }
   }
 
   /** The next records as they are stored, for a caller that decodes them itself. */
@@ -120,27 +163,25 @@ public final class TopicReader implements AutoCloseable {
     return consumer.poll(timeout);
   }
 
-  /** The next records, or none if none come in time. Batches stay batches. */
+  /** What comes next, or nothing if nothing comes in time. It makes no object for each trigger. */
+  public List<Reading> read(Duration timeout) throws InterruptedException {
+    List<Reading> readings = new ArrayList<>();
+    for (ConsumerRecord<byte[], byte[]> record : pollBytes(timeout)) {
+      decoder.decode(record, seen, readings::add);
+    }
+    return readings;
+  }
+
+  /** The same as single records. Those of the log are its triggers. */
   public List<SpecificRecord> poll(Duration timeout) throws InterruptedException {
     List<SpecificRecord> values = new ArrayList<>();
-    for (ConsumerRecord<byte[], byte[]> record : pollBytes(timeout)) {
-      decode(record, values::add);
-    }
+    read(timeout).forEach(reading -> values.addAll(reading.records()));
     return values;
   }
 
-  /** Passes on the value of a record from {@link #pollBytes}, unless it has none or is not ours. */
+  /** Passes on the values of a record from {@link #pollBytes}. */
   public void decode(ConsumerRecord<byte[], byte[]> record, Consumer<SpecificRecord> values) {
-    try {
-      TicksSerde<?> serde = Objects.requireNonNull(serdes.get(record.topic()));
-      SpecificRecord value =
-          serde.deserializer().deserialize(record.topic(), record.headers(), record.value());
-      if (value != null) {
-        values.accept(value);
-      }
-    } catch (ForeignRecordException e) {
-      warnOfForeign(record, e);
-    }
+    decoder.decode(record, seen, reading -> reading.records().forEach(values));
   }
 
   /**
@@ -150,8 +191,7 @@ public final class TopicReader implements AutoCloseable {
       ConsumerRecord<byte[], byte[]> record, Schema schema, Consumer<ByteBuffer> bodies) {
     try {
       if (record.value() != null) {
-        byte[] value = IdHeader.VALUE.framed(record.headers(), record.value());
-        bodies.accept(wireFormat.unframe(record.topic(), schema, value));
+        bodies.accept(decoder.body(record, schema));
       }
     } catch (ForeignRecordException e) {
       warnOfForeign(record, e);
@@ -175,24 +215,18 @@ public final class TopicReader implements AutoCloseable {
 
   /** Makes a read that is waiting for the registry fail. Any thread may call it. */
   public void stopWaiting() {
-    serdes.values().forEach(TicksSerde::close);
-    wireFormat.close();
+    decoder.close();
+    Optional.ofNullable(search).ifPresent(StoredReader::stopWaiting);
   }
 
   /** Says that a record is skipped because it is not ours. */
   public void warnOfForeign(ConsumerRecord<?, ?> record, ForeignRecordException e) {
-    // Only the 1st, 2nd, 4th, 8th and so on, so that a topic full of them cannot flood the screen.
-    if (Long.bitCount(++foreign) == 1) {
-      warnings.accept(
-          "skipped offset %d of %s-%d (%d so far): %s"
-              .formatted(
-                  record.offset(), record.topic(), record.partition(), foreign, e.getMessage()));
-    }
+    decoder.skip(record, e);
   }
 
   private void look(Duration patience) {
     Set<TopicPartition> partitions = new HashSet<>(consumer.assignment());
-    for (String topic : serdes.keySet()) {
+    for (String topic : decoder.topics()) {
       consumer
           .partitionsFor(topic, patience)
           .forEach(found -> partitions.add(new TopicPartition(topic, found.partition())));

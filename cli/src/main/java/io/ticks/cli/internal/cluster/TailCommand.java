@@ -5,17 +5,13 @@ import io.ticks.cli.internal.StopSignal;
 import io.ticks.cli.internal.option.ClusterOptions;
 import io.ticks.cli.internal.option.FormatOption;
 import io.ticks.cli.internal.print.RecordPrinter;
-import io.ticks.client.Batches;
 import io.ticks.client.Cluster;
-import io.ticks.client.DistinctTriggers;
 import io.ticks.client.RecordKind;
 import io.ticks.client.TopicReader;
 import io.ticks.schemas.CoincidenceBatch;
-import io.ticks.schemas.Trigger;
 import java.io.PrintWriter;
 import java.time.Duration;
 import java.util.concurrent.Callable;
-import org.apache.avro.generic.IndexedRecord;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
@@ -55,8 +51,6 @@ public final class TailCommand implements Callable<Integer> {
   @Mixin private ClusterOptions clusterOptions;
   @Spec private CommandSpec spec;
 
-  private final DistinctTriggers distinct = new DistinctTriggers();
-
   @Override
   public Integer call() throws InterruptedException {
     Cluster cluster = clusterOptions.cluster();
@@ -85,11 +79,7 @@ public final class TailCommand implements Callable<Integer> {
   }
 
   private void print(SpecificRecord record, RecordPrinter printer) {
-    for (IndexedRecord single : Batches.singles(record)) {
-      if (!(single instanceof Trigger trigger) || distinct.isNew(trigger)) {
-        printer.print(single);
-      }
-    }
+    printer.print(record);
   }
 
   private void follow(TopicReader reader, RecordPrinter printer, String batchTopic, StopSignal stop)

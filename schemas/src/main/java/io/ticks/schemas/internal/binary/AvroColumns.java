@@ -42,7 +42,8 @@ public final class AvroColumns {
     return blockLength(in, refusal);
   }
 
-  private static int blockLength(VarintReader in, Function<String, RuntimeException> refusal) {
+  /** The same, where {@code refusal} makes the exception for bad bytes. */
+  public static int blockLength(VarintReader in, Function<String, RuntimeException> refusal) {
     long count = in.next();
     if (count < 0) {
       // A negative count is followed by the block's size in bytes.

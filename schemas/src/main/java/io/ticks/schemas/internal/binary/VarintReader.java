@@ -98,6 +98,11 @@ public final class VarintReader {
     return (int) length;
   }
 
+  /** The array itself, for a caller that looks at a string in place. */
+  public byte[] bytes() {
+    return bytes;
+  }
+
   public int position() {
     return at;
   }

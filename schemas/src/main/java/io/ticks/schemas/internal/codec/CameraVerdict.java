@@ -1,10 +1,13 @@
 package io.ticks.schemas.internal.codec;
 
+import io.ticks.schemas.KeptTrigger;
 import io.ticks.schemas.Verdict;
 import io.ticks.schemas.internal.binary.AvroColumns;
 import io.ticks.schemas.internal.binary.VarintReader;
 import io.ticks.schemas.internal.binary.VarintWriter;
+import io.ticks.schemas.model.ForeignRecordException;
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
 import java.util.List;
 
 /**
@@ -62,6 +65,68 @@ public record CameraVerdict(
     return out.put(0).put(obsId).put(idShiftNanos);
   }
 
+  /**
+   * Reads the Avro binary of a {@code Verdict}, which does not say how fast ids rise.
+   *
+   * @throws ForeignRecordException if it is cut, padded or impossible
+   */
+  public static CameraVerdict read(ByteBuffer avro) {
+    return AvroColumns.whole(avro, CameraVerdict::readSingle);
+  }
+
+  private static CameraVerdict readSingle(VarintReader in) {
+    int telescopeId = in.nextInt();
+    long startNanos = nanos(in);
+    long endNanos = nanos(in);
+    boolean keepAll = in.nextBoolean();
+    String given = in.nextText();
+    String reason = keepAll && given.isEmpty() ? "unknown" : given;
+    long firstCounter = in.next();
+    int readoutCount = in.nextInt();
+    KeptTriggers kept = KeptTriggers.read(in);
+    return new CameraVerdict(
+        telescopeId,
+        startNanos,
+        endNanos,
+        reason,
+        firstCounter,
+        readoutCount,
+        in.next(),
+        in.next(),
+        1,
+        kept);
+  }
+
+  private static long nanos(VarintReader in) {
+    long seconds = in.next();
+    long nanoseconds = in.next();
+    if (Math.abs(seconds) >= Long.MAX_VALUE / NANOS_PER_SECOND
+        || Math.abs(nanoseconds) >= NANOS_PER_SECOND) {
+      throw new ForeignRecordException("its time is impossible");
+    }
+    return seconds * NANOS_PER_SECOND + nanoseconds;
+  }
+
+  public Verdict record() {
+    List<KeptTrigger> keep = new ArrayList<>(kept.size());
+    for (int i = 0; i < kept.size(); i++) {
+      keep.add(new KeptTrigger(kept.readoutCounter(i), kept.reason(i).label, kept.eventId(i)));
+    }
+    return new Verdict(
+        telescopeId,
+        startNanos / NANOS_PER_SECOND,
+        (int) (startNanos % NANOS_PER_SECOND),
+        endNanos / NANOS_PER_SECOND,
+        (int) (endNanos % NANOS_PER_SECOND),
+        keepAll(),
+        keepAllReason,
+        firstCounter,
+        readoutCount,
+        keep,
+        obsId,
+        idShiftNanos);
+  }
+
   /** Writes the Avro binary of a {@code BatchedVerdict}. */
   public void writeBatched(VarintWriter out) {
     putStretch(out).putText(keepAllReason).put(firstCounter).put(readoutCount);
@@ -76,8 +141,8 @@ public record CameraVerdict(
 
   public static CameraVerdict readBatched(VarintReader in) {
     int telescopeId = in.nextInt();
-    long startNanos = in.next() * NANOS_PER_SECOND + in.next();
-    long endNanos = in.next() * NANOS_PER_SECOND + in.next();
+    long startNanos = nanos(in);
+    long endNanos = nanos(in);
     String reason = in.nextText();
     long firstCounter = in.next();
     int readoutCount = in.nextInt();

@@ -2,6 +2,7 @@ package io.ticks.schemas.internal.codec;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.util.Arrays;
 import java.util.Locale;
 
 /** Why a camera keeps a trigger. The codes are a stored format. */
@@ -29,6 +30,16 @@ public enum KeepReason {
 
   KeepReason(int code) {
     this.code = code;
+  }
+
+  /** A reason that this version does not know is still one to keep the trigger. */
+  static KeepReason ofLabel(byte[] utf8, int from, int to) {
+    for (KeepReason reason : BY_CODE) {
+      if (Arrays.equals(reason.labelBytes, 0, reason.labelBytes.length, utf8, from, to)) {
+        return reason;
+      }
+    }
+    return UNKNOWN;
   }
 
   static KeepReason ofCode(int code) {

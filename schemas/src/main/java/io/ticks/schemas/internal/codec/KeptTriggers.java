@@ -1,7 +1,9 @@
 package io.ticks.schemas.internal.codec;
 
+import io.ticks.schemas.internal.binary.AvroColumns;
 import io.ticks.schemas.internal.binary.VarintReader;
 import io.ticks.schemas.internal.binary.VarintWriter;
+import io.ticks.schemas.model.ForeignRecordException;
 
 /** The triggers that one verdict lists, in time order, and their packed form. */
 public final class KeptTriggers {
@@ -65,6 +67,26 @@ public final class KeptTriggers {
       coincidenceId = coincides ? eventIds[i] : coincidenceId;
     }
     return out;
+  }
+
+  /** Reads the Avro binary of an array of {@code KeptTrigger}. */
+  static KeptTriggers read(VarintReader in) {
+    KeptTriggers kept = NONE;
+    for (int count; (count = AvroColumns.blockLength(in, ForeignRecordException::new)) > 0; ) {
+      KeptTriggers more = new KeptTriggers(kept.size + count);
+      System.arraycopy(kept.entries, 0, more.entries, 0, kept.size);
+      System.arraycopy(kept.eventIds, 0, more.eventIds, 0, kept.size);
+      more.size = kept.size;
+      for (kept = more; count > 0; count--) {
+        long counter = in.next();
+        int length = in.skipBytes();
+        kept.add(
+            counter,
+            KeepReason.ofLabel(in.bytes(), in.position() - length, in.position()),
+            in.next());
+      }
+    }
+    return kept;
   }
 
   static KeptTriggers unpack(long firstCounter, int idsPerNanosecond, int count, byte[] packed) {

@@ -54,6 +54,29 @@ public record LogSegment(
         packed);
   }
 
+  /** This segment of that record, without its triggers. */
+  public Progress progress(LogEntry entry) {
+    return new Progress(
+        telescopeId,
+        entry.session(),
+        endSequence,
+        triggers,
+        arrivalMillis,
+        heardMillis,
+        firstNanos / NANOS_PER_SECOND,
+        (int) (firstNanos % NANOS_PER_SECOND),
+        lastNanos / NANOS_PER_SECOND,
+        (int) (lastNanos % NANOS_PER_SECOND),
+        incomplete,
+        timeInvalid,
+        clockJump,
+        unordered,
+        entry.receiver(),
+        firstCount,
+        entry.telescopes(),
+        passedTaiMillis);
+  }
+
   /** Reads the Avro binary of a {@code BoardSegment}. */
   public static LogSegment read(VarintReader in) {
     return new LogSegment(

@@ -1,0 +1,4 @@
+package io.ticks.client;
+
+/** Offsets from {@code from} up to {@code to}, which is excluded. */
+public record OffsetRange(long from, long to) {}
