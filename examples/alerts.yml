@@ -77,7 +77,10 @@ groups:
           summary: Showers do not confirm the timing of telescope {{ $labels.telescope }}, so cameras keep all. The dashboard gives the repair.
 
       - alert: TicksKeepingEverything
-        expr: rate(ticks_app_keep_all_verdicts_total[5m]) / rate(ticks_app_verdicts_total[5m]) > 0.1
+        # A telescope that its observation leaves out keeps all on purpose.
+        expr: >
+          (rate(ticks_app_keep_all_verdicts_total[5m]) - rate(ticks_app_left_out_verdicts_total[5m]))
+          / (rate(ticks_app_verdicts_total[5m]) - rate(ticks_app_left_out_verdicts_total[5m])) > 0.1
         for: 5m
         labels: {severity: warning}
         annotations:

@@ -206,7 +206,9 @@ CREATE TABLE `summaries` (
   > NOT NULL> NOT NULL,
   `searched_ns` BIGINT NOT NULL,
   `obs_id` BIGINT,
-  `special_coincidences` BIGINT
+  `special_coincidences` BIGINT,
+  `decided_triggers` BIGINT,
+  `dropped_triggers` BIGINT
 ) WITH ('topic' = 'ticks.summaries') LIKE ticks_connection;
 
 CREATE TABLE `trigger_batches` (

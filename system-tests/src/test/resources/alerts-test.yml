@@ -3,7 +3,7 @@ rule_files:
   - ../../../../examples/alerts.yml
 
 tests:
-  - name: a healthy night, with a board in standby and datagrams out of order
+  - name: a healthy night, with a board in standby, a telescope left out and datagrams out of order
     interval: 1m
     input_series:
       - {series: 'ticks_board_running{telescope="1"}', values: 1x10}
@@ -22,7 +22,8 @@ tests:
       - {series: 'ticks_app_lag_ms', values: 200x10}
       - {series: 'ticks_telescope_unproven{telescope="1"}', values: 0x9 1}
       - {series: 'ticks_app_verdicts_total', values: 0+600x10}
-      - {series: 'ticks_app_keep_all_verdicts_total', values: 0+6x10}
+      - {series: 'ticks_app_keep_all_verdicts_total', values: 0+156x10}
+      - {series: 'ticks_app_left_out_verdicts_total', values: 0+150x10}
     promql_expr_test:
       - expr: count by (alertname) (ALERTS{alertstate="firing"})
         eval_time: 10m
@@ -59,6 +60,7 @@ tests:
       - {series: 'ticks_telescope_unproven{telescope="3"}', values: 1x10}
       - {series: 'ticks_app_verdicts_total', values: 0+600x10}
       - {series: 'ticks_app_keep_all_verdicts_total', values: 0+300x10}
+      - {series: 'ticks_app_left_out_verdicts_total', values: 0+150x10}
     promql_expr_test:
       - expr: count by (alertname) (ALERTS{alertstate="firing"})
         eval_time: 10m

@@ -14,9 +14,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
 import java.util.TreeMap;
-import java.util.stream.Collectors;
 import org.apache.kafka.common.config.Config;
 import org.apache.kafka.common.config.ConfigDef;
 import org.apache.kafka.common.config.ConfigValue;
@@ -133,24 +131,24 @@ public final class TicksSourceConnector extends SourceConnector {
   @Override
   public boolean alterOffsets(
       Map<String, String> settings, Map<Map<String, ?>, Map<String, ?>> offsets) {
-    Set<Map<String, String>> ours =
-        new TicksSourceConfig(settings)
-            .boards().stream()
-                .map(board -> SourceOffsets.partition(board.telescopeId()))
-                .collect(Collectors.toSet());
+    List<Integer> ids = new TicksSourceConfig(settings).allTelescopeIds();
+    List<Map<String, String>> ofBoards = ids.stream().map(SourceOffsets::partition).toList();
+    List<Map<String, String>> ofTasks = ids.stream().map(TaskOffset::partition).toList();
     // A reset removes every stored partition, with any of a former board or written by mistake.
     boolean reset =
         offsets.values().stream().allMatch(Objects::isNull)
             && offsets.keySet().stream().anyMatch(TicksSourceConnector::namesATelescope);
     offsets.forEach(
         (partition, offset) -> {
-          if (!reset && !ours.contains(partition)) {
+          if (!reset && !ofBoards.contains(partition) && !ofTasks.contains(partition)) {
             throw new ConnectException(
                 partition
                     + " is not a source partition of this connector; give {\"telescope_id\": \"ID\"}, with an id from its boards setting, in quotes.");
           }
           if (offset != null) {
+            // Reading them refuses a board's offset, or a task's entry, that is damaged.
             SourceOffsets.position(offset);
+            ids.forEach(id -> TaskOffset.newest(id, offset, List.of(new HashMap<>(offset))));
           }
         });
     return true;

@@ -48,7 +48,10 @@ class TicksSourceConnectorTest {
   void onlyOffsetsOfItsOwnBoardsCanBeWritten() {
     Map<String, ?> offset = Map.of("session", 7);
     Map<String, ?> own = Map.of("telescope_id", "7");
-    assertThat(alter(List.of(own), offset)).isTrue();
+    Map<String, ?> task = Map.of("task_of_telescope", "7");
+    assertThat(alter(List.of(own, task), offset)).isTrue();
+    assertThatThrownBy(() -> alter(List.of(task), Map.of("session", 7, "7", "1 2")))
+        .hasMessageContaining("'1 2' is not");
     for (Map<String, ?> other :
         List.<Map<String, ?>>of(
             Map.of("telescope_id", "8"),

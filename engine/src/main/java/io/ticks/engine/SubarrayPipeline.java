@@ -251,6 +251,7 @@ final class SubarrayPipeline {
   private void summarize(long nowMillis) {
     Summary summary = counts.take(subarray(), nowMillis, nowMillis - summaryMillis);
     summary.setObsId(period.key().obsId());
+    verdicts.moveCountsTo(summary);
     for (int place = 0; place < health.boards().size(); place++) {
       TelescopeSummary share = summary.getTelescopes().get(place);
       share.setLeftSubarray(health.boards().get(place).hasLeft());

@@ -8,6 +8,7 @@ import io.ticks.array.InvalidFileException;
 import io.ticks.array.TelescopeArray;
 import io.ticks.engine.model.Rule;
 import io.ticks.protocol.TriggerClass;
+import io.ticks.schemas.Summary;
 import io.ticks.simulator.model.Scenario;
 import io.ticks.simulator.model.SentTrigger;
 import io.ticks.system.harness.Checkout;
@@ -62,6 +63,10 @@ class HealthyNightTest {
         layout, rateHz, droppedShare, lone.size(), waitMillis);
 
     assertThat(droppedShare).isGreaterThanOrEqualTo(0.99);
+    assertThat(outcome.summaries.stream().mapToLong(Summary::getDroppedTriggers).sum())
+        .isEqualTo(dropped.size());
+    assertThat(outcome.summaries.stream().mapToLong(Summary::getDecidedTriggers).sum())
+        .isEqualTo(outcome.verdicts.stream().mapToLong(verdict -> verdict.getReadoutCount()).sum());
     assertThat(waitMillis).isLessThan(1000);
     assertThat(outcome.incidents).isEmpty();
     assertThat(paired).noneMatch(t -> dropped.contains(TriggerId.of(t)));

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.microsoft.playwright.Page;
 import io.ticks.array.ArrayFile;
+import io.ticks.stack.ConnectRest;
 import io.ticks.stack.Ports;
 import io.ticks.system.harness.Distribution;
 import io.ticks.system.harness.Eventually;
@@ -61,6 +62,9 @@ class DashboardIT {
       String address = announced(demo, "Dashboard +(\\S+)");
       Page page = open(browser, address);
       awaitText(page, "#health-text", "All is well: 4 telescopes");
+      probe.awaitReady();
+      Eventually.await("a share")
+          .until(() -> page.textContent("#subarrays").matches(".*drop [1-9].*"));
       awaitText(page, "#observations", "Observation 1");
       awaitRise(page, "#triggers");
       awaitRise(page, "#coincidences");
@@ -90,6 +94,12 @@ class DashboardIT {
       assertThat(page.locator("img").count()).as("only the logo").isEqualTo(1);
       assertThat(complaints).isEmpty();
       assertThat(requests).isNotEmpty().allMatch(url -> url.startsWith("http://127.0.0.1:"));
+
+      ConnectRest worker = new ConnectRest(announced(demo, "Connect +(http\\S+)"));
+      worker.call("PUT", "/connectors/ticks/pause", null);
+      Eventually.await("/health")
+          .until(() -> probe.ask("/health").startsWith("503 The connector is PAUSED"));
+      worker.call("PUT", "/connectors/ticks/resume", null);
 
       demo.handle().destroy();
       awaitText(page, "#health-text", "Connection lost");

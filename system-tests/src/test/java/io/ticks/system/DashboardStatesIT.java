@@ -50,7 +50,8 @@ class DashboardStatesIT {
         page.addInitScript(WATCH_LABELS);
         page.navigate(dashboard.uri().toString());
         await("#health-text", "All is well: 60 telescopes");
-        await("#subarrays", "Subarray 160 telescopes · coincidences at 3 kHz");
+        await(
+            "#subarrays", "Subarray 160 telescopes · coincidences at 3 kHz · cameras drop 40.0 %");
         assertThat(page.textContent(row(60))).contains("unknown").doesNotContain("never");
 
         aTelescopeThatIsLeftOutIsNotShownAtWork();
@@ -119,6 +120,7 @@ class DashboardStatesIT {
                     "[...document.querySelectorAll('#boards bdi')].map(name => name.getBoundingClientRect().height < 25)"))
         .hasSize(60)
         .allMatch(Boolean.TRUE::equals, "on one line");
+    assertThat(page.locator("#map .ok .caption").allTextContents()).as("no room").containsOnly("");
     assertThat(page.evaluate("Object.keys(labels).join()").toString()).contains("10 µHz");
     assertThat(page.evaluate("Math.min(...Object.values(labels)) >= 0")).isEqualTo(true);
   }

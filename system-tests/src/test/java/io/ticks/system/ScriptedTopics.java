@@ -143,6 +143,8 @@ final class ScriptedTopics implements AutoCloseable {
         .setTelescopes(shares)
         .setSearchedNs(500_000_000)
         .setObsId(7)
+        .setDecidedTriggers(30_000)
+        .setDroppedTriggers(12_000)
         .build();
   }
 

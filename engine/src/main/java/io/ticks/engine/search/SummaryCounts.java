@@ -99,6 +99,8 @@ public final class SummaryCounts {
             shares,
             searchedNanos,
             0L,
+            0L,
+            0L,
             0L);
     for (long[] counts : List.of(triggers, coincident, multiplicities, offsets)) {
       Arrays.fill(counts, 0);

@@ -12,8 +12,10 @@ import io.ticks.engine.proof.Finding;
 import io.ticks.engine.proof.Proof;
 import io.ticks.engine.proof.ProofHistory;
 import io.ticks.engine.state.Fields;
+import io.ticks.schemas.Summary;
 import io.ticks.schemas.internal.binary.VarintReader;
 import io.ticks.schemas.internal.binary.VarintWriter;
+import io.ticks.schemas.internal.codec.CameraVerdict;
 import java.util.ArrayDeque;
 import java.util.BitSet;
 import java.util.Deque;
@@ -36,6 +38,8 @@ public final class VerdictDecider {
   private final Deque<UndecidedSlice> undecided = new ArrayDeque<>();
 
   private long evidenceMillis;
+  private long decidedTriggers;
+  private long droppedTriggers;
 
   public VerdictDecider(Period period, Results results, IncidentReports reports) {
     telescopes = period.telescopes();
@@ -165,8 +169,21 @@ public final class VerdictDecider {
 
   private void publish(UndecidedSlice slice) {
     if (!slice.verdicts().isEmpty()) {
-      results.verdicts(slice.decided());
+      List<CameraVerdict> verdicts = slice.decided();
+      for (CameraVerdict verdict : verdicts) {
+        decidedTriggers += verdict.readoutCount();
+        droppedTriggers += verdict.keepAll() ? 0 : verdict.readoutCount() - verdict.kept().size();
+      }
+      results.verdicts(verdicts);
     }
+  }
+
+  /** Gives a summary the counts since the last one. Like its others, they are not checkpointed. */
+  public void moveCountsTo(Summary summary) {
+    summary.setDecidedTriggers(decidedTriggers);
+    summary.setDroppedTriggers(droppedTriggers);
+    decidedTriggers = 0;
+    droppedTriggers = 0;
   }
 
   /** What is wrong with a telescope's timing, if anything is known. */

@@ -41,6 +41,7 @@ final class Advice {
       case "disk_deleted" ->
           "Raise --max-disk, or end observations sooner, so that they are archived.";
       case "power_cut" -> "It has gone on by itself. Look for triggers reported lost around then.";
+      case "offsets_reset" -> "If nobody meant to, find who changed the app's consumer group.";
       default -> "See docs/guarantees.md for this kind of incident.";
     };
   }

@@ -209,7 +209,7 @@ final class BoardMonitor {
     return shownFinding;
   }
 
-  private static @Nullable Double fraction(long part, long whole) {
+  static @Nullable Double fraction(long part, long whole) {
     return whole <= 0 ? null : Math.round(1e4 * part / whole) / 1e4;
   }
 }

@@ -101,7 +101,9 @@ final class RecentSummaries {
               last.getSubarray(),
               last.getTelescopes().size(),
               millis == 0 ? null : Math.round(found * 1e5 / millis) / 100.0,
-              null));
+              BoardMonitor.fraction(
+                  all.stream().mapToLong(Summary::getDroppedTriggers).sum(),
+                  all.stream().mapToLong(Summary::getDecidedTriggers).sum())));
     }
     return rows;
   }

@@ -276,6 +276,8 @@ class ArrayMonitorTest {
                 slice == 0 ? shares : shares.stream().map(ArrayMonitorTest::countsOf).toList(),
                 0L,
                 0L,
+                0L,
+                0L,
                 0L));
       }
     }

@@ -6,6 +6,7 @@ import io.ticks.client.Cluster;
 import io.ticks.client.RecordKind;
 import io.ticks.client.TopicReader;
 import io.ticks.errors.FailureException;
+import io.ticks.metrics.Health;
 import io.ticks.schemas.Status;
 import java.time.Duration;
 import java.util.Map;
@@ -53,6 +54,16 @@ public record ConnectorDeployment(ConnectRest rest, Cluster cluster) {
           }
           return unheard.isEmpty();
         });
+  }
+
+  /** Asks Connect whether someone has paused, stopped or deleted it. */
+  Health health() throws InterruptedException {
+    String state = rest.status(name()).at("/connector/state").asText();
+    return state.equals("RUNNING")
+        ? Health.READY
+        : Health.failing(
+            "The connector is %s, and publishes nothing; see %s."
+                .formatted(state.isEmpty() ? "gone" : state, rest.url()));
   }
 
   /** Fails with the cause if the connector or one of its tasks has failed. */

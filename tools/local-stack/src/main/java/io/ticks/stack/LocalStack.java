@@ -7,6 +7,7 @@ import io.ticks.coincidence.model.AppSettings;
 import io.ticks.connector.EarlyListener;
 import io.ticks.errors.ErrorText;
 import io.ticks.errors.FailureException;
+import io.ticks.metrics.Health;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -29,6 +30,7 @@ public final class LocalStack implements AutoCloseable {
   private final StackLog log;
   private final StackParts running;
   private long askedNanos = System.nanoTime();
+  private volatile Health connectorHealth = Health.READY;
 
   /**
    * Starts it, tells {@code lines} where each part is, and returns once all of them run. The boards
@@ -106,6 +108,7 @@ public final class LocalStack implements AutoCloseable {
       throw e;
     }
     early.close();
+    metrics.ifPresent(server -> server.report(this::health));
     lines.accept("  Dashboard  " + running.dashboard().uri());
     lines.accept("  Kafka      " + cluster.bootstrapServers());
     lines.accept("  Registry   " + cluster.registryUrl());
@@ -114,6 +117,10 @@ public final class LocalStack implements AutoCloseable {
     lines.accept(
         "  Data       %s (%s; the oldest records go beyond %s)"
             .formatted(directory, chosen == null ? "removed on exit" : "kept", disk));
+  }
+
+  private Health health() {
+    return Health.worst(connectorHealth, running.app().health());
   }
 
   public Cluster cluster() {
@@ -130,6 +137,7 @@ public final class LocalStack implements AutoCloseable {
     fullDisk.requireRoom();
     if (System.nanoTime() - askedNanos > ASK_CONNECT_EVERY.toNanos()) {
       running.deployment().requireNoFailure();
+      connectorHealth = running.deployment().health();
       askedNanos = System.nanoTime();
     }
     try {

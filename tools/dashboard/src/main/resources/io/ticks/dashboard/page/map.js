@@ -5,6 +5,7 @@ import { layOut } from "./layout.js";
 /** @typedef {import("./layout.js").Point} Point */
 
 const LONGEST_CAPTION = 16;
+const LETTER_PIXELS = 6.5;
 
 /** @param {Board[]} boards */
 export function showMap(boards) {
@@ -17,6 +18,8 @@ export function showMap(boards) {
   const sites = boards
     .map((board, i) => ({ board, at: layout.points[i], gap: layout.gaps[i] }))
     .sort((a, b) => URGENCY[a.board.level] - URGENCY[b.board.level]);
+  const letters = Math.min(LONGEST_CAPTION, Math.max(0, ...boards.map(({ name }) => name.length)));
+  const roomy = spacing > Math.max(50, letters * LETTER_PIXELS);
   setText("map-note", layout.note);
   update(map, [
     light(),
@@ -29,7 +32,7 @@ export function showMap(boards) {
       ),
     ),
     ...sites.map(({ board, at, gap }) =>
-      telescope(board, at, radius, spacing > 50 || (gap > 45 && board.level !== "ok")),
+      telescope(board, at, radius, roomy || (gap > 45 && board.level !== "ok")),
     ),
   ]);
 }
