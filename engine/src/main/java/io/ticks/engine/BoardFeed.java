@@ -103,6 +103,16 @@ final class BoardFeed {
         new SliceFiller.Source(
             nowMillis, afterJump, incomplete, health.verdictsResumeAfter(segment)),
         pipelines);
+    if (afterJump && rows.size() > 0) {
+      // Its stamps are what is in question, so it is examined where the other boards are.
+      for (Seat seat : seats) {
+        if (seat.pipeline().isCurrent(nowMillis)) {
+          seat.pipeline()
+              .filler
+              .placeStray(seat.place(), rows, seat.pipeline().period().untilNanos(), nowMillis);
+        }
+      }
+    }
   }
 
   private void place(TriggerRows rows, int start, SliceFiller.Source source, Pipelines pipelines) {

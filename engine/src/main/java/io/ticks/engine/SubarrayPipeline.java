@@ -131,19 +131,18 @@ final class SubarrayPipeline {
     }
   }
 
+  /** Whether a board with a sound clock is in its period. */
+  boolean isCurrent(long nowMillis) {
+    return health.boards().stream()
+        .mapToLong(board -> board.passedNanos(nowMillis))
+        .anyMatch(passed -> passed != BoardHealth.NONE && period.holds(passed));
+  }
+
   /** Whether the boards with sound clocks are in other periods. */
   private boolean isDeserted(long nowMillis) {
-    boolean elsewhere = false;
-    for (BoardHealth board : health.boards()) {
-      long passed = board.passedNanos(nowMillis);
-      if (passed != BoardHealth.NONE) {
-        if (period.holds(passed)) {
-          return false;
-        }
-        elsewhere = true;
-      }
-    }
-    return elsewhere;
+    return !isCurrent(nowMillis)
+        && health.boards().stream()
+            .anyMatch(board -> board.passedNanos(nowMillis) != BoardHealth.NONE);
   }
 
   /** Whether no more triggers are expected. */
@@ -210,7 +209,7 @@ final class SubarrayPipeline {
     if (!exact) {
       context.reports().add("no_gap", 0, 0, SliceSearch.noGapMessage(subarray()));
     }
-    if (slice.publishedDigest != 0 && slice.publishedDigest != search.digest()) {
+    if (slice.publishedDigest < 0 && slice.publishedDigest != search.digest()) {
       doubt = KeepAllReason.CHANGED.text();
       context
           .reports()
@@ -224,8 +223,9 @@ final class SubarrayPipeline {
     }
     // There a shower may have its triggers in two periods.
     boolean atEdge =
-        slicing.low(slice.index) + delays.getMin() < period.fromNanos()
-            || slicing.high(slice.index) + delays.getMax() > period.untilNanos();
+        slice.publishedDigest != Slice.NEVER
+            && (slicing.low(slice.index) + delays.getMin() < period.fromNanos()
+                || slicing.high(slice.index) + delays.getMax() > period.untilNanos());
     String why =
         !doubtThroughout.isEmpty()
             ? doubtThroughout

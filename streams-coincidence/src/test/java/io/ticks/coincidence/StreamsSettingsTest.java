@@ -1,6 +1,7 @@
 package io.ticks.coincidence;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.ticks.array.TelescopeArray;
 import io.ticks.coincidence.model.AppSettings;
@@ -12,21 +13,36 @@ import io.ticks.schemas.internal.RecordForm;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class StreamsSettingsTest {
+  private static AppSettings settings(Map<String, String> properties) {
+    return new AppSettings(
+        new TelescopeArray(List.of()),
+        Rule.DEFAULT,
+        Policy.DEFAULT,
+        new Topics("ticks"),
+        RecordForm.SINGLE,
+        1,
+        1,
+        properties);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "group.protocol, streams",
+    "processing.guarantee, at_least_once",
+    "processing.exception.handler, org.apache.kafka.streams.errors.LogAndContinueProcessingExceptionHandler"
+  })
+  void aSettingThatWouldSkipInputOrFailLaterIsRefused(String key, String value) {
+    assertThatThrownBy(() -> settings(Map.of(key, value)))
+        .hasMessageContainingAll(key, "leave the setting out");
+  }
+
   @Test
   void internalTopicsAskForSegmentsThatConfluentCloudAllows() {
-    AppSettings settings =
-        new AppSettings(
-            new TelescopeArray(List.of()),
-            Rule.DEFAULT,
-            Policy.DEFAULT,
-            new Topics("ticks"),
-            RecordForm.SINGLE,
-            1,
-            1,
-            Map.of());
-    assertThat((Integer) StreamsSettings.of(settings).get("topic.segment.bytes"))
+    assertThat((Integer) StreamsSettings.of(settings(Map.of())).get("topic.segment.bytes"))
         .isGreaterThanOrEqualTo(52_428_800);
   }
 }

@@ -124,11 +124,15 @@ final class AppModel {
     startWith(new Rule(rule.windowNanos(), 2, Map.of(), Set.of(), pointing), wallMillis);
   }
 
-  /** It then takes a record with no segments, which is when a start counts. */
+  /**
+   * A start counts from the next record, so it is given one that has no segments and is not in the
+   * log.
+   */
   void startWith(Rule rule, long wallMillis) {
     restartWith(setup.array(), rule);
     engine.start(wallMillis, offset, offset).ifPresent(starts::add);
     take(new LogEntry(1, "", "", true, List.of()), wallMillis);
+    offset--;
   }
 
   /** Has read all that there is at this time. */

@@ -13,15 +13,16 @@ import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 
-/** One live run's input topics, copied in other shapes for a new app. It must find the same. */
+/** One live run's log, copied in other shapes for a new app. It must find the same. */
 class InputOrderIT {
   private static Site live;
   private static Traffic traffic;
@@ -35,12 +36,7 @@ class InputOrderIT {
       traffic = site.send(Scale.BOARD_RATE_HZ);
       traffic.runFor(Scale.BACKLOG);
       Eventually.losesNothing(traffic, recorder);
-      Topics topics = site.cluster().topics();
-      input = new ArrayList<>();
-      for (String topic : List.of(topics.triggers(), topics.triggerBatches(), topics.progress())) {
-        input.addAll(RawTopics.read(site, topic));
-      }
-      input.sort(Comparator.comparingLong(ConsumerRecord::timestamp));
+      input = RawTopics.read(site, site.cluster().topics().intake());
     }
   }
 
@@ -51,15 +47,15 @@ class InputOrderIT {
   }
 
   @Test
-  void aBacklogWithOneBoardWhollyBeforeTheNextGivesTheLiveCoincidences() throws Exception {
-    try (Site site = copy().partitions(1, 1)) {
+  void aLogThatConnectMadeWithMorePartitionsGivesTheLiveCoincidences() throws Exception {
+    try (Site site = copy();
+        Admin admin = Admin.create(site.cluster().clientConfig())) {
+      admin
+          .createTopics(List.of(new NewTopic(site.cluster().topics().intake(), 3, (short) 1)))
+          .all()
+          .get();
       site.createTopics();
-      RawTopics.write(
-          site,
-          input.stream()
-              .sorted(Comparator.comparing(ConsumerRecord::key))
-              .map(r -> moved(r, site))
-              .toList());
+      RawTopics.write(site, input.stream().map(r -> moved(r, site)).toList());
       site.startApp();
 
       Eventually.findsExactly(traffic.truth(), site.record());
@@ -72,13 +68,13 @@ class InputOrderIT {
       site.createTopics();
       List<ProducerRecord<String, byte[]>> records = new ArrayList<>();
       // As a producer without idempotence would: every other stretch is sent again.
-      for (int from = 0; from < input.size(); from += 500) {
+      for (int from = 0; from < input.size(); from += 10) {
         var stretch =
-            input.subList(from, Math.min(input.size(), from + 500)).stream()
+            input.subList(from, Math.min(input.size(), from + 10)).stream()
                 .map(r -> moved(r, site))
                 .toList();
         records.addAll(stretch);
-        if (from % 1000 == 0) {
+        if (from % 20 == 0) {
           records.addAll(stretch);
         }
       }
@@ -87,7 +83,7 @@ class InputOrderIT {
       Recorder recorder = site.record();
 
       Eventually.findsExactly(traffic.truth(), recorder);
-      assertThat(recorder.repeats()).isPositive();
+      await("the report").until(() -> !recorder.incidents("duplicate").isEmpty());
     }
   }
 
@@ -96,20 +92,13 @@ class InputOrderIT {
     try (Site site = copy()) {
       site.createTopics();
       Topics topics = site.cluster().topics();
-      byte[] progress =
-          input.stream()
-              .filter(r -> r.topic().endsWith(".progress"))
-              .findFirst()
-              .orElseThrow()
-              .value();
+      byte[] ours = input.get(0).value();
       List<ProducerRecord<String, byte[]>> foreign = new ArrayList<>();
-      for (String topic :
-          List.of(
-              topics.triggers(), topics.triggerBatches(), topics.progress(), topics.pointing())) {
+      for (String topic : List.of(topics.intake(), topics.pointing(), topics.observations())) {
         foreign.add(
             new ProducerRecord<>(topic, "1", "{\"hello\": 1}".getBytes(StandardCharsets.UTF_8)));
         foreign.add(new ProducerRecord<>(topic, null, new byte[] {0, 0, 0, 99, 99, 2}));
-        foreign.add(new ProducerRecord<>(topic, "x", Arrays.copyOf(progress, 7)));
+        foreign.add(new ProducerRecord<>(topic, "x", Arrays.copyOf(ours, 7)));
       }
       List<ProducerRecord<String, byte[]>> records =
           new ArrayList<>(input.stream().map(r -> moved(r, site)).toList());
@@ -141,7 +130,7 @@ class InputOrderIT {
   }
 
   @Test
-  void aWindowWithNoQuietGapIsReportedAndGivesTheSameInAnyNumberOfPartitions() throws Exception {
+  void aWindowWithNoQuietGapIsReportedAndGivesTheSameWithAnyNumberOfThreads() throws Exception {
     try (Site one = copy().windowNanos(10_000_000).partitions(1, 1);
         Site three = copy().windowNanos(10_000_000).partitions(3, 3)) {
       for (Site site : List.of(one, three)) {
@@ -172,6 +161,6 @@ class InputOrderIT {
   private static ProducerRecord<String, byte[]> moved(
       ConsumerRecord<String, byte[]> record, Site to) {
     String topic = to.name() + record.topic().substring(live.name().length());
-    return new ProducerRecord<>(topic, null, record.timestamp(), record.key(), record.value());
+    return new ProducerRecord<>(topic, 0, record.timestamp(), record.key(), record.value());
   }
 }

@@ -65,7 +65,7 @@ class KillIT {
       Eventually.isLive(traffic, recorder);
 
       PartProcess guest = site.startAppProcess();
-      await("the second instance to get a share").until(() -> workingMembers(admin, site) == 2);
+      await("the second instance to stand by").until(() -> members(admin, site) == 2);
       Eventually.isLive(traffic, recorder);
       assertThat(guest.terminate()).isZero();
       Eventually.isLive(traffic, recorder);
@@ -74,13 +74,9 @@ class KillIT {
     }
   }
 
-  private static long workingMembers(Admin admin, Site site) throws Exception {
+  private static long members(Admin admin, Site site) throws Exception {
     String id = site.name() + "-coincidence";
     ConsumerGroupDescription group = admin.describeConsumerGroups(List.of(id)).all().get().get(id);
-    return group.groupState() != GroupState.STABLE
-        ? 0
-        : group.members().stream()
-            .filter(member -> !member.assignment().topicPartitions().isEmpty())
-            .count();
+    return group.groupState() != GroupState.STABLE ? 0 : group.members().size();
   }
 }

@@ -31,6 +31,7 @@ import org.apache.kafka.clients.admin.NewPartitions;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.admin.ProducerState;
 import org.apache.kafka.clients.admin.RecordsToDelete;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.config.ConfigResource;
 import org.junit.jupiter.api.Test;
@@ -45,7 +46,7 @@ class OperationsIT {
         Admin admin = Admin.create(site.cluster().clientConfig())) {
       Topics topics = site.cluster().topics();
       site.connectorSetting("producer.override.metadata.max.age.ms", "500");
-      site.appSetting(STALL_TIMEOUT, "8000");
+      site.appSetting(STALL_TIMEOUT, "8000").appSetting("client.id", "array-trigger");
       Recorder recorder = site.start();
       Traffic traffic = site.send(500);
       try (var aborted = RawTopics.openTransaction(site, topics.pointing())) {
@@ -62,13 +63,13 @@ class OperationsIT {
       }
 
       NewPartitions more = NewPartitions.increaseTo(7);
-      admin.createPartitions(Map.of(topics.triggers(), more, topics.progress(), more)).all().get();
+      admin.createPartitions(Map.of(topics.triggers(), more, topics.verdicts(), more)).all().get();
       set(admin, topics.triggerBatches(), "cleanup.policy", "compact");
       traffic.runSeconds(1.5);
       Eventually.isLive(traffic, recorder);
 
       Eventually.losesNothing(traffic, recorder);
-      assertThat(RawTopics.read(site, topics.progress())).anyMatch(r -> r.partition() >= 3);
+      assertThat(RawTopics.read(site, topics.triggers())).anyMatch(r -> r.partition() >= 3);
       site.appSetting(AppSettings.RESULTS_PREFIX, site.name() + "-rerun");
       await("the report").until(() -> !recorder.incidents("topic_setting").isEmpty());
       assertThat(recorder.incidents("topic_setting").get(0).getMessage().toString())
@@ -103,22 +104,56 @@ class OperationsIT {
       app.close();
 
       traffic.runSeconds(0.5);
-      TopicPartition progress = new TopicPartition(site.cluster().topics().progress(), 0);
-      long end =
-          admin
-              .listOffsets(Map.of(progress, OffsetSpec.latest()))
-              .all()
-              .get()
-              .get(progress)
-              .offset();
-      admin.deleteRecords(Map.of(progress, RecordsToDelete.beforeOffset(end))).all().get();
+      TopicPartition log = new TopicPartition(site.cluster().topics().intake(), 0);
+      long end = admin.listOffsets(Map.of(log, OffsetSpec.latest())).all().get().get(log).offset();
+      admin.deleteRecords(Map.of(log, RecordsToDelete.beforeOffset(end))).all().get();
       site.startApp();
       Eventually.isLive(traffic, recorder);
       await("the report")
           .until(
               () ->
                   recorder.incidents("input_lost").stream()
-                      .anyMatch(i -> i.getMessage().toString().contains(progress.toString())));
+                      .anyMatch(i -> i.getMessage().toString().contains(log.toString())));
+    }
+  }
+
+  @Test
+  void aResetOfTheOffsetsIsNamedAndRepeatsNothing() throws Exception {
+    try (Site site = Site.of(3).partitions(1, 1);
+        Admin admin = Admin.create(site.cluster().clientConfig())) {
+      site.createTopics();
+      site.deploy(Platform.shared().worker());
+      List<String> observe =
+          site.command("observe", "start", "--obs-id", "7", "--array", site.arrayFile().toString());
+      assertThat(Command.run(observe).status()).isZero();
+      Recorder recorder = site.record();
+      Traffic traffic = site.send(300);
+      for (OffsetSpec to : List.of(OffsetSpec.earliest(), OffsetSpec.latest())) {
+        CoincidenceApp app = site.startApp();
+        Eventually.isLive(traffic, recorder);
+        app.close();
+        traffic.runSeconds(0.3);
+        TopicPartition log = new TopicPartition(site.cluster().topics().intake(), 0);
+        long offset = admin.listOffsets(Map.of(log, to)).partitionResult(log).get().offset();
+        admin
+            .alterConsumerGroupOffsets(
+                site.name() + "-coincidence", Map.of(log, new OffsetAndMetadata(offset)))
+            .all()
+            .get();
+      }
+      site.startApp();
+      Eventually.isLive(traffic, recorder);
+
+      await("the reports").until(() -> recorder.incidents("offsets_reset").size() == 2);
+      assertThat(recorder.incidents("offsets_reset"))
+          .extracting(incident -> incident.getMessage().toString())
+          .satisfiesExactly(
+              first -> assertThat(first).contains("reset to offset 0"),
+              second -> assertThat(second).contains("passes over"));
+      assertThat(recorder.incidents("observation")).isEmpty();
+      assertThat(recorder.incidents("input_lost"))
+          .noneMatch(incident -> incident.getMessage().toString().contains("deleted"));
+      assertThat(recorder.events()).doesNotHaveDuplicates();
     }
   }
 
@@ -132,13 +167,13 @@ class OperationsIT {
       Recorder recorder = site.record();
       Traffic traffic = site.send(500);
       Eventually.isLive(traffic, recorder);
-      String slices = site.name() + "-coincidence-slices-repartition";
-      site.own(RawTopics.openTransaction(site, slices));
+      String changelog = site.name() + "-coincidence-snapshot-changelog";
+      site.own(RawTopics.openTransaction(site, changelog));
 
       await("the metric").until(() -> stalledMillis(site) > 0);
       await("the app to stop").until(() -> app.stopped().isDone());
       app.close();
-      TopicPartition partition = new TopicPartition(slices, 0);
+      TopicPartition partition = new TopicPartition(changelog, 0);
       ProducerState hanging =
           admin
               .describeProducers(List.of(partition))
@@ -154,7 +189,7 @@ class OperationsIT {
               .orElseThrow();
       String remedy =
           "abort --topic %s --partition 0 --start-offset %d"
-              .formatted(slices, hanging.currentTransactionStartOffset().getAsLong());
+              .formatted(changelog, hanging.currentTransactionStartOffset().getAsLong());
       assertThatThrownBy(() -> app.stopped().join()).hasMessageContaining(remedy);
       await("the report")
           .until(

@@ -149,7 +149,7 @@ final class RedundantSite implements AutoCloseable {
     Topics topics = site.cluster().topics();
     NewPartitions more = NewPartitions.increaseTo(++partitions);
     admin
-        .createPartitions(Map.of(topics.triggerBatches(), more, topics.progress(), more))
+        .createPartitions(Map.of(topics.triggerBatches(), more, topics.verdicts(), more))
         .all()
         .get();
     return untilLive();

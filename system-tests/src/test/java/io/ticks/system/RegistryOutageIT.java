@@ -96,7 +96,7 @@ class RegistryOutageIT {
   @Test
   @Overlapping
   void anInstanceDoesNotStopWhileAnotherWaitsForTheRegistry() throws Exception {
-    // Of the two tasks, one instance gets the router and the other the engine.
+
     try (Site site = site().partitions(1, 1).appSetting("ticks.stall.timeout.ms", "1500")) {
       EmbeddedRegistry registry = site.own(EmbeddedRegistry.start(port, schemas));
       site.createTopics();
@@ -109,10 +109,10 @@ class RegistryOutageIT {
       Eventually.isLive(traffic, recorder);
 
       registry.close();
-      // Only the router has to ask what this record's schema is.
+      // Only the instance with the task has to ask what this record's schema is.
       byte[] value = {0, 0, 0, 99, 99, 2};
       RawTopics.write(
-          site, List.of(new ProducerRecord<>(site.cluster().topics().triggers(), "1", value)));
+          site, List.of(new ProducerRecord<>(site.cluster().topics().intake(), "1", value)));
       traffic.runSeconds(11);
       site.own(EmbeddedRegistry.start(port, schemas));
 

@@ -36,6 +36,12 @@ public final class Slice {
     }
   }
 
+  /**
+   * In place of a digest, which is negative: the slice lies outside its period, and is only a
+   * sample.
+   */
+  public static final long NEVER = 1;
+
   public final long index;
   final long serial;
   public final long firstArrivalMillis;
@@ -43,7 +49,10 @@ public final class Slice {
   /** It was opened by a board whose clock had just jumped, so it is no part of the time before. */
   final boolean afterJump;
 
-  /** The digest of its coincidences, if they were published before it closed; else 0. */
+  /**
+   * The digest of its coincidences, if they were published before it closed; {@link #NEVER} or 0 if
+   * not.
+   */
   public long publishedDigest;
 
   long lastArrivalMillis;

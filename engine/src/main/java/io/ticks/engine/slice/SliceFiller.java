@@ -14,6 +14,11 @@ public final class SliceFiller {
   private static final int STEP_TRIGGERS = 8192;
 
   /**
+   * A stamp this far outside a period is in none of its slices, whatever the delays and the window.
+   */
+  private static final long CLEAR_NANOS = 400_000_000;
+
+  /**
    * How a board's segment came.
    *
    * @param incomplete the board may have had other triggers since its last verdict
@@ -46,6 +51,29 @@ public final class SliceFiller {
     for (int from = start; from < end; from += STEP_TRIGGERS) {
       open.place(place, rows, from, Math.min(end, from + STEP_TRIGGERS), arrival);
       closer.keepWithinLimits(source.nowMillis());
+    }
+  }
+
+  /**
+   * Takes the rows of a member whose clock has left the period while the others are in it. Another
+   * period judges them. Here they only show whether its showers still match the others' at some
+   * offset.
+   */
+  public void placeStray(int place, TriggerRows rows, long untilNanos, long nowMillis) {
+    long firstNanos = rows.stampNanos(0);
+    long lastNanos = rows.stampNanos(rows.size() - 1);
+    if (lastNanos + CLEAR_NANOS < fromNanos || firstNanos - CLEAR_NANOS > untilNanos) {
+      int known = open.all().size();
+      open.place(
+          place,
+          rows,
+          0,
+          rows.size(),
+          new OpenSlices.Arrival(nowMillis, true, true, coreStart -> BoardHealth.NONE));
+      open.all()
+          .subList(known, open.all().size())
+          .forEach(slice -> slice.publishedDigest = Slice.NEVER);
+      closer.keepWithinLimits(nowMillis);
     }
   }
 

@@ -1,37 +1,17 @@
 package io.ticks.coincidence.task;
 
-import io.ticks.coincidence.model.AppSettings;
-import io.ticks.coincidence.watch.Activity;
-import io.ticks.engine.ResumableEngine;
-import io.ticks.engine.model.IncidentReports;
-import io.ticks.schemas.internal.codec.LogEntry;
-import java.time.Duration;
-import java.util.List;
-import java.util.Optional;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.common.errors.TimeoutException;
-import org.apache.kafka.common.record.TimestampType;
-import org.apache.kafka.streams.processor.Cancellable;
-import org.apache.kafka.streams.processor.PunctuationType;
 import org.apache.kafka.streams.processor.api.Processor;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
-import org.apache.kafka.streams.state.KeyValueStore;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Gives the log to the engine, record by record. Each record's results, the {@link Mark} after it
- * and any {@link Snapshot} are written before the next, so they fall into one transaction.
- */
+/** Adapts an {@link OpenTask} to Streams, which closes and opens it again after a failed commit. */
 final class LogProcessor implements Processor<byte[], byte[], Destination, byte[]> {
-  private static final Duration LOOK = Duration.ofMillis(200);
-  private static final long IDLE_MILLIS = 1000;
-  private static final Duration IDLE_PATIENCE = Duration.ofSeconds(2);
 
   private final Wiring wiring;
 
   /** None in a task of a further partition, which no connector writes to. */
-  private @Nullable Run run;
+  private @Nullable OpenTask task;
 
   LogProcessor(Wiring wiring) {
     this.wiring = wiring;
@@ -42,7 +22,7 @@ final class LogProcessor implements Processor<byte[], byte[], Destination, byte[
     if (context.taskId().partition() == 0) {
       SideReader reader = new SideReader(wiring.config());
       try {
-        run = new Run(context, reader);
+        task = new OpenTask(wiring, context, reader);
       } catch (RuntimeException e) {
         reader.close();
         throw e;
@@ -52,242 +32,16 @@ final class LogProcessor implements Processor<byte[], byte[], Destination, byte[
 
   @Override
   public void process(Record<byte[], byte[]> record) {
-    if (run != null) {
-      run.take(record);
+    if (task != null) {
+      task.take(record);
     }
   }
 
   @Override
   public void close() {
-    if (run != null) {
-      run.close();
-      run = null;
-    }
-  }
-
-  /** The task from its opening to its closing. Streams opens it again after a failed commit. */
-  private final class Run {
-    private final ProcessorContext<Destination, byte[]> context;
-    private final KeyValueStore<String, byte[]> store;
-    private final SideReader reader;
-    private final Publisher publisher;
-    private final IncidentReports reports;
-    private final InputRecords records;
-    private final Unpublished unpublished;
-    private final ResumableEngine engine;
-    private final Steering steering;
-    private final CommitPace pace = new CommitPace();
-    private final Cancellable looks;
-    private Mark mark;
-    private boolean begun;
-    private long activeMillis = Activity.nowMillis();
-
-    Run(ProcessorContext<Destination, byte[]> context, SideReader reader) {
-      this.context = context;
-      this.reader = reader;
-      AppSettings settings = wiring.settings();
-      store = context.getStateStore(AppSettings.STORE);
-      publisher = new Publisher(context, settings, wiring.wire(), wiring.metrics());
-      reports = new IncidentReports(publisher::incident);
-      records = new InputRecords(wiring.wire(), this::skipped);
-      byte[] stored = store.get(Mark.KEY);
-      mark = stored == null ? Mark.FIRST : Mark.read(stored);
-      unpublished = new Unpublished(publisher);
-      if (mark.nextOffset() != Mark.NONE && mark.nextOffset() < mark.rebuild().untilOffset()) {
-        unpublished.learn(settings.results(), mark.rebuild().sinceMillis(), reader, records);
-      }
-      Snapshot snapshot = Snapshot.read(store);
-      engine =
-          new ResumableEngine(
-              settings.engine(), unpublished, snapshot == null ? null : snapshot.engine());
-      steering = new Steering(settings.topics(), reader, records, engine);
-      if (snapshot != null) {
-        steering.pointingOffset = snapshot.pointingOffset();
-        steering.observationOffset = snapshot.observationOffset();
-        catchUp(snapshot.logOffset());
-      }
-      engine.goLive();
-      looks = context.schedule(LOOK, PunctuationType.WALL_CLOCK_TIME, now -> look());
-      wiring.activity().engineOpened();
-    }
-
-    private void skipped(String message) {
-      wiring.metrics().skippedRecords.increment();
-      reports.add("rejected", 0, 0, message);
-    }
-
-    /** Brings the engine from its snapshot to the mark. */
-    private void catchUp(long fromOffset) {
-      if (fromOffset == mark.nextOffset()) {
-        return;
-      }
-      long end =
-          reader.ends(List.of(steering.log), SideReader.PATIENCE).getOrDefault(steering.log, 0L);
-      long[] reached = {fromOffset};
-      if (reader.start(steering.log) <= fromOffset) {
-        InputRecords quietly = new InputRecords(wiring.wire(), reportedBefore -> {});
-        reader.read(
-            steering.log,
-            fromOffset,
-            Math.min(end, mark.nextOffset()),
-            record -> {
-              if (mark.covers(record.offset(), record.timestamp())) {
-                LogEntry entry = quietly.ofLog(record);
-                if (entry != null) {
-                  engine.replay(entry, record.timestamp());
-                }
-                reached[0] = record.offset() + 1;
-              }
-            });
-      }
-      if (reached[0] != mark.nextOffset()) {
-        // What is open in the engine now may have been published since.
-        engine.finish();
-        reports.add(
-            "input_lost",
-            0,
-            0,
-            "%s no longer has the records from offset %d up to %d, which the app had read but not wholly decided. The last coincidences of that time are lost, and cameras keep all there."
-                .formatted(steering.log, reached[0], mark.nextOffset()));
-      }
-    }
-
-    void take(Record<byte[], byte[]> streamed) {
-      long offset = context.recordMetadata().orElseThrow().offset();
-      long timestamp = streamed.timestamp();
-      activeMillis = Activity.nowMillis();
-      if (!begun) {
-        begin(offset, timestamp);
-      }
-      if (mark.covers(offset, timestamp)) {
-        return;
-      }
-      steering.readFor(offset, timestamp);
-      LogEntry entry =
-          records.ofLog(
-              new ConsumerRecord<>(
-                  steering.log.topic(),
-                  0,
-                  offset,
-                  timestamp,
-                  TimestampType.NO_TIMESTAMP_TYPE,
-                  0,
-                  0,
-                  streamed.key(),
-                  streamed.value(),
-                  streamed.headers(),
-                  Optional.empty()));
-      if (entry != null) {
-        entry.segments().forEach(segment -> wiring.metrics().triggers.add(segment.triggers()));
-        if (engine.take(offset, entry, timestamp)) {
-          wiring.activity().took(offset, timestamp);
-        }
-      }
-      // Catching up reads every record up to the mark, so it must not span any that were passed
-      // over.
-      boolean followsOn = offset == mark.nextOffset();
-      mark = mark.after(offset, timestamp);
-      if (mark.nextOffset() >= mark.rebuild().untilOffset()) {
-        unpublished.forget();
-      }
-      save(!followsOn);
-      if (publisher.hasUncommitted()
-          && wiring.settings().pacesCommits()
-          && pace.isDue(timestamp, System.currentTimeMillis())) {
-        commit();
-      }
-    }
-
-    /** Takes note of where Streams has begun to read. */
-    private void begin(long offset, long timestamp) {
-      begun = true;
-      long next = mark.nextOffset();
-      boolean[] passedOver = {false};
-      if (mark.covers(offset, timestamp)) {
-        reports.addApart(
-            "offsets_reset",
-            "The app's consumer offsets have expired or been reset to offset %d of %s. It has decided all before %d, and goes on from there. To run a night again, use --results-prefix."
-                .formatted(offset, steering.log, next),
-            System.currentTimeMillis());
-      } else if (next != Mark.NONE && next < offset) {
-        long start = reader.start(steering.log);
-        // A transaction's marker takes an offset too.
-        reader.read(
-            steering.log,
-            Math.max(start, next),
-            Math.min(offset, Math.max(start, next) + 2),
-            record -> passedOver[0] = true);
-        if (start > next) {
-          reports.addApart(
-              "input_lost",
-              "Kafka deleted %d records of %s before the app read them. Their coincidences are lost, and cameras keep all of that time. Raise the topic's retention."
-                  .formatted(start - next, steering.log),
-              System.currentTimeMillis());
-        }
-        if (passedOver[0]) {
-          reports.addApart(
-              "offsets_reset",
-              "The app's consumer offsets have been reset, so it passes over offsets %d up to %d of %s. Cameras keep all of that time. To find its coincidences, run it again with --results-prefix."
-                  .formatted(Math.max(start, next), offset, steering.log),
-              System.currentTimeMillis());
-        }
-      }
-      steering.readAll(SideReader.PATIENCE);
-      engine
-          .start(wiring.startMillis(), Math.max(offset, next), steering.logEnd())
-          .ifPresent(publisher::start);
-    }
-
-    /** Lets time pass while the log has no record, and decides the rest if the input has ended. */
-    private void look() {
-      boolean ended = wiring.activity().hasInputEnded() && !wiring.activity().hasFinished();
-      if (ended || Activity.nowMillis() - activeMillis >= IDLE_MILLIS) {
-        try {
-          steering.readAll(IDLE_PATIENCE);
-          if (Math.max(mark.nextOffset(), reader.start(steering.log)) >= steering.logEnd()) {
-            if (ended) {
-              engine.finish();
-              wiring.activity().finished();
-            } else {
-              engine.idle(IDLE_MILLIS);
-            }
-          }
-        } catch (TimeoutException brokerIsAway) {
-          // That time does not count as waiting for a connector.
-        }
-        activeMillis = Activity.nowMillis();
-        if (engine.isSnapshotDue() || !reports.isEmpty()) {
-          save(false);
-          commit();
-        }
-      }
-      wiring.metrics().engine(engine.clockMillis(), engine.openTriggers());
-    }
-
-    private void save(boolean withSnapshot) {
-      reports.flush(System.currentTimeMillis(), false);
-      store.put(Mark.KEY, mark.bytes());
-      if (withSnapshot || engine.isSnapshotDue()) {
-        new Snapshot(
-                mark.nextOffset(),
-                steering.pointingOffset,
-                steering.observationOffset,
-                engine.snapshot())
-            .write(store);
-      }
-    }
-
-    private void commit() {
-      publisher.committing();
-      context.commit();
-    }
-
-    void close() {
-      // Streams would go on calling it, with the state that was given up.
-      looks.cancel();
-      reader.close();
-      wiring.activity().engineClosed();
-      wiring.metrics().engineClosed();
+    if (task != null) {
+      task.close();
+      task = null;
     }
   }
 }

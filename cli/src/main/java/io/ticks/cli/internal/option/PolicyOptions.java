@@ -26,7 +26,8 @@ public final class PolicyOptions {
   @Option(
       names = "--muon-bit",
       paramLabel = "BIT",
-      description = "The SPI bit, 7 to 14, with which cameras flag a muon. Verdicts keep those.")
+      description =
+          "The SPI bit, 7 to 14, with which cameras flag a muon. Verdicts keep those. An observation has the app's, unless it is given another, or 0 for none.")
   private @Nullable Integer muonBit;
 
   @Option(
@@ -39,8 +40,8 @@ public final class PolicyOptions {
       names = "--sample-lone",
       paramLabel = "N",
       description =
-          "Have cameras keep one in N of the triggers that they would drop. Default: none.")
-  private int sampleLone;
+          "Have cameras keep one in N of the triggers that they would drop. Default: none; an observation has the app's, unless it is given another, or 0 for none.")
+  private @Nullable Integer sampleLone;
 
   @Mixin private TriggerTypesOption types;
 
@@ -58,6 +59,10 @@ public final class PolicyOptions {
   }
 
   public Policy policy() {
+    if (sampleLone != null && sampleLone < 0) {
+      throw new InputException(
+          "--sample-lone is " + sampleLone + "; give 1 or more, or 0 for none.");
+    }
     try {
       return new Policy(
           maxLateness.toMillis(),
@@ -65,7 +70,7 @@ public final class PolicyOptions {
           muonBit == null ? OptionalInt.empty() : OptionalInt.of(muonBit),
           trustTiming,
           types.triggerTypes(),
-          sampleLone);
+          sampleLone == null ? 0 : sampleLone == 0 ? Policy.NO_SAMPLE : sampleLone);
     } catch (IllegalArgumentException e) {
       throw new InputException(e);
     }
