@@ -28,6 +28,10 @@
       <artifactId>ticks-dashboard</artifactId>
     </dependency>
     <dependency>
+      <groupId>io.ticks</groupId>
+      <artifactId>ticks-archive</artifactId>
+    </dependency>
+    <dependency>
       <groupId>org.apache.kafka</groupId>
       <artifactId>kafka_2.13</artifactId>
     </dependency>

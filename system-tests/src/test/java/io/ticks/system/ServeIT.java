@@ -10,6 +10,7 @@ import io.ticks.array.TelescopeArray;
 import io.ticks.client.Cluster;
 import io.ticks.engine.model.Rule;
 import io.ticks.schemas.Topics;
+import io.ticks.schemas.internal.codec.LogEntry;
 import io.ticks.simulator.model.Scenario;
 import io.ticks.stack.Ports;
 import io.ticks.system.harness.Checkout;
@@ -25,19 +26,29 @@ import io.ticks.system.harness.Traffic;
 import java.io.IOException;
 import java.net.DatagramSocket;
 import java.net.ServerSocket;
+import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
+import java.util.Set;
+import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import org.apache.kafka.common.record.internal.FileRecords;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** {@code serve}, from the distribution. */
 class ServeIT {
+  private static final int SCHEMA_ID_BYTES = 5;
+
   @TempDir private Path directory;
   private Distribution ticks;
   private TelescopeArray array;
@@ -52,7 +63,7 @@ class ServeIT {
   }
 
   @Test
-  void topicsAndSchemasSurviveAKillAndACleanStop() throws Exception {
+  void aNightSurvivesAKillACleanStopAndAPowerCut() throws Exception {
     List<Event> all = new ArrayList<>();
     long stoppedMillis;
     Path data = directory.resolve("data/ticks-kafka");
@@ -111,6 +122,83 @@ class ServeIT {
           .isNotEmpty()
           .allMatch(verdict -> verdict.timestamp() < stoppedMillis);
       assertThat(serve.out()).hasLineCount(1);
+      assertThat(recorder.incidents("power_cut")).as("a kill needs no repair").isEmpty();
+      cutThePower(serve, recorder);
+    }
+  }
+
+  /** Each log loses another amount, and the input less than the results. */
+  private void cutThePower(Script serve, Recorder before) throws Exception {
+    List<Event> earlier = before.events();
+    Path logs = directory.resolve("night 1/kafka");
+    List<Event> truth;
+    long startMillis;
+    try (Traffic traffic =
+        new Traffic(new Scenario(array), Rule.DEFAULT.windowNanos(), UnaryOperator.identity())) {
+      Eventually.isLive(traffic, before);
+      startMillis = System.currentTimeMillis();
+      traffic.runSeconds(1.5);
+      Eventually.isLive(traffic, before);
+      serve.close();
+      traffic.finish();
+      truth = traffic.truth();
+    }
+    Random random = new Random(1);
+    long intakeEndMillis = startMillis + 1200;
+    try (Stream<Path> folders = Files.list(logs).filter(Files::isDirectory).sorted()) {
+      for (Path folder : folders.toList()) {
+        String name = folder.getFileName().toString();
+        if (!name.startsWith("__cluster_metadata")) { // Kafka forces each record of that to disk.
+          cut(
+              folder,
+              name.equals("ticks.intake-0") ? intakeEndMillis : startMillis + random.nextInt(1500));
+        }
+      }
+    }
+
+    try (Script again = serve("--data-dir", "night 1");
+        Recorder recorder = new Recorder(cluster)) {
+      List<Event> later = observe();
+      await("new coincidences").until(() -> Set.copyOf(recorder.events()).containsAll(later));
+      long storedUntilNanos = storedUntilNanos(intakeEndMillis);
+      Predicate<Event> stored = event -> event.taiNanos() < storedUntilNanos;
+      assertThat(truth).anyMatch(stored).anyMatch(stored.negate());
+      Event.assertSame(
+          Stream.concat(earlier.stream(), truth.stream().filter(stored)).toList(),
+          recorder.events().stream().filter(stored).toList());
+      assertThat(recorder.events()).doesNotHaveDuplicates();
+      await("the incident").until(() -> recorder.incidents("power_cut").size() == 1);
+      assertThat(again.err()).contains("as after a power cut");
+    }
+  }
+
+  /** Up to when the log had every board's triggers at that time. */
+  private long storedUntilNanos(long millis) {
+    Map<Integer, Long> newest = new HashMap<>();
+    for (var record : RawTopics.read(cluster, cluster.topics().intake())) {
+      if (record.timestamp() <= millis) {
+        LogEntry.read(ByteBuffer.wrap(record.value()).position(SCHEMA_ID_BYTES).slice())
+            .segments()
+            .forEach(
+                segment -> newest.merge(segment.telescopeId(), segment.lastNanos(), Math::max));
+      }
+    }
+    return Collections.min(newest.values()) - 1000;
+  }
+
+  /** Cuts the newest segment in the middle of its first batch after this time. */
+  private static void cut(Path partition, long millis) throws IOException {
+    try (Stream<Path> files = Files.list(partition)) {
+      Path newest =
+          files.filter(file -> file.toString().endsWith(".log")).max(Path::compareTo).orElseThrow();
+      try (FileRecords records = FileRecords.open(newest.toFile())) {
+        for (var batch : records.batches()) {
+          if (batch.maxTimestamp() > millis) {
+            records.truncateTo(batch.position() + batch.sizeInBytes() / 2);
+            return;
+          }
+        }
+      }
     }
   }
 
@@ -169,7 +257,9 @@ class ServeIT {
     words.addAll(List.of(arguments("--data-dir", disk)));
     Map<String, String> quick = Map.of("TICKS_JAVA_OPTS", "-XX:TieredStopAtLevel=1");
     try (Script serve = new Script(directory, quick, words.toArray());
-        Traffic traffic = new Traffic(new Scenario(array), 100, UnaryOperator.identity())) {
+        Traffic traffic =
+            new Traffic(
+                new Scenario(array), Rule.DEFAULT.windowNanos(), UnaryOperator.identity())) {
       serve.awaitOut("ready");
       traffic.runSeconds(0.2);
       String banner = serve.err();

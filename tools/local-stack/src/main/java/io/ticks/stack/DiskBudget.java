@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 record DiskBudget(long bytes) {
   /** What a topic is to the stack. */
   enum Role {
-    /** The app's input. From the app's committed offset on, it is the app's state. */
+    /** The app's input. From a little before its committed offset on, it is the app's state. */
     INTAKE,
     /** A copy of the intake's triggers, for consumers. */
     VIEW,

@@ -15,7 +15,7 @@ final class PowerCut {
 
   /** Returns the incident's message, if a repair was needed. No broker may be running. */
   static Optional<String> repair(Path logs, Topics topics) throws IOException {
-    String intake = topics.prefix() + ".intake";
+    String intake = topics.intake();
     Path attic = logs.resolveSibling("power-cut-" + System.currentTimeMillis());
     Optional<String> message =
         PowerCutRepair.run(logs, new TopicPartition(intake, 0), attic)

@@ -1,5 +1,6 @@
 package io.ticks.stack;
 
+import io.ticks.archive.ArchiveState;
 import io.ticks.array.TelescopeArray;
 import io.ticks.client.Cluster;
 import io.ticks.coincidence.CoincidenceApp;
@@ -96,7 +97,8 @@ record StackParts(CoincidenceApp app, ConnectorDeployment deployment, Dashboard 
         parts.add(
             new StoredLogs(
                 cluster.bootstrapServers(), cluster.topics(), plan.app().applicationId()));
-    LongSupplier archived = () -> 0;
+    LongSupplier archived =
+        () -> ArchiveState.archivedUntilMillis(plan.directory().resolve("archive"));
     parts.add(
         new Upkeep(
             broker, new DiskKeeper(stored, plan.disk(), partitions, archived, incidents::raise)));

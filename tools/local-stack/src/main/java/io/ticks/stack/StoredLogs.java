@@ -27,6 +27,9 @@ import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 
 /** Asks the local broker what it stores, and has it delete the oldest of that. */
 final class StoredLogs implements AutoCloseable {
+  /** The app's state includes the log since its last snapshot, which is at most this far back. */
+  static final int SINCE_SNAPSHOT = 5000;
+
   private static final Duration PATIENCE = Duration.ofSeconds(3);
 
   private final Map<String, Object> client;
@@ -59,7 +62,8 @@ final class StoredLogs implements AutoCloseable {
             .describeConfigs(sizes.keySet().stream().map(StoredLogs::topic).distinct().toList())
             .all()
             .get();
-    Set<String> spared = Set.of(topics.observations(), topics.pointing(), topics.incidents());
+    Set<String> spared =
+        Set.of(topics.observations(), topics.pointing(), topics.appStarts(), topics.incidents());
     List<TopicPartition> partitions =
         sizes.keySet().stream()
             .filter(p -> !spared.contains(p.topic()))
@@ -87,13 +91,13 @@ final class StoredLogs implements AutoCloseable {
                   at(starts, p).offset(),
                   end,
                   isArchived(p.topic()) ? archived : 0,
-                  committed == null ? 0 : committed.offset());
+                  committed == null ? 0 : committed.offset() - SINCE_SNAPSHOT);
             })
         .toList();
   }
 
   private Role role(String topic) {
-    if (topic.equals(topics.prefix() + ".intake")) {
+    if (topic.equals(topics.intake())) {
       return Role.INTAKE;
     }
     boolean view = topic.equals(topics.triggers()) || topic.equals(topics.triggerBatches());
@@ -102,7 +106,11 @@ final class StoredLogs implements AutoCloseable {
 
   private boolean isArchived(String topic) {
     return role(topic) != Role.RESULTS
-        || Set.of(topics.coincidences(), topics.coincidenceBatches(), topics.verdicts())
+        || Set.of(
+                topics.coincidences(),
+                topics.coincidenceBatches(),
+                topics.verdicts(),
+                topics.verdictBatches())
             .contains(topic);
   }
 

@@ -167,7 +167,9 @@ class DiskKeeperTest {
     }
   }
 
-  private static void commit(Admin admin, long offset) throws Exception {
+  /** Commits the offset with which the app needs the log from this one on. */
+  private static void commit(Admin admin, long needed) throws Exception {
+    long offset = needed + StoredLogs.SINCE_SNAPSHOT;
     admin
         .alterConsumerGroupOffsets("app", Map.of(partition(INTAKE), new OffsetAndMetadata(offset)))
         .all()
