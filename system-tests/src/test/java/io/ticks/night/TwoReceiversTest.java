@@ -90,6 +90,30 @@ class TwoReceiversTest {
     aLaterRunIsTheSame(live);
   }
 
+  @ParameterizedTest
+  @ValueSource(longs = {70, 90, 110, 130})
+  void theFirstDatagramAfterAPauseIsTakenFromTheOnlyOneThatHeardIt(long pauseMillis) {
+    begin(10, 2000, 1, 0);
+    for (ConnectorModel deaf : List.of(a, b, a)) {
+      deaf.hears = id -> false;
+      site.run(200);
+      site.ids.forEach(id -> site.night.board(id).silent(true));
+      site.run(pauseMillis);
+      site.ids.forEach(id -> site.night.board(id).silent(false));
+      site.run(10);
+      deaf.hears = id -> true;
+      site.run(300);
+    }
+    Outcome live = site.end(1000);
+    Set<TriggerId> heard = new HashSet<>(a.inTurn);
+    heard.addAll(b.inTurn);
+
+    assertThat(live.incidents("lost").stream().mapToLong(Incident::getTriggers).sum())
+        .isEqualTo(site.night.sent.size() - heard.size());
+    Invariants.soundOnesAreFound(site.night, live, t -> heard.contains(TriggerId.of(t)), 1000);
+    aLaterRunIsTheSame(live);
+  }
+
   @Test
   void onlyWhatBothMissedIsLost() {
     begin(4, 5000, 1, 0);

@@ -93,6 +93,9 @@ final class Leadership {
         Math.max(delivered.arrivalMillis, lead.arrivalMillis(flawed)) + REORDER_MILLIS;
     long deafSinceMillis = Math.max(delivered.heardMillis, lead.firstMillis + lead.shiftMillis);
     boolean longDeaf = untilMillis - deafSinceMillis >= LONG_PATIENCE_MILLIS;
+    // An empty segment does not show what its session has next, which may be earlier than
+    // another's.
+    long dueMillis = flawed.triggers() > 0 ? untilMillis : untilMillis - 2 * REORDER_MILLIS;
     Session best = lead;
     long bestNanos = flawed.triggers() > 0 ? flawed.firstNanos() : Long.MAX_VALUE;
     boolean waiting = false;
@@ -108,7 +111,7 @@ final class Leadership {
           return other;
         }
         boolean news = first.triggers() > 0 && first.lastNanos() > delivered.stampNanos;
-        boolean due = other.arrivalMillis(first) <= untilMillis;
+        boolean due = other.arrivalMillis(first) <= dueMillis;
         if ((news && due && first.firstNanos() < bestNanos)
             || (longDeaf && first.hearsBoard() && !flawed.hearsBoard())) {
           best = other;
