@@ -27,6 +27,7 @@
     <module>tools/errors</module>
     <module>tools/sorting</module>
     <module>tools/client</module>
+    <module>tools/conversion</module>
     <module>tools/capture</module>
     <module>tools/calibration</module>
     <module>tools/simulator</module>
@@ -142,6 +143,11 @@
       <dependency>
         <groupId>io.ticks</groupId>
         <artifactId>ticks-client</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.ticks</groupId>
+        <artifactId>ticks-conversion</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

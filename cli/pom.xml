@@ -48,6 +48,10 @@
     </dependency>
     <dependency>
       <groupId>io.ticks</groupId>
+      <artifactId>ticks-conversion</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.ticks</groupId>
       <artifactId>ticks-board-control</artifactId>
     </dependency>
     <dependency>

@@ -25,6 +25,10 @@
     </dependency>
     <dependency>
       <groupId>io.ticks</groupId>
+      <artifactId>ticks-conversion</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.ticks</groupId>
       <artifactId>ticks-dashboard</artifactId>
     </dependency>
     <dependency>

@@ -9,6 +9,7 @@ import io.ticks.cli.internal.board.BoardCommand;
 import io.ticks.cli.internal.board.SimulateCommand;
 import io.ticks.cli.internal.cluster.BridgeCommand;
 import io.ticks.cli.internal.cluster.ConnectorConfigCommand;
+import io.ticks.cli.internal.cluster.ConvertCommand;
 import io.ticks.cli.internal.cluster.DashboardCommand;
 import io.ticks.cli.internal.cluster.PointCommand;
 import io.ticks.cli.internal.cluster.StreamCommand;
@@ -58,6 +59,7 @@ import picocli.CommandLine.ScopeType;
       ServeCommand.class,
       StreamCommand.class,
       ConnectorConfigCommand.class,
+      ConvertCommand.class,
       TailCommand.class,
       PointCommand.class,
       ObserveCommand.class,

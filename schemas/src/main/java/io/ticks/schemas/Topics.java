@@ -33,6 +33,11 @@ public record Topics(String prefix) {
     return prefix + ".progress";
   }
 
+  /** It exists only while the topics of a release before 0.3.0 are being converted. */
+  public String converting() {
+    return prefix + "-converting";
+  }
+
   public String status() {
     return prefix + ".status";
   }

@@ -6,6 +6,7 @@ import static io.ticks.release.StoredNight.PAIRED;
 import static io.ticks.release.StoredNight.SERVED;
 import static java.util.stream.Collectors.toMap;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assertions.assertAll;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -16,6 +17,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.FutureTask;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.MethodOrderer;
@@ -71,6 +73,15 @@ class ReleasedNightIT {
 
   @Test
   @Order(2)
+  void aClustersTopicsAreRefusedUntilTheyAreConvertedOnce() throws Exception {
+    assertThatThrownBy(() -> night.streamHere(DEPLOYED)).hasMessageContaining("'ticks convert'");
+    assertThat(postedArrays().parallelStream().map(night::convert).toList())
+        .allMatch(said -> said.matches("(?s).*Converted [1-9]\\d+ triggers.\\sThe app .*"));
+    assertThat(night.convert(DEPLOYED)).startsWith("Nothing");
+  }
+
+  @Test
+  @Order(3)
   void tailAndExportGiveEveryStoredRecordAsTheyDid() throws IOException {
     for (String prefix : postedArrays()) {
       List<String> feeds =
@@ -118,8 +129,9 @@ class ReleasedNightIT {
   }
 
   @Test
-  @Order(3)
+  @Order(4)
   void serveCarriesOnFromItsDataFolderUnderTheSameNames() throws Exception {
+    assertThat(night.folder.resolve("data/app/ticks-coincidence/1_0")).doesNotExist();
     assertWhole(new Sequel(night, SERVED, servedBoards));
     if (release.equals(Release.newest())) {
       assertMetricsRoutesColumnsAndIncidentKindsStay();
@@ -138,21 +150,33 @@ class ReleasedNightIT {
   }
 
   @Test
-  @Order(4)
+  @Order(5)
   void postedConnectorsAndStreamCarryOnFromKafkaAlone() throws Exception {
-    for (String prefix : postedArrays()) {
-      try (ShowerSource boards = night.resumeBoards(prefix)) {
-        assertThat(night.printedByTheRelease(prefix, "coincidences"))
-            .as("the release had begun its work, and not finished it")
-            .hasSizeBetween(1, Sequel.truth(boards.sent).size() - 1);
-        for (Path connector : night.connectorFiles(prefix)) {
-          night.deploy(prefix, Files.readString(connector));
-        }
-        Sequel sequel = new Sequel(night, prefix, boards);
-        night.stream(prefix);
-        assertWhole(sequel);
-      }
+    // They spend most of their time waiting, so they run side by side.
+    List<FutureTask<Void>> arrays = new ArrayList<>();
+    if (release.equals(Release.newest())) {
+      arrays.add(new FutureTask<>(new MuddledUpgrade(night)));
     }
+    for (String prefix : postedArrays()) {
+      arrays.add(new FutureTask<>(() -> carryOn(prefix)));
+    }
+    arrays.forEach(array -> new Thread(array).start());
+    assertAll(arrays.stream().map(array -> array::get));
+  }
+
+  private static Void carryOn(String prefix) throws Exception {
+    try (ShowerSource boards = night.resumeBoards(prefix)) {
+      assertThat(night.printedByTheRelease(prefix, "coincidences"))
+          .as("the release had begun its work, and not finished it")
+          .hasSizeBetween(1, Sequel.truth(boards.sent).size() - 1);
+      for (Path connector : night.connectorFiles(prefix)) {
+        night.deploy(prefix, Files.readString(connector));
+      }
+      Sequel sequel = new Sequel(night, prefix, boards);
+      night.stream(prefix);
+      assertWhole(sequel);
+    }
+    return null;
   }
 
   private static void assertWhole(Sequel sequel) throws Exception {

@@ -19,6 +19,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -70,7 +71,7 @@ final class StoredNight implements AutoCloseable {
 
   private final Installation ticks;
   private final Map<String, Integer> ports = new HashMap<>();
-  private final List<Program> programs = new ArrayList<>();
+  private final List<Program> programs = new CopyOnWriteArrayList<>();
   private final HttpClient http =
       HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
 
@@ -105,6 +106,15 @@ final class StoredNight implements AutoCloseable {
   Program stream(String prefix) throws Exception {
     String options = prefix.equals(DEPLOYED) ? "--slice-partitions 2 " : "--batches ";
     return start("", "stream " + options + cluster(prefix) + RULE, "--array", arrayFile(prefix));
+  }
+
+  /** Runs {@code stream} in this JVM, for a test that expects it to refuse. */
+  void streamHere(String prefix) throws IOException {
+    command("stream " + cluster(prefix), "--array", arrayFile(DEPLOYED));
+  }
+
+  String convert(String prefix) {
+    return command("convert " + cluster(prefix));
   }
 
   Program gateway(String prefix) throws Exception {

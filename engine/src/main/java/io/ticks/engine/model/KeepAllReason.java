@@ -14,6 +14,7 @@ public enum KeepAllReason {
   CAME_LATE("triggers came after their time was decided"),
   CHANGED("its coincidences changed after they were published"),
   OTHER_SETTINGS("the app's array file or window changed"),
+  REBUILT("its coincidences were published before an upgrade"),
   NO_GAP("no gap longer than the window"),
   TOO_MANY("too many triggers to list"),
   DECIDED_EARLY("decided early to save memory");

@@ -1,6 +1,7 @@
 package io.ticks.coincidence.task;
 
 import io.ticks.engine.model.Coincidences;
+import io.ticks.engine.model.KeepAllReason;
 import io.ticks.engine.model.Results;
 import io.ticks.engine.model.Slicing;
 import io.ticks.schemas.Coincidence;
@@ -10,15 +11,15 @@ import io.ticks.schemas.Summary;
 import io.ticks.schemas.Topics;
 import io.ticks.schemas.Verdict;
 import io.ticks.schemas.VerdictBatch;
+import io.ticks.schemas.internal.binary.AvroColumns;
 import io.ticks.schemas.internal.binary.VarintReader;
 import io.ticks.schemas.internal.codec.CameraVerdict;
 import io.ticks.schemas.model.ForeignRecordException;
 import java.nio.ByteBuffer;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
+import java.util.stream.Stream;
 import org.apache.avro.Schema;
 
 /**
@@ -29,13 +30,26 @@ import org.apache.avro.Schema;
 final class Unpublished implements Results {
   private static final long NANOS_PER_SECOND = 1_000_000_000L;
 
+  /** More than any pointing moves a trigger, and far less than a slice. */
+  private static final long INSIDE_NANOS = 2_000_000;
+
   private final Results out;
-  private final Map<Integer, Set<Long>> slicesBySubarray = new HashMap<>();
-  private final Map<Integer, Set<Long>> verdictEndsByTelescope = new HashMap<>();
+
+  /** By subarray, the slices whose coincidences are out, in corrected time. */
+  private final Stretches slices = new Stretches();
+
+  /** By telescope, the raw stamps that have their verdict. */
+  private final Stretches decided = new Stretches();
+
+  /** By telescope, the raw stamps near members of the coincidences that are out. */
+  private final Stretches members = new Stretches();
+
   private final Map<Integer, Long> summaryMillisBySubarray = new HashMap<>();
 
   /** Incidents have no name to know them by, so they are left out until the summaries are new. */
   private boolean repeating;
+
+  private boolean learnt;
 
   Unpublished(Results out) {
     this.out = out;
@@ -63,66 +77,124 @@ final class Unpublished implements Results {
                 record -> {
                   try {
                     learn(schema.getName(), records.unframe(record, schema));
-                  } catch (ForeignRecordException notTheApps) {
+                  } catch (ForeignRecordException | IndexOutOfBoundsException notTheApps) {
                     // It stands for no result.
                   }
                 }));
     repeating = !summaryMillisBySubarray.isEmpty();
   }
 
-  private void learn(String schema, ByteBuffer avro) {
+  void learn(String schema, ByteBuffer avro) {
+    learnt = true;
     if (schema.equals("VerdictBatch")) {
       CameraVerdict.readBatch(avro)
-          .forEach(
-              verdict -> note(verdictEndsByTelescope, verdict.telescopeId(), verdict.endNanos()));
+          .forEach(each -> decided.add(each.telescopeId(), each.startNanos(), each.endNanos()));
       return;
     }
     VarintReader in = new VarintReader(avro.array(), avro.arrayOffset() + avro.position());
     int owner = in.nextInt();
-    if (schema.equals("Summary")) {
-      summaryMillisBySubarray.merge(owner, in.next(), Math::max);
-    } else if (schema.equals("Verdict")) {
-      in.skip(2);
-      note(verdictEndsByTelescope, owner, in.next() * NANOS_PER_SECOND + in.next());
-    } else {
-      long secondNanos = in.next() * NANOS_PER_SECOND;
-      // In a batch, the length of the array comes first.
-      in.skip(schema.equals("CoincidenceBatch") ? 1 : 0);
-      note(slicesBySubarray, owner, Slicing.coreEndAround(secondNanos + in.next()));
+    switch (schema) {
+      case "Summary" -> summaryMillisBySubarray.merge(owner, in.next(), Math::max);
+      case "Verdict" -> decided.add(owner, nanos(in), nanos(in));
+      case "Coincidence" -> learnSingle(owner, in);
+      default -> learnBatch(owner, in);
     }
   }
 
-  private static void note(Map<Integer, Set<Long>> known, int owner, long nanos) {
-    known.computeIfAbsent(owner, key -> new HashSet<>()).add(nanos);
+  private void learnSingle(int subarray, VarintReader in) {
+    addSlice(slices, subarray, nanos(in));
+    in.skip(1);
+    AvroColumns.list(in, VarintReader::next);
+    for (long count = in.next(); count > 0; count--) {
+      addSlice(members, in.nextInt(), nanos(in));
+      in.skip(5);
+    }
   }
 
-  private static boolean has(Map<Integer, Set<Long>> known, int owner, long nanos) {
-    return known.getOrDefault(owner, Set.of()).contains(nanos);
+  private void learnBatch(int subarray, VarintReader in) {
+    long secondNanos = in.next() * NANOS_PER_SECOND;
+    // Nanoseconds, multiplicities and member counts; then the members' telescopes and two offsets.
+    long[][] columns = new long[6][0];
+    AvroColumns reader = new AvroColumns(columns, ForeignRecordException::new);
+    int size = reader.read(in, 0);
+    for (int column = 1; column < columns.length; column++) {
+      reader.read(in, column);
+    }
+    for (int i = 0, member = 0; i < size; i++) {
+      long nanos = secondNanos + columns[0][i];
+      addSlice(slices, subarray, nanos);
+      for (long left = columns[2][i]; left > 0; left--, member++) {
+        addSlice(members, (int) columns[3][member], nanos + columns[5][member]);
+      }
+    }
+  }
+
+  private static long nanos(VarintReader in) {
+    return in.next() * NANOS_PER_SECOND + in.next();
+  }
+
+  private static void addSlice(Stretches known, int owner, long nanos) {
+    if (!known.holds(owner, nanos)) {
+      long end = Slicing.coreEndAround(nanos);
+      known.add(owner, end - Slicing.CORE_NANOS, end);
+    }
   }
 
   /** From now on all is new, even if a clock goes back over the same time. */
   void forget() {
-    slicesBySubarray.clear();
-    verdictEndsByTelescope.clear();
+    slices.clear();
+    decided.clear();
+    members.clear();
+    learnt = false;
     summaryMillisBySubarray.clear();
     repeating = false;
   }
 
   @Override
   public void coincidences(Coincidences found) {
-    if (!has(slicesBySubarray, found.subarray(), Slicing.coreEndAround(found.firstNanos()))) {
+    if (!learnt || !(slices.holds(found.subarray(), found.firstNanos()) || isDecided(found))) {
       out.coincidences(found);
     }
   }
 
+  /** A wider window finds coincidences where there were none, and cameras have dropped those. */
+  private boolean isDecided(Coincidences found) {
+    long insideNanos =
+        Slicing.coreEndAround(found.firstNanos()) - INSIDE_NANOS - found.firstNanos();
+    return found.record(0).getTriggers().stream()
+        .allMatch(
+            member ->
+                decided.holds(
+                    member.getTelescopeId(),
+                    member.getTaiSeconds() * NANOS_PER_SECOND
+                        + member.getNanoseconds()
+                        - member.getOffsetNs()
+                        + insideNanos));
+  }
+
   @Override
   public void verdicts(List<CameraVerdict> verdicts) {
-    out.verdicts(
-        verdictEndsByTelescope.isEmpty()
-            ? verdicts
-            : verdicts.stream()
-                .filter(each -> !has(verdictEndsByTelescope, each.telescopeId(), each.endNanos()))
-                .toList());
+    out.verdicts(learnt ? verdicts.stream().flatMap(this::rest).toList() : verdicts);
+  }
+
+  /**
+   * What is left of a verdict. It drops nothing where coincidences of other settings may be out.
+   */
+  private Stream<CameraVerdict> rest(CameraVerdict verdict) {
+    long end = verdict.endNanos();
+    long start = Math.max(verdict.startNanos(), decided.reachBefore(verdict.telescopeId(), end));
+    if (start >= end) {
+      return Stream.empty();
+    }
+    boolean doubtful =
+        start != verdict.startNanos() || members.reachBefore(verdict.telescopeId(), end) > start;
+    return Stream.of(
+        verdict.with(
+            start,
+            end,
+            doubtful && !verdict.keepAll()
+                ? KeepAllReason.REBUILT.text()
+                : verdict.keepAllReason()));
   }
 
   @Override

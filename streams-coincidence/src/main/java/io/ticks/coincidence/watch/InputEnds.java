@@ -74,7 +74,9 @@ final class InputEnds {
 
   /** Whether an earlier release has left input or state that the log does not have. */
   boolean findsOldData() {
-    return get(admin.listTopics().names()).contains(settings.oldChangelogTopic())
+    Collection<String> names = get(admin.listTopics().names());
+    return names.contains(settings.oldChangelogTopic())
+        || names.contains(settings.topics().converting())
         || (sum(List.of(log), OffsetSpec.latest()) == 0
             && sum(oldProgress(), OffsetSpec.latest()) > sum(oldProgress(), OffsetSpec.earliest()));
   }

@@ -5,6 +5,7 @@ import io.ticks.array.TelescopeArray;
 import io.ticks.client.Cluster;
 import io.ticks.coincidence.CoincidenceApp;
 import io.ticks.coincidence.model.AppSettings;
+import io.ticks.conversion.Conversion;
 import io.ticks.dashboard.Dashboard;
 import io.ticks.errors.ErrorText;
 import io.ticks.errors.FailureException;
@@ -21,6 +22,7 @@ import java.util.concurrent.FutureTask;
 import java.util.function.Consumer;
 import java.util.function.LongSupplier;
 import java.util.stream.Stream;
+import org.apache.kafka.common.utils.Utils;
 
 /** Registry, broker, worker, connector, app and page, running in this JVM. */
 record StackParts(CoincidenceApp app, ConnectorDeployment deployment, Dashboard dashboard) {
@@ -77,6 +79,10 @@ record StackParts(CoincidenceApp app, ConnectorDeployment deployment, Dashboard 
     CoincidenceApp app;
     ConnectorDeployment deployment;
     try {
+      if (used && Conversion.runAlone(plan.app(), lines)) {
+        // That was the earlier release's copy of its state.
+        Utils.delete(plan.directory().resolve("app").toFile());
+      }
       CoincidenceApp.createTopics(plan.app());
       app = parts.add(CoincidenceApp.start(plan.app()));
       // The worker is added next, so it has stopped by then.

@@ -65,7 +65,7 @@ public final class StreamCommand implements Callable<Integer> {
   public Integer call() throws Exception {
     TelescopeArray array = arrayOption.required();
     TargetOptions.locateNow(appOptions.rule(array).pointing(), Messages.of(spec));
-    Cluster cluster = withResultsPrefix(clusterOptions.cluster());
+    Cluster cluster = withResultsPrefix(clusterOptions.cluster(), resultsPrefix);
     try (DataDirectory state = DataDirectory.of(stateDirectory, "--state-dir")) {
       AppSettings settings = appOptions.settings(array, cluster, state.path());
       try (MetricsServer server = metrics.start().orElse(null)) {
@@ -77,7 +77,7 @@ public final class StreamCommand implements Callable<Integer> {
     return 0;
   }
 
-  private Cluster withResultsPrefix(Cluster cluster) {
+  static Cluster withResultsPrefix(Cluster cluster, @Nullable String resultsPrefix) {
     Map<String, String> properties = new HashMap<>(cluster.properties());
     if (resultsPrefix != null) {
       try {
