@@ -64,11 +64,11 @@ final class SwatNight {
   private final ObservationSchedule schedule = new ObservationSchedule();
   private final SplittableRandom random;
   private final GatewayModel gateway;
-  private final EncodedNight topics;
+  private final LoggedNight topics;
   private final long seed;
 
   /** {@code byCounter} makes all cameras find events by id, and tells the gateway so. */
-  SwatNight(EncodedNight topics, long seed, SplittableRandom random, boolean byCounter) {
+  SwatNight(LoggedNight topics, long seed, SplittableRandom random, boolean byCounter) {
     Night night = topics.night;
     this.topics = topics;
     this.seed = seed;
@@ -119,9 +119,9 @@ final class SwatNight {
   /** Each receiver has a delay of its own. */
   private void addInputs() {
     Map<String, Integer> lags = new HashMap<>();
-    for (EncodedNight.Input input : topics.inputs) {
-      int lag = lags.computeIfAbsent(input.receiver(), name -> random.nextInt(200));
-      steps.add(new Step(input.millis() + lag, () -> gateway.publish(input.record())));
+    for (LoggedNight.Input input : topics.inputs) {
+      int lag = lags.computeIfAbsent(input.entry().receiver(), name -> random.nextInt(200));
+      steps.add(new Step(input.millis() + lag, () -> gateway.publish(input.entry())));
     }
   }
 
@@ -129,16 +129,17 @@ final class SwatNight {
   private void addVerdicts() {
     int spreadMillis = random.nextBoolean() ? 1 : 300;
     double lostShare = random.nextInt(3) == 0 ? 0.02 : 0;
-    for (EncodedNight.Output output : topics.verdicts) {
+    for (int i = 0; i < topics.outcome.verdicts.size(); i++) {
+      Verdict verdict = topics.outcome.verdicts.get(i);
       if (random.nextDouble() >= lostShare) {
-        steps.add(new Step(output.millis() + random.nextInt(spreadMillis), () -> publish(output)));
+        long millis = topics.outcome.verdictMillis.get(i) + random.nextInt(spreadMillis);
+        steps.add(new Step(millis, () -> publish(verdict)));
       }
     }
   }
 
-  private void publish(EncodedNight.Output output) {
-    gateway.publish(output.record());
-    Verdict verdict = output.verdict();
+  private void publish(Verdict verdict) {
+    gateway.publish(verdict);
     Pair pair = pairs.get(verdict.getTelescopeId());
     pair.listedIdsByCounter.clear();
     for (KeptTrigger kept : verdict.getKeep()) {

@@ -85,7 +85,7 @@ class SwatNightTest {
     }
     run(site, receivers, 500, records);
 
-    EncodedNight topics = new EncodedNight(site.night, records, site.app.outcome, random);
+    LoggedNight topics = new LoggedNight(site.night, records, site.app.outcome);
     for (int play = 0; play < PLAYS; play++) {
       new SwatNight(topics, seed, random, true).play(calmMillis).assertExact();
     }
@@ -100,7 +100,7 @@ class SwatNightTest {
     Outcome outcome =
         new AppModel(night.array, night.rule, Policy.DEFAULT, 1 + 2 * random.nextInt(2))
             .play(night.connector.records);
-    EncodedNight topics = new EncodedNight(night, night.connector.records, outcome, random);
+    LoggedNight topics = new LoggedNight(night, night.connector.records, outcome);
     for (int play = 0; play < PLAYS; play++) {
       new SwatNight(topics, seed, random, false).play(night.connector.nowMillis()).assertSafe();
     }
@@ -125,7 +125,7 @@ class SwatNightTest {
     observed.night.run(4500).end();
     Outcome outcome = observed.live();
     List<InputRecord> records = observed.night.connector.records;
-    EncodedNight topics = new EncodedNight(observed.night, records, outcome, random);
+    LoggedNight topics = new LoggedNight(observed.night, records, outcome);
 
     for (int play = 0; play < PLAYS; play++) {
       SwatNight night = new SwatNight(topics, seed, random, true).observing(records);
@@ -158,18 +158,21 @@ class SwatNightTest {
     for (int faults = random.nextInt(2, 5); faults > 0; faults--) {
       site.run(random.nextInt(100, random.nextBoolean() ? 1500 : 20_000));
       int millis = random.nextInt(100, random.nextBoolean() ? 5000 : 60_000);
-      switch (random.nextInt(5)) {
+      switch (random.nextInt(6)) {
         case 0 -> gateway.pause(millis);
         case 1 -> site.appDown = true;
         case 2 -> gateway.stop();
         case 3 -> gateway.kill();
+        case 4 -> site.kafkaDown = true;
         default -> {
           gateway.link(site.camera).stalled = true;
           site.run(random.nextInt(8000));
           gateway.disconnect(site.camera, millis);
         }
       }
-      site.run(millis).appDown = false;
+      site.run(millis);
+      site.appDown = false;
+      site.kafkaDown = false;
       if (!gateway.isRunning()) {
         gateway.start();
       }

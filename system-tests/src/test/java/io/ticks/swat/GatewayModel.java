@@ -2,28 +2,28 @@ package io.ticks.swat;
 
 import io.ticks.array.Telescope;
 import io.ticks.array.TelescopeArray;
+import io.ticks.client.LoggedSegment;
 import io.ticks.engine.model.ObservationTimes;
 import io.ticks.gateway.swat.CameraLimits;
 import io.ticks.gateway.swat.CameraSchedule;
 import io.ticks.gateway.swat.Cameras;
 import io.ticks.protocol.LeapSeconds;
 import io.ticks.schemas.CameraStatus;
-import io.ticks.schemas.Progress;
-import io.ticks.schemas.TriggerBatch;
+import io.ticks.schemas.KeptTrigger;
 import io.ticks.schemas.Verdict;
-import io.ticks.schemas.internal.binary.AvroBinary;
+import io.ticks.schemas.internal.codec.CameraVerdict;
+import io.ticks.schemas.internal.codec.KeepReason;
+import io.ticks.schemas.internal.codec.KeptTriggers;
+import io.ticks.schemas.internal.codec.LogEntry;
+import io.ticks.schemas.internal.codec.LogSegment;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.SplittableRandom;
-import java.util.concurrent.ConcurrentHashMap;
-import org.apache.avro.Schema;
-import org.apache.avro.generic.GenericDatumWriter;
-import org.apache.avro.io.DatumWriter;
-import org.apache.avro.specific.SpecificRecord;
 
 /** The gateway's real logic and test cameras, with lists for topics and a counter for a clock. */
 public final class GatewayModel {
@@ -31,11 +31,8 @@ public final class GatewayModel {
 
   private static final int CLIENT_NAP_MILLIS = 50;
   private static final LeapSeconds LEAP_SECONDS = LeapSeconds.system();
-  private static final Map<Schema, DatumWriter<SpecificRecord>> WRITERS = new ConcurrentHashMap<>();
 
-  public record Encoded(Class<?> type, byte[] avro) {}
-
-  private record Published(long millis, Class<?> type, byte[] avro) {}
+  private record Published(long millis, Object value) {}
 
   public final List<String> log = new ArrayList<>();
   public final Map<Integer, Integer> channels = new LinkedHashMap<>();
@@ -83,7 +80,9 @@ public final class GatewayModel {
     boolean verdictsFirst = random.nextBoolean();
     topics.stream()
         .filter(record -> record.millis >= fromMillis)
-        .sorted(Comparator.comparing(record -> (record.type == Verdict.class) != verdictsFirst))
+        .sorted(
+            Comparator.comparing(
+                record -> (record.value instanceof CameraVerdict) != verdictsFirst))
         .forEach(record -> read(record, record.millis));
     unread = topics.size();
     gateway.caughtUp(nowMillis);
@@ -120,17 +119,33 @@ public final class GatewayModel {
     schedule.update(latest);
   }
 
-  public static Encoded encode(SpecificRecord record) {
-    var writer = WRITERS.computeIfAbsent(record.getSchema(), GenericDatumWriter::new);
-    return new Encoded(record.getClass(), AvroBinary.write(writer, record));
+  public void publish(LogEntry entry) {
+    topics.add(new Published(nowMillis, entry));
+    readOn();
   }
 
-  public void publish(SpecificRecord record) {
-    publish(encode(record));
-  }
-
-  public void publish(Encoded record) {
-    topics.add(new Published(nowMillis, record.type, record.avro));
+  public void publish(Verdict verdict) {
+    KeptTriggers kept = new KeptTriggers(verdict.getKeep().size());
+    for (KeptTrigger each : verdict.getKeep()) {
+      kept.add(
+          each.getReadoutCounter(),
+          KeepReason.valueOf(each.getReason().toString().toUpperCase(Locale.ROOT)),
+          each.getEventId());
+    }
+    topics.add(
+        new Published(
+            nowMillis,
+            new CameraVerdict(
+                verdict.getTelescopeId(),
+                LogSegment.nanos(verdict.getStartTaiSeconds(), verdict.getStartNanoseconds()),
+                LogSegment.nanos(verdict.getEndTaiSeconds(), verdict.getEndNanoseconds()),
+                verdict.getKeepAll() ? "in doubt" : "",
+                verdict.getFirstReadoutCounter(),
+                verdict.getReadoutCount(),
+                verdict.getObsId(),
+                verdict.getIdShiftNs(),
+                1,
+                kept)));
     readOn();
   }
 
@@ -144,17 +159,13 @@ public final class GatewayModel {
   }
 
   private void read(Published record, long millis) {
-    if (record.type != Verdict.class) {
-      gateway.decoder().logged(record.millis);
-    }
-    if (record.type == Verdict.class) {
-      gateway.decoder().verdict(record.avro, 0, millis);
-    } else if (record.type == Progress.class) {
-      gateway.decoder().progress(record.avro, 0);
-    } else if (record.type == TriggerBatch.class) {
-      gateway.decoder().batch(record.avro, 0, millis);
+    if (record.value instanceof CameraVerdict verdict) {
+      gateway.histories().add(verdict, millis);
     } else {
-      gateway.decoder().trigger(record.avro, 0, millis);
+      LogEntry entry = (LogEntry) record.value;
+      for (LogSegment segment : entry.segments()) {
+        gateway.histories().add(new LoggedSegment(entry, segment, 0, record.millis), millis);
+      }
     }
   }
 

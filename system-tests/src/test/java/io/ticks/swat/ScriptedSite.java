@@ -9,7 +9,6 @@ import io.ticks.engine.model.Rule;
 import io.ticks.engine.model.ScheduledObservation;
 import io.ticks.gateway.swat.CameraLimits;
 import io.ticks.schemas.KeptTrigger;
-import io.ticks.schemas.Trigger;
 import io.ticks.schemas.Verdict;
 import java.net.Inet4Address;
 import java.net.InetAddress;
@@ -91,19 +90,8 @@ final class ScriptedSite {
   }
 
   void publish(int telescopeId, long from, long to) {
-    range(from, to)
-        .forEach(counter -> gateway.publish(record(telescopeId, counter, stamp(counter))));
-  }
-
-  static Trigger record(int telescopeId, long counter, long stampNanos) {
-    Trigger trigger = new Trigger();
-    trigger.setTelescopeId(telescopeId);
-    trigger.setTaiSeconds(stampNanos / 1_000_000_000);
-    trigger.setNanoseconds((int) (stampNanos % 1_000_000_000));
-    trigger.setReadoutCounter(counter);
-    trigger.setTriggerClass("physics");
-    trigger.setReceiver("");
-    return trigger;
+    long[] stamps = LongStream.rangeClosed(from, to).map(ScriptedSite::stamp).toArray();
+    gateway.publish(BoardRecords.of(telescopeId, gateway.nowMillis, from, 0, stamps));
   }
 
   /** A verdict that lists these triggers, each under 1000 more than its counter. */

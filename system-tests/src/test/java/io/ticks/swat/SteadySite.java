@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.ticks.schemas.KeptTrigger;
 import io.ticks.schemas.Verdict;
+import io.ticks.schemas.internal.codec.LogEntry;
 import io.ticks.swat.CameraServer.Event;
 import io.ticks.swat.CameraServer.Fate;
 import java.util.ArrayDeque;
@@ -13,6 +14,7 @@ import java.util.List;
 import java.util.Queue;
 import java.util.SplittableRandom;
 import java.util.function.Predicate;
+import java.util.stream.LongStream;
 
 /**
  * One camera that triggers at random for minutes, with a verdict on each 50 ms. It holds its events
@@ -29,12 +31,16 @@ public final class SteadySite {
   /** While it is set, verdicts are held back. */
   public boolean appDown;
 
+  /** While it is set, triggers are held back too. */
+  public boolean kafkaDown;
+
   public boolean keepAll;
 
   private final SplittableRandom random;
   private final double triggerHertz;
   private final double showerHertz;
   private final Queue<Verdict> verdicts = new ArrayDeque<>();
+  private final Queue<LogEntry> entries = new ArrayDeque<>();
   private final BitSet showers = new BitSet();
   private long sliceNanos = ScriptedSite.START_NANOS;
   private long nextNanos = sliceNanos;
@@ -67,7 +73,10 @@ public final class SteadySite {
   public SteadySite run(long millis) {
     for (long passed = 0; passed < millis; passed += SLICE_MILLIS) {
       verdicts.add(takeSlice());
-      while (!appDown && verdicts.size() > VERDICT_DELAY_SLICES) {
+      while (!kafkaDown && !entries.isEmpty()) {
+        gateway.publish(entries.remove());
+      }
+      while (!appDown && !kafkaDown && verdicts.size() > VERDICT_DELAY_SLICES) {
         gateway.publish(verdicts.remove());
       }
       gateway.run(SLICE_MILLIS);
@@ -79,17 +88,22 @@ public final class SteadySite {
     long startNanos = sliceNanos;
     sliceNanos += SLICE_MILLIS * 1_000_000L;
     int firstCounter = counter;
+    LongStream.Builder heard = LongStream.builder();
     List<KeptTrigger> kept = new ArrayList<>();
     for (; nextNanos < sliceNanos; counter++) {
       camera.trigger(counter, nextNanos, false);
       if (counter >= heardFromCounter) {
-        gateway.publish(ScriptedSite.record(1, counter, nextNanos));
+        heard.add(nextNanos);
       }
       if (random.nextDouble(triggerHertz) < showerHertz) {
         showers.set(counter);
         kept.add(new KeptTrigger((long) counter, "coincidence", ID_OF_COUNTER_ZERO + counter));
       }
       nextNanos += 300 + (long) (random.nextExponential() * 1e9 / triggerHertz);
+    }
+    long[] stamps = heard.build().toArray();
+    if (stamps.length > 0) {
+      entries.add(BoardRecords.of(1, gateway.nowMillis, counter - stamps.length, 0, stamps));
     }
     Verdict verdict = ScriptedSite.verdict(1, firstCounter, counter - 1);
     verdict.setStartTaiSeconds(startNanos / 1_000_000_000);

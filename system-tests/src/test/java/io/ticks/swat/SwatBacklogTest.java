@@ -43,6 +43,15 @@ class SwatBacklogTest {
   }
 
   @Test
+  void theTriggersOfAKafkaOutageAreABacklogAndNoSurge() {
+    SteadySite site = new SteadySite(12, 1200, 800, false).reading(1.2).run(3000);
+    site.kafkaDown = true;
+    site.run(45_000).kafkaDown = false;
+
+    site.run(1000).finish().assertAllShowersKept();
+  }
+
+  @Test
   void aReconnectRepeatsOnlyWhatMayNotHaveBeenRead() {
     SteadySite site = new SteadySite(4, 1500, 1000, false).run(25_000);
     site.gateway.link(site.camera).stalled = true;

@@ -6,7 +6,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.ticks.protocol.Bunch;
 import io.ticks.protocol.BunchDecoder;
 import io.ticks.protocol.MalformedBunchException;
-import io.ticks.schemas.Topics;
 import io.ticks.simulator.SimulatedBoard;
 import io.ticks.simulator.model.DatagramSink;
 import io.ticks.simulator.model.Scenario;
@@ -25,6 +24,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -33,9 +33,10 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.clients.producer.ProducerRecord;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
+import org.apache.kafka.common.TopicPartition;
+import org.junit.jupiter.api.Test;
 
 /** The bridge's records are compared with the datagrams that the boards sent. */
 class BridgeIT {
@@ -55,10 +56,9 @@ class BridgeIT {
   private final Map<Integer, List<Cdts>> sentByBoard = new ConcurrentHashMap<>();
   private volatile boolean cut;
 
-  @ParameterizedTest(name = "batches: {0}")
-  @ValueSource(booleans = {false, true})
-  void everyTriggerArrivesThroughABrokenConnectionAndARestart(boolean batches) throws Exception {
-    try (Site site = Site.of(2).batches(batches);
+  @Test
+  void everyTriggerArrivesThroughABrokenConnectionAndARestart() throws Exception {
+    try (Site site = Site.of(2).batches(false);
         ServerSocket server = new ServerSocket(0, 5, InetAddress.getLoopbackAddress());
         Admin admin = Admin.create(site.cluster().clientConfig())) {
       site.createTopics();
@@ -84,6 +84,8 @@ class BridgeIT {
       assertThat(new HashSet<>(both)).isEqualTo(new HashSet<>(sent));
       assertThat(connections.get(1)).doesNotContain(connections.get(0).get(0));
 
+      String released = site.name() + "-released";
+      commitAsAnEarlierRelease(site, admin, released);
       sent.clear();
       traffic.apply(simulation -> simulation.boards().forEach(SimulatedBoard::getReady));
       await("more triggers").until(() -> sent.size() > 200);
@@ -95,14 +97,16 @@ class BridgeIT {
       Command.run(
           site.command("bridge", "--to", to, "--group", site.name(), "--idle-exit", "200ms"));
       assertThat(connections.get(3)).as("a new group starts at the end").isEmpty();
+
+      Command.run(site.command("bridge", "--to", to, "--group", released, "--idle-exit", "200ms"));
+      assertThat(connections.get(4)).containsAll(sent).doesNotContain(connections.get(0).get(0));
     }
   }
 
-  @ParameterizedTest(name = "batches: {0}")
-  @ValueSource(booleans = {false, true})
-  void eachBoardGoesOnceToItsOwnReceiverThoughAnotherIsAway(boolean batches) throws Exception {
+  @Test
+  void eachBoardGoesOnceToItsOwnReceiverThoughAnotherIsAway() throws Exception {
     InetAddress loopback = InetAddress.getLoopbackAddress();
-    try (Site site = Site.of(2).batches(batches);
+    try (Site site = Site.of(2).connectorSetting("compact", "true");
         ServerSocket first = new ServerSocket(0, 5, loopback)) {
       site.createTopics();
       site.deploy(Platform.shared().worker());
@@ -110,7 +114,7 @@ class BridgeIT {
       Traffic traffic = site.send(new Scenario(site.array()).rateHz(500), this::noting);
       await("triggers").until(() -> recorder.published(1) > 100 && recorder.published(2) > 100);
       pause(traffic, recorder);
-      sendAllAgain(site, batches);
+      sendAllAgain(site);
 
       int awayPort = Ports.free();
       List<String> args =
@@ -134,10 +138,21 @@ class BridgeIT {
     }
   }
 
+  /** Gives a group the present ends of the triggers topic, and no offset in the log. */
+  private static void commitAsAnEarlierRelease(Site site, Admin admin, String group)
+      throws Exception {
+    Map<TopicPartition, OffsetAndMetadata> ends = new HashMap<>();
+    for (var record : RawTopics.read(site, site.cluster().topics().triggers())) {
+      ends.put(
+          new TopicPartition(record.topic(), record.partition()),
+          new OffsetAndMetadata(record.offset() + 1, "1:5:0;"));
+    }
+    admin.alterConsumerGroupOffsets(group, ends).all().get();
+  }
+
   /** As a task does with the records that a killed broker has stored, but not acknowledged. */
-  private static void sendAllAgain(Site site, boolean batches) throws Exception {
-    Topics topics = site.cluster().topics();
-    String topic = batches ? topics.triggerBatches() : topics.triggers();
+  private static void sendAllAgain(Site site) throws Exception {
+    String topic = site.cluster().topics().intake();
     RawTopics.write(
         site,
         RawTopics.read(site, topic).stream()

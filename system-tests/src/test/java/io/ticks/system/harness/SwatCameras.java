@@ -185,7 +185,11 @@ public final class SwatCameras implements AutoCloseable {
     return cameras.values().stream().allMatch(c -> c.counters(CameraServer.Fate.HELD).isEmpty());
   }
 
-  /** The dashboard and the metrics show who is connected. The gateway must be in this JVM. */
+  /**
+   * The dashboard and the metrics show who is connected. The gateway must be in this JVM. It has
+   * paused negative requests, since the run's boards were already counting when they were first
+   * heard.
+   */
   public void areShown() throws IOException {
     sockets.get(cameras.get(27)).close();
     InetSocketAddress anyPort = new InetSocketAddress(Ports.loopback(), 0);
@@ -197,7 +201,7 @@ public final class SwatCameras implements AutoCloseable {
                 JsonNode rows = new ObjectMapper().readTree(get(dashboard.uri() + "api/cameras"));
                 assertThat(rows.findValuesAsText("label"))
                     .hasSize(8)
-                    .endsWith("connected", "disconnected");
+                    .endsWith("no negative requests for now", "disconnected");
               });
       assertThat(get(metrics.url()))
           .contains("ticks_camera_connected{telescope=\"26\"} 1.0")

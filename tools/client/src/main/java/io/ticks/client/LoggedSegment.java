@@ -34,7 +34,7 @@ public final class LoggedSegment implements Reading {
   private int size;
 
   /** Unpacks all the triggers, or throws {@code ForeignRecordException}. */
-  LoggedSegment(LogEntry entry, LogSegment segment, long offset, long timestampMillis) {
+  public LoggedSegment(LogEntry entry, LogSegment segment, long offset, long timestampMillis) {
     this.entry = entry;
     this.segment = segment;
     this.offset = offset;

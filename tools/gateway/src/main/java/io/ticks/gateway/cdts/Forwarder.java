@@ -1,8 +1,9 @@
 package io.ticks.gateway.cdts;
 
+import io.ticks.client.LoggedSegment;
 import io.ticks.protocol.CdtsRecord;
-import io.ticks.schemas.Trigger;
 import java.io.IOException;
+import java.net.Inet4Address;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.List;
@@ -56,19 +57,19 @@ public final class Forwarder {
   /** Forwards from the committed offsets until it is stopped or idle. */
   public void forward(CdtsConnection receiver) throws IOException, InterruptedException {
     feed.rewind();
-    TriggerFeed.Mark mark = feed.mark();
+    long mark = feed.mark();
     long markedNanos = System.nanoTime();
     activeNanos = markedNanos;
     while (!stopping.getAsBoolean() && !isIdle()) {
-      List<TriggerFeed.Placed> triggers = throughOutage(() -> feed.poll(POLL));
-      ByteBuffer records = throughOutage(() -> encode(triggers));
+      List<LoggedSegment> segments = throughOutage(() -> feed.poll(POLL));
+      ByteBuffer records = throughOutage(() -> encode(segments));
       receiver.requireOpen();
       if (!receiver.write(records, stopping)) {
         return;
       }
-      forwarded += triggers.size();
+      forwarded += records.limit() / CdtsRecord.BYTES;
       long now = System.nanoTime();
-      activeNanos = triggers.isEmpty() ? activeNanos : now;
+      activeNanos = segments.isEmpty() ? activeNanos : now;
       if (now - markedNanos >= SETTLE.toNanos()) {
         commit(mark);
         mark = feed.mark();
@@ -79,7 +80,7 @@ public final class Forwarder {
     feed.commit(feed.mark());
   }
 
-  private void commit(TriggerFeed.Mark mark) throws IOException, InterruptedException {
+  private void commit(long mark) throws IOException, InterruptedException {
     throughOutage(
         () -> {
           feed.commit(mark);
@@ -111,23 +112,27 @@ public final class Forwarder {
         && !feed.isBehind();
   }
 
-  private ByteBuffer encode(List<TriggerFeed.Placed> triggers) throws IOException {
-    ByteBuffer out = ByteBuffer.allocate(triggers.size() * CdtsRecord.BYTES);
-    for (TriggerFeed.Placed placed : triggers) {
-      Trigger trigger = placed.trigger();
-      new CdtsRecord(
-              trigger.getTaiSeconds() * 1_000_000_000 + trigger.getNanoseconds(),
-              addresses.addressOf(trigger.getTelescopeId(), trigger.getSession()),
-              trigger.getReadoutCounter(),
-              trigger.getBusyCounter(),
-              trigger.getPpsCounter(),
-              trigger.getClockCounter(),
-              trigger.getSpi(),
-              trigger.getTimeValid(),
-              /* running= */ true,
-              trigger.getBusy(),
-              placed.position())
-          .put(out, version[0], version[1], version[2]);
+  private ByteBuffer encode(List<LoggedSegment> segments) throws IOException {
+    ByteBuffer out =
+        ByteBuffer.allocate(
+            segments.stream().mapToInt(LoggedSegment::size).sum() * CdtsRecord.BYTES);
+    for (LoggedSegment segment : segments) {
+      Inet4Address address = addresses.addressOf(segment.telescopeId(), segment.session());
+      for (int i = 0; i < segment.size(); i++) {
+        new CdtsRecord(
+                segment.stampNanos(i),
+                address,
+                segment.readoutCounter(i),
+                segment.busyCounter(i),
+                segment.ppsCounter(i),
+                segment.clockCounter(i),
+                segment.spi(i),
+                segment.timeValid(i),
+                /* running= */ true,
+                segment.busy(i),
+                segment.placeInBunch(i))
+            .put(out, version[0], version[1], version[2]);
+      }
     }
     return out.flip();
   }

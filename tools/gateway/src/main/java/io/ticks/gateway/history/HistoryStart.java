@@ -1,26 +1,33 @@
 package io.ticks.gateway.history;
 
+import io.ticks.schemas.internal.codec.LogSegment;
+
 /**
- * Whether a camera may have taken triggers just before the first that the gateway has of its board.
- * No gap in the counter shows those, so the progress records up to that trigger must.
+ * Whether a camera may still hold triggers from before the first that the gateway has of its board.
+ * No gap in the counter shows those, so the segments up to that trigger must.
  */
 final class HistoryStart {
-  /** A board whose triggers come this soon after its receiver's start was running before. */
-  private static final long JUST_LISTENING_MILLIS = 250;
-
+  private final long memoryMillis;
   private boolean passed;
-  private boolean lost;
-  private boolean justListening;
+  private boolean unknown;
+  private long unheardMillis;
 
-  void progress(int triggers, boolean incomplete, long listenedMillis) {
+  HistoryStart(long memoryMillis) {
+    this.memoryMillis = memoryMillis;
+  }
+
+  void segment(LogSegment segment, long sessionMillis) {
     if (!passed) {
-      passed = triggers > 0;
-      lost |= incomplete;
-      justListening = passed && listenedMillis < JUST_LISTENING_MILLIS;
+      passed = segment.triggers() > 0;
+      unheardMillis =
+          Math.max(unheardMillis, segment.hearsBoard() ? sessionMillis : segment.arrivalMillis());
+      unknown |=
+          segment.incomplete()
+              || (passed && segment.arrivalMillis() - unheardMillis < memoryMillis);
     }
   }
 
   boolean isAfterUnknown(int firstCounter) {
-    return (lost || justListening) && Integer.compareUnsigned(firstCounter, 1) > 0;
+    return unknown && Integer.compareUnsigned(firstCounter, 1) > 0;
   }
 }

@@ -5,9 +5,9 @@ public record TelescopeHistory(TriggerHistory triggers, VerdictHistory verdicts)
   /** A verdict may be read this long before its triggers. */
   private static final long VERDICT_LEAD_MILLIS = 10_000;
 
-  /** A history with room for so many triggers. */
-  public TelescopeHistory(int maxTriggers) {
-    this(new TriggerHistory(maxTriggers), new VerdictHistory(maxTriggers));
+  /** A history with room for so many triggers, of a camera that holds events for so long. */
+  public TelescopeHistory(int maxTriggers, long memoryMillis) {
+    this(new TriggerHistory(maxTriggers, memoryMillis), new VerdictHistory(maxTriggers));
   }
 
   /**

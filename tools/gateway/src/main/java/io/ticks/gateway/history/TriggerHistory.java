@@ -29,7 +29,7 @@ public final class TriggerHistory {
   /** If the newest run has stood still for this long, the board itself has gone back. */
   private static final long RUN_ENDED_MILLIS = 1000;
 
-  final HistoryStart start = new HistoryStart();
+  final HistoryStart start;
 
   private final LongRows rows = new LongRows(2);
   private final LongRows runStarts = new LongRows(1);
@@ -46,11 +46,12 @@ public final class TriggerHistory {
   private long omittedMillis = NONE;
   private long evictedMillis = NONE;
 
-  public TriggerHistory(int maxRows) {
+  public TriggerHistory(int maxRows, long memoryMillis) {
+    start = new HistoryStart(memoryMillis);
     this.maxRows = maxRows;
   }
 
-  /** The triggers that follow are from a record of the log with this time. */
+  /** The triggers that follow were received by this time, and are in the log no earlier. */
   void logged(long millis) {
     logMillis = millis;
   }
@@ -126,7 +127,7 @@ public final class TriggerHistory {
     return false;
   }
 
-  /** At the start, a partition with older triggers may be read after one with newer. */
+  /** At the start, a receiver that lags brings triggers that are older than the first. */
   private boolean placeFirst(long stampNanos, long details) {
     int step = counter(first()) - (int) details;
     if (hasRemoved

@@ -20,6 +20,7 @@ public final class VerdictHistory {
   private @Nullable StretchVerdict found;
   private long foundFromNanos;
   private long foundToNanos;
+  private long shiftNanos;
 
   public VerdictHistory(int maxListed) {
     this.maxListed = maxListed;
@@ -46,6 +47,7 @@ public final class VerdictHistory {
     for (Arrival arrival : arrivals) {
       StretchVerdict verdict = arrival.verdict();
       if (verdict.endNanos() <= stampNanos) {
+        shiftNanos = verdict.endNanos() > foundFromNanos ? verdict.idShiftNanos() : shiftNanos;
         foundFromNanos = Math.max(foundFromNanos, verdict.endNanos());
       } else if (verdict.startNanos() > stampNanos) {
         foundToNanos = Math.min(foundToNanos, verdict.startNanos());
@@ -53,10 +55,17 @@ public final class VerdictHistory {
         foundFromNanos = Math.max(foundFromNanos, verdict.startNanos());
         foundToNanos = Math.min(foundToNanos, verdict.endNanos());
         found = verdict;
+        shiftNanos = verdict.idShiftNanos();
         break;
       }
     }
     return found;
+  }
+
+  /** What is added to a stamp for its own event id: by its verdict, or else the one before. */
+  public long idShiftNanos(long stampNanos) {
+    find(stampNanos);
+    return shiftNanos;
   }
 
   public void removeBefore(long millis) {

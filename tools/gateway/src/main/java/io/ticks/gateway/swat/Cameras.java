@@ -1,6 +1,6 @@
 package io.ticks.gateway.swat;
 
-import io.ticks.gateway.history.HistoryDecoder;
+import io.ticks.gateway.history.Histories;
 import io.ticks.schemas.CameraStatus;
 import java.nio.channels.ByteChannel;
 import java.util.ArrayList;
@@ -23,7 +23,7 @@ public final class Cameras {
   private final ServedCamera[] byId = new ServedCamera[1 << 16];
   private final List<ServedCamera> cameras = new ArrayList<>();
   private final List<CameraConnection> connections = new ArrayList<>();
-  private final HistoryDecoder decoder;
+  private final Histories histories;
   private final Admission admission;
   private final QuietLog log;
   private final CameraLimits limits;
@@ -46,12 +46,12 @@ public final class Cameras {
           byChannel.put(channel, byId[id]);
         });
     admission = new Admission(byChannel, schedule);
-    decoder = new HistoryDecoder(id -> isServed(id) ? byId[id].history : null);
+    histories = new Histories(id -> isServed(id) ? byId[id].history : null);
   }
 
-  /** Where the records of the trigger and verdict topics go. */
-  public HistoryDecoder decoder() {
-    return decoder;
+  /** Where the log and the verdicts go. */
+  public Histories histories() {
+    return histories;
   }
 
   /** Takes what an earlier gateway said of a camera, before any connects. The last word counts. */
@@ -107,7 +107,7 @@ public final class Cameras {
     long readMillis =
         Math.min(
             nowMillis,
-            decoder.readMillis().orElse(neededSinceMillis(nowMillis) + limits.memoryMillis()));
+            histories.readMillis().orElse(neededSinceMillis(nowMillis) + limits.memoryMillis()));
     return cameras.stream()
         .map(camera -> camera.status(admission.schedule(), readMillis, stopped, nowMillis))
         .toList();

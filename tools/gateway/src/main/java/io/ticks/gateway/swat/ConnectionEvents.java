@@ -47,7 +47,7 @@ final class ConnectionEvents {
     return select(verdict.obsId());
   }
 
-  long eventId(long stampNanos, @Nullable StretchVerdict verdict) {
+  long eventId(long stampNanos, long shiftNanos, @Nullable StretchVerdict verdict) {
     if (verdict == null || !knows(verdict)) {
       ObservationTimes observations = observations();
       if (stampNanos < fromNanos || stampNanos >= untilNanos) {
@@ -61,7 +61,7 @@ final class ConnectionEvents {
       }
       select(scheduledObsId);
     }
-    return ids.ofTrigger(telescopeId, stampNanos);
+    return ids.ofTrigger(telescopeId, stampNanos + shiftNanos);
   }
 
   private boolean select(long wanted) {

@@ -47,7 +47,7 @@ final class ServedCamera {
     this.id = id;
     this.limits = limits;
     this.log = log;
-    history = new TelescopeHistory(limits.maxTriggers());
+    history = new TelescopeHistory(limits.maxTriggers(), limits.memoryMillis());
     pause = new NegativePause(limits.memoryMillis(), this::say);
     queue = new ClientQueue(limits, history.verdicts().rate, pause);
     owed = new OwedRequests(history.triggers(), limits);
@@ -93,7 +93,7 @@ final class ServedCamera {
     double unreported =
         Math.min(
                 queue.hertz() * (lastMillis - sinceMillis) / 1000,
-                lastRow - triggers.firstSince(sinceMillis))
+                (double) (lastRow - triggers.firstSince(sinceMillis)))
             + (triggers.firstSince(endMillis) - lastRow);
     queue.restore(
         earlier.getQueuedRequests() + (earlier.getGatewayStopped() ? 0 : unreported),

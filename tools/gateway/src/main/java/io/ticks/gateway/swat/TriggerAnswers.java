@@ -74,7 +74,7 @@ final class TriggerAnswers {
         camera.history.verdicts().rate.addStored(stampNanos);
       }
       requests.positive(
-          events.eventId(stampNanos, verdict),
+          ownId(stampNanos, verdict),
           record(row, own, stampNanos, SwatTrigger.SHOWER_CANDIDATE, nowMillis),
           nowMillis);
     } else if ((own != null || !sendsTriggers) && !triggers.stepsBackAfter(row)) {
@@ -129,8 +129,12 @@ final class TriggerAnswers {
     StretchVerdict verdict = camera.history.verdicts().find(stampNanos);
     if (trigger.hasData() && !isAfterEnd(stampNanos, verdict, nowMillis)) {
       camera.unjudged++;
-      requests.positive(events.eventId(stampNanos, verdict), trigger, nowMillis);
+      requests.positive(ownId(stampNanos, verdict), trigger, nowMillis);
     }
+  }
+
+  private long ownId(long stampNanos, @Nullable StretchVerdict verdict) {
+    return events.eventId(stampNanos, camera.history.verdicts().idShiftNanos(stampNanos), verdict);
   }
 
   boolean isPastEnd() {
