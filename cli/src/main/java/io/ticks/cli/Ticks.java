@@ -3,6 +3,7 @@ package io.ticks.cli;
 import io.ticks.array.Direction;
 import io.ticks.cli.internal.ErrorReport;
 import io.ticks.cli.internal.StandardOutput;
+import io.ticks.cli.internal.archive.ArchiveCommand;
 import io.ticks.cli.internal.archive.ExportCommand;
 import io.ticks.cli.internal.archive.ReportCommand;
 import io.ticks.cli.internal.board.BoardCommand;
@@ -65,6 +66,7 @@ import picocli.CommandLine.ScopeType;
       ObserveCommand.class,
       ExportCommand.class,
       ReportCommand.class,
+      ArchiveCommand.class,
       DashboardCommand.class,
       DecodeCommand.class,
       CoincideCommand.class,

@@ -2,9 +2,9 @@ package io.ticks.night;
 
 import io.ticks.archive.StoredObservation;
 import io.ticks.archive.model.RecordSource;
-import io.ticks.archive.model.RecordSource.Deleted;
 import io.ticks.archive.model.RecordTimes;
 import io.ticks.archive.model.Stretch;
+import io.ticks.client.Found.Deleted;
 import io.ticks.client.RecordKind;
 import io.ticks.engine.model.ObservationRecords;
 import io.ticks.engine.model.ObservationSettings;
@@ -13,7 +13,6 @@ import io.ticks.engine.model.ScheduledObservation;
 import io.ticks.schemas.Coincidence;
 import io.ticks.schemas.Incident;
 import io.ticks.schemas.Observation;
-import io.ticks.schemas.Trigger;
 import io.ticks.schemas.Verdict;
 import io.ticks.simulator.model.SentTrigger;
 import io.ticks.simulator.model.TrueCoincidence;
@@ -27,7 +26,7 @@ import org.apache.avro.specific.SpecificRecord;
 
 /**
  * A night with one observation of all its telescopes, whose records are read back as from topics
- * that have every trigger from two receivers, and results in no order.
+ * that have results in no order.
  */
 final class ArchivedNight implements RecordSource {
   static final long OBS_ID = (1L << 53) - 1;
@@ -93,12 +92,7 @@ final class ArchivedNight implements RecordSource {
   @Override
   public Deleted read(RecordKind kind, Stretch stretch, Consumer<SpecificRecord> sink) {
     if (kind == RecordKind.TRIGGERS) {
-      for (String receiver : List.of("a", "b")) {
-        for (Trigger trigger : night.connector.triggers) {
-          trigger.setReceiver(receiver);
-          sink.accept(trigger);
-        }
-      }
+      night.connector.triggers.forEach(sink);
     } else {
       List<SpecificRecord> records =
           new ArrayList<>(kind == RecordKind.VERDICTS ? outcome.verdicts : outcome.coincidences);

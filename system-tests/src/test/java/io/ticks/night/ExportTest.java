@@ -214,7 +214,7 @@ class ExportTest {
       assertThat(again.status()).as(again.err()).isZero();
       ObservationReport report =
           StoredExport.open(folder.resolve(name + "-again"), ReadListener.SILENT).report();
-      assertThat(report.telescopes()).isEqualTo(stored.report().telescopes());
+      assertThat(figures(report)).isEqualTo(figures(stored.report()));
     }
 
     assertThat(DuckDb.rows(folder, "FROM 'parquet-again/events.parquet'"))
@@ -261,6 +261,11 @@ class ExportTest {
     assertThat(over.err()).contains("holds an export");
   }
 
+  /** The last digits of a sum depend on its order. */
+  private static String figures(ObservationReport report) {
+    return report.telescopes().toString().replaceAll("(\\.\\d{9})\\d+", "$1");
+  }
+
   private static List<String> rows(JsonNode table) {
     return table.get("rows").valueStream().map(JsonNode::asText).toList();
   }
@@ -287,7 +292,8 @@ class ExportTest {
       boolean kept = !t.busy() && !verdict.equals("dropped");
       long id = coincident.getOrDefault(t, 0L);
       if (kept && id == 0) {
-        long nanos = t.taiNanos() - (130L * t.telescopeId() - 300);
+        Telescope telescope = observed.night.array.telescopes().get(t.telescopeId() - 1);
+        long nanos = t.taiNanos() - telescope.delayNanos() + POINTING.leadNanos(telescope);
         id = idAt(nanos) + t.telescopeId();
         events.put(id, event(id, 0, nanos, List.of(t)));
       }

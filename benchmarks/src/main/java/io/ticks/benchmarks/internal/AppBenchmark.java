@@ -17,11 +17,10 @@ final class AppBenchmark {
   /** The heap is sampled between them. */
   private static final int STAGES = 6;
 
-  private record Backlog(
+  record Backlog(
       Cluster cluster, TelescopeArray array, boolean batches, long triggers, long coincidences) {}
 
-  private record Result(
-      boolean exact, double seconds, double rate, double peakMebibytes, String detail) {}
+  record Result(boolean exact, double seconds, double rate, double peakMebibytes, String detail) {}
 
   private AppBenchmark() {}
 
@@ -76,8 +75,8 @@ final class AppBenchmark {
     }
   }
 
-  private static Backlog fill(
-      Lab lab, String prefix, boolean batches, double rateHz, Duration duration) throws Exception {
+  static Backlog fill(Lab lab, String prefix, boolean batches, double rateHz, Duration duration)
+      throws Exception {
     TelescopeArray array = Load.array(8);
     Cluster cluster = lab.deploy(prefix, array, batches);
     try (Load load = new Load(array, rateHz, duration);
@@ -101,7 +100,7 @@ final class AppBenchmark {
    * warm too, and the last sixth, in which the routers have finished. Both include the consumer
    * that checks the output, and the heap samples.
    */
-  private static Result drain(Lab lab, Backlog backlog) throws Exception {
+  static Result drain(Lab lab, Backlog backlog) throws Exception {
     try (PartProcess app = lab.app(backlog.cluster, backlog.array, backlog.batches);
         CoincidenceWatch watch = new CoincidenceWatch(backlog.cluster, backlog.batches)) {
       app.awaitOutput("ready");

@@ -29,6 +29,7 @@ public final class Benchmarks implements Callable<Integer> {
     BYTES,
     SCALE,
     SWAT,
+    ARCHIVE,
     MEMORY
   }
 
@@ -107,6 +108,7 @@ public final class Benchmarks implements Callable<Integer> {
       case BYTES -> StackBenchmark.bytes(options);
       case SCALE -> ScaleBenchmark.run(options, layout);
       case SWAT -> SwatBenchmark.run(options);
+      case ARCHIVE -> ArchiveBenchmark.run(options);
       case MEMORY -> SoakBenchmark.run(options);
     };
   }

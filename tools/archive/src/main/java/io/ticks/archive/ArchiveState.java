@@ -14,6 +14,7 @@ import java.util.Map;
  *
  * @param logId names the log that {@code nextOffset} is in, since a cluster may be made anew
  * @param nextOffset the first record of the log that is in no piece yet
+ * @param lastMillis the time of the record before that one, by which it is known again
  * @param piecesUntilMillis the log's time up to which pieces are written
  * @param untilMillis every record before this time has a lasting copy, observations' too
  * @param done the observations that need no more work, as {@link #key}s, each with why it has no
@@ -22,9 +23,13 @@ import java.util.Map;
 public record ArchiveState(
     String logId,
     long nextOffset,
+    long lastMillis,
     long piecesUntilMillis,
     long untilMillis,
     Map<String, String> done) {
+  /** The archive's name in the data folder of a local stack. */
+  public static final String FOLDER = "archive";
+
   private static final String FILE = "state.json";
   private static final ObjectMapper JSON =
       new ObjectMapper().setPropertyNamingStrategy(PropertyNamingStrategies.SNAKE_CASE);
@@ -41,7 +46,7 @@ public record ArchiveState(
     try {
       return JSON.readValue(directory.resolve(FILE).toFile(), ArchiveState.class);
     } catch (IOException e) {
-      return new ArchiveState("", 0, 0, 0, Map.of());
+      return new ArchiveState("", 0, 0, 0, 0, Map.of());
     }
   }
 

@@ -41,7 +41,11 @@ public final class StoredObservation implements AutoCloseable {
   /** {@code messages} is told of progress. */
   public StoredObservation(
       ScheduledObservation observation, RecordSource source, Consumer<String> messages) {
-    this.observation = observation;
+    this.observation =
+        new ScheduledObservation(
+            source.withAppFlags(observation.settings()),
+            observation.startNanos(),
+            observation.endNanos());
     this.source = source;
     this.messages = messages;
   }

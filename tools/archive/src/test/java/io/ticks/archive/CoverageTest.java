@@ -7,7 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.ticks.archive.model.NothingStoredException;
 import io.ticks.archive.model.ObservationReport;
-import io.ticks.archive.model.RecordSource.Deleted;
+import io.ticks.client.Found.Deleted;
 import io.ticks.client.RecordKind;
 import java.util.List;
 import org.apache.avro.specific.SpecificRecord;

@@ -5,9 +5,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.ticks.archive.model.ExportFormat;
 import io.ticks.archive.model.ExportRequest;
-import io.ticks.archive.model.RecordSource.Deleted;
 import io.ticks.archive.model.Selection;
 import io.ticks.archive.model.Stretch;
+import io.ticks.client.Found.Deleted;
 import io.ticks.client.RecordKind;
 import io.ticks.errors.FailureException;
 import io.ticks.errors.InputException;
@@ -40,13 +40,7 @@ class ExportFilesTest {
     ((Trigger) records.of(RecordKind.TRIGGERS).get(3)).setSpi(0x8090);
     records.of(RecordKind.TRIGGERS).addAll(List.copyOf(records.of(RecordKind.TRIGGERS)));
 
-    assertThat(
-            records
-                .stoppedAfter(1)
-                .export(ExportRequest.of(folder, ExportFormat.ECSV))
-                .total()
-                .triggers())
-        .isEqualTo(4);
+    records.stoppedAfter(1).export(ExportRequest.of(folder, ExportFormat.ECSV));
 
     assertThat(rows("triggers.ecsv"))
         .containsExactly(

@@ -1,9 +1,9 @@
 package io.ticks.archive;
 
 import io.ticks.archive.model.RecordSource;
-import io.ticks.archive.model.RecordSource.Deleted;
 import io.ticks.archive.model.Stretch;
 import io.ticks.array.Direction;
+import io.ticks.client.Found.Deleted;
 import io.ticks.client.RecordKind;
 import io.ticks.engine.model.EventIds;
 import io.ticks.engine.model.ObservationRecords;
@@ -67,7 +67,8 @@ final class HandmadeRecords implements RecordSource {
   HandmadeRecords second(int second, long obsId) {
     long seconds = START + second;
     long eventId =
-        EventIds.of(ObservationRecords.settings(record)).ofCoincidence(seconds * SECOND + 100);
+        (obsId == 0 ? EventIds.OUTSIDE : EventIds.of(ObservationRecords.settings(record)))
+            .ofCoincidence(seconds * SECOND + 100);
     List<CoincidenceMember> members = new ArrayList<>();
     for (int id = 1; id <= 2; id++) {
       long counter = 1000 + 2L * second;

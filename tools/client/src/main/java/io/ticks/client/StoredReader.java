@@ -90,6 +90,11 @@ public final class StoredReader implements AutoCloseable {
     return new Found(found, skipped, deleted);
   }
 
+  /** The first offset with a Kafka timestamp from this one on, or else the extent's end. */
+  public long appendedFrom(TopicPartition partition, long millis, OffsetRange extent) {
+    return topics.offsetAt(partition, millis, extent);
+  }
+
   private long guess(TopicPartition partition, long taiNanos, OffsetRange extent) {
     return topics.offsetAt(partition, LeapSeconds.system().utc(taiNanos).toEpochMilli(), extent);
   }

@@ -34,6 +34,7 @@ final class Advice {
           "Read the message, and see what is scheduled with 'ticks observe list'.";
       case "stalled" -> "No coincidences come out. Read the message, and then the app's log.";
       case "input_lost" -> "Raise the input topics' retention above the longest stop of the app.";
+      case "archive" -> "Read the message. What is not archived goes when Kafka deletes it.";
       case "topic_setting" -> "Change the topic as the message says.";
       case "host_clock" ->
           "Run NTP or PTP on the hosts of the connectors, the brokers and the app.";

@@ -1,12 +1,8 @@
 package io.ticks.stack;
 
 import io.ticks.client.Cluster;
-import io.ticks.schemas.Incident;
-import io.ticks.schemas.TicksSerde;
+import io.ticks.client.IncidentPublisher;
 import java.util.function.Consumer;
-import org.apache.kafka.clients.producer.KafkaProducer;
-import org.apache.kafka.clients.producer.ProducerRecord;
-import org.apache.kafka.common.serialization.StringSerializer;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -14,32 +10,9 @@ import org.slf4j.LoggerFactory;
 record StackIncidents(Cluster cluster, Consumer<String> lines) {
   private static final Logger LOG = LoggerFactory.getLogger(StackIncidents.class);
 
-  /** They are so rare that each can have a producer of its own. */
-  @SuppressWarnings("FutureReturnValueIgnored") // Closing waits for it, and the callback logs.
   void raise(String kind, String message) {
     lines.accept("ticks: " + message);
     LOG.warn("{}", message);
-    Incident incident =
-        Incident.newBuilder()
-            .setKind(kind)
-            .setTelescopeId(0)
-            .setTriggers(0)
-            .setMessage(message)
-            .setUpperBound(false)
-            .setOccurrences(1)
-            .setHostTimeMs(System.currentTimeMillis())
-            .build();
-    try (TicksSerde<Incident> serde = TicksSerde.of(Incident.class, cluster.properties());
-        var producer =
-            new KafkaProducer<>(
-                cluster.clientConfig(), new StringSerializer(), serde.serializer())) {
-      producer.send(
-          new ProducerRecord<>(cluster.topics().incidents(), "0", incident),
-          (stored, failure) -> {
-            if (failure != null) {
-              LOG.warn("Cannot publish a {} incident", kind, failure);
-            }
-          });
-    }
+    IncidentPublisher.publish(cluster, kind, message);
   }
 }

@@ -11,7 +11,6 @@ import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.PriorityQueue;
 import java.util.function.Consumer;
@@ -78,7 +77,7 @@ public final class DiskSorter<T extends Comparable<T>> implements AutoCloseable 
   }
 
   private void merge(List<SortedFile> runs, Consumer<T> sorted) {
-    PriorityQueue<Head<T>> heads = new PriorityQueue<>(Comparator.comparing(Head::row));
+    PriorityQueue<Head<T>> heads = new PriorityQueue<>((a, b) -> a.row().compareTo(b.row()));
     for (SortedFile run : runs) {
       run.rewind();
       heads.add(new Head<>(run.next(), run));

@@ -2,6 +2,7 @@ package io.ticks.cli.internal.offline;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.ticks.archive.RecentTriggers;
 import io.ticks.archive.StoredExport;
 import io.ticks.archive.model.SearchSettings;
 import io.ticks.array.ArrayTable;
@@ -14,6 +15,7 @@ import io.ticks.calibration.ArrayCalibration;
 import io.ticks.calibration.TriggerSample;
 import io.ticks.capture.TriggerSource;
 import io.ticks.cli.internal.Messages;
+import io.ticks.cli.internal.option.ClusterOptions;
 import io.ticks.cli.internal.option.PositionsOption;
 import io.ticks.cli.internal.option.TargetOptions;
 import io.ticks.engine.model.Rule;
@@ -25,6 +27,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -46,11 +49,19 @@ public final class CalibrateCommand implements Callable<Integer> {
   private static final Duration MAX_WINDOW = Duration.ofNanos(10_000);
 
   @Parameters(
-      arity = "1..*",
+      arity = "0..*",
       paramLabel = "FILE",
       description =
-          "An export's folder, a capture or its parts, or triggers CSV files; - is standard input.")
-  private List<Path> paths;
+          "An export's folder, a capture or its parts, or triggers CSV files; - is standard input. With none, the newest triggers of a running cluster.")
+  private List<Path> paths = new ArrayList<>();
+
+  @Option(
+      names = "--last",
+      paramLabel = "TIME",
+      description = "With no FILE: how much of the cluster's newest data to take. Default: 60s.")
+  private Duration last = Duration.ofSeconds(60);
+
+  @Mixin private ClusterOptions cluster;
 
   @Option(
       names = "--array",
@@ -80,7 +91,7 @@ public final class CalibrateCommand implements Callable<Integer> {
   @Spec private CommandSpec spec;
 
   @Override
-  public Integer call() throws InvalidFileException {
+  public Integer call() throws InvalidFileException, InterruptedException {
     if (window.compareTo(MAX_WINDOW) > 0) {
       throw new InputException("--window is too wide to calibrate with; give 10us or less.");
     }
@@ -102,6 +113,14 @@ public final class CalibrateCommand implements Callable<Integer> {
               : Math.min(
                   MAX_WINDOW.toNanos(), own.orElseThrow().observation().rule().windowNanos());
       export.get().stamps(sample::add, sample::hasRoom);
+    } else if (paths.isEmpty()) {
+      Set<Target> targets =
+          RecentTriggers.read(cluster.cluster(), last, sample::add, progress::say);
+      if (pointing == null && targets.size() > 1) {
+        throw new InputException(
+            "the telescopes had several targets in that time; give a shorter --last, or one subarray's rows as --array and its --track or --pointing.");
+      }
+      pointing = pointing != null ? pointing : targets.stream().findAny().orElse(null);
     } else {
       try (TriggerSource source = TriggerSource.open(paths, Optional.of(array), progress)) {
         source.stamps(sample::add, sample::hasRoom);

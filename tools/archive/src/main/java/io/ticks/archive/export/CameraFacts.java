@@ -6,26 +6,37 @@ import io.ticks.archive.export.TriggerFact.Member;
 import io.ticks.archive.export.TriggerFact.Recorded;
 import io.ticks.archive.export.TriggerFact.Stamped;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
+import org.agrona.collections.Int2ObjectHashMap;
 import org.jspecify.annotations.Nullable;
 
 /** Follows one telescope's facts in order of time, and holds those that still apply. */
 final class CameraFacts {
   /** A verdict, with its list by read-out counter. */
-  record OpenVerdict(Judged judged, Map<Integer, Listed> listed) {}
+  record OpenVerdict(Judged judged, Int2ObjectHashMap<Listed> listed) {}
 
   /** Several where triggers came late, or the board's clock went back. */
   private final List<OpenVerdict> verdicts = new ArrayList<>();
 
+  private int idShiftNanos;
+  private long firstEndNanos = Long.MAX_VALUE;
   private @Nullable Member member;
   private @Nullable Recorded recorded;
 
   void take(TriggerFact fact) {
-    verdicts.removeIf(open -> open.judged().endNanos() <= fact.nanos());
+    long nanos = fact.nanos();
+    if (nanos >= firstEndNanos) {
+      verdicts.removeIf(open -> open.judged().endNanos() <= nanos);
+      firstEndNanos =
+          verdicts.stream()
+              .mapToLong(open -> open.judged().endNanos())
+              .min()
+              .orElse(Long.MAX_VALUE);
+    }
     if (fact instanceof Judged judged) {
-      verdicts.add(new OpenVerdict(judged, new HashMap<>()));
+      verdicts.add(new OpenVerdict(judged, new Int2ObjectHashMap<>()));
+      idShiftNanos = judged.idShiftNanos();
+      firstEndNanos = Math.min(firstEndNanos, judged.endNanos());
     } else if (fact instanceof Listed listed) {
       for (OpenVerdict open : verdicts) {
         if (open.judged().nanos() == listed.nanos()) {
@@ -51,6 +62,11 @@ final class CameraFacts {
       }
     }
     return found;
+  }
+
+  /** That of the newest verdict. */
+  int idShiftNanos() {
+    return idShiftNanos;
   }
 
   /** What became of the trigger that was taken last, if it is being searched again. */

@@ -77,7 +77,8 @@ public final class TableExport implements RecordSink, AutoCloseable {
             (int) verdict.getFirstReadoutCounter(),
             stretch.toNanos(),
             verdict.getReadoutCount(),
-            verdict.getKeepAll()));
+            verdict.getKeepAll(),
+            (int) verdict.getIdShiftNs()));
     for (KeptTrigger kept : verdict.getKeep()) {
       int reason = indexOf(kept.getReason().toString());
       add(

@@ -24,7 +24,14 @@ sealed interface TriggerFact extends Comparable<TriggerFact> {
   void writeRest(ByteBuffer out);
 
   /** A verdict without its list. It judged {@code count} triggers from {@code counter} on. */
-  record Judged(long nanos, int telescopeId, int counter, long endNanos, int count, boolean keepAll)
+  record Judged(
+      long nanos,
+      int telescopeId,
+      int counter,
+      long endNanos,
+      int count,
+      boolean keepAll,
+      int idShiftNanos)
       implements TriggerFact {
     @Override
     public int rank() {
@@ -36,6 +43,7 @@ sealed interface TriggerFact extends Comparable<TriggerFact> {
       out.putLong(endNanos);
       out.putInt(count);
       out.put((byte) (keepAll ? 1 : 0));
+      out.putInt(idShiftNanos);
     }
   }
 
@@ -117,7 +125,8 @@ sealed interface TriggerFact extends Comparable<TriggerFact> {
     int id = Short.toUnsignedInt(in.getShort());
     int counter = in.getInt();
     return switch (in.get()) {
-      case 0 -> new Judged(nanos, id, counter, in.getLong(), in.getInt(), in.get() != 0);
+      case 0 ->
+          new Judged(nanos, id, counter, in.getLong(), in.getInt(), in.get() != 0, in.getInt());
       case 1 -> new Listed(nanos, id, counter, in.getLong(), Byte.toUnsignedInt(in.get()));
       case 2 -> new Member(nanos, id, counter, in.getLong());
       case 3 ->

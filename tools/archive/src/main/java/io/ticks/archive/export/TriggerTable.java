@@ -17,7 +17,6 @@ import io.ticks.protocol.TriggerClass;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -67,7 +66,7 @@ final class TriggerTable {
   private static final int MASK_BITS = 0x7F7F;
 
   private final Map<Integer, CameraFacts> cameras = new HashMap<>();
-  private final Map<Integer, Long> delaysNanos = new HashMap<>();
+  private final OwnIds ownIds;
   private final Policy policy;
   private final EventIds ids;
   private final List<String> reasons;
@@ -98,11 +97,7 @@ final class TriggerTable {
     whole = metadata.coverage().warnings().isEmpty();
     policy = metadata.settings().observation().policy();
     ids = metadata.settings().ids();
-    metadata
-        .settings()
-        .observation()
-        .telescopes()
-        .forEach(one -> delaysNanos.put(one.id(), one.delayNanos()));
+    ownIds = new OwnIds(metadata.settings());
   }
 
   void add(TriggerFact fact) {
@@ -113,7 +108,7 @@ final class TriggerTable {
       previous = trigger;
       Recorded recorded = camera.recorded();
       if (recorded == null) {
-        judge(trigger, camera.verdictOn(trigger), camera.coincidenceOf(trigger));
+        judge(trigger, camera);
       } else {
         again(trigger, recorded, camera.coincidenceOf(trigger));
       }
@@ -129,7 +124,7 @@ final class TriggerTable {
       eventId =
           isOwn(night.eventId()) && keepsOwnIds
               ? night.eventId()
-              : ids.ofTrigger(trigger.telescopeId(), trigger.nanos());
+              : ownIds.of(trigger.telescopeId(), trigger.nanos());
     }
     cells(trigger, reasons.get(night.verdict()), night.kept(), eventId);
     if (rows != null) {
@@ -141,11 +136,16 @@ final class TriggerTable {
     return eventId != 0 && (eventId - 1) % ids.perNanosecond() != 0;
   }
 
-  private void judge(Stamped trigger, @Nullable OpenVerdict verdict, long coincidenceId) {
+  private void judge(Stamped trigger, CameraFacts camera) {
+    OpenVerdict verdict = camera.verdictOn(trigger);
+    long coincidenceId = camera.coincidenceOf(trigger);
+    long shift = verdict == null ? camera.idShiftNanos() : verdict.judged().idShiftNanos();
     Listed listed = verdict == null ? null : verdict.listed().get(trigger.counter());
 
     long keptId =
-        coincidenceId != 0 ? coincidenceId : ids.ofTrigger(trigger.telescopeId(), trigger.nanos());
+        coincidenceId != 0
+            ? coincidenceId
+            : ids.ofTrigger(trigger.telescopeId(), trigger.nanos() + shift);
     if (trigger.busy()) {
       write(trigger, "busy", false, coincidenceId);
     } else if (verdict == null) {
@@ -190,7 +190,7 @@ final class TriggerTable {
       events.accept(
           new EventPart(
               eventId,
-              trigger.nanos() - Objects.requireNonNull(delaysNanos.get(trigger.telescopeId())),
+              ownIds.eventNanos(eventId, trigger.telescopeId(), trigger.nanos()),
               type == REQUESTED ? EventPart.REQUESTED : EventPart.LOCAL,
               trigger.telescopeId(),
               trigger.counter(),
@@ -202,12 +202,7 @@ final class TriggerTable {
     return switch (policy.triggerTypes() ? TriggerClass.of(spi) : TriggerClass.UNKNOWN) {
       case CALIBRATION, SINGLE_PE, PEDESTAL -> CALIBRATION;
       case SOFTWARE, SLOW_CONTROL -> REQUESTED;
-      case PHYSICS, UNKNOWN ->
-          spi != TriggerClass.SPI_TIMEOUT
-                  && policy.muonBit().isPresent()
-                  && (spi >> policy.muonBit().getAsInt() & 1) != 0
-              ? MUON
-              : SHOWER;
+      case PHYSICS, UNKNOWN -> policy.isMuon(spi) ? MUON : SHOWER;
     };
   }
 }

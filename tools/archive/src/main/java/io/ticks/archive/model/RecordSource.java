@@ -1,7 +1,9 @@
 package io.ticks.archive.model;
 
 import io.ticks.array.Direction;
+import io.ticks.client.Found.Deleted;
 import io.ticks.client.RecordKind;
+import io.ticks.engine.model.ObservationSettings;
 import io.ticks.schemas.Incident;
 import java.util.NavigableMap;
 import java.util.Optional;
@@ -11,15 +13,14 @@ import org.apache.avro.specific.SpecificRecord;
 
 /** The stored triggers, coincidences and verdicts around one observation. */
 public interface RecordSource extends AutoCloseable {
-  /** Whether records of the observation are gone. */
-  enum Deleted {
-    NONE,
-    /** What is left does not show whose the deleted records were. */
-    PERHAPS,
-    SOME
+  /** These settings with what they took from the app's flags. */
+  default ObservationSettings withAppFlags(ObservationSettings settings) {
+    return settings;
   }
 
-  /** Gives the records of a stretch in any order, singly or in batches, and perhaps others too. */
+  /**
+   * Gives the single records of a stretch in any order, each trigger once, and perhaps others too.
+   */
   Deleted read(RecordKind kind, Stretch stretch, Consumer<SpecificRecord> sink);
 
   /** Gives those that {@link #read} passed over, for when some turn out to be missing. */

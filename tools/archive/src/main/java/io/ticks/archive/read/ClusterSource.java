@@ -1,13 +1,19 @@
 package io.ticks.archive.read;
 
 import io.ticks.archive.model.RecordSource;
-import io.ticks.archive.model.RecordSource.Deleted;
 import io.ticks.archive.model.StepProgress;
 import io.ticks.archive.model.Stretch;
-import io.ticks.archive.read.RangeSearch.Range;
 import io.ticks.array.Direction;
+import io.ticks.array.Telescope;
 import io.ticks.client.Cluster;
+import io.ticks.client.Found;
+import io.ticks.client.Found.Deleted;
+import io.ticks.client.LoggedSegment;
+import io.ticks.client.OffsetRange;
+import io.ticks.client.Reading;
 import io.ticks.client.RecordKind;
+import io.ticks.client.StoredReader;
+import io.ticks.client.Wanted;
 import io.ticks.engine.model.ObservationRecords;
 import io.ticks.engine.model.ObservationSettings;
 import io.ticks.engine.model.ScheduledObservation;
@@ -18,9 +24,7 @@ import io.ticks.schemas.Observation;
 import io.ticks.schemas.Pointing;
 import io.ticks.schemas.Topics;
 import java.time.Instant;
-import java.util.ArrayList;
 import java.util.EnumMap;
-import java.util.HashMap;
 import java.util.List;
 import java.util.LongSummaryStatistics;
 import java.util.Map;
@@ -28,8 +32,10 @@ import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
-import java.util.function.ObjLongConsumer;
+import java.util.stream.Collectors;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.common.TopicPartition;
 
@@ -52,144 +58,146 @@ public final class ClusterSource implements RecordSource {
   /** A board's silence is noticed a second later, and incidents wait to share a record. */
   private static final long NOTICE_MILLIS = 2000;
 
-  private static final int PROBE_RECORDS = 200;
-  private static final long NANOS_PER_MILLI = 1_000_000;
-
-  private final StoredTopics topics;
+  private final Cluster cluster;
+  private final StoredReader reader;
   private final ObservationSettings observation;
   private final boolean stopped;
-  private final String registry;
+  private long endNanos;
   private final Consumer<String> messages;
   private final LeapSeconds leapSeconds = LeapSeconds.system();
-  private final Map<RecordKind, Map<TopicPartition, Range>> extents =
-      new EnumMap<>(RecordKind.class);
-  private final Map<RecordKind, Map<TopicPartition, List<Range>>> skipped =
-      new EnumMap<>(RecordKind.class);
+  private final Map<RecordKind, Found> found = new EnumMap<>(RecordKind.class);
 
   /** How long after their stamps the observation's triggers arrived. */
   private final LongSummaryStatistics lagsMillis = new LongSummaryStatistics();
 
-  /** No record of the observation can be older than the one that started it. */
-  private long earliestMillis = Long.MAX_VALUE;
+  /** When it was published, or its first trigger arrived. No record of it can be much older. */
+  private long beganMillis = Long.MAX_VALUE;
 
   /** {@code results} are the topics of the coincidences and verdicts. */
   public ClusterSource(
       Cluster cluster, Topics results, ScheduledObservation scheduled, Consumer<String> messages) {
-    observation = scheduled.settings();
-    stopped = scheduled.hasEnd();
-    registry = registry(cluster);
-    this.messages = messages;
-    Map<RecordKind, Set<String>> names = new EnumMap<>(RecordKind.class);
-    Map<String, Class<? extends SpecificRecord>> types = new HashMap<>();
-    for (RecordKind kind : KINDS) {
-      boolean result = kind == RecordKind.VERDICTS || kind == RecordKind.COINCIDENCES;
-      var ofKind = RecordKind.types(result ? results : cluster.topics(), kind);
-      names.put(kind, ofKind.keySet());
-      types.putAll(ofKind);
-    }
-    topics = new StoredTopics(cluster, types);
+    this(cluster, results, scheduled.settings(), scheduled.hasEnd(), messages);
+    endNanos = scheduled.endNanos();
     try {
-      KINDS.forEach(
-          kind -> extents.put(kind, topics.extents(Objects.requireNonNull(names.get(kind)))));
-      if (Objects.requireNonNull(extents.get(RecordKind.VERDICTS)).isEmpty()) {
+      if (reader.extents(RecordKind.VERDICTS).isEmpty()) {
         throw new InputException(
             "there is no topic %s; check --results-prefix, or run the app first."
                 .formatted(results.verdicts()));
       }
-      readRanges(
-          RecordKind.OBSERVATIONS,
-          between(RecordKind.OBSERVATIONS, 0, Long.MAX_VALUE),
-          this::noteStart);
+      readAll(RecordKind.OBSERVATIONS, this::noteStart);
     } catch (RuntimeException e) {
-      topics.close();
+      close();
       throw e;
     }
   }
 
-  private void noteStart(SpecificRecord value, long millis) {
-    Observation record = (Observation) value;
+  private ClusterSource(
+      Cluster cluster,
+      Topics results,
+      ObservationSettings observation,
+      boolean stopped,
+      Consumer<String> messages) {
+    this.cluster = cluster;
+    this.observation = observation;
+    this.stopped = stopped;
+    this.messages = messages;
+    reader = new StoredReader(cluster, results, KINDS, messages);
+  }
+
+  /** For telescopes outside observations, whose settings start at this time of the host's. */
+  static ClusterSource outside(Cluster cluster, ObservationSettings telescopes, long startMillis) {
+    ClusterSource source =
+        new ClusterSource(cluster, cluster.topics(), telescopes, true, line -> {});
+    source.beganMillis = startMillis;
+    source.lagsMillis.accept(startMillis - source.hostMillis(telescopes.startNanos()));
+    return source;
+  }
+
+  private void noteStart(Reading reading) {
+    Observation record = (Observation) reading.records().get(0);
     if (record.getObsId() == observation.obsId() && !ObservationRecords.isStop(record)) {
-      earliestMillis = Math.min(earliestMillis, millis - HOST_MARGIN_MILLIS);
+      beganMillis = Math.min(beganMillis, reading.timestampMillis());
     }
+  }
+
+  @Override
+  public ObservationSettings withAppFlags(ObservationSettings settings) {
+    long millis = Math.max(beganMillis, hostMillis(settings.startNanos()));
+    return AppFlags.at(cluster, millis).map(flags -> flags.applyTo(settings)).orElse(settings);
   }
 
   @Override
   public Deleted read(RecordKind kind, Stretch stretch, Consumer<SpecificRecord> sink) {
-    RecordPlaces places = new RecordPlaces(observation, stretch);
-    Map<TopicPartition, List<Range>> wanted = new HashMap<>();
-    Deleted deleted = Deleted.NONE;
-    for (Map.Entry<TopicPartition, Range> entry : extentsOf(kind).entrySet()) {
-      TopicPartition partition = entry.getKey();
-      Range extent = entry.getValue();
-      long first = topics.offsetAt(partition, earliestMillis, extent);
-      if (first == extent.from() && first > 0) {
-        Deleted here = places.deletedBefore(probe(partition, first, extent));
-        deleted = here.compareTo(deleted) > 0 ? here : deleted;
-      }
-      RangeSearch.Result found =
-          RangeSearch.divide(
-              new Range(first, extent.to()),
-              List.of(
-                  topics.offsetAt(partition, hostMillis(stretch.fromNanos()), extent),
-                  topics.offsetAt(partition, hostMillis(stretch.toNanos()), extent)),
-              offset -> places.sides(probe(partition, offset, extent)));
-      wanted.put(partition, found.wanted());
-      skipped.computeIfAbsent(kind, key -> new HashMap<>()).put(partition, found.skipped());
-    }
-    long startMillis = hostMillis(stretch.fromNanos());
+    Wanted wanted =
+        new Wanted(
+            stretch.fromNanos(),
+            stretch.toNanos(),
+            observation.telescopes().stream().map(Telescope::id).collect(Collectors.toSet()),
+            observation.obsId() == 0 ? Set.of() : Set.of(observation.subarray()),
+            // The whole observation's results are wanted whatever their times; a part's are not.
+            observation.obsId() == 0
+                    || stretch.fromNanos() > observation.startNanos()
+                    || stretch.toNanos() < endNanos
+                ? Wanted.NO_OBS_ID
+                : observation.obsId(),
+            beganMillis - HOST_MARGIN_MILLIS);
+    Found places = reader.find(kind, wanted);
+    found.put(kind, places);
     boolean whole =
-        readRanges(
+        read(
             kind,
-            wanted,
-            (record, millis) -> {
-              if (kind == RecordKind.TRIGGERS) {
-                places
-                    .timeInside(record)
-                    .ifPresent(
-                        nanos ->
-                            lagsMillis.accept(
-                                millis
-                                    - startMillis
-                                    - (nanos - stretch.fromNanos()) / NANOS_PER_MILLI));
+            places.wanted(),
+            reading -> {
+              if (reading instanceof LoggedSegment logged
+                  && logged.size() > 0
+                  && wanted.hasTelescope(logged.telescopeId())
+                  && stretch.holds(logged.stampNanos(0))) {
+                lagsMillis.accept(
+                    logged.segment().arrivalMillis() - hostMillis(logged.stampNanos(0)));
               }
-              sink.accept(record);
+              reading.records().forEach(sink);
             });
-    return whole ? deleted : Deleted.SOME;
-  }
-
-  private List<SpecificRecord> probe(TopicPartition partition, long offset, Range extent) {
-    List<SpecificRecord> records = new ArrayList<>();
-    topics.read(
-        Map.of(partition, List.of(new Range(offset, extent.to()))),
-        record -> {
-          SpecificRecord value = topics.decode(record);
-          if (value != null) {
-            records.add(value);
-          }
-          return record.offset() < offset + PROBE_RECORDS;
-        });
-    return records;
+    return whole ? places.deleted() : Deleted.SOME;
   }
 
   @Override
   public void readRest(RecordKind kind, Consumer<SpecificRecord> sink) {
-    readRanges(kind, skipped.getOrDefault(kind, Map.of()), (record, millis) -> sink.accept(record));
+    read(
+        kind,
+        Objects.requireNonNull(found.get(kind)).skipped(),
+        reading -> reading.records().forEach(sink));
   }
 
   @Override
   public void readIncidents(Stretch stretch, Consumer<Incident> sink) {
     long from = hostMillis(stretch.fromNanos()) + lagMillis();
     long to = hostMillis(stretch.toNanos()) + lagMillis() + NOTICE_MILLIS;
-    readRanges(
+    read(
         RecordKind.INCIDENTS,
-        between(RecordKind.INCIDENTS, from - HOST_MARGIN_MILLIS, to + HOST_MARGIN_MILLIS),
-        (record, millis) -> {
-          if (record instanceof Incident incident
-              && incident.getHostTimeMs() >= from
-              && incident.getHostTimeMs() < to) {
+        reader.between(RecordKind.INCIDENTS, from - HOST_MARGIN_MILLIS, Long.MAX_VALUE),
+        reading -> {
+          Incident incident = (Incident) reading.records().get(0);
+          // An outage, and the end of a fault, are told only afterwards.
+          long since = incident.getSinceMs() > 0 ? incident.getSinceMs() : incident.getHostTimeMs();
+          long until = incident.getUntilMs() > 0 ? incident.getUntilMs() : incident.getHostTimeMs();
+          if (since < to && until >= from) {
             sink.accept(incident);
           }
         });
+  }
+
+  @Override
+  public Optional<String> unreadable() {
+    return unreadable(reader, cluster);
+  }
+
+  static Optional<String> unreadable(StoredReader reader, Cluster cluster) {
+    return reader
+        .unreadable()
+        .map(
+            why ->
+                "records cannot be decoded (%s); check the registry at %s."
+                    .formatted(why, registry(cluster)));
   }
 
   /** The registry's address, for a message. */
@@ -198,37 +206,39 @@ public final class ClusterSource implements RecordSource {
   }
 
   @Override
-  public Optional<String> unreadable() {
-    return Optional.ofNullable(topics.unreadable)
-        .map(
-            why ->
-                "records cannot be decoded (%s); check the registry at %s."
-                    .formatted(why, registry));
-  }
-
-  @Override
   public NavigableMap<Long, Direction> pointings(int subarray, Stretch stretch) {
+    // An app that is started with a target takes only the pointings that are published after that.
+    long sinceMillis =
+        observation.obsId() > 0
+            ? 0
+            : AppFlags.at(cluster, beganMillis).map(AppFlags::targetSinceMillis).orElse(0L);
     PointingHistory history = new PointingHistory(subarray, stretch);
-    readRanges(
+    readAll(
         RecordKind.POINTING,
-        between(RecordKind.POINTING, 0, Long.MAX_VALUE),
-        (record, millis) ->
+        reading -> {
+          if (reading.timestampMillis() >= sinceMillis) {
             history.add(
-                (Pointing) record,
-                leapSeconds.taiNanos(Instant.ofEpochMilli(millis))
-                    - lagMillis() * NANOS_PER_MILLI));
+                (Pointing) reading.records().get(0),
+                leapSeconds.taiNanos(
+                    Instant.ofEpochMilli(reading.timestampMillis() - lagMillis())));
+          }
+        });
     return history.result();
   }
 
   @Override
   public boolean isPublishedUpTo(long taiNanos) {
     // The stop of a replay may be in the host's time, which its boards never reach.
-    long lagMillis = stopped ? Math.min(0, lagMillis()) : lagMillis();
-    return between(RecordKind.PROGRESS, hostMillis(taiNanos) + lagMillis, Long.MAX_VALUE)
-        .values()
-        .stream()
-        .flatMap(List::stream)
-        .anyMatch(range -> range.from() < range.to());
+    long millis = hostMillis(taiNanos) + (stopped ? Math.min(0, lagMillis()) : lagMillis());
+    AtomicBoolean reached = new AtomicBoolean();
+    reader.read(
+        reader.between(RecordKind.PROGRESS, millis, Long.MAX_VALUE),
+        reading -> {
+          reached.compareAndSet(
+              false, ((LoggedSegment) reading).segment().arrivalMillis() >= millis);
+          return !reached.get();
+        });
+    return reached.get();
   }
 
   /** How far the boards' time is behind the hosts', as in a replay; 0 if any board is on time. */
@@ -237,42 +247,25 @@ public final class ClusterSource implements RecordSource {
     return onTime || lagsMillis.getCount() == 0 ? 0 : lagsMillis.getMin();
   }
 
-  private Map<TopicPartition, List<Range>> between(
-      RecordKind kind, long fromMillis, long toMillis) {
-    Map<TopicPartition, List<Range>> ranges = new HashMap<>();
-    extentsOf(kind)
-        .forEach(
-            (partition, extent) ->
-                ranges.put(
-                    partition,
-                    List.of(
-                        new Range(
-                            topics.offsetAt(partition, fromMillis, extent),
-                            topics.offsetAt(partition, toMillis, extent)))));
-    return ranges;
+  private void readAll(RecordKind kind, Consumer<Reading> sink) {
+    read(kind, reader.between(kind, 0, Long.MAX_VALUE), sink);
   }
 
-  private boolean readRanges(
-      RecordKind kind,
-      Map<TopicPartition, List<Range>> ranges,
-      ObjLongConsumer<SpecificRecord> sink) {
+  private boolean read(
+      RecordKind kind, Map<TopicPartition, List<OffsetRange>> ranges, Consumer<Reading> sink) {
     long offsets =
         ranges.values().stream().flatMap(List::stream).mapToLong(r -> r.to() - r.from()).sum();
     StepProgress progress = new StepProgress("reading " + kind, offsets, messages);
-    return topics.read(
+    AtomicLong offset = new AtomicLong(-1);
+    return reader.read(
         ranges,
-        record -> {
-          SpecificRecord value = topics.decode(record);
-          if (value != null) {
-            sink.accept(value, record.timestamp());
+        reading -> {
+          sink.accept(reading);
+          if (offset.getAndSet(reading.offset()) != reading.offset()) {
+            progress.advance();
           }
-          progress.advance();
           return true;
         });
-  }
-
-  private Map<TopicPartition, Range> extentsOf(RecordKind kind) {
-    return Objects.requireNonNull(extents.get(kind));
   }
 
   private long hostMillis(long taiNanos) {
@@ -281,6 +274,6 @@ public final class ClusterSource implements RecordSource {
 
   @Override
   public void close() {
-    topics.close();
+    reader.close();
   }
 }

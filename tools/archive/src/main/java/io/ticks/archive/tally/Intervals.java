@@ -16,6 +16,11 @@ final class Intervals {
   }
 
   void add(long from, long to) {
+    Map.Entry<Long, Long> last = endsByStart.lastEntry();
+    if (last != null && last.getKey() <= from && from <= last.getValue()) {
+      endsByStart.put(last.getKey(), Math.max(to, last.getValue()));
+      return;
+    }
     Map.Entry<Long, Long> before = endsByStart.floorEntry(from);
     long start = before != null && before.getValue() >= from ? before.getKey() : from;
     Map<Long, Long> joined = endsByStart.subMap(start, true, Math.max(start, to), true);

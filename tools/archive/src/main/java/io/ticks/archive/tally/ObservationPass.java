@@ -5,11 +5,9 @@ import io.ticks.archive.model.NothingStoredException;
 import io.ticks.archive.model.ObservationReport;
 import io.ticks.archive.model.RecordSink;
 import io.ticks.archive.model.RecordSource;
-import io.ticks.archive.model.RecordSource.Deleted;
 import io.ticks.archive.model.RecordTimes;
 import io.ticks.archive.model.Stretch;
-import io.ticks.client.Batches;
-import io.ticks.client.DistinctTriggers;
+import io.ticks.client.Found.Deleted;
 import io.ticks.client.RecordKind;
 import io.ticks.engine.model.OfflineTrigger;
 import io.ticks.engine.model.ScheduledObservation;
@@ -20,10 +18,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalLong;
 import java.util.function.BooleanSupplier;
-import java.util.function.Consumer;
 import java.util.function.ToLongFunction;
 import org.apache.avro.generic.IndexedRecord;
-import org.apache.avro.specific.SpecificRecord;
 
 /** Reads one observation's records once, and finds out how much of it they cover. */
 public final class ObservationPass {
@@ -35,7 +31,7 @@ public final class ObservationPass {
   private final RecordSource source;
   private final RecordSink sink;
   private final ObservationCounts counts;
-  private final DistinctTriggers distinct = DistinctTriggers.fromAnySender();
+
   private final DistinctResults results = new DistinctResults();
   private final List<String> expired = new ArrayList<>();
 
@@ -107,10 +103,10 @@ public final class ObservationPass {
 
   /** Verdicts count what the other topics must hold, which guards the search for it. */
   private Deleted readChecked(RecordKind kind, BooleanSupplier lacking) {
-    Consumer<SpecificRecord> singly = record -> Batches.singles(record).forEach(this::take);
-    Deleted deleted = source.read(kind, stamps, singly);
+
+    Deleted deleted = source.read(kind, stamps, this::take);
     if (deleted != Deleted.SOME && lacking.getAsBoolean()) {
-      source.readRest(kind, singly);
+      source.readRest(kind, this::take);
     }
     return deleted;
   }
@@ -126,7 +122,7 @@ public final class ObservationPass {
     if (record instanceof Trigger trigger && counts.has(trigger.getTelescopeId())) {
       long nanos = RecordTimes.of(trigger);
       counts.of(trigger.getTelescopeId()).triggeredLater |= nanos >= stamps.toNanos();
-      if (stamps.holds(nanos) && distinct.isNew(trigger)) {
+      if (stamps.holds(nanos)) {
         OfflineTrigger row = RecordTimes.row(trigger);
         counts.trigger(trigger.getTelescopeId(), row, trigger.getPpsCounter());
         sink.trigger(trigger.getTelescopeId(), row);
