@@ -48,7 +48,7 @@ public final class OfflineResults implements Results {
 
   @Override
   public void summary(Summary summary) {
-    coincidences += summary.getCoincidences();
+    coincidences += summary.getCoincidences() + summary.getSpecialCoincidences();
     accidentals += summary.getAccidentalsMillionths() / 1e6;
     searchedNanosBySubarray.merge(summary.getSubarray(), summary.getSearchedNs(), Long::sum);
   }

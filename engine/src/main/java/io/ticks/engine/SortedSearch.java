@@ -6,6 +6,7 @@ import io.ticks.array.TelescopeArray;
 import io.ticks.engine.model.EventIds;
 import io.ticks.engine.model.IncidentReports;
 import io.ticks.engine.model.OfflineTrigger;
+import io.ticks.engine.model.Policy;
 import io.ticks.engine.model.Results;
 import io.ticks.engine.model.Rule;
 import io.ticks.engine.model.Slicing;
@@ -39,7 +40,7 @@ public final class SortedSearch {
     Part(List<Telescope> telescopes, Rule rule, EventIds ids, Map<Long, Direction> directions) {
       this.telescopes = telescopes;
       open = new OpenSlices(telescopes, slicing);
-      counts = new SummaryCounts(telescopes, rule);
+      counts = new SummaryCounts(telescopes, rule, Policy.DEFAULT);
       search = new SliceSearch(telescopes, rule, slicing, counts, ids, 1, results::coincidences);
       PublishedPointings published = new PublishedPointings(telescopes.get(0).subarray(), reports);
       directions.forEach(

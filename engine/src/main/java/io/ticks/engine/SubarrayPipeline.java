@@ -9,7 +9,6 @@ import io.ticks.engine.model.IncidentReports;
 import io.ticks.engine.model.KeepAllReason;
 import io.ticks.engine.model.Slicing;
 import io.ticks.engine.period.Period;
-import io.ticks.engine.proof.Finding;
 import io.ticks.engine.search.PointingEntry;
 import io.ticks.engine.search.Pointings;
 import io.ticks.engine.search.PublishedPointings;
@@ -80,7 +79,7 @@ final class SubarrayPipeline {
         new Pointings(
             telescopes, setup.rule().pointing(), hasOwnTarget() ? null : published, reports);
     open = new OpenSlices(telescopes, slicing);
-    counts = new SummaryCounts(telescopes, setup.rule());
+    counts = new SummaryCounts(telescopes, setup.rule(), setup.policy());
     search =
         new SliceSearch(
             telescopes,
@@ -171,6 +170,7 @@ final class SubarrayPipeline {
       health.checkClocks(nowMillis);
       if (!last) {
         health.reviewMembers(nowMillis);
+        health.reportEnds(period.key().obsId(), nowMillis);
       }
     }
   }
@@ -189,6 +189,7 @@ final class SubarrayPipeline {
 
   /** Decides all that is left, because every connector has gone. */
   void finish(long nowMillis) {
+    health.boards().forEach(board -> board.loseConnector(nowMillis));
     closer.closeAll(nowMillis);
     verdicts.endRound(nowMillis, true);
     summarize(nowMillis);
@@ -197,7 +198,7 @@ final class SubarrayPipeline {
   /** Decides all that is left, for good. */
   void end(long nowMillis) {
     closer.closeAll(nowMillis);
-    verdicts.endRound(nowMillis, true);
+    verdicts.close(nowMillis);
     // A period that only a wrong clock has been in has nothing to show.
     if (summaryMillis != 0) {
       summarize(nowMillis);
@@ -255,10 +256,7 @@ final class SubarrayPipeline {
     for (int place = 0; place < health.boards().size(); place++) {
       TelescopeSummary share = summary.getTelescopes().get(place);
       share.setLeftSubarray(health.boards().get(place).hasLeft());
-      Finding finding = verdicts.finding(place);
-      if (finding != null) {
-        finding.addTo(share);
-      }
+      verdicts.addTo(share, place);
     }
     if (!period.key().leftOut()) {
       context.results().summary(summary);

@@ -90,7 +90,7 @@ public final class Fixtures {
             telescopes,
             rule,
             slicing(telescopes, rule),
-            new SummaryCounts(telescopes, rule),
+            new SummaryCounts(telescopes, rule, Policy.DEFAULT),
             EventIds.OUTSIDE,
             1,
             found -> {});

@@ -73,7 +73,7 @@ class DefaultsTest {
     night.run(1000).board(2).shiftClock(stepSeconds * SECONDS);
     Outcome live = night.run(4500).end().live();
 
-    Invariants.noShowerIsDropped(night, live, TimingFaults.SHOWER_NANOS);
+    Invariants.noShowerIsDropped(night, live, TimingFaults.showerNanos(night));
     Invariants.noneIsInvented(night, live);
     assertThat(live.summaries.stream().flatMap(summary -> summary.getTelescopes().stream()))
         .anyMatch(
@@ -107,7 +107,7 @@ class DefaultsTest {
         new AppModel(night.array, night.rule, LEAVING_SOON, 1)
             .play(night.run(4000).end().connector.records);
 
-    Invariants.noShowerIsDropped(night, live, TimingFaults.SHOWER_NANOS);
+    Invariants.noShowerIsDropped(night, live, TimingFaults.showerNanos(night));
   }
 
   @ParameterizedTest

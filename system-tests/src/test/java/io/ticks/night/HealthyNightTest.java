@@ -2,7 +2,6 @@ package io.ticks.night;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.ticks.array.ArrayFile;
 import io.ticks.array.Direction;
 import io.ticks.array.InvalidFileException;
 import io.ticks.array.TelescopeArray;
@@ -11,8 +10,6 @@ import io.ticks.protocol.TriggerClass;
 import io.ticks.schemas.Summary;
 import io.ticks.simulator.model.Scenario;
 import io.ticks.simulator.model.SentTrigger;
-import io.ticks.system.harness.Checkout;
-import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
@@ -22,35 +19,20 @@ import org.junit.jupiter.params.provider.CsvSource;
 /** Safety is not bought by keeping everything. */
 class HealthyNightTest {
   @ParameterizedTest
-  @CsvSource({"north.csv, 9500, 2500", "south.csv, 600, 5000", "south.csv, 2000, 2500"})
-  void nearlyAllLoneTriggersAreDroppedAndSoon(String layout, double rateHz, long millis)
-      throws InvalidFileException {
-    TelescopeArray array = ArrayFile.read(Checkout.data("ctao-layouts/" + layout));
+  @CsvSource({"north, true, 0, 5000", "south, true, 0, 4000", "south, false, 600, 4000"})
+  void nearlyAllLoneTriggersAreDroppedAndSoon(
+      String site, boolean trueSky, double rateHz, long millis) throws InvalidFileException {
+    TelescopeArray array = TrueSkyTest.layout(site);
     Direction pointing = new Direction(60, 120);
-    Night night =
-        new Night(
-                new Scenario(array).seed(1).rateHz(rateHz).pointing(pointing),
-                new Rule(100, 2, Map.of(), Set.of(), pointing))
-            .run(millis);
+    Scenario scenario =
+        trueSky ? TrueSkyTest.atCtaoRates(array) : new Scenario(array).rateHz(rateHz);
+    Rule rule = new Rule(Rule.DEFAULT.windowNanos(), 2, Map.of(), Set.of(), pointing);
+    Night night = new Night(scenario.pointing(pointing), rule).run(millis);
     // The night would go on, so its last second is not looked at.
-    long fromNanos = night.simulation.startNanos() + Night.SECONDS;
     long toNanos = night.simulation.nowNanos() - Night.SECONDS;
     Outcome outcome = night.end().live();
 
-    Set<TriggerId> dropped = Invariants.dropped(night, outcome);
-    Set<SentTrigger> paired = Invariants.paired(night);
-    List<SentTrigger> lone =
-        night.sent.stream()
-            .filter(
-                t ->
-                    t.trueNanos() >= fromNanos
-                        && t.trueNanos() < toNanos
-                        && !t.busy()
-                        && !paired.contains(t)
-                        && TriggerClass.of(t.spi()) == TriggerClass.PHYSICS)
-            .toList();
-    double droppedShare =
-        lone.stream().filter(t -> dropped.contains(TriggerId.of(t))).count() / (double) lone.size();
+    double droppedShare = loneShareDropped(night, outcome, 1, millis / 1000 - 1);
     long[] waits =
         IntStream.range(0, outcome.verdicts.size())
             .filter(i -> Outcome.endNanos(outcome.verdicts.get(i)) < toNanos)
@@ -59,16 +41,34 @@ class HealthyNightTest {
             .toArray();
     long waitMillis = waits[waits.length * 99 / 100];
     System.out.printf(
-        "%s at %.0f Hz: %.4f of %d lone triggers dropped, 99%% of verdicts in %d ms%n",
-        layout, rateHz, droppedShare, lone.size(), waitMillis);
+        "%s, %s sky: %.4f of lone triggers dropped, 99%% of verdicts in %d ms%n",
+        site, trueSky ? "true" : "flat", droppedShare, waitMillis);
 
-    assertThat(droppedShare).isGreaterThanOrEqualTo(0.99);
+    assertThat(droppedShare).isGreaterThanOrEqualTo(trueSky ? 0.98 : 0.99);
     assertThat(outcome.summaries.stream().mapToLong(Summary::getDroppedTriggers).sum())
-        .isEqualTo(dropped.size());
+        .isEqualTo(Invariants.dropped(night, outcome).size());
     assertThat(outcome.summaries.stream().mapToLong(Summary::getDecidedTriggers).sum())
         .isEqualTo(outcome.verdicts.stream().mapToLong(verdict -> verdict.getReadoutCount()).sum());
     assertThat(waitMillis).isLessThan(1000);
     assertThat(outcome.incidents).isEmpty();
-    assertThat(paired).noneMatch(t -> dropped.contains(TriggerId.of(t)));
+    Invariants.noShowerIsDropped(night, outcome);
+  }
+
+  /** Of the physics triggers with no partner between two seconds of the night. */
+  static double loneShareDropped(Night night, Outcome outcome, long fromSecond, long toSecond) {
+    Set<TriggerId> dropped = Invariants.dropped(night, outcome);
+    Set<SentTrigger> paired = Invariants.paired(night);
+    long startNanos = night.simulation.startNanos();
+    return night.sent.stream()
+        .filter(t -> t.trueNanos() >= startNanos + fromSecond * Night.SECONDS)
+        .filter(t -> t.trueNanos() < startNanos + toSecond * Night.SECONDS)
+        .filter(
+            t ->
+                !t.busy()
+                    && !paired.contains(t)
+                    && TriggerClass.of(t.spi()) == TriggerClass.PHYSICS)
+        .mapToDouble(t -> dropped.contains(TriggerId.of(t)) ? 1 : 0)
+        .average()
+        .orElseThrow();
   }
 }

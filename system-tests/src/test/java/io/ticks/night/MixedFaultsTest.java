@@ -100,16 +100,19 @@ class MixedFaultsTest {
     night.run(random.nextInt(100, 1000)).end();
 
     Outcome live = night.live();
-    Invariants.noShowerIsDropped(night, live, TimingFaults.SHOWER_NANOS);
+    Invariants.noShowerIsDropped(night, live, TimingFaults.showerNanos(night));
     Invariants.aLaterRunAgrees(night, live, random.nextLong(), pick(random, 1, 3, 12));
     Outcome misinformed =
         new AppModel(TimingFaults.withOneWrongDelay(night.array, random), night.rule)
             .play(night.connector.records);
-    Invariants.noShowerIsDropped(night, misinformed, TimingFaults.SHOWER_NANOS);
+    Invariants.noShowerIsDropped(night, misinformed, TimingFaults.showerNanos(night));
   }
 
   private static Night draw(SplittableRandom random) {
     boolean delays = random.nextBoolean();
+    boolean trueSky = random.nextBoolean();
+    // Air showers light only telescopes that are near each other.
+    double metres = trueSky ? 150 : 900;
     TelescopeArray array =
         Telescopes.of(
             random.nextInt(4, 7),
@@ -117,8 +120,8 @@ class MixedFaultsTest {
                 Telescopes.at(
                     id,
                     "MST",
-                    random.nextDouble(-900, 900),
-                    random.nextDouble(-900, 900),
+                    random.nextDouble(-metres, metres),
+                    random.nextDouble(-metres, metres),
                     delays ? random.nextLong(-100 * MILLIS, 100 * MILLIS) : 0,
                     1));
     Direction pointing = new Direction(random.nextDouble(20, 90), random.nextDouble(360));
@@ -131,7 +134,9 @@ class MixedFaultsTest {
             .spiTimeoutShare(0.01)
             .heartbeatsAdvanceBunchCounter(random.nextBoolean())
             .initialCounters(counters, counters, counters, counters == 0 ? 0 : 65_535);
-    Night night = new Night(scenario, new Rule(100, 2, Map.of(), Set.of(), pointing));
+    Rule rule =
+        new Rule(trueSky ? Rule.DEFAULT.windowNanos() : 100, 2, Map.of(), Set.of(), pointing);
+    Night night = new Night(trueSky ? scenario.trueSky() : scenario, rule);
     night.through(next -> NetworkFaults.drop(storm(night, random), next));
     night.through(
         next ->

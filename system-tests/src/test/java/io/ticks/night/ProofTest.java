@@ -27,10 +27,9 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** Faults of clocks, delays and pointing, which look just like triggers with no partner. */
 class ProofTest {
-  private static final Rule NARROW = new Rule(100, 2, Map.of(), Set.of(), null);
-
   private static Night bench(int boards) {
-    return new Night(new Scenario(Telescopes.bench(boards)).seed(boards).rateHz(3000), NARROW);
+    return new Night(
+        new Scenario(Telescopes.bench(boards)).seed(boards).rateHz(3000), Rule.DEFAULT);
   }
 
   @ParameterizedTest
@@ -41,7 +40,7 @@ class ProofTest {
     "-1000, 1500",
     "-5000000, 2500",
     "-1583800, 2500",
-    "90, 1500",
+    "360, 1500",
     "-250000000, 2500",
     "-1000000000, 2500",
     "3600000118800, 2500",
@@ -73,11 +72,11 @@ class ProofTest {
   }
 
   @ParameterizedTest
-  @ValueSource(longs = {-70, 250, 118_800, -100_000_000})
+  @ValueSource(longs = {-280, 1000, 118_800, -100_000_000})
   void aWrongDelayDropsNothingUntilTheOneThatIsFoundRepairsIt(long delayNanos) {
     TelescopeArray real =
         Telescopes.of(4, id -> Telescopes.at(id, "MST", 0, 0, id == 1 ? delayNanos : 0, 1));
-    Night night = new Night(new Scenario(real).seed(5).rateHz(3000), NARROW).run(2500).end();
+    Night night = new Night(new Scenario(real).seed(5).rateHz(3000), Rule.DEFAULT).run(2500).end();
     Outcome outcome = new AppModel(Telescopes.bench(4), night.rule).play(night.connector.records);
 
     assertThat(Invariants.dropped(night, outcome)).isEmpty();
@@ -94,7 +93,7 @@ class ProofTest {
   }
 
   @ParameterizedTest
-  @ValueSource(longs = {1, -1, 20})
+  @ValueSource(longs = {4, -4, 80})
   void aClockThatDriftsLosesNoShower(long nanosPerStep) {
     Night night = bench(4).run(500);
     for (int step = 0; step < 160; step++) {
@@ -119,8 +118,7 @@ class ProofTest {
     Invariants.noShowerIsDropped(night, outcome);
     assertThat(outcome.incidents("unproven"))
         .extracting(Incident::getTelescopeId)
-        .contains(4)
-        .allMatch(id -> id > 4 - boards);
+        .containsExactly(5 - boards);
     assertThat(outcome.between(4, faultNanos, millis / 1e3 + 0.1, millis / 1e3 + 0.9))
         .noneMatch(Verdict::getKeepAll);
   }
@@ -156,12 +154,12 @@ class ProofTest {
         .anyMatch(
             m ->
                 m.startsWith("Telescope 5: its stamps are 118")
-                    && m.contains("agrees with telescope 6"));
+                    && m.contains("telescopes 5, 6 agree"));
   }
 
   @Test
   void pedestalsThatStillMeetAreNoProof() {
-    Night night = new Night(new Scenario(Telescopes.bench(3)).seed(1).rateHz(300), NARROW);
+    Night night = new Night(new Scenario(Telescopes.bench(3)).seed(1).rateHz(300), Rule.DEFAULT);
     night.board(3).shiftClock(10 * MILLIS);
     for (int pulse = 0; pulse < 200; pulse++) {
       long stamp = night.simulation.nowNanos() + 5 * MILLIS;
@@ -214,7 +212,7 @@ class ProofTest {
             0, night.connector.nowMillis(), new Pointing(1, 0L, 0, 70_000_000, 100_000_000)));
     Outcome outcome = night.run(3000).end().live();
 
-    Invariants.noShowerIsDropped(night, outcome, TimingFaults.SHOWER_NANOS);
+    Invariants.noShowerIsDropped(night, outcome, TimingFaults.showerNanos(night));
     assertThat(messages(outcome)).isNotEmpty().allMatch(m -> m.contains("ticks point"));
     assertThat(outcome.between(1, repairNanos, 1.4, 2.5)).noneMatch(Verdict::getKeepAll);
   }
@@ -276,7 +274,7 @@ class ProofTest {
     Night night =
         new Night(
                 new Scenario(Telescopes.bench(why.equals("single") ? 1 : 2)).seed(7).rateHz(300),
-                NARROW)
+                Rule.DEFAULT)
             .run(500);
     long faultNanos = night.simulation.nowNanos();
     if (why.equals("silent")) {
@@ -297,7 +295,9 @@ class ProofTest {
   @ValueSource(booleans = {false, true})
   void unrelatedTriggersAreDroppedOnlyIfTimingIsTrusted(boolean trust) {
     Night night =
-        new Night(new Scenario(Telescopes.bench(3)).seed(8).rateHz(20_000).showerShare(0), NARROW)
+        new Night(
+                new Scenario(Telescopes.bench(3)).seed(8).rateHz(20_000).showerShare(0),
+                Rule.DEFAULT)
             .run(1500)
             .end();
     Policy policy = trust ? Policy.DEFAULT.trustingTiming() : Policy.DEFAULT;
@@ -307,7 +307,7 @@ class ProofTest {
     assertThat(outcome.coincidences).hasSizeGreaterThan(100);
     assertThat(outcome.verdicts).isNotEmpty().allMatch(v -> v.getKeepAll() != trust);
     assertThat(messages(outcome))
-        .hasSize(trust ? 0 : 2)
+        .hasSize(trust ? 0 : 1)
         .allMatch(m -> m.contains("--trust-timing"));
   }
 
@@ -315,7 +315,7 @@ class ProofTest {
   @CsvSource({"450000000, 390000000, 2500", "2000000000, 118800, 13000"})
   void eachOfTwoBadClocksIsMeasuredAgainstTheGoodOnes(long oneNanos, long otherNanos, long millis) {
     Night night =
-        new Night(new Scenario(Telescopes.bench(5)).seed(3).rateHz(1000), NARROW).run(500);
+        new Night(new Scenario(Telescopes.bench(5)).seed(3).rateHz(1000), Rule.DEFAULT).run(500);
     night.board(3).shiftClock(oneNanos);
     night.board(4).shiftClock(otherNanos);
     Outcome outcome = night.run(millis).end().live();
@@ -333,7 +333,9 @@ class ProofTest {
   @Test
   void aTelescopeThatIsProvenOnlyNowAndThenIsNamed() {
     Night night =
-        new Night(new Scenario(Telescopes.bench(2)).seed(4).rateHz(3), NARROW).run(30_000).end();
+        new Night(new Scenario(Telescopes.bench(2)).seed(4).rateHz(3), Rule.DEFAULT)
+            .run(30_000)
+            .end();
     Outcome outcome = night.live();
 
     assertThat(outcome.verdicts).anyMatch(Verdict::getKeepAll).anyMatch(v -> !v.getKeepAll());
@@ -372,7 +374,7 @@ class ProofTest {
     return outcome.incidents("unproven").stream().map(i -> i.getMessage().toString()).toList();
   }
 
-  private static TelescopeSummary lastFinding(Outcome outcome, int telescopeId) {
+  static TelescopeSummary lastFinding(Outcome outcome, int telescopeId) {
     return outcome.summaries.stream()
         .flatMap(summary -> summary.getTelescopes().stream())
         .filter(share -> share.getTelescopeId() == telescopeId && !share.getUnproven().isEmpty())

@@ -9,13 +9,18 @@ import java.util.SplittableRandom;
 
 /** Wrong clocks, delays and pointings of any size and sign, drawn from a seed. */
 final class TimingFaults {
-  /** The triggers of a simulated shower lie this close together. */
-  static final long SHOWER_NANOS = 16;
-
-  /** A glitch that costs a pair fewer than about 25 coincidences cannot be seen. */
-  private static final int GLITCH_TRIGGERS = 200;
+  /** A glitch that costs fewer than about a dozen coincidences cannot be seen. */
+  private static final int GLITCH_TRIGGERS = 100;
 
   private TimingFaults() {}
+
+  /**
+   * Triggers this close together must be kept. Proof lets an offset of up to about half the window
+   * pass, so a wider shower may be parted.
+   */
+  static long showerNanos(Night night) {
+    return night.rule.windowNanos() / 4;
+  }
 
   static void draw(Night night, SplittableRandom random) {
     // One board, or a group that hangs on the same switch.

@@ -18,6 +18,11 @@ public enum BoardFault {
     this.description = description;
   }
 
+  /** Whether this is the fault that a keep-all reason gives. */
+  public boolean isNamedBy(String reason) {
+    return reason.endsWith(description);
+  }
+
   static BoardFault ofCode(long code) {
     for (BoardFault fault : values()) {
       if (fault.code == code) {

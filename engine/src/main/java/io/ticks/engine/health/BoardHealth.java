@@ -47,6 +47,7 @@ public final class BoardHealth {
   private long listeningSinceMillis;
   private long progressMillis;
   private long stallEndMillis;
+  private long outageEndMillis;
 
   private BoardFault fault = BoardFault.MISSING;
   private long faultMillis;
@@ -56,6 +57,9 @@ public final class BoardHealth {
   private long doubtSinceMillis;
   private long doubtUntilMillis;
   private long leftMillis;
+  private long jumpMillis;
+
+  final FaultEnds ends = new FaultEnds();
 
   /**
    * The time of the trigger after which this board's next verdict starts, given its next segment,
@@ -95,8 +99,10 @@ public final class BoardHealth {
   public void advance(LogSegment segment, long nowMillis) {
     if (nowMillis - progressMillis > STALL_MILLIS) {
       stallEndMillis = nowMillis;
+      outageEndMillis = progressMillis == 0 ? 0 : nowMillis;
     }
     progressMillis = nowMillis;
+    jumpMillis = segment.clockJump() ? nowMillis : jumpMillis;
     passedTaiMillis = segment.passedTaiMillis();
     moveFrontier(segment, nowMillis);
     if (segment.timeInvalid() || (segment.unordered() && segment.clockJump())) {
@@ -247,6 +253,50 @@ public final class BoardHealth {
     return (inDoubt(nowMillis) || hasLeft()) && doubt != BoardFault.TIME_INVALID;
   }
 
+  /** Whether its own stamps have just shown a jump, which no other board can have caused. */
+  public boolean hasJustJumped(long nowMillis) {
+    return nowMillis - jumpMillis < DOUBT_MILLIS;
+  }
+
+  /** Notes that its connector has gone, so that what it seems to lack is not its own fault. */
+  public void loseConnector(long nowMillis) {
+    outageEndMillis = isSilent(nowMillis) ? outageEndMillis : nowMillis;
+  }
+
+  /** Whether no connector listened to it for a while that ended at or after this time. */
+  boolean hadOutageSince(long millis) {
+    return outageEndMillis >= millis;
+  }
+
+  /**
+   * Follows its lasting faults. A board that was never heard is silent only if others are heard.
+   */
+  void followFaults(long nowMillis, boolean othersHeard) {
+    long quietSinceMillis = Math.max(heardMillis, Math.max(listeningSinceMillis, outageEndMillis));
+    if (!isSilent(nowMillis)) {
+      ends.heard(nowMillis);
+    } else if (nowMillis - quietSinceMillis >= SILENCE_MILLIS
+        && (heardMillis != 0 || othersHeard)) {
+      ends.silent(quietSinceMillis);
+    }
+    long lastSignMillis = doubtUntilMillis - DOUBT_MILLIS;
+    if (!inDoubt(nowMillis)) {
+      ends.clockIsSound(lastSignMillis);
+    } else if (doubt == BoardFault.TIME_INVALID
+        || lastSignMillis - doubtSinceMillis >= DOUBT_MILLIS) {
+      ends.clockIsWrong(doubt, doubtSinceMillis);
+    }
+  }
+
+  private boolean isSilent(long nowMillis) {
+    return nowMillis - heardMillis >= SILENCE_MILLIS;
+  }
+
+  /** Whether it has been sending for long enough that a board which has not is missed. */
+  boolean isWellHeard(long nowMillis) {
+    return !isSilent(nowMillis) && nowMillis - firstHeardMillis >= SILENCE_MILLIS;
+  }
+
   public boolean hasLeft() {
     return leftMillis != 0;
   }
@@ -256,8 +306,7 @@ public final class BoardHealth {
     if (listeningSinceMillis == 0) {
       listeningSinceMillis = nowMillis;
     }
-    boolean silent = nowMillis - heardMillis >= SILENCE_MILLIS;
-    if (!silent && !inDoubt(nowMillis)) {
+    if (!isSilent(nowMillis) && !inDoubt(nowMillis)) {
       leftMillis = 0;
     } else if (!hasLeft()) {
       boolean silentTooLong =
@@ -285,6 +334,7 @@ public final class BoardHealth {
     snapshot.put(fault.code).put(faultMillis).put(cleanFromNanos).put(faultSinceLastTrigger);
     snapshot.put(doubt.code).put(doubtSinceMillis).put(doubtUntilMillis).put(leftMillis);
     snapshot.put(progressMillis).put(stallEndMillis).put(passedTaiMillis).put(checkedMillis);
+    ends.write(snapshot.put(jumpMillis).put(outageEndMillis));
   }
 
   public void restore(VarintReader snapshot) {
@@ -309,5 +359,8 @@ public final class BoardHealth {
     stallEndMillis = snapshot.next();
     passedTaiMillis = snapshot.next();
     checkedMillis = snapshot.next();
+    jumpMillis = snapshot.next();
+    outageEndMillis = snapshot.next();
+    ends.read(snapshot);
   }
 }

@@ -128,6 +128,17 @@ public final class SubarrayHealth {
     }
   }
 
+  /** Reports the boards' lasting faults that have ended. */
+  public void reportEnds(long obsId, long nowMillis) {
+    boolean othersHeard = boards.stream().anyMatch(board -> board.isWellHeard(nowMillis));
+    for (int place = 0; place < boards.size(); place++) {
+      boards.get(place).followFaults(nowMillis, othersHeard);
+      for (FaultEnds.End end : boards.get(place).ends.take()) {
+        reports.publish(end.incident(telescope(place).id(), obsId, nowMillis));
+      }
+    }
+  }
+
   /** No earlier trigger will come. Even a board that has left counts: it may be about to return. */
   public long passedNanos(long nowMillis) {
     long passed = Long.MAX_VALUE;
@@ -184,7 +195,10 @@ public final class SubarrayHealth {
               .faultFor(
                   slice, telescope(place).delayNanos(), graceMillis, heardByMillis, nowMillis);
       if (fault != null) {
-        return KeepAllReason.BOARD_FAULT.text(telescope(place).id(), fault.description);
+        boolean unheard = fault == BoardFault.MISSING || fault == BoardFault.SILENT;
+        return unheard && boards.get(place).hadOutageSince(slice.firstArrivalMillis() - graceMillis)
+            ? KeepAllReason.OUTAGE.text()
+            : KeepAllReason.BOARD_FAULT.text(telescope(place).id(), fault.description);
       }
     }
     return unknownId != 0 && unknownMillis >= slice.firstArrivalMillis() - graceMillis

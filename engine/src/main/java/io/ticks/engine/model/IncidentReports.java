@@ -5,6 +5,7 @@ import io.ticks.schemas.internal.binary.VarintReader;
 import io.ticks.schemas.internal.binary.VarintWriter;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -25,27 +26,51 @@ public final class IncidentReports {
   private final Consumer<Incident> out;
   private final Map<Subject, Pending> pending;
   private final Set<Subject> waiting;
-  private final String ending;
 
   public IncidentReports(Consumer<Incident> out) {
     this.out = out;
 
     pending = new LinkedHashMap<>();
     waiting = new HashSet<>();
-    ending = "";
   }
 
-  private IncidentReports(IncidentReports shared, String ending) {
-    out = shared.out;
-
-    pending = shared.pending;
-    waiting = shared.waiting;
-    this.ending = ending;
+  /** A record of a fault that goes on, with no telescope yet. */
+  public static Incident lasting(
+      String kind, String message, long obsId, long sinceMillis, long nowMillis) {
+    return new Incident(
+        kind,
+        0,
+        0L,
+        message,
+        false,
+        1L,
+        nowMillis,
+        "",
+        obsId,
+        sinceMillis,
+        0L,
+        "",
+        0L,
+        0,
+        0,
+        false);
   }
 
-  /** These same reports, with more words at the end of each message. */
-  public IncidentReports ending(String words) {
-    return new IncidentReports(this, words);
+  /** The record that closes a lasting fault of this kind, which {@code what} describes. */
+  public static Incident ended(
+      String kind, String what, long obsId, long sinceMillis, long untilMillis, long nowMillis) {
+    String message =
+        String.format(
+            Locale.ROOT, "Ended after %.1f s. %s.", (untilMillis - sinceMillis) / 1e3, what);
+    Incident incident = lasting("ended", message, obsId, sinceMillis, nowMillis);
+    incident.setEndedKind(kind);
+    incident.setUntilMs(untilMillis);
+    return incident;
+  }
+
+  /** Reports at once what its source takes care not to repeat. */
+  public void publish(Incident incident) {
+    out.accept(incident);
   }
 
   /** Reports at once what must not be counted in with another. */
@@ -60,7 +85,7 @@ public final class IncidentReports {
     Pending next = pending.computeIfAbsent(subject, key -> new Pending());
     next.triggers += triggers;
     if (next.occurrences++ == 0) {
-      next.message = (telescopeId == 0 ? "" : "Telescope " + telescopeId + ": ") + message + ending;
+      next.message = (telescopeId == 0 ? "" : "Telescope " + telescopeId + ": ") + message;
       waiting.add(subject);
     }
   }

@@ -5,6 +5,7 @@ public enum KeepAllReason {
   /** Its subjects are a telescope and its fault. */
   BOARD_FAULT("telescope %s: %s"),
   UNKNOWN_TELESCOPE("telescope %s: not in the app's array file"),
+  OUTAGE("no connector was listening"),
   UNPROVEN("unproven timing of %s"),
   HAS_LEFT("it has left its subarray"),
   OWN_TRIGGERS("some of its own triggers cannot be judged"),

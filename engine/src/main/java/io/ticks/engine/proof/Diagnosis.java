@@ -3,7 +3,10 @@ package io.ticks.engine.proof;
 import io.ticks.array.Direction;
 import io.ticks.array.Telescope;
 import io.ticks.engine.model.IncidentReports;
+import io.ticks.engine.period.Period;
+import io.ticks.engine.proof.OpenFaults.Fault;
 import io.ticks.engine.state.Fields;
+import io.ticks.schemas.TelescopeSummary;
 import io.ticks.schemas.internal.binary.VarintReader;
 import io.ticks.schemas.internal.binary.VarintWriter;
 import java.util.ArrayList;
@@ -11,78 +14,73 @@ import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
 import java.util.LongSummaryStatistics;
-import java.util.Map;
-import java.util.Objects;
 import java.util.OptionalLong;
-import java.util.TreeMap;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Follows the telescopes in doubt, searches for what is wrong with them, and reports it. */
+/** Searches for what is wrong with the telescopes in doubt, and reports it. */
 public final class Diagnosis {
   /** Enough stamps for a first search have come by then. */
   private static final long FIRST_SEARCH_MILLIS = 600;
 
   private static final long SEARCH_MILLIS = 1000;
   private static final int GROUPS_PER_SEARCH = 4;
-  private static final long REMIND_MILLIS = 60_000;
+
+  /** Curved fronts alone can make a telescope seem later by less than this. */
+  private static final long LEAST_OFFSET_NANOS = 40;
+
+  public final Suspects suspects = new Suspects();
 
   private final List<Telescope> telescopes;
   private final long windowNanos;
   private final long geometryNanos;
-  private final IncidentReports reports;
   private final RecentStamps stamps;
   private final PointingFit pointingFit;
-  private final Map<Integer, Suspect> suspects = new TreeMap<>();
+  private final Findings findings;
+  private final OpenFaults open;
   private @Nullable Direction fitted;
   private long nextSearchMillis;
   private long sampledMillis;
 
-  public Diagnosis(
-      List<Telescope> telescopes, long windowNanos, long geometryNanos, IncidentReports reports) {
-
-    this.telescopes = telescopes;
-    this.windowNanos = windowNanos;
-    this.geometryNanos = geometryNanos;
-    this.reports = reports;
+  public Diagnosis(Period period, IncidentReports reports) {
+    telescopes = period.telescopes();
+    windowNanos = period.setup().rule().windowNanos();
+    geometryNanos = period.slicing().geometryNanos();
     stamps = new RecentStamps(telescopes, windowNanos);
     pointingFit = new PointingFit(telescopes, windowNanos, geometryNanos);
+    findings = new Findings(telescopes);
+    open =
+        new OpenFaults(
+            telescopes,
+            period.key().obsId(),
+            reports,
+            (one, other) ->
+                2 * Math.abs(one.offsetNanos() - other.offsetNanos()) > windowNanos
+                    || differ(one.fitted(), other.fitted()));
   }
 
-  /** Notes a doubt about telescopes that agree among themselves. */
-  public void suspect(BitSet group, Doubt doubt, long nowMillis) {
-    group.stream()
-        .forEach(
-            place ->
-                suspects
-                    .computeIfAbsent(place, key -> new Suspect(nowMillis))
-                    .renew(doubt, group.nextSetBit(0), nowMillis));
-  }
-
-  /** Notes that a slice of these telescopes has been proven. */
-  public void proven(BitSet places) {
-    suspects.forEach((place, suspect) -> suspect.provenSince |= places.get(place));
-  }
-
-  public void sample(StampSample sample, long nowMillis) {
-    if (suspects.values().stream().anyMatch(suspect -> suspect.confirmed)) {
-      stamps.add(sample);
+  /** Takes a slice's stamps, if there is anything to search for. */
+  public void sample(Supplier<StampSample> sample, long nowMillis) {
+    if (!suspects.where(Suspect::isConfirmed).isEmpty()) {
+      stamps.add(sample.get());
       sampledMillis = nowMillis;
     }
   }
 
-  /** Whether the pointing is blamed, and this sample is the first that another one corrected. */
-  public boolean isRepointedBy(StampSample sample) {
+  /** Whether the pointing is blamed, and this is another. */
+  public boolean isRepointedBy(@Nullable Direction pointing) {
     return fitted != null
-        && stamps.newestFirst().stream()
-            .limit(1)
-            .anyMatch(newest -> differ(newest.pointing(), sample.pointing()));
+        && !stamps.samples.isEmpty()
+        && differ(stamps.samples.getLast().pointing(), pointing);
   }
 
-  /** Forgets what was found under a pointing that has been replaced. */
-  public void forgetPointing() {
-    suspects.values().removeIf(this::isPointing);
-    stamps.samples.clear();
-    fitted = null;
+  /** Forgets what was found under a pointing that this one replaces. */
+  public void repoint(@Nullable Direction pointing, long nowMillis) {
+    if (isRepointedBy(pointing)) {
+      suspects.forget(Suspect::misfits);
+      stamps.samples.clear();
+      examine(nowMillis);
+    }
   }
 
   /** Whether two pointings differ by enough to matter, as the steps of a track do not. */
@@ -96,28 +94,19 @@ public final class Diagnosis {
     return pointing == null ? 0 : pointing.leadNanos(telescope);
   }
 
-  /** Whether the triggers of a board whose clock is off may still be matched with the others'. */
-  public boolean mayMatch(int place) {
-    Suspect suspect = suspects.get(place);
-    return suspect == null || suspect.searchedMillis == 0 || suspect.hasOffset();
-  }
-
   public void advanceTo(long nowMillis) {
-    suspects
-        .values()
-        .removeIf(
-            s ->
-                nowMillis - s.lastMillis >= ProofHistory.REACH_MILLIS
-                    && (!s.confirmed || s.searchedMillis != 0));
-    if (nowMillis - sampledMillis >= ProofHistory.REACH_MILLIS) {
+    suspects.expire(nowMillis);
+    boolean none = suspects.where(Suspect::isConfirmed).isEmpty();
+    if (none || nowMillis - sampledMillis >= TimingProof.REACH_MILLIS) {
       stamps.samples.clear();
     }
-    if (suspects.values().stream().noneMatch(suspect -> suspect.confirmed)) {
-      stamps.samples.clear();
+    if (none) {
       fitted = null;
+      open.update(List.of(), nowMillis);
     } else if (nowMillis >= nextSearchMillis
-        && suspects.values().stream()
-            .anyMatch(s -> s.confirmed && nowMillis - s.sinceMillis >= FIRST_SEARCH_MILLIS)) {
+        && !suspects
+            .where(s -> s.isConfirmed() && nowMillis - s.confirmedMillis >= FIRST_SEARCH_MILLIS)
+            .isEmpty()) {
       examine(nowMillis);
     }
   }
@@ -125,39 +114,35 @@ public final class Diagnosis {
   /** Searches and reports now, as when no more triggers will come. */
   public void examine(long nowMillis) {
     nextSearchMillis = nowMillis + SEARCH_MILLIS;
-    List<BitSet> groups = confirmedGroups();
-    BitSet reference = new BitSet();
-    reference.set(0, telescopes.size());
+    suspects.forgetBystanders();
+    List<BitSet> groups = suspects.confirmedGroups();
+    BitSet reference = (BitSet) suspects.members.clone();
     groups.forEach(reference::andNot);
-    if (!groups.isEmpty() && !stamps.holdsAnyOf(reference)) {
+    if (reference.isEmpty() && groups.size() > 1) {
       reference = groups.get(0);
     }
-    Direction earlier = fitted;
-    List<Suspect> apart =
-        suspects.values().stream()
-            .filter(s -> s.confirmed && s.doubt != Doubt.ALONE && s.doubt != Doubt.CLOCK)
-            .toList();
+    int misfits = suspects.where(Suspect::misfits).cardinality();
     // Once the triggers have stopped, nothing speaks against a pointing that fitted them.
-    if (apart.isEmpty()) {
+    if (misfits == 0) {
       fitted = null;
     } else if (!stamps.samples.isEmpty()) {
-      fitted = pointingFit.fit(stamps.newestFirst(), apart.size() > 1 ? 3 : 4);
+      fitted = pointingFit.fit(stamps.newestFirst(), misfits > 1 ? 3 : 4);
     }
-    groups.sort(Comparator.comparingLong(group -> first(group).searchedMillis));
+    groups.sort(Comparator.comparingLong(group -> suspects.first(group).searchedMillis));
     for (int i = 0; i < groups.size(); i++) {
       BitSet group = groups.get(i);
+      Suspect first = suspects.first(group);
       boolean pointless =
-          group.equals(reference) || first(group).doubt == Doubt.ALONE || isPointing(first(group));
+          group.equals(reference)
+              || first.doubt == Doubt.ALONE
+              || (fitted != null && first.misfits());
       if (pointless || i < GROUPS_PER_SEARCH) {
         OptionalLong offset =
             pointless ? OptionalLong.empty() : search(group, reference, groups.size());
-        group.stream()
-            .forEach(place -> suspectAt(place).searched(offset, windowNanos / 2, nowMillis));
+        group.stream().forEach(place -> suspects.at(place).searched(offset, nowMillis));
       }
     }
-    boolean news = (earlier == null) != (fitted == null) || differ(earlier, fitted);
-    apart.forEach(suspect -> suspect.hasNews |= news);
-    report(nowMillis);
+    open.update(faults(groups, reference), nowMillis);
   }
 
   /** While an array slews unannounced, many small offsets come and go, and no delay would help. */
@@ -165,99 +150,105 @@ public final class Diagnosis {
     OptionalLong offset = stamps.offsetOf(group, reference);
     boolean mayBeSlew =
         groups > 1 && offset.isPresent() && Math.abs(offset.getAsLong()) <= 4 * geometryNanos;
-    return mayBeSlew && !first(group).isSteady(offset.getAsLong(), windowNanos / 10 + 2)
+    return mayBeSlew && !suspects.first(group).isSteady(offset.getAsLong(), windowNanos / 10 + 2)
         ? OptionalLong.empty()
         : offset;
   }
 
-  private void report(long nowMillis) {
-    boolean pointingTold = false;
-    for (Map.Entry<Integer, Suspect> entry : suspects.entrySet()) {
-      Suspect suspect = entry.getValue();
-      Finding finding = finding(entry.getKey());
-      if (finding != null
-          && (suspect.hasNews || nowMillis - suspect.reportedMillis >= REMIND_MILLIS)) {
-        if (!isPointing(suspect)) {
-          reports.add("unproven", telescopes.get(entry.getKey()).id(), 0, finding.message());
-        } else if (!pointingTold) {
-          reports.add("unproven", 0, 0, "The " + finding.message());
-          pointingTold = true;
-        }
-        suspect.reportedMillis = nowMillis;
-        suspect.hasNews = false;
+  /** One fault for each group whose offset is known, and one for all that are left. */
+  private List<Fault> faults(List<BitSet> groups, BitSet reference) {
+    List<Fault> faults = new ArrayList<>();
+    List<BitSet> unexplained = new ArrayList<>();
+    for (BitSet group : groups) {
+      Suspect first = suspects.first(group);
+      boolean offset =
+          Math.abs(first.offsetNanos()) > Math.min(LEAST_OFFSET_NANOS, windowNanos / 4);
+      if (fitted != null && first.misfits()) {
+        continue;
+      }
+      if (first.doubt == Doubt.ALONE) {
+        faults.add(fault(findings.ofDoubt(group, Doubt.ALONE), group));
+      } else if (offset && !group.equals(reference)) {
+        faults.add(fault(against(group, reference, first.offsetNanos()), group));
+      } else if (first.misfits() && !group.equals(reference)) {
+        // A clock that is plainly off has an incident of its own.
+        unexplained.add(group);
       }
     }
-  }
-
-  /** What is wrong with a telescope, or null if nothing is known to be. */
-  public @Nullable Finding finding(int place) {
-    Suspect suspect = suspects.get(place);
-    if (suspect == null || suspect.searchedMillis == 0) {
-      return null;
+    BitSet all = new BitSet();
+    unexplained.forEach(all::or);
+    if (fitted != null) {
+      BitSet misfits = suspects.where(Suspect::misfits);
+      faults.add(fault(findings.ofPointing(misfits, fitted), misfits));
+    } else if (unexplained.size() == 1) {
+      faults.add(fault(against(all, reference, 0), all));
+    } else if (unexplained.size() > 1) {
+      BitSet named = (BitSet) all.clone();
+      if (reference.cardinality() <= all.cardinality()) {
+        named.or(reference);
+      }
+      faults.add(fault(findings.ofMany(named), all));
     }
-    Telescope telescope = telescopes.get(place);
-    if (fitted != null && isPointing(suspect)) {
-      return Finding.ofPointing(telescope.subarray(), fitted);
+    return faults;
+  }
+
+  /** The smaller side is blamed. Of equal ones, that whose clock was seen to jump; else neither. */
+  private Finding against(BitSet group, BitSet reference, long offsetNanos) {
+    if (reference.isEmpty() || reference.cardinality() > group.cardinality()) {
+      return of(group, suspects.first(group).doubt, offsetNanos);
     }
-    BitSet others = groupOf(suspect);
-    others.clear(place);
-    String group =
-        others.isEmpty() ? "" : " (it agrees with " + Finding.name(telescopes, others) + ")";
-    if (suspect.hasOffset() && 4 * Math.abs(suspect.offsetNanos) > windowNanos) {
-      return Finding.ofOffset(telescope, group, suspect.offsetNanos);
+    boolean jumped = group.intersects(suspects.jumped);
+    if (jumped == reference.intersects(suspects.jumped)) {
+      return findings.ofEither(group, reference, offsetNanos);
     }
-    // A clock that is plainly off has an incident of its own.
-    return suspect.doubt == Doubt.CLOCK ? null : Finding.of(suspect.doubt, telescope, group);
+    return of(
+        jumped ? group : reference,
+        suspects.first(group).doubt,
+        jumped ? offsetNanos : -offsetNanos);
   }
 
-  private boolean isPointing(Suspect suspect) {
-    return fitted != null && suspect.doubt != Doubt.ALONE && suspect.doubt != Doubt.CLOCK;
+  private Finding of(BitSet group, Doubt doubt, long offsetNanos) {
+    return offsetNanos == 0
+        ? findings.ofDoubt(group, doubt)
+        : findings.ofOffset(group, offsetNanos);
   }
 
-  private List<BitSet> confirmedGroups() {
-    Map<Integer, BitSet> groups = new TreeMap<>();
-    suspects.forEach(
-        (place, suspect) -> {
-          if (suspect.confirmed) {
-            groups.computeIfAbsent(suspect.group, group -> new BitSet()).set(place);
-          }
-        });
-    return new ArrayList<>(groups.values());
+  private Fault fault(Finding finding, BitSet blamed) {
+    List<Suspect> each = blamed.stream().mapToObj(suspects::at).toList();
+    return new Fault(
+        finding,
+        each.stream().mapToLong(suspect -> suspect.firstMillis).min().orElseThrow(),
+        each.stream().mapToLong(suspect -> suspect.lastMillis).max().orElseThrow());
   }
 
-  private BitSet groupOf(Suspect member) {
-    BitSet group = new BitSet();
-    suspects.forEach(
-        (place, suspect) -> group.set(place, suspect.confirmed && suspect.group == member.group));
-    return group;
+  /** Ends all faults, because the period has ended. */
+  public void close(long nowMillis) {
+    suspects.forget(suspect -> true);
+    open.update(List.of(), nowMillis);
   }
 
-  private Suspect first(BitSet group) {
-    return suspectAt(group.nextSetBit(0));
-  }
-
-  private Suspect suspectAt(int place) {
-    return Objects.requireNonNull(suspects.get(place));
+  /** Fills in what is known to be wrong with a telescope's timing. */
+  public void addTo(TelescopeSummary summary, int place) {
+    open.addTo(summary, place);
   }
 
   public void checkpoint(VarintWriter snapshot) {
     Fields.putList(snapshot, stamps.samples, StampSample::write);
     Fields.putDirection(snapshot.put(nextSearchMillis).put(sampledMillis), fitted);
-    snapshot.put(suspects.size());
-    suspects.forEach((place, suspect) -> suspect.write(snapshot.put(place)));
+    suspects.write(snapshot);
+    open.write(snapshot);
   }
 
-  /** Forgets what it reads unless it is {@code valid}. */
+  /** Unless it is {@code valid}, it forgets its doubts, so that the open faults end. */
   public void restore(VarintReader snapshot, boolean valid) {
     stamps.samples.addAll(Fields.list(snapshot, StampSample::read));
     nextSearchMillis = snapshot.next();
     sampledMillis = snapshot.next();
     fitted = Fields.direction(snapshot);
-    for (int count = snapshot.nextInt(); count > 0; count--) {
-      suspects.put(snapshot.nextInt(), Suspect.read(snapshot));
-    }
+    suspects.read(snapshot);
+    open.read(snapshot);
     if (!valid) {
-      suspects.clear();
+      suspects.forget(suspect -> true);
       stamps.samples.clear();
     }
   }

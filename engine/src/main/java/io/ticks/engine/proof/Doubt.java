@@ -11,5 +11,10 @@ public enum Doubt {
   /** Too few telescopes are triggering to make a coincidence. */
   ALONE,
   /** Its stamps are far from those that arrive with them. */
-  CLOCK
+  CLOCK;
+
+  /** Whether showers speak so plainly that the operator is told, however short the fault. */
+  boolean isAlarm() {
+    return this == INTERRUPTED || this == OFF_CENTRE;
+  }
 }

@@ -1,5 +1,6 @@
 package io.ticks.engine.proof;
 
+import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
@@ -8,9 +9,10 @@ import java.util.TreeMap;
 import java.util.stream.IntStream;
 
 /** Some telescopes, joined into groups by the pairs that agree. Others may serve as links. */
-final class Groups {
+public final class Groups {
   private final BitSet places;
   private final int[] parents;
+  private final BitSet joined = new BitSet();
 
   /** The groups that hold any of the telescopes, each by its lowest place. */
   private final BitSet roots;
@@ -19,6 +21,17 @@ final class Groups {
     this.places = places;
     parents = IntStream.range(0, boards).toArray();
     roots = (BitSet) places.clone();
+  }
+
+  /** Each of these telescopes as a group of its own. */
+  public static List<BitSet> singles(BitSet places) {
+    List<BitSet> singles = new ArrayList<>();
+    for (int place = places.nextSetBit(0); place >= 0; place = places.nextSetBit(place + 1)) {
+      BitSet single = new BitSet();
+      single.set(place);
+      singles.add(single);
+    }
+    return singles;
   }
 
   /** The lowest place in this telescope's group. */
@@ -35,10 +48,16 @@ final class Groups {
     int low = Math.min(of(first), of(second));
     int high = Math.max(of(first), of(second));
     parents[high] = low;
+    joined.set(first);
+    joined.set(second);
     if (roots.get(high)) {
       roots.clear(high);
       roots.set(low);
     }
+  }
+
+  boolean isSingle(int place) {
+    return !joined.get(place);
   }
 
   boolean isWhole() {

@@ -44,10 +44,6 @@ final class RecentStamps {
     return list;
   }
 
-  boolean holdsAnyOf(BitSet places) {
-    return lagOf(places).isPresent();
-  }
-
   /**
    * How late a group's stamps are against the reference's. Arrival times give that to some tens of
    * milliseconds, so the search finds an offset of any size.

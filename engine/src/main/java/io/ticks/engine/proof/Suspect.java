@@ -12,11 +12,16 @@ final class Suspect {
   /** An offset is believed for this long after it was last found. */
   private static final long FOUND_MILLIS = 10_000;
 
-  /** When it was first in doubt, and once it is confirmed, when that was. */
-  long sinceMillis;
-
+  long firstMillis;
   long lastMillis;
+
+  /** When its doubt outlasted what is usual, or showers raised an alarm; until then, 0. */
+  long confirmedMillis;
+
   Doubt doubt = Doubt.APART;
+
+  /** In how many slices it has been blamed. */
+  int blames;
 
   /** How long it has been in doubt, without the times in between at which it was proven. */
   private long doubtedMillis;
@@ -24,39 +29,43 @@ final class Suspect {
   /** Whether it has been proven since it was last in doubt. */
   boolean provenSince;
 
-  /** It has outlasted what is usual, or showers speak against it. */
-  boolean confirmed;
-
   /** The lowest place among the telescopes that agree with it. */
   int group;
 
   long searchedMillis;
-  long foundMillis;
-  long offsetNanos;
+  private long foundMillis;
+  private long offsetNanos;
   private long lastFoundNanos;
-  long reportedMillis;
 
-  /** Whether there is a finding that no incident has told yet. */
-  boolean hasNews;
-
-  Suspect(long sinceMillis) {
-    this.sinceMillis = sinceMillis;
-    lastMillis = sinceMillis;
+  Suspect(long firstMillis) {
+    this.firstMillis = firstMillis;
+    lastMillis = firstMillis;
   }
 
   void renew(Doubt cause, int newGroup, long nowMillis) {
-    doubt = cause;
+    if (provenSince && !isConfirmed()) {
+      firstMillis = nowMillis;
+      blames = 0;
+    }
+    // That evidence is lacking says less than anything that is known already.
+    doubt = cause == Doubt.APART && doubt.isAlarm() ? doubt : cause;
     group = newGroup;
+    blames++;
     doubtedMillis += provenSince ? 0 : nowMillis - lastMillis;
     provenSince = false;
     lastMillis = nowMillis;
-    if (!confirmed
-        && (cause == Doubt.INTERRUPTED
-            || cause == Doubt.OFF_CENTRE
-            || doubtedMillis >= USUAL_MILLIS)) {
-      confirmed = true;
-      sinceMillis = nowMillis;
+    if (!isConfirmed() && (cause.isAlarm() || doubtedMillis >= USUAL_MILLIS)) {
+      confirmedMillis = nowMillis;
     }
+  }
+
+  boolean isConfirmed() {
+    return confirmedMillis != 0;
+  }
+
+  /** Whether it is in doubt because of how its showers lie, which a pointing may explain. */
+  boolean misfits() {
+    return isConfirmed() && doubt != Doubt.ALONE && doubt != Doubt.CLOCK;
   }
 
   /** Whether this offset was also found the time before. */
@@ -66,11 +75,9 @@ final class Suspect {
     return steady;
   }
 
-  /** Notes a search. An offset is news if it differs from the last by more than the tolerance. */
-  void searched(OptionalLong offset, long toleranceNanos, long nowMillis) {
+  void searched(OptionalLong offset, long nowMillis) {
     searchedMillis = nowMillis;
     if (offset.isPresent()) {
-      hasNews |= !hasOffset() || Math.abs(offset.getAsLong() - offsetNanos) > toleranceNanos;
       offsetNanos = offset.getAsLong();
       foundMillis = nowMillis;
     }
@@ -80,34 +87,30 @@ final class Suspect {
     return foundMillis != 0 && searchedMillis - foundMillis < FOUND_MILLIS;
   }
 
+  /** How late its stamps are, or 0 if that is not known. */
+  long offsetNanos() {
+    return hasOffset() ? offsetNanos : 0;
+  }
+
   static Suspect read(VarintReader in) {
     Suspect suspect = new Suspect(in.next());
     suspect.lastMillis = in.next();
+    suspect.confirmedMillis = in.next();
     suspect.doubt = Doubt.valueOf(in.nextText());
-    suspect.confirmed = in.nextBoolean();
+    suspect.blames = in.nextInt();
+    suspect.doubtedMillis = in.next();
+    suspect.provenSince = in.nextBoolean();
     suspect.group = in.nextInt();
     suspect.searchedMillis = in.next();
     suspect.foundMillis = in.next();
     suspect.offsetNanos = in.next();
-    suspect.reportedMillis = in.next();
-    suspect.hasNews = in.nextBoolean();
-    suspect.doubtedMillis = in.next();
-    suspect.provenSince = in.nextBoolean();
     suspect.lastFoundNanos = in.next();
     return suspect;
   }
 
   void write(VarintWriter out) {
-    out.put(sinceMillis).put(lastMillis).putText(doubt.name());
-    out.put(confirmed)
-        .put(group)
-        .put(searchedMillis)
-        .put(foundMillis)
-        .put(offsetNanos)
-        .put(reportedMillis)
-        .put(hasNews)
-        .put(doubtedMillis)
-        .put(provenSince)
-        .put(lastFoundNanos);
+    out.put(firstMillis).put(lastMillis).put(confirmedMillis).putText(doubt.name());
+    out.put(blames).put(doubtedMillis).put(provenSince).put(group);
+    out.put(searchedMillis).put(foundMillis).put(offsetNanos).put(lastFoundNanos);
   }
 }

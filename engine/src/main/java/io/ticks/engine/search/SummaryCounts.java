@@ -2,6 +2,7 @@ package io.ticks.engine.search;
 
 import io.ticks.array.Telescope;
 import io.ticks.engine.health.BoardHealth;
+import io.ticks.engine.model.Policy;
 import io.ticks.engine.model.Rule;
 import io.ticks.schemas.Summary;
 import io.ticks.schemas.TelescopeSummary;
@@ -18,6 +19,7 @@ public final class SummaryCounts {
 
   private final List<Telescope> telescopes;
   private final Rule rule;
+  private final Policy policy;
 
   private final double binsPerNanosecond;
   private final long[] triggers;
@@ -25,10 +27,12 @@ public final class SummaryCounts {
   private final long[] multiplicities;
   private final long[] offsets;
   private long coincidences;
+  private long special;
   private long searchedNanos;
   private long lastNanos = BoardHealth.NONE;
 
-  public SummaryCounts(List<Telescope> telescopes, Rule rule) {
+  public SummaryCounts(List<Telescope> telescopes, Rule rule, Policy policy) {
+    this.policy = policy;
     this.telescopes = telescopes;
     this.rule = rule;
 
@@ -54,6 +58,10 @@ public final class SummaryCounts {
   }
 
   void coincidence(Timeline timeline, int[] members, int count, int multiplicity) {
+    if (isSpecial(timeline, members, count)) {
+      special++;
+      return;
+    }
     coincidences++;
     multiplicities[multiplicity]++;
     long sum = 0;
@@ -69,6 +77,16 @@ public final class SummaryCounts {
       coincident[board]++;
       offsets[board * OFFSET_BINS + bin]++;
     }
+  }
+
+  /** Pedestals and the like that meet only each other are no shower. */
+  private boolean isSpecial(Timeline timeline, int[] members, int count) {
+    for (int i = 0; i < count; i++) {
+      if (!policy.isSpecial(timeline.spi(members[i]))) {
+        return false;
+      }
+    }
+    return true;
   }
 
   /** The summary of all since the last one. */
@@ -99,13 +117,14 @@ public final class SummaryCounts {
             shares,
             searchedNanos,
             0L,
-            0L,
+            special,
             0L,
             0L);
     for (long[] counts : List.of(triggers, coincident, multiplicities, offsets)) {
       Arrays.fill(counts, 0);
     }
     coincidences = 0;
+    special = 0;
     searchedNanos = 0;
     return summary;
   }

@@ -1,6 +1,7 @@
 package io.ticks.engine.verdict;
 
 import io.ticks.array.Telescope;
+import io.ticks.engine.health.BoardFault;
 import io.ticks.engine.health.BoardHealth;
 import io.ticks.engine.health.SubarrayHealth;
 import io.ticks.engine.model.EngineSetup;
@@ -9,8 +10,6 @@ import io.ticks.engine.model.Policy;
 import io.ticks.engine.model.Rule;
 import io.ticks.engine.period.Period;
 import io.ticks.engine.period.Periods;
-import io.ticks.engine.proof.PairCounter;
-import io.ticks.engine.proof.StampSample;
 import io.ticks.engine.search.SliceSearch;
 import io.ticks.engine.search.WindowCounts;
 import io.ticks.engine.slice.Slice;
@@ -18,7 +17,6 @@ import io.ticks.schemas.internal.codec.CameraVerdict;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /** Makes the draft of a slice that has just been searched. */
 public final class SliceDrafter {
@@ -27,8 +25,7 @@ public final class SliceDrafter {
   private final Periods periods;
   private final WindowCounts window;
 
-  /** None if timing is trusted, or does not matter because every trigger is a coincidence. */
-  private final @Nullable PairCounter pairs;
+  private final boolean needsProof;
 
   public SliceDrafter(SubarrayHealth health, Period period, Periods periods) {
     List<Telescope> telescopes = period.telescopes();
@@ -37,9 +34,10 @@ public final class SliceDrafter {
     this.periods = periods;
     policy = setup.policy();
     window = new WindowCounts(telescopes, setup.rule());
-    pairs = needsProof(setup) ? new PairCounter(telescopes.size(), setup.rule(), policy) : null;
+    needsProof = needsProof(setup);
   }
 
+  /** Timing may be trusted, or not matter because every trigger is a coincidence. */
   static boolean needsProof(EngineSetup setup) {
     Rule rule = setup.rule();
     return !setup.policy().trustTiming()
@@ -52,6 +50,8 @@ public final class SliceDrafter {
     List<BoardHealth> boards = health.boards();
     BitSet active = new BitSet();
     BitSet astray = new BitSet();
+    BitSet jumped = new BitSet();
+    boolean clocksAreSound = true;
     long[] lagsMillis = new long[boards.size()];
 
     for (int place = 0; place < boards.size(); place++) {
@@ -59,10 +59,12 @@ public final class SliceDrafter {
       // This goes by arrival, since a board with a wrong clock has its partners in other slices.
       boolean triggered = board.triggeredSince(slice.firstArrivalMillis - health.graceMillis());
       astray.set(place, triggered && board.isAstray(nowMillis));
+      jumped.set(place, board.hasJustJumped(nowMillis));
+      clocksAreSound &= board.hasLeft() || !board.inDoubt(nowMillis);
       lagsMillis[place] = health.lagMillis(place);
       active.set(place, !board.hasLeft() && (triggered || slice.pieces[place] != null));
     }
-    BitSet alone = pairs != null && doubt.isEmpty() ? unableToCoincide(active) : new BitSet();
+    BitSet alone = needsProof && doubt.isEmpty() ? unableToCoincide(active) : new BitSet();
     List<CameraVerdict> verdicts = new ArrayList<>();
     for (int place = 0; place < boards.size(); place++) {
       Slice.Piece piece = slice.pieces[place];
@@ -83,16 +85,21 @@ public final class SliceDrafter {
     }
     // A clock that is off makes slices of its own, far from the members' time.
     boolean ofMembers = active.stream().anyMatch(place -> slice.pieces[place] != null);
+    // Lost triggers cast doubt on their own time, but say nothing against the clocks.
+    boolean continues = doubt.isEmpty() || (clocksAreSound && BoardFault.MISSING.isNamedBy(doubt));
+    BitSet triggering = (BitSet) active.clone();
+    triggering.or(astray);
     active.andNot(alone);
     return new SliceDraft(
         new UndecidedSlice(
             slice.index, nowMillis, doubt, ofMembers ? active : new BitSet(), verdicts),
+        search.timeline(),
+        ofMembers && !continues,
+        triggering,
         alone,
         astray,
-        pairs != null && doubt.isEmpty() && ofMembers
-            ? pairs.count(slice.index, search.timeline())
-            : null,
-        pairs != null ? StampSample.of(slice.index, search.timeline(), lagsMillis, policy) : null);
+        jumped,
+        lagsMillis);
   }
 
   private BitSet unableToCoincide(BitSet active) {

@@ -87,7 +87,7 @@ class SubarrayHealthTest {
     run(0, 100, millis -> heartbeat(2, millis));
     heartbeat(2, START + 4100);
     run(120, 520, millis -> {});
-    assertThat(health.faultIn(slice, START + 520)).isEqualTo("telescope 3: silence");
+    assertThat(health.faultIn(slice, START + 520)).isEqualTo("no connector was listening");
 
     heartbeat(2, START + 4120);
     assertThat(health.faultIn(slice, START + 4120)).isEmpty();

@@ -6,15 +6,19 @@ import io.ticks.schemas.TelescopeSummary;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.LongSupplier;
 import java.util.function.ToLongFunction;
+import java.util.stream.Collectors;
 
 /** A JMX bean for each telescope, with what proof has found of its timing. A standby has none. */
 final class TimingMetrics {
 
   private final String applicationId;
   private final Map<Integer, TelescopeSummary> latest = new ConcurrentHashMap<>();
+  private final Map<Integer, Integer> subarrays = new HashMap<>();
   private final Map<Integer, Gauges> beans = new HashMap<>();
 
   TimingMetrics(String applicationId) {
@@ -23,7 +27,18 @@ final class TimingMetrics {
 
   synchronized void summary(Summary summary) {
 
+    // A telescope that an observation leaves out is in no summary, and in no doubt.
+    Set<Integer> present =
+        summary.getTelescopes().stream()
+            .map(TelescopeSummary::getTelescopeId)
+            .collect(Collectors.toSet());
+    latest
+        .keySet()
+        .removeIf(
+            id ->
+                !present.contains(id) && Objects.equals(subarrays.get(id), summary.getSubarray()));
     for (TelescopeSummary telescope : summary.getTelescopes()) {
+      subarrays.put(telescope.getTelescopeId(), summary.getSubarray());
       latest.put(telescope.getTelescopeId(), telescope);
       beans.computeIfAbsent(telescope.getTelescopeId(), this::register);
     }
@@ -57,6 +72,6 @@ final class TimingMetrics {
   }
 
   private LongSupplier gauge(int id, ToLongFunction<TelescopeSummary> value) {
-    return () -> value.applyAsLong(Objects.requireNonNull(latest.get(id)));
+    return () -> Optional.ofNullable(latest.get(id)).map(value::applyAsLong).orElse(0L);
   }
 }
