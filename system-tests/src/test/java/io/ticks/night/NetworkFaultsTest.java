@@ -249,7 +249,7 @@ class NetworkFaultsTest {
         r ->
             r.publishedMillis() == millis
                 && (r.value() instanceof Trigger t
-                    ? removed.add(TriggerId.of(t))
+                    ? removed.add(TriggerId.of(t)) && t.getSequence() % 8 == 0
                     : kind.equals("input_lost")));
     Outcome outcome = new AppModel(night.array, night.rule).play(records);
 

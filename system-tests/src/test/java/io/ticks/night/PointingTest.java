@@ -77,6 +77,17 @@ class PointingTest {
   }
 
   @Test
+  void theStateKeepsOnlyTheLastHourOfPastPointings() {
+    long nowSeconds = night.simulation.startNanos() / Night.SECONDS;
+    for (long second = -40_000; second < 0; second++) {
+      publish(startMillis + 1000 * (second - 5), nowSeconds + second, TONIGHT);
+    }
+
+    assertThat(observe()).isEmpty();
+    assertThat(app.takeSnapshot()).isBetween(50_000, 120_000);
+  }
+
+  @Test
   void aLaterRunOfANightKeepsThatNightsPointings() {
     publish(startMillis - HOURS, 0, TONIGHT);
     app.startWith(OLD, startMillis + HOURS);

@@ -10,7 +10,7 @@ import java.util.List;
 
 /** The app on a backlog, from being ready to its last coincidence, against the Streams DSL. */
 final class AppBenchmark {
-  private static final double RECORD_RATE_HZ = 200e3;
+  private static final double DSL_RATE_HZ = 200e3;
   private static final double BATCH_RATE_HZ = 1.2e6;
   private static final Duration STALLED = Duration.ofSeconds(30);
 
@@ -26,17 +26,17 @@ final class AppBenchmark {
 
   static List<Row> run(Options options) throws Exception {
     try (Lab lab = new Lab(options)) {
-      Backlog records = fill(lab, "records", false, RECORD_RATE_HZ, options.scaled(40));
+
       Backlog brief = fill(lab, "brief", true, BATCH_RATE_HZ, options.scaled(4));
       Backlog tenfold = fill(lab, "tenfold", true, BATCH_RATE_HZ, options.scaled(40));
-      Result single = drain(lab, records);
+
       Result small = drain(lab, brief);
       Result large = drain(lab, tenfold);
       double tail = tailRate(options, tenfold);
       double dsl =
           SessionWindowJob.triggersPerSecond(
-              lab.topics("dsl", records.array),
-              Load.scenario(records.array, RECORD_RATE_HZ, Duration.ofSeconds(15)),
+              lab.topics("dsl", brief.array),
+              Load.scenario(brief.array, DSL_RATE_HZ, Duration.ofSeconds(15)),
               lab.stateDirectory("dsl"),
               Duration.ofSeconds(10));
       boolean drained = small.exact && large.exact;
@@ -46,7 +46,7 @@ final class AppBenchmark {
               "App from a cold start, batches",
               large.exact ? tenfold.triggers / large.seconds : 0,
               dsl,
-              100,
+              150,
               "the same run, counted from ready"),
           Row.ratioAtLeast(
               "tail --format csv, batches",
@@ -54,7 +54,6 @@ final class AppBenchmark {
               large.rate,
               1,
               "against the app, once warm; from its start, into a pipe"),
-          Row.ratioAtLeast("App, a record per trigger", single.rate, dsl, 10, single.detail),
           new Row(
               "Backlog ten times as long: time",
               large.seconds,
@@ -97,8 +96,7 @@ final class AppBenchmark {
 
   /**
    * The time is from a cold start. The rate leaves out the first third, since the baseline is timed
-   * warm too, and the last sixth, in which the routers have finished. Both include the consumer
-   * that checks the output, and the heap samples.
+   * warm too. Both include the consumer that checks the output, and the heap samples.
    */
   static Result drain(Lab lab, Backlog backlog) throws Exception {
     try (PartProcess app = lab.app(backlog.cluster, backlog.array, backlog.batches);

@@ -24,26 +24,25 @@ final class Baselines {
 
   /** The highest rate at which a connector forwards datagrams undecoded. */
   double raw() throws Exception {
-    measure();
+    if (raw == 0) {
+      try (Lab lab = new Lab(options)) {
+        raw = measureRaw(lab);
+      }
+    }
     return raw;
   }
 
   /** The rate of a task that emits ready-made bytes, with no sender running. */
   double readyMade() throws Exception {
-    measure();
-    return readyMade;
-  }
-
-  private void measure() throws Exception {
     if (readyMade == 0) {
       try (Lab lab = new Lab(options)) {
-        raw = measureRaw(lab);
         readyMade = measureReadyMade(lab);
       }
     }
+    return readyMade;
   }
 
-  private static double measureRaw(Lab lab) throws Exception {
+  private double measureRaw(Lab lab) throws Exception {
     TelescopeArray array = Load.array(BOARDS);
     String topic =
         deployBaseline(
@@ -54,19 +53,22 @@ final class Baselines {
                 .map(t -> Integer.toString(t.port()))
                 .collect(joining("\n")));
     try {
-      return FloodTrials.highest(
-          array, 3.2e6, () -> lab.records(topic) * BunchFlood.TRIGGERS_PER_BUNCH);
+      return FloodTrials.highestFor(
+          options.scaled(60),
+          array,
+          3.2e6,
+          () -> lab.records(topic) * BunchFlood.TRIGGERS_PER_BUNCH);
     } finally {
       lab.rest.stop("raw");
     }
   }
 
-  private static double measureReadyMade(Lab lab) throws Exception {
+  private double measureReadyMade(Lab lab) throws Exception {
     String topic = deployBaseline(lab, "ready", "bytes", Integer.toString(TRIGGER_RECORD_BYTES));
     Thread.sleep(FloodTrials.TRIAL.toMillis());
     long before = lab.records(topic);
     long start = System.nanoTime();
-    Thread.sleep(2 * FloodTrials.TRIAL.toMillis());
+    Thread.sleep(options.scaled(60).toMillis());
     double rate = (lab.records(topic) - before) * 1e9 / (System.nanoTime() - start);
     lab.rest.stop("ready");
     return rate;

@@ -4,7 +4,9 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
@@ -16,7 +18,7 @@ import picocli.CommandLine.Parameters;
 @Command(
     name = "benchmarks/run",
     description =
-        "Measure each row beside its baseline. All of them take about 45 minutes, on a machine that does nothing else. It exits with 1 if a target is missed.")
+        "Measure each row beside its baseline. All of them take over an hour, on a machine that does nothing else. It exits with 1 if a target is missed.")
 public final class Benchmarks implements Callable<Integer> {
   enum Group {
     RECEIVE,
@@ -24,8 +26,12 @@ public final class Benchmarks implements Callable<Integer> {
     CONNECTOR,
     APP,
     BATCHES,
+    COMPACT,
     RECORDS,
+    START,
     LATENCY,
+    QUIET,
+    SKY,
     BYTES,
     SCALE,
     SWAT,
@@ -59,6 +65,18 @@ public final class Benchmarks implements Callable<Integer> {
           "An array file with positions for the scale rows. Default: 60 telescopes at one point.")
   private @Nullable Path layout;
 
+  @Option(
+      names = "--release",
+      paramLabel = "FILE",
+      description = "The ticks command of an earlier release, for the start rows to compare with.")
+  private @Nullable Path release;
+
+  @Option(
+      names = "--first-rate",
+      paramLabel = "FORM=HZ",
+      description = "Begin the search for batches, compact or records at this rate, to shorten it.")
+  private Map<String, Double> firstRatesHz = new HashMap<>();
+
   @Option(names = "--logs", paramLabel = "DIR", required = true, hidden = true)
   private Path logs;
 
@@ -79,7 +97,13 @@ public final class Benchmarks implements Callable<Integer> {
   public Integer call() throws Exception {
     Path directory = Files.createTempDirectory(Files.createDirectories(logs), "run-");
     System.err.println("Logs are in " + directory);
-    Options options = new Options(directory, timeScale, jvmOptions);
+    Options options =
+        new Options(
+            directory,
+            timeScale,
+            jvmOptions,
+            firstRatesHz,
+            Path.of(System.getProperty("ticks.command")));
     Baselines baselines = new Baselines(options);
     List<Row> rows = new ArrayList<>();
     for (Group group : groups.isEmpty() ? List.of(Group.values()) : groups) {
@@ -103,6 +127,10 @@ public final class Benchmarks implements Callable<Integer> {
       case CONNECTOR -> ConnectorBenchmark.run(options, baselines);
       case APP -> AppBenchmark.run(options);
       case BATCHES -> StackBenchmark.batches(options, baselines);
+      case COMPACT -> StackBenchmark.compact(options, baselines);
+      case START -> StartBenchmark.run(options, release);
+      case QUIET -> LatencyBenchmark.besideQuietBoards(options);
+      case SKY -> StackBenchmark.sky(options);
       case RECORDS -> StackBenchmark.records(options, baselines);
       case LATENCY -> LatencyBenchmark.run(options);
       case BYTES -> StackBenchmark.bytes(options);

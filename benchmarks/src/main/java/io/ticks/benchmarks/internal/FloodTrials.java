@@ -11,6 +11,9 @@ final class FloodTrials {
   /** A backlog that grew by 5% of the rate would take longer than this to clear. */
   private static final Duration SETTLE = Duration.ofMillis(200);
 
+  /** As long as the whole stack is given for its last coincidence. */
+  private static final Duration DRAIN = Duration.ofSeconds(1);
+
   /** The highest rate carried, and the CPU time of a trigger at a rate that all carry. */
   record Result(double rate, double cpuNanos) {}
 
@@ -21,7 +24,17 @@ final class FloodTrials {
   static double highest(TelescopeArray array, double firstRate, Callable<Long> inKafka)
       throws Exception {
     try (BunchFlood flood = new BunchFlood(array)) {
-      return search(flood, firstRate, inKafka);
+      return search(flood, firstRate, inKafka, TRIAL, SETTLE);
+    }
+  }
+
+  /** The same by the whole stack's rules. Short trials only say where to begin. */
+  static double highestFor(
+      Duration duration, TelescopeArray array, double firstRate, Callable<Long> inKafka)
+      throws Exception {
+    try (BunchFlood flood = new BunchFlood(array)) {
+      return search(
+          flood, search(flood, firstRate, inKafka, TRIAL, SETTLE), inKafka, duration, DRAIN);
     }
   }
 
@@ -29,7 +42,7 @@ final class FloodTrials {
       TelescopeArray array, double firstRate, Callable<Long> inKafka, ProcessHandle receiver)
       throws Exception {
     try (BunchFlood flood = new BunchFlood(array)) {
-      double rate = search(flood, firstRate, inKafka);
+      double rate = search(flood, firstRate, inKafka, TRIAL, SETTLE);
       settled(inKafka);
       double before = StackRun.cpuSeconds(receiver);
       long triggers = flood.send(COMMON_RATE_HZ, TRIAL.multipliedBy(2)).triggers();
@@ -37,16 +50,17 @@ final class FloodTrials {
     }
   }
 
-  private static double search(BunchFlood flood, double firstRate, Callable<Long> inKafka)
+  private static double search(
+      BunchFlood flood, double firstRate, Callable<Long> inKafka, Duration trial, Duration settle)
       throws Exception {
     // The JIT compiler needs the traffic, and the task may still be starting.
-    flood.send(firstRate / 2, TRIAL.multipliedBy(2));
+    flood.send(firstRate / 2, TRIAL);
     return RateSearch.highest(
         firstRate,
         rate -> {
           long before = settled(inKafka);
-          BunchFlood.Sent sent = flood.send(rate, TRIAL);
-          Thread.sleep(SETTLE.toMillis());
+          BunchFlood.Sent sent = flood.send(rate, trial);
+          Thread.sleep(settle.toMillis());
           return inKafka.call() - before == sent.triggers() ? sent.triggersPerSecond() : 0;
         });
   }

@@ -15,8 +15,18 @@ final class LatencyBenchmark {
     Recording north = Recording.of(Load.array(StackBenchmark.NORTH_BOARDS), RATE_HZ, duration);
     List<Row> rows = new ArrayList<>();
     rows.addAll(rows("records", StackRun.of(options, north, List.of())));
-    StackRun busy = StackRun.of(options, north, List.of("--batches"));
-    rows.addAll(rows("batches", busy));
+    rows.addAll(rows("batches", StackRun.of(options, north, List.of("--batches"))));
+    rows.addAll(rows("compact", StackRun.of(options, north, List.of("--compact"))));
+    return rows;
+  }
+
+  static List<Row> besideQuietBoards(Options options) throws Exception {
+    StackRun busy =
+        StackRun.of(
+            options,
+            Recording.of(Load.array(StackBenchmark.NORTH_BOARDS), RATE_HZ, options.scaled(30)),
+            List.of("--batches"));
+    List<Row> rows = new ArrayList<>();
     rows.add(beside(options, "Median beside a 3 Hz board", 3, options.scaled(30), busy));
     rows.add(
         beside(options, "Median beside a board that stopped", 50, Duration.ofSeconds(1), busy));

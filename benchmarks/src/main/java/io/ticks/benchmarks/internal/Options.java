@@ -6,18 +6,28 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 
 /** What the command line tells every benchmark. */
-record Options(Path logs, double timeScale, List<String> jvmOptions) {
+record Options(
+    Path logs,
+    double timeScale,
+    List<String> jvmOptions,
+    Map<String, Double> firstRatesHz,
+    Path command) {
+  /** These options, with another {@code ticks} command. */
+  Options running(Path other) {
+    return new Options(logs, timeScale, jvmOptions, firstRatesHz, other);
+  }
+
   Duration scaled(long seconds) {
     return Duration.ofMillis(Math.round(1000 * seconds * timeScale));
   }
 
-  /** The {@code ticks} command of this checkout. */
   ProcessBuilder ticks(List<String> arguments) {
-    List<String> command = new ArrayList<>(List.of(System.getProperty("ticks.command")));
-    command.addAll(arguments);
-    ProcessBuilder builder = new ProcessBuilder(command);
+    List<String> words = new ArrayList<>(List.of(command.toString()));
+    words.addAll(arguments);
+    ProcessBuilder builder = new ProcessBuilder(words);
     builder.environment().put("TICKS_JAVA_OPTS", String.join(" ", jvmOptions));
     return builder;
   }

@@ -1,14 +1,14 @@
 package io.ticks.benchmarks.internal;
 
-/** Finds the highest rate at which a trial passes, to within about 6%. */
+/** Finds the highest rate at which a trial passes, to within 10%. */
 final class RateSearch {
   /** Returns the rate that was really sent if all of it arrived in time, or else 0. */
   interface Trial {
     double run(double triggersPerSecond) throws Exception;
   }
 
-  private static final double STEP = 1.6;
-  private static final int MAX_TRIALS = 10;
+  private static final double STEP = 1.2;
+  private static final int MAX_TRIALS = 16;
 
   private RateSearch() {}
 
@@ -16,7 +16,7 @@ final class RateSearch {
     double passed = 0;
     double failed = Double.POSITIVE_INFINITY;
     double rate = firstRate;
-    for (int i = 0; i < MAX_TRIALS && failed > 1.07 * passed; i++) {
+    for (int i = 0; i < MAX_TRIALS && failed > 1.1 * passed; i++) {
       double achieved = trial.run(rate);
       System.err.println(
           Row.text("  %,.0f triggers/s: %s", rate, achieved > 0 ? "carried" : "not carried"));

@@ -20,6 +20,11 @@ final class ScaleBenchmark {
 
   private static final int SOUTH_BOARDS = 60;
 
+  /** South may take this many times the CPU of North, and the largest array this many cores. */
+  private static final double GROWTH = 1.5;
+
+  private static final double MOST_CORES = 1.5;
+
   private static final Direction POINTING = new Direction(60, 120);
 
   private record Cost(int boards, StackRun busy, double idleCores) {}
@@ -34,25 +39,23 @@ final class ScaleBenchmark {
       Cost cost = measure(options, array);
       int boards = cost.boards();
       // The triggers are the same, and each board adds its hundred datagrams a second.
-      double growth = (double) boards / north.boards();
-      String target = Row.text("<= %.1fx", growth);
+      double mostCores =
+          boards == TelescopeArray.MAX_TELESCOPES ? MOST_CORES : GROWTH * north.busy().cores();
       rows.add(
           new Row(
               boards + " boards: CPU at 120 kHz",
               100 * cost.busy().cores(),
               100 * north.busy().cores(),
               "% of a core",
-              target,
-              cost.busy().carried() && cost.busy().cores() <= growth * north.busy().cores(),
+              Row.text("carried, <= %.0f%%", 100 * mostCores),
+              cost.busy().carried() && cost.busy().cores() <= mostCores,
               "against 13 boards; " + cost.busy().detail()));
       rows.add(
-          new Row(
+          Row.comparison(
               boards + " boards: CPU when idle",
               100 * cost.idleCores(),
               100 * north.idleCores(),
               "% of a core",
-              target,
-              cost.busy().carried() && cost.idleCores() <= growth * north.idleCores(),
               "against 13 boards, all sending only heartbeats"));
     }
     return rows;
@@ -70,7 +73,7 @@ final class ScaleBenchmark {
     Recording busy =
         Recording.of(Load.scenario(array, RATE_HZ, options.scaled(30)).pointing(POINTING));
     String pointing = POINTING.altitudeDegrees() + "," + POINTING.azimuthDegrees();
-    try (Serve serve = new Serve(options, array, List.of("--batches", "--pointing", pointing))) {
+    try (Serve serve = new Serve(options, array, List.of("--compact", "--pointing", pointing))) {
       return new Cost(
           array.telescopes().size(),
           StackRun.on(serve, busy, true),

@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import javax.management.JMException;
 import javax.management.MBeanServerConnection;
 import javax.management.ObjectName;
@@ -29,6 +30,9 @@ final class Serve implements AutoCloseable {
   private final DataDirectory data = DataDirectory.temporary();
   final Process process;
   final double startSeconds;
+
+  /** Until it said that it hears the boards, which earlier releases do only when they are ready. */
+  double heardSeconds;
 
   Serve(Options options, TelescopeArray array, List<String> flags)
       throws IOException, InterruptedException {
@@ -61,26 +65,43 @@ final class Serve implements AutoCloseable {
                 options.newFile("stack", ".log").toString()));
     arguments.addAll(flags);
     long startNanos = System.nanoTime();
-    process = startReady(options, arguments);
+    process =
+        startReady(
+            options,
+            arguments,
+            line -> {
+              if (heardSeconds == 0 && line.matches("(Hearing|ready).*")) {
+                heardSeconds = (System.nanoTime() - startNanos) / 1e9;
+              }
+            });
     startSeconds = (System.nanoTime() - startNanos) / 1e9;
   }
 
   /** Starts a {@code ticks} command, and waits for its line with {@code ready}. */
   static Process startReady(Options options, List<String> arguments)
       throws IOException, InterruptedException {
+    return startReady(options, arguments, line -> {});
+  }
+
+  private static Process startReady(Options options, List<String> arguments, Consumer<String> lines)
+      throws IOException, InterruptedException {
     Path output = options.newFile(arguments.get(0), ".out");
     long startNanos = System.nanoTime();
     Process process =
         options.ticks(arguments).redirectErrorStream(true).redirectOutput(output.toFile()).start();
     Runtime.getRuntime().addShutdownHook(new Thread(process::destroy));
-    while (Files.readString(output).lines().noneMatch(line -> line.startsWith("ready"))) {
+    while (true) {
+      List<String> said = Files.readAllLines(output);
+      said.forEach(lines);
+      if (said.stream().anyMatch(line -> line.startsWith("ready"))) {
+        return process;
+      }
       if (process.waitFor(20, TimeUnit.MILLISECONDS)
           || System.nanoTime() - startNanos > START_PATIENCE.toNanos()) {
         stop(process);
         throw new IllegalStateException(arguments.get(0) + " did not start; see " + output);
       }
     }
-    return process;
   }
 
   /** How many triggers the incidents of each kind concern. */

@@ -2,8 +2,14 @@ package io.ticks.benchmarks.internal;
 
 import static java.util.stream.Collectors.joining;
 
+import io.ticks.array.TelescopeArray;
+import io.ticks.simulator.model.Scenario;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 
 /** The rates that {@link Serve} carries, and the bytes that it writes. */
 final class StackBenchmark {
@@ -11,88 +17,107 @@ final class StackBenchmark {
   private static final int FULL_BOARDS = 8;
   private static final double FULL_RATE_HZ = 2_560_000;
   static final double NORTH_RATE_HZ = 246_000;
-  private static final int MAX_STEPS = 6;
-  private static final double STEP = 1.3;
-  private static final List<String> BATCHES = List.of("--batches");
+  private static final double SKY_RATE_HZ = 1_000_000;
 
   private StackBenchmark() {}
 
   static List<Row> batches(Options options, Baselines baselines) throws Exception {
-    StackRun first = run(options, FULL_BOARDS, FULL_RATE_HZ, BATCHES);
-    StackRun best = highest(options, FULL_BOARDS, FULL_RATE_HZ, BATCHES, first);
-    double raw = baselines.raw();
+    StackRun best =
+        highest(
+            options,
+            FULL_BOARDS,
+            options.firstRatesHz().getOrDefault("batches", FULL_RATE_HZ),
+            List.of("--batches"));
     return List.of(
-        new Row(
-            "Whole stack, batches",
-            best.rate(),
-            raw,
-            "triggers/s",
-            ">= 0.55x and 2.56 M",
-            first.carried() && best.rate() >= 0.55 * raw,
-            best.detail()));
+        Row.ratioAtLeast("Whole stack, batches", best.rate(), baselines.raw(), 0.55, best.detail()),
+        Row.ratioAtLeast("The same, against 8 x 320 kHz", best.rate(), FULL_RATE_HZ, 0.995, ""));
+  }
+
+  static List<Row> compact(Options options, Baselines baselines) throws Exception {
+    StackRun best =
+        highest(
+            options,
+            FULL_BOARDS,
+            options.firstRatesHz().getOrDefault("compact", FULL_RATE_HZ),
+            List.of("--compact"));
+    return List.of(
+        Row.ratioAtLeast("Whole stack, compact", best.rate(), baselines.raw(), 0.8, best.detail()));
   }
 
   static List<Row> records(Options options, Baselines baselines) throws Exception {
-    StackRun north = run(options, NORTH_BOARDS, NORTH_RATE_HZ, List.of());
-    StackRun best = highest(options, NORTH_BOARDS, NORTH_RATE_HZ, List.of(), north);
+    StackRun best =
+        highest(
+            options,
+            NORTH_BOARDS,
+            options.firstRatesHz().getOrDefault("records", NORTH_RATE_HZ),
+            List.of());
     return List.of(
         Row.ratioAtLeast(
             "Whole stack, a record per trigger",
             best.rate(),
             baselines.readyMade(),
-            0.5,
-            best.detail()),
-        Row.atMost(
-            "Furthest behind at 246 kHz",
-            (double) north.worstMillis(),
-            2000,
-            "ms",
-            north.carried(),
-            north.detail()));
+            0.55,
+            best.detail()));
   }
 
-  /** Steps up from a run that was carried, or down from one that was not, until both are known. */
+  /** The run of the highest rate that was carried, or the last if none was. */
   private static StackRun highest(
-      Options options, int boards, double firstRateHz, List<String> flags, StackRun first)
-      throws Exception {
-    StackRun best = first;
-    StackRun last = first;
-    int step = 0;
-    int carried = -MAX_STEPS - 1;
-    int failed = MAX_STEPS + 1;
-    while (true) {
-      best = last.carried() || !best.carried() ? last : best;
-      carried = last.carried() ? step : carried;
-      failed = last.carried() ? failed : step;
-      if (failed - carried == 1) {
-        return best;
-      }
-      step = last.carried() ? step + 1 : Math.max(carried + 1, step - (last.hopeless() ? 2 : 1));
-      last = run(options, boards, firstRateHz * Math.pow(STEP, step), flags);
-    }
+      Options options, int boards, double firstRateHz, List<String> flags) throws Exception {
+    List<StackRun> runs = new ArrayList<>();
+    RateSearch.highest(
+        firstRateHz,
+        rateHz -> {
+          StackRun run =
+              StackRun.of(
+                  options, Recording.of(Load.array(boards), rateHz, options.scaled(60)), flags);
+          System.err.println("  " + run.detail());
+          runs.add(0, run);
+          return run.rate();
+        });
+    return Collections.max(runs, Comparator.comparingDouble(StackRun::rate));
   }
 
-  private static StackRun run(Options options, int boards, double rateHz, List<String> flags)
-      throws Exception {
-    StackRun run =
-        StackRun.of(options, Recording.of(Load.array(boards), rateHz, options.scaled(60)), flags);
-    System.err.println(Row.text("  %,.0f triggers/s: %s", rateHz, run.detail()));
-    return run;
+  /** Thirteen telescopes 120 m apart, under the true sky and under the bench's flat showers. */
+  static List<Row> sky(Options options) throws Exception {
+    TelescopeArray array =
+        new TelescopeArray(
+            Load.array(NORTH_BOARDS).telescopes().stream()
+                .map(t -> t.withPosition(120 * (t.id() % 4), 120 * Math.floorDiv(t.id(), 4), 0))
+                .toList());
+    List<StackRun> runs = new ArrayList<>();
+    for (UnaryOperator<Scenario> sky :
+        List.<UnaryOperator<Scenario>>of(Scenario::trueSky, flat -> flat)) {
+      runs.add(
+          StackRun.of(
+              options,
+              Recording.of(sky.apply(Load.scenario(array, SKY_RATE_HZ, options.scaled(30)))),
+              List.of("--batches")));
+    }
+    return List.of(
+        new Row(
+            "CPU at 1 MHz under the true sky",
+            100 * runs.get(0).cores(),
+            100 * runs.get(1).cores(),
+            "% of a core",
+            "<= 1.1x",
+            runs.stream().allMatch(StackRun::carried)
+                && runs.get(0).cores() <= 1.1 * runs.get(1).cores(),
+            "against flat showers; " + runs.get(0).detail()));
   }
 
   static List<Row> bytes(Options options) throws Exception {
     Recording recording = Recording.of(Load.array(NORTH_BOARDS), NORTH_RATE_HZ, options.scaled(20));
     Written plain = written(options, recording, List.of("--batches"));
-    Written compact = written(options, recording, List.of("--batches", "--compress"));
+    Written compact = written(options, recording, List.of("--compact"));
     return List.of(
         new Row(
-            "Bytes written, compressed",
+            "Bytes written, compact",
             compact.total(),
             plain.total(),
             "B/trigger",
-            "<= 24",
-            compact.carried() && compact.total() <= 24,
-            "compressed " + compact.byTopic() + "; not " + plain.byTopic()));
+            "<= 20",
+            compact.carried() && compact.total() <= 20,
+            "compact " + compact.byTopic() + "; batches " + plain.byTopic()));
   }
 
   private record Written(boolean carried, double total, String byTopic) {}

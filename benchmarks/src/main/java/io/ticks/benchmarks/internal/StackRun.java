@@ -24,14 +24,9 @@ record StackRun(
 
   private static final long HOPELESS_MILLIS = 15_000;
 
-  /** Whether it fell so far behind that it was given up. */
-  boolean hopeless() {
-    return worstMillis >= HOPELESS_MILLIS;
-  }
-
   static StackRun of(Options options, Recording recording, List<String> flags) throws Exception {
     try (Serve serve = new Serve(options, recording.array, flags)) {
-      return on(serve, recording, flags.contains("--batches"));
+      return on(serve, recording, flags.contains("--batches") || flags.contains("--compact"));
     }
   }
 

@@ -16,6 +16,9 @@ final class PointingTable {
   /** A day and a half of a track at 1 Hz. */
   static final int MAX_KEPT = 131_072;
 
+  /** Each pointing makes a snapshot due, so a night of them at 1 Hz must not pile up there. */
+  private static final long PAST_KEPT_NANOS = 3_600_000_000_000L;
+
   private final TreeMap<Long, PointingEntry> byTime = new TreeMap<>();
 
   /** Returns false if there is no room, even without those from before {@code pastNanos}. */
@@ -27,6 +30,12 @@ final class PointingTable {
     }
 
     byTime.put(entry.fromNanos(), entry);
+    long oldNanos = pastNanos - PAST_KEPT_NANOS;
+    // One for the distant past that is newly published is for a capture that is being replayed.
+    while (byTime.firstEntry().getValue().publishedMillis() < oldNanos / 1_000_000
+        && nextAfter(byTime.firstKey()) < oldNanos) {
+      byTime.pollFirstEntry();
+    }
     return true;
   }
 
