@@ -7,11 +7,14 @@ import static org.assertj.core.api.Assertions.within;
 import com.sun.net.httpserver.HttpServer;
 import io.ticks.archive.StoredExport;
 import io.ticks.archive.model.ObservationReport;
+import io.ticks.archive.read.ClusterLog;
 import io.ticks.array.ArrayTable;
 import io.ticks.array.InputFile;
 import io.ticks.array.InvalidFileException;
 import io.ticks.array.TelescopeArray;
 import io.ticks.capture.ReadListener;
+import io.ticks.client.Cluster;
+import io.ticks.schemas.Topics;
 import io.ticks.simulator.model.Scenario;
 import io.ticks.stack.Ports;
 import io.ticks.system.harness.Distribution;
@@ -130,6 +133,7 @@ class ArchiveIT {
             .isCloseTo(DELAY_NANOS, within(3L));
         assertAnExportSurvivesARegistryThatLacksASchema(kafkaPort, registryPort);
         Eventually.await("its next try").until(() -> Files.exists(archive.resolve("obs-1")));
+        assertASecondArchiveHasTheSame(archive, kafkaPort);
       }
       serve.handle().destroy();
       assertThat(serve.awaitExit()).as(serve.err()).isZero();
@@ -192,6 +196,17 @@ class ArchiveIT {
         .as("the night itself")
         .filteredOn(row -> row.endsWith("3]"))
         .hasSizeLessThan(5);
+  }
+
+  private void assertASecondArchiveHasTheSame(Path archive, int kafkaPort) throws Exception {
+    ok(onCluster("archive", "--once", "--out", directory.resolve("second")));
+    assertThat(directory.resolve("second/obs-1/events.parquet"))
+        .hasSameBinaryContentAs(archive.resolve("obs-1/events.parquet"));
+    assertThat(names(directory.resolve("second"))).anyMatch(name -> name.endsWith("-subarray-0"));
+    Cluster served =
+        new Cluster(
+            new Topics("ticks"), Map.of(Cluster.BOOTSTRAP_SERVERS, "127.0.0.1:" + kafkaPort));
+    assertThat(ClusterLog.retention(served)).as("nothing expires in a data folder").isEmpty();
   }
 
   /** The stand-in passes every request on, but knows no schema of coincidences. */
