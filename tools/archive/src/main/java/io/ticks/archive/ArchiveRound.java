@@ -1,12 +1,12 @@
 package io.ticks.archive;
 
 import io.ticks.archive.model.ArchiveJob;
+import io.ticks.archive.model.ArrivalLog;
 import io.ticks.archive.model.ExportFormat;
 import io.ticks.archive.model.ExportRequest;
 import io.ticks.archive.model.NothingStoredException;
 import io.ticks.archive.model.ObservationReport;
 import io.ticks.archive.model.RecordSource;
-import io.ticks.archive.model.TriggerLog;
 import io.ticks.archive.read.ClusterLog;
 import io.ticks.archive.read.ClusterSource;
 import io.ticks.capture.ReadListener;
@@ -65,7 +65,7 @@ final class ArchiveRound {
   }
 
   private final ArchiveFolder folder;
-  private final TriggerLog log;
+  private final ArrivalLog log;
   private final ObservationTimes observations;
   private final Scope scope;
   private final Consumer<String> messages;
@@ -76,7 +76,7 @@ final class ArchiveRound {
 
   ArchiveRound(
       ArchiveFolder folder,
-      TriggerLog log,
+      ArrivalLog log,
       ObservationTimes observations,
       Scope scope,
       Consumer<String> messages) {
@@ -119,7 +119,7 @@ final class ArchiveRound {
     try (reserve;
         ArchiveFolder folder = ArchiveFolder.take(job.directory());
         // The log's end first: the observations that its triggers are in were published before it.
-        TriggerLog log = ClusterLog.open(cluster);
+        ArrivalLog log = ClusterLog.open(cluster);
         ObservationReader reader = ObservationReader.open(cluster, Optional.empty(), line -> {})) {
       return new ArchiveRound(folder, log, reader.observations(), scope, messages)
           .run(job.outside(), one -> new ClusterSource(cluster, cluster.topics(), one, line -> {}));
@@ -231,7 +231,7 @@ final class ArchiveRound {
       long found = log.offsetAt(until);
       long to = found > nextOffset ? found : log.endOffset();
       List<String> waiting =
-          pieces.archive(new TriggerLog.Part(nextOffset, to, from), scope.acceptPartial());
+          pieces.archive(new ArrivalLog.Part(nextOffset, to, from), scope.acceptPartial());
       if (!waiting.isEmpty()) {
         shortfall.waiting().addAll(waiting);
         return;

@@ -3,6 +3,7 @@ package io.ticks.archive;
 import io.ticks.archive.export.ExportFolder;
 import io.ticks.archive.export.ExportMetadata;
 import io.ticks.archive.export.TableExport;
+import io.ticks.archive.model.ArrivalLog;
 import io.ticks.archive.model.Coverage;
 import io.ticks.archive.model.ExportFormat;
 import io.ticks.archive.model.ExportRequest;
@@ -10,7 +11,6 @@ import io.ticks.archive.model.ObservationReport;
 import io.ticks.archive.model.RecordSource;
 import io.ticks.archive.model.SearchSettings;
 import io.ticks.archive.model.Selection;
-import io.ticks.archive.model.TriggerLog;
 import io.ticks.archive.render.JsonReport;
 import io.ticks.archive.tally.PiecePass;
 import io.ticks.archive.tally.PieceSurvey;
@@ -42,14 +42,14 @@ final class OutsidePieces {
       DateTimeFormatter.ofPattern("'outside-'uuuuMMdd'T'HHmmss'Z'").withZone(ZoneOffset.UTC);
 
   private final ArchiveFolder folder;
-  private final TriggerLog log;
+  private final ArrivalLog log;
   private final List<ObservationSettings> subarrays;
   private final ObservationTimes observations;
   private final Consumer<String> messages;
 
   OutsidePieces(
       ArchiveFolder folder,
-      TriggerLog log,
+      ArrivalLog log,
       List<ObservationSettings> subarrays,
       ObservationTimes observations,
       Consumer<String> messages) {
@@ -64,7 +64,7 @@ final class OutsidePieces {
    * Writes a folder for each subarray that has such triggers. Returns why it must wait, or nothing
    * once it is done.
    */
-  List<String> archive(TriggerLog.Part part, boolean acceptPartial) throws IOException {
+  List<String> archive(ArrivalLog.Part part, boolean acceptPartial) throws IOException {
     PieceSurvey survey = PieceSurvey.of(log, part);
     if (log.unreadable().isPresent() && !acceptPartial) {
       return List.of(log.unreadable().get());

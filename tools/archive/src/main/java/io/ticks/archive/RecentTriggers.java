@@ -1,7 +1,7 @@
 package io.ticks.archive;
 
+import io.ticks.archive.model.ArrivalLog;
 import io.ticks.archive.model.RecordTimes;
-import io.ticks.archive.model.TriggerLog;
 import io.ticks.archive.read.AppFlags;
 import io.ticks.archive.read.ClusterLog;
 import io.ticks.array.Target;
@@ -49,7 +49,7 @@ public final class RecentTriggers {
       }
       long fromMillis = endMillis - last.toMillis();
       log.read(
-          new TriggerLog.Part(log.offsetAt(fromMillis), log.endOffset(), fromMillis),
+          new ArrivalLog.Part(log.offsetAt(fromMillis), log.endOffset(), fromMillis),
           (trigger, arrivalMillis) ->
               sink.add(
                   trigger.getTelescopeId(),

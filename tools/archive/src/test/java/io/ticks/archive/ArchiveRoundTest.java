@@ -4,9 +4,9 @@ import static io.ticks.archive.HandmadeRecords.SECOND;
 import static io.ticks.archive.HandmadeRecords.START;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.ticks.archive.model.ArrivalLog;
 import io.ticks.archive.model.ObservationReport;
 import io.ticks.archive.model.RecordSource;
-import io.ticks.archive.model.TriggerLog;
 import io.ticks.capture.ReadListener;
 import io.ticks.client.RecordKind;
 import io.ticks.engine.model.ObservationRecords;
@@ -31,7 +31,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Rounds on a log that has a record for each trigger. */
-class ArchiveRoundTest implements TriggerLog {
+class ArchiveRoundTest implements ArrivalLog {
   /** The host's time at the start of observation 7. */
   private static final long START_MILLIS = 1000 * (START - 37);
 

@@ -10,7 +10,7 @@ import io.ticks.archive.model.ExportRequest;
 import io.ticks.archive.model.ObservationReport;
 import io.ticks.archive.model.RecordSink;
 import io.ticks.archive.model.RecordTimes;
-import io.ticks.archive.model.Showers;
+import io.ticks.archive.model.ShowerCoincidences;
 import io.ticks.archive.model.StepProgress;
 import io.ticks.archive.model.StoredTrigger;
 import io.ticks.archive.model.Stretch;
@@ -108,7 +108,10 @@ public final class TableExport implements RecordSink, AutoCloseable {
       }
     }
     if (any) {
-      int type = Showers.isShower(coincidence, policy) ? EventPart.SUBARRAY : EventPart.REQUESTED;
+      int type =
+          ShowerCoincidences.isShower(coincidence, policy)
+              ? EventPart.SUBARRAY
+              : EventPart.REQUESTED;
       for (CoincidenceMember member : coincidence.getTriggers()) {
         add(
             new EventPart(

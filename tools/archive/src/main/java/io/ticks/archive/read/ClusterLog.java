@@ -1,7 +1,7 @@
 package io.ticks.archive.read;
 
+import io.ticks.archive.model.ArrivalLog;
 import io.ticks.archive.model.RecordSource;
-import io.ticks.archive.model.TriggerLog;
 import io.ticks.client.Cluster;
 import io.ticks.client.LoggedSegment;
 import io.ticks.client.OffsetRange;
@@ -25,7 +25,7 @@ import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 
 /** A cluster's log. Its times are those at which the broker appended the records. */
-public final class ClusterLog implements TriggerLog {
+public final class ClusterLog implements ArrivalLog {
   /** How far one receiver may lag behind another. */
   private static final long RECEIVER_LAG_MILLIS = 10_000;
 

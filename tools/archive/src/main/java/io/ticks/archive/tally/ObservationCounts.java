@@ -1,7 +1,7 @@
 package io.ticks.archive.tally;
 
 import io.ticks.archive.model.RecordTimes;
-import io.ticks.archive.model.Showers;
+import io.ticks.archive.model.ShowerCoincidences;
 import io.ticks.archive.model.Stretch;
 import io.ticks.array.Telescope;
 import io.ticks.engine.model.ObservationSettings;
@@ -112,7 +112,7 @@ final class ObservationCounts {
     for (CoincidenceMember member : coincidence.getTriggers()) {
       of(member.getTelescopeId()).readOutMembers += member.getBusy() ? 0 : 1;
     }
-    if (!Showers.isShower(coincidence, observation.policy())) {
+    if (!ShowerCoincidences.isShower(coincidence, observation.policy())) {
       specialCoincidences++;
       return;
     }

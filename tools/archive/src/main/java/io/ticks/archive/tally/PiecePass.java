@@ -2,13 +2,13 @@ package io.ticks.archive.tally;
 
 import static io.ticks.archive.model.RecordTimes.NANOS_PER_SECOND;
 
+import io.ticks.archive.model.ArrivalLog;
 import io.ticks.archive.model.Coverage;
 import io.ticks.archive.model.ObservationReport;
 import io.ticks.archive.model.RecordSink;
 import io.ticks.archive.model.RecordSource;
 import io.ticks.archive.model.RecordTimes;
 import io.ticks.archive.model.Stretch;
-import io.ticks.archive.model.TriggerLog;
 import io.ticks.client.Found.Deleted;
 import io.ticks.client.RecordKind;
 import io.ticks.engine.model.ObservationSettings;
@@ -73,7 +73,7 @@ public final class PiecePass implements RecordSink {
   }
 
   /** Gives {@code sink} the verdicts, then the triggers, and then the coincidences. */
-  public void read(TriggerLog log, TriggerLog.Part part, RecordSource source, RecordSink sink) {
+  public void read(ArrivalLog log, ArrivalLog.Part part, RecordSource source, RecordSink sink) {
     expired =
         source.read(RecordKind.VERDICTS, near, verdict -> take((Verdict) verdict, sink))
             == Deleted.SOME;

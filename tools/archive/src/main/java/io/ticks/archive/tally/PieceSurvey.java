@@ -2,9 +2,9 @@ package io.ticks.archive.tally;
 
 import static io.ticks.archive.model.RecordTimes.NANOS_PER_SECOND;
 
+import io.ticks.archive.model.ArrivalLog;
 import io.ticks.archive.model.RecordTimes;
 import io.ticks.archive.model.Stretch;
-import io.ticks.archive.model.TriggerLog;
 import io.ticks.protocol.LeapSeconds;
 import io.ticks.schemas.Trigger;
 import java.time.Instant;
@@ -37,7 +37,7 @@ public final class PieceSurvey {
         LeapSeconds.system().taiNanos(Instant.ofEpochMilli(millis)) - millis * NANOS_PER_MILLI;
   }
 
-  public static PieceSurvey of(TriggerLog log, TriggerLog.Part part) {
+  public static PieceSurvey of(ArrivalLog log, ArrivalLog.Part part) {
     PieceSurvey survey = new PieceSurvey(part.fromMillis());
     log.read(part, survey::add);
     return survey;

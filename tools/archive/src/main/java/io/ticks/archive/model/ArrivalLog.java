@@ -6,7 +6,7 @@ import java.util.Optional;
 import java.util.OptionalLong;
 
 /** The log of all boards' triggers in their order of arrival, as it was when this was opened. */
-public interface TriggerLog extends AutoCloseable {
+public interface ArrivalLog extends AutoCloseable {
   /** Takes a trigger with the host's time of its arrival. */
   interface Sink {
     void accept(Trigger trigger, long arrivalMillis);

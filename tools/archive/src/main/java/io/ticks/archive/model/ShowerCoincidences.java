@@ -5,8 +5,8 @@ import io.ticks.schemas.Coincidence;
 import io.ticks.schemas.CoincidenceMember;
 
 /** Tells showers from the triggers that cameras make together on purpose. */
-public final class Showers {
-  private Showers() {}
+public final class ShowerCoincidences {
+  private ShowerCoincidences() {}
 
   /** Pedestals and flashers that meet only each other are no shower. */
   public static boolean isShower(Coincidence coincidence, Policy policy) {
