@@ -8,10 +8,11 @@ schemas=${3:-$(dirname "$0")/../schemas}
 # That is their folder in the distribution, and their module in a checkout.
 [ ! -d "$schemas/src" ] || schemas=$schemas/src/main/avro
 
-for pair in triggers:Trigger trigger-batches:TriggerBatch progress:Progress status:Status \
+for pair in intake:IntakeRecord triggers:Trigger trigger-batches:TriggerBatch status:Status \
   incidents:Incident rejected:Rejected coincidences:Coincidence \
   coincidence-batches:CoincidenceBatch verdicts:Verdict pointing:Pointing summaries:Summary \
-  observations:Observation cameras:CameraStatus; do
+  observations:Observation cameras:CameraStatus verdict-batches:VerdictBatch \
+  app-starts:AppStart; do
   request=$(jq '{schema: tojson}' "$schemas/${pair#*:}.avsc")
   subject=$prefix.${pair%:*}-value
   answer=$(curl --silent --show-error --fail-with-body --header 'Content-Type: application/json' \

@@ -1,6 +1,20 @@
 -- A table for each public topic. Run connection.sql first. A column that may be NULL is one that
 -- older releases did not write, or that is optional. FlinkTablesTest writes this file.
 
+CREATE TABLE `app_starts` (
+  `log_offset` BIGINT NOT NULL,
+  `start_ms` BIGINT NOT NULL,
+  `altitude_degrees` DOUBLE,
+  `azimuth_degrees` DOUBLE,
+  `ra_degrees` DOUBLE,
+  `dec_degrees` DOUBLE,
+  `site_latitude_degrees` DOUBLE,
+  `site_longitude_degrees` DOUBLE,
+  `site_height_m` DOUBLE,
+  `muon_bit` INT,
+  `sample_lone` INT
+) WITH ('topic' = 'ticks.app-starts') LIKE ticks_connection;
+
 CREATE TABLE `cameras` (
   `telescope_id` INT NOT NULL,
   `host_time_ms` BIGINT NOT NULL,
@@ -15,7 +29,10 @@ CREATE TABLE `cameras` (
   `positive_requests` BIGINT NOT NULL,
   `negative_requests` BIGINT NOT NULL,
   `unjudged_requests` BIGINT NOT NULL,
-  `message` STRING NOT NULL
+  `message` STRING NOT NULL,
+  `must_reconnect` BOOLEAN,
+  `gateway_stopped` BOOLEAN,
+  `queued_requests` INT
 ) WITH ('topic' = 'ticks.cameras') LIKE ticks_connection;
 
 CREATE TABLE `coincidence_batches` (
@@ -75,6 +92,32 @@ CREATE TABLE `incidents` (
   `outage` BOOLEAN
 ) WITH ('topic' = 'ticks.incidents') LIKE ticks_connection;
 
+CREATE TABLE `intake` (
+  `session` BIGINT NOT NULL,
+  `receiver` STRING NOT NULL,
+  `telescopes` STRING NOT NULL,
+  `trigger_types` BOOLEAN NOT NULL,
+  `segments` ARRAY<ROW<
+    `telescope_id` INT NOT NULL,
+    `end_sequence` BIGINT NOT NULL,
+    `triggers` INT NOT NULL,
+    `arrival_ms` BIGINT NOT NULL,
+    `heard_ms` BIGINT NOT NULL,
+    `first_tai_seconds` BIGINT NOT NULL,
+    `first_nanoseconds` INT NOT NULL,
+    `last_tai_seconds` BIGINT NOT NULL,
+    `last_nanoseconds` INT NOT NULL,
+    `incomplete` BOOLEAN NOT NULL,
+    `time_invalid` BOOLEAN NOT NULL,
+    `clock_jump` BOOLEAN NOT NULL,
+    `unordered` BOOLEAN NOT NULL,
+    `first_count` BIGINT NOT NULL,
+    `passed_tai_ms` BIGINT NOT NULL,
+    `resumed` BOOLEAN NOT NULL,
+    `packed` BYTES NOT NULL
+  > NOT NULL> NOT NULL
+) WITH ('topic' = 'ticks.intake') LIKE ticks_connection;
+
 CREATE TABLE `observations` (
   `subarray` INT NOT NULL,
   `tai_seconds` BIGINT NOT NULL,
@@ -120,27 +163,6 @@ CREATE TABLE `pointing` (
   `altitude_microdegrees` INT NOT NULL,
   `azimuth_microdegrees` INT NOT NULL
 ) WITH ('topic' = 'ticks.pointing') LIKE ticks_connection;
-
-CREATE TABLE `progress` (
-  `telescope_id` INT NOT NULL,
-  `session` BIGINT NOT NULL,
-  `end_sequence` BIGINT NOT NULL,
-  `triggers` INT NOT NULL,
-  `arrival_ms` BIGINT NOT NULL,
-  `heard_ms` BIGINT NOT NULL,
-  `first_tai_seconds` BIGINT NOT NULL,
-  `first_nanoseconds` INT NOT NULL,
-  `last_tai_seconds` BIGINT NOT NULL,
-  `last_nanoseconds` INT NOT NULL,
-  `incomplete` BOOLEAN NOT NULL,
-  `time_invalid` BOOLEAN NOT NULL,
-  `clock_jump` BOOLEAN NOT NULL,
-  `unordered` BOOLEAN NOT NULL,
-  `receiver` STRING,
-  `first_count` BIGINT,
-  `telescopes` STRING,
-  `passed_tai_ms` BIGINT
-) WITH ('topic' = 'ticks.progress') LIKE ticks_connection;
 
 CREATE TABLE `rejected` (
   `source` STRING NOT NULL,
@@ -250,6 +272,24 @@ CREATE TABLE `triggers` (
   `receiver` STRING
 ) WITH ('topic' = 'ticks.triggers') LIKE ticks_connection;
 
+CREATE TABLE `verdict_batches` (
+  `verdicts` ARRAY<ROW<
+    `telescope_id` INT NOT NULL,
+    `start_tai_seconds` BIGINT NOT NULL,
+    `start_nanoseconds` INT NOT NULL,
+    `end_tai_seconds` BIGINT NOT NULL,
+    `end_nanoseconds` INT NOT NULL,
+    `keep_all_reason` STRING NOT NULL,
+    `first_readout_counter` BIGINT NOT NULL,
+    `readout_count` INT NOT NULL,
+    `obs_id` BIGINT NOT NULL,
+    `id_shift_ns` BIGINT NOT NULL,
+    `event_ids_per_ns` INT NOT NULL,
+    `keep_count` INT NOT NULL,
+    `keep` BYTES NOT NULL
+  > NOT NULL> NOT NULL
+) WITH ('topic' = 'ticks.verdict-batches') LIKE ticks_connection;
+
 CREATE TABLE `verdicts` (
   `telescope_id` INT NOT NULL,
   `start_tai_seconds` BIGINT NOT NULL,
@@ -265,5 +305,6 @@ CREATE TABLE `verdicts` (
     `reason` STRING NOT NULL,
     `event_id` BIGINT
   > NOT NULL> NOT NULL,
-  `obs_id` BIGINT
+  `obs_id` BIGINT,
+  `id_shift_ns` BIGINT
 ) WITH ('topic' = 'ticks.verdicts') LIKE ticks_connection;

@@ -28,6 +28,8 @@ import org.apache.kafka.common.TopicPartition;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The demo, from the distribution. */
 class DemoIT {
@@ -38,13 +40,15 @@ class DemoIT {
     ticks = new Distribution(directory);
   }
 
-  @Test
-  void aReplayOfRealTriggersAgreesAndLeavesNothingBehind() throws Exception {
+  @ParameterizedTest(name = "compact: {0}")
+  @ValueSource(booleans = {false, true})
+  void aReplayOfRealTriggersAgreesAndLeavesNothingBehind(boolean compact) throws Exception {
     try (Script demo =
         ticks.start(
             "demo",
             "--free-ports",
             SwatRun.WINDOW,
+            "--compact=" + compact,
             "--replay",
             SwatRun.capture(),
             "--array",

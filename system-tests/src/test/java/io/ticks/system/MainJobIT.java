@@ -3,6 +3,7 @@ package io.ticks.system;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.ticks.schemas.Topics;
+import io.ticks.schemas.internal.RecordForm;
 import io.ticks.system.harness.Platform;
 import io.ticks.system.harness.Recorder;
 import io.ticks.system.harness.Site;
@@ -13,19 +14,19 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class MainJobIT {
-  @ParameterizedTest(name = "batches: {0}")
+  @ParameterizedTest(name = "compact: {0}")
   @ValueSource(booleans = {false, true})
-  void realTriggersGiveTheRealArrayTriggersEvents(boolean batches) throws Exception {
+  void realTriggersGiveTheRealArrayTriggersEvents(boolean compact) throws Exception {
     try (Site site =
         new Site(SwatRun.array(), Platform.shared().properties())
             .windowNanos(SwatRun.WINDOW_NANOS)
-            .batches(batches)) {
+            .form(compact ? RecordForm.COMPACT : RecordForm.SINGLE)) {
       Recorder recorder = site.start();
       SwatCameras cameras = site.own(new SwatCameras(site));
       cameras.takeRealTriggers();
-      cameras.connectToNewGateway(batches);
+      cameras.connectToNewGateway(compact);
       SwatRun.replayAndCheck(site.array(), recorder);
-      if (batches) {
+      if (compact) {
         // All that the first gateway has sent is lost with it, as are the cameras' own records.
         cameras.killGateway();
         cameras.connectToNewGateway(false);
@@ -35,9 +36,13 @@ class MainJobIT {
       cameras.areReportedWhenTheGatewayStops();
 
       Topics topics = site.cluster().topics();
-      assertThat(RawTopics.read(site, topics.triggers())).hasSize(batches ? 0 : 999);
-      assertThat(RawTopics.read(site, topics.coincidences())).hasSize(batches ? 0 : 299);
+      assertThat(RawTopics.read(site, topics.triggers())).hasSize(compact ? 0 : 999);
+      assertThat(RawTopics.read(site, topics.coincidences())).hasSize(compact ? 0 : 299);
 
+      assertThat(RawTopics.read(site, topics.triggerBatches())).isEmpty();
+      assertThat(RawTopics.read(site, compact ? topics.verdicts() : topics.verdictBatches()))
+          .isEmpty();
+      assertThat(tail(site, "verdicts")).anyMatch(line -> line.contains("coincidence"));
       String capture = SwatRun.capture().toString();
       String array = SwatRun.arrayFile().toString();
       assertThat(tail(site, "triggers"))

@@ -8,7 +8,6 @@ import io.ticks.array.ObservatorySite;
 import io.ticks.array.Telescope;
 import io.ticks.array.TelescopeArray;
 import io.ticks.array.Track;
-import io.ticks.client.Batches;
 import io.ticks.client.Cluster;
 import io.ticks.client.RecordKind;
 import io.ticks.client.TopicReader;
@@ -294,7 +293,6 @@ class ObservationsIT {
           .until(
               () -> {
                 reader.poll(Duration.ofMillis(50)).stream()
-                    .flatMap(record -> Batches.singles(record).stream())
                     .map(Coincidence.class::cast)
                     .filter(each -> each.getObsId() != 0)
                     .forEach(found::add);

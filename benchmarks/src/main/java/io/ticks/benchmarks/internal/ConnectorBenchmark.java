@@ -59,7 +59,7 @@ final class ConnectorBenchmark {
       return FloodTrials.withCpu(
           array,
           firstRate,
-          () -> published.upTo(lab.records(cluster.topics().progress())),
+          () -> published.upTo(lab.records(cluster.topics().intake())),
           lab.worker.handle());
     } finally {
       lab.rest.stop("batches");

@@ -86,7 +86,10 @@ final class Lab implements AutoCloseable {
   Cluster deploy(String prefix, TelescopeArray array, boolean batches) throws InterruptedException {
     Cluster cluster = topics(prefix, array);
     new ConnectorDeployment(rest, cluster)
-        .deploy(ConnectorSettings.of(array, cluster, batches, Ports.LOOPBACK), array);
+        .deploy(
+            ConnectorSettings.of(
+                array, cluster, batches ? RecordForm.BATCHES : RecordForm.SINGLE, Ports.LOOPBACK),
+            array);
     return cluster;
   }
 

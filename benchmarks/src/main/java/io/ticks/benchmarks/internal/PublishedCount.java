@@ -1,14 +1,15 @@
 package io.ticks.benchmarks.internal;
 
 import io.ticks.client.Cluster;
+import io.ticks.client.LoggedSegment;
+import io.ticks.client.Reading;
+import io.ticks.client.RecordKind;
 import io.ticks.client.TopicReader;
-import io.ticks.schemas.Progress;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
-import org.apache.avro.specific.SpecificRecord;
 
-/** How many triggers the connector has published, by its progress records. */
+/** How many triggers the connector has published, by its log. */
 final class PublishedCount implements AutoCloseable {
   private final TopicReader reader;
   private final Map<Integer, Long> byTelescope = new HashMap<>();
@@ -18,7 +19,7 @@ final class PublishedCount implements AutoCloseable {
   PublishedCount(Cluster cluster) {
     reader =
         TopicReader.open(
-            cluster, Map.of(cluster.topics().progress(), Progress.class), true, warning -> {});
+            cluster, RecordKind.types(cluster.topics(), RecordKind.TRIGGERS), true, warning -> {});
   }
 
   /** Reads what has come, and returns the total. */
@@ -29,10 +30,10 @@ final class PublishedCount implements AutoCloseable {
   /** The same, having read at least this many records. A reader's own lag may be out of date. */
   long upTo(long records) throws InterruptedException {
     do {
-      for (SpecificRecord record : reader.poll(Duration.ofMillis(20))) {
-        Progress progress = (Progress) record;
-        read++;
-        byTelescope.put(progress.getTelescopeId(), progress.getEndSequence());
+      for (Reading reading : reader.read(Duration.ofMillis(20))) {
+        LoggedSegment logged = (LoggedSegment) reading;
+        read = logged.offset() + 1;
+        byTelescope.put(logged.telescopeId(), logged.segment().endSequence());
       }
     } while (records == 0 ? reader.isBehind() : read < records);
     return byTelescope.values().stream().mapToLong(Long::longValue).sum();

@@ -1,21 +1,17 @@
 package io.ticks.benchmarks.internal;
 
 import io.ticks.client.Cluster;
+import io.ticks.client.Reading;
 import io.ticks.client.RecordKind;
 import io.ticks.client.TopicReader;
-import io.ticks.schemas.internal.binary.VarintReader;
+import io.ticks.schemas.internal.codec.CameraVerdict;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
 
-/**
- * Notes when each verdict reaches a plain Kafka consumer, reading no more than its first fields.
- */
+/** Notes when each verdict reaches a consumer. */
 final class VerdictWatch implements AutoCloseable {
   record Seen(int telescopeId, long lastCounter, int judged, int kept, long nanos) {}
-
-  private static final int HEADER_BYTES = 5;
 
   final List<Seen> seen = new ArrayList<>();
 
@@ -28,19 +24,20 @@ final class VerdictWatch implements AutoCloseable {
   }
 
   void poll() throws InterruptedException {
-    var records = reader.pollBytes(Duration.ofMillis(100));
+    List<Reading> readings = reader.read(Duration.ofMillis(100));
     long nowNanos = System.nanoTime();
-    for (ConsumerRecord<byte[], byte[]> record : records) {
-      VarintReader in = new VarintReader(record.value(), HEADER_BYTES);
-      int telescopeId = in.nextInt();
-      in.skip(4); // The stretch
-      boolean keepAll = in.nextBoolean();
-      in.skipBytes(); // Its reason
-      long first = in.next();
-      int judged = in.nextInt();
+    for (Reading reading : readings) {
+      CameraVerdict verdict = ((Reading.OfVerdict) reading).verdict();
+      int judged = verdict.readoutCount();
       if (judged > 0) {
-        int kept = keepAll ? judged : in.nextInt();
-        seen.add(new Seen(telescopeId, first + judged - 1, judged, kept, nowNanos));
+        int kept = verdict.keepAll() ? judged : verdict.kept().size();
+        seen.add(
+            new Seen(
+                verdict.telescopeId(),
+                verdict.firstCounter() + judged - 1,
+                judged,
+                kept,
+                nowNanos));
       }
     }
   }

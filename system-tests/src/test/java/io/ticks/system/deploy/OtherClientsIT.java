@@ -5,12 +5,22 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.ticks.client.RecordKind;
+import io.ticks.client.TopicReader;
 import io.ticks.examples.MultiplicityFilter;
 import io.ticks.metrics.MetricsServer;
 import io.ticks.schemas.Coincidence;
 import io.ticks.schemas.TicksSerde;
 import io.ticks.schemas.Topics;
 import io.ticks.schemas.Trigger;
+import io.ticks.schemas.VerdictBatch;
+import io.ticks.schemas.internal.binary.VarintWriter;
+import io.ticks.schemas.internal.codec.CameraVerdict;
+import io.ticks.schemas.internal.codec.KeepReason;
+import io.ticks.schemas.internal.codec.KeptTriggers;
+import io.ticks.schemas.internal.registry.WireFormat;
+import io.ticks.schemas.internal.registry.WireFormats;
 import io.ticks.simulator.model.Scenario;
 import io.ticks.stack.PartProcess;
 import io.ticks.system.harness.Checkout;
@@ -27,7 +37,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Base64;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.SplittableRandom;
 import java.util.function.UnaryOperator;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
@@ -35,6 +47,9 @@ import java.util.stream.Collectors;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -70,13 +85,17 @@ class OtherClientsIT {
             read(topics.coincidences(), Coincidence.class, truth.size()));
   }
 
-  @Test
-  void confluentsPythonClientReadsEveryField() throws Exception {
+  private static void requirePython() {
     for (String module : List.of("confluent_kafka", "avro", "requests")) {
       Checkout.require(
           Files.isDirectory(Path.of("/usr/lib/python3/dist-packages", module)),
           "Debian's Python module " + module + " is not installed; .ci/run installs it");
     }
+  }
+
+  @Test
+  void confluentsPythonClientReadsEveryField() throws Exception {
+    requirePython();
     for (Published topic : published) {
       String output =
           Tool.run(
@@ -86,6 +105,63 @@ class OtherClientsIT {
               "--count", String.valueOf(topic.values().size()));
       assertThat(parse(output)).containsExactlyInAnyOrderElementsOf(topic.records());
     }
+  }
+
+  @Test
+  void aReaderThatFollowsTheManualUnpacksTheLog() throws Exception {
+    String topic = site.cluster().topics().intake();
+    List<JsonNode> triggers =
+        published.get(0).records().stream()
+            .<JsonNode>map(trigger -> ((ObjectNode) trigger.deepCopy()).without("trigger_class"))
+            .toList();
+    var types = RecordKind.types(site.cluster().topics(), RecordKind.TRIGGERS);
+    try (TopicReader log = TopicReader.open(site.cluster(), types, true, foreign -> {})) {
+      assertThat(unpack(topic, log.logExtent().orElseThrow().to()))
+          .containsExactlyInAnyOrderElementsOf(triggers);
+    }
+  }
+
+  @Test
+  void aReaderThatFollowsTheManualUnpacksABatchOfVerdicts() throws Exception {
+    SplittableRandom random = new SplittableRandom(1);
+    KeptTriggers kept = new KeptTriggers(500);
+    long counter = (1L << 32) - 100;
+    for (long eventId = 1L << 50; kept.size() < 500; eventId += 5L * random.nextInt(-10, 9999)) {
+      KeepReason reason =
+          KeepReason.values()[Math.max(0, random.nextInt(-20, KeepReason.values().length))];
+      kept.add(counter, reason, eventId + (random.nextInt(9) == 0 ? 1 : 0));
+      counter = (counter + random.nextInt(1, 6)) & 0xFFFF_FFFFL;
+    }
+    CameraVerdict verdict =
+        new CameraVerdict(3, 5, 2_000_000_007, "", (1L << 32) - 101, 2000, 97, -12, 5, kept);
+    byte[] avro = CameraVerdict.writeBatch(List.of(verdict), new VarintWriter()).toArray();
+    String topic = site.cluster().topics().verdictBatches();
+    Map<String, Object> config = site.cluster().clientConfig();
+    try (WireFormat wire = WireFormats.create(config);
+        var producer =
+            new KafkaProducer<>(config, new ByteArraySerializer(), new ByteArraySerializer())) {
+      byte[] value = wire.frame(topic, VerdictBatch.getClassSchema(), avro, avro.length);
+      producer.send(new ProducerRecord<>(topic, value)).get();
+    }
+
+    assertThat(unpack(topic, 1)).isEqualTo(parse(verdict.record().toString()));
+  }
+
+  private static List<JsonNode> unpack(String topic, long count) throws Exception {
+    requirePython();
+    return parse(
+        Tool.run(
+            "bash",
+            "-c",
+            "set -o pipefail; examples/consume.py \"$@\" | examples/unpack.py",
+            "unpack",
+            topic,
+            "--bootstrap-server",
+            site.cluster().bootstrapServers(),
+            "--registry-url",
+            site.cluster().registryUrl(),
+            "--count",
+            String.valueOf(count)));
   }
 
   @Test

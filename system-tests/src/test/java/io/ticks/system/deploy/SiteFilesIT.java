@@ -64,7 +64,8 @@ class SiteFilesIT {
       Tool.run(home.resolve("examples/register-schemas.sh").toString(), registry.url());
       assertThat(new ConnectRest(registry.url()).call("GET", "/schemas", null))
           .isNotEmpty()
-          .hasSize((int) schemas.count());
+          .as("all but Progress, which no topic carries")
+          .hasSize((int) schemas.count() - 1);
     }
   }
 

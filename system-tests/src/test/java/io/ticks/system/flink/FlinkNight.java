@@ -3,16 +3,14 @@ package io.ticks.system.flink;
 import static io.ticks.system.harness.Eventually.await;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.ticks.client.Batches;
 import io.ticks.client.RecordKind;
 import io.ticks.client.TopicReader;
 import io.ticks.coincidence.CoincidenceApp;
 import io.ticks.engine.model.Rule;
 import io.ticks.schemas.Coincidence;
-import io.ticks.schemas.CoincidenceBatch;
 import io.ticks.schemas.TicksSerde;
+import io.ticks.schemas.Topics;
 import io.ticks.schemas.Trigger;
-import io.ticks.schemas.TriggerBatch;
 import io.ticks.simulator.model.Scenario;
 import io.ticks.simulator.model.SentTrigger;
 import io.ticks.simulator.model.TrueCoincidence;
@@ -22,6 +20,7 @@ import io.ticks.system.harness.Platform;
 import io.ticks.system.harness.Recorder;
 import io.ticks.system.harness.Site;
 import io.ticks.system.harness.Traffic;
+import io.ticks.system.harness.TriggerViews;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -86,21 +85,26 @@ final class FlinkNight {
   }
 
   private void read(Site site, int count) {
-    var types =
-        RecordKind.types(site.cluster().topics(), RecordKind.TRIGGERS, RecordKind.COINCIDENCES);
+    Topics topics = site.cluster().topics();
+    var types = RecordKind.types(topics, RecordKind.COINCIDENCES);
+    types.putAll(TriggerViews.types(topics));
     List<SpecificRecord> records = new ArrayList<>();
     try (TopicReader reader = TopicReader.open(site.cluster(), types, true, foreign -> {})) {
       await("the records")
           .until(
               () -> {
-                records.addAll(reader.poll(Duration.ofMillis(50)));
-                return records.stream().mapToInt(r -> Batches.singles(r).size()).sum() >= count;
+                reader
+                    .poll(Duration.ofMillis(50))
+                    .forEach(r -> records.addAll(TriggerViews.singles(r)));
+                return records.size() >= count;
               });
+      assertThat(
+              reader.ends().entrySet().stream()
+                  .filter(end -> end.getValue() > 0)
+                  .map(end -> end.getKey().topic()))
+          .containsAll(types.keySet());
     }
-    assertThat(records)
-        .<Class<?>>map(Object::getClass)
-        .contains(Trigger.class, TriggerBatch.class, Coincidence.class, CoincidenceBatch.class);
-    for (Object single : records.stream().flatMap(r -> Batches.singles(r).stream()).toList()) {
+    for (Object single : records) {
       if (single instanceof Trigger trigger) {
         triggers.add(trigger);
       } else {

@@ -44,7 +44,12 @@ class FlinkTablesTest {
       assertThat(TableDefinition.all())
           .as("the tables, which are those of the topics in RecordKind")
           .map(table -> table.schema().getName() + ".avsc")
-          .containsAll(files.map(file -> file.getFileName().toString()).toList());
+          .containsAll(
+              files
+                  .map(file -> file.getFileName().toString())
+                  // No topic carries it: it is how tail prints a segment of the log.
+                  .filter(name -> !name.equals("Progress.avsc"))
+                  .toList());
     }
   }
 

@@ -3,8 +3,10 @@ package io.ticks.system.flink;
 import static java.util.stream.Collectors.joining;
 
 import io.ticks.client.RecordKind;
+import io.ticks.schemas.AppStart;
 import io.ticks.schemas.Topics;
 import io.ticks.system.harness.Checkout;
+import io.ticks.system.harness.TriggerViews;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.TreeMap;
@@ -16,7 +18,10 @@ record TableDefinition(String topic, Schema schema) {
   static final Path FOLDER = Checkout.ROOT.resolve("examples/flink");
 
   static List<TableDefinition> all() {
-    var types = RecordKind.types(new Topics(Topics.DEFAULT_PREFIX), RecordKind.values());
+    Topics topics = new Topics(Topics.DEFAULT_PREFIX);
+    var types = RecordKind.types(topics, RecordKind.values());
+    types.putAll(TriggerViews.types(topics));
+    types.put(topics.appStarts(), AppStart.class);
     return new TreeMap<>(types)
         .entrySet().stream()
             .map(

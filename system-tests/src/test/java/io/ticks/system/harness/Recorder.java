@@ -1,6 +1,5 @@
 package io.ticks.system.harness;
 
-import io.ticks.client.Batches;
 import io.ticks.client.Cluster;
 import io.ticks.client.RecordKind;
 import io.ticks.client.TopicReader;
@@ -39,16 +38,28 @@ public final class Recorder implements AutoCloseable {
   private long repeats;
   private volatile boolean closed;
 
-  /** Reads from the beginning, whether or not the topics exist yet. */
+  /** One that takes the triggers from their views. */
   public Recorder(Cluster cluster) {
+    this(cluster, false);
+  }
+
+  /**
+   * Reads from the beginning, whether or not the topics exist yet.
+   *
+   * @param fromLog whether it takes each trigger once from the log, or all that the views hold
+   */
+  public Recorder(Cluster cluster, boolean fromLog) {
     var types =
         RecordKind.types(
             cluster.topics(),
-            RecordKind.TRIGGERS,
             RecordKind.COINCIDENCES,
             RecordKind.INCIDENTS,
             RecordKind.REJECTED,
             RecordKind.STATUS);
+    types.putAll(
+        fromLog
+            ? RecordKind.types(cluster.topics(), RecordKind.TRIGGERS)
+            : TriggerViews.types(cluster.topics()));
     reader = TopicReader.open(cluster, types, true, foreign -> {});
     reading = CompletableFuture.runAsync(this::read, task -> new Thread(task, "recorder").start());
   }
@@ -58,7 +69,7 @@ public final class Recorder implements AutoCloseable {
       while (!closed) {
         var records = reader.poll(Duration.ofMillis(50));
         synchronized (this) {
-          records.forEach(record -> Batches.singles(record).forEach(this::keep));
+          records.forEach(record -> TriggerViews.singles(record).forEach(this::keep));
         }
       }
     } catch (InterruptedException e) {

@@ -2,6 +2,7 @@ package io.ticks.system.harness;
 
 import io.ticks.array.TelescopeArray;
 import io.ticks.client.ConnectorSettings;
+import io.ticks.schemas.internal.RecordForm;
 import io.ticks.simulator.UdpSink;
 import io.ticks.simulator.model.DatagramSink;
 import io.ticks.stack.ConnectRest;
@@ -31,7 +32,9 @@ public final class SecondReceiver {
   public void deploy(ConnectRest worker) throws InterruptedException {
     Map<String, String> settings = site.connectorSettings();
     settings.put(
-        "boards", ConnectorSettings.of(ports, site.cluster(), true, Ports.LOOPBACK).get("boards"));
+        "boards",
+        ConnectorSettings.of(ports, site.cluster(), RecordForm.BATCHES, Ports.LOOPBACK)
+            .get("boards"));
     settings.put("receiver", receiver);
     worker.put(name(), settings);
     Eventually.await("the second connector")

@@ -53,7 +53,7 @@ public final class Site implements AutoCloseable {
   private final Cluster cluster;
   private final Map<String, String> connectorExtras = new HashMap<>();
   private final Map<String, String> appExtras = new HashMap<>();
-  private boolean batches = true;
+  private RecordForm form = RecordForm.BATCHES;
   private int partitions = 3;
   private int slicePartitions = 1;
   private long windowNanos = Rule.DEFAULT.windowNanos();
@@ -81,7 +81,11 @@ public final class Site implements AutoCloseable {
 
   /** On by default. */
   public Site batches(boolean value) {
-    batches = value;
+    return form(value ? RecordForm.BATCHES : RecordForm.SINGLE);
+  }
+
+  public Site form(RecordForm value) {
+    form = value;
     return this;
   }
 
@@ -153,8 +157,8 @@ public final class Site implements AutoCloseable {
         command("stream", "--array", arrayFile().toString(), "--window", windowNanos + "ns");
     args.addAll(
         List.of("--partitions", "" + partitions, "--slice-partitions", "" + slicePartitions));
-    if (batches) {
-      args.add("--batches");
+    if (form != RecordForm.SINGLE) {
+      args.add(form == RecordForm.COMPACT ? "--compact" : "--batches");
     }
     return own(
         PartProcess.start(
@@ -185,13 +189,13 @@ public final class Site implements AutoCloseable {
   }
 
   public Map<String, String> connectorSettings() {
-    Map<String, String> settings = ConnectorSettings.of(array, cluster, batches, Ports.LOOPBACK);
+    Map<String, String> settings = ConnectorSettings.of(array, cluster, form, Ports.LOOPBACK);
     settings.putAll(connectorExtras);
     return settings;
   }
 
   public Recorder record() {
-    return own(new Recorder(cluster));
+    return own(new Recorder(cluster, form == RecordForm.COMPACT));
   }
 
   /** Starts boards that trigger at this rate each, until they are told to finish. */
@@ -233,7 +237,7 @@ public final class Site implements AutoCloseable {
         rule,
         Policy.DEFAULT,
         cluster.topics(),
-        batches ? RecordForm.BATCHES : RecordForm.SINGLE,
+        form,
         partitions,
         slicePartitions,
         properties);

@@ -1,6 +1,7 @@
 package io.ticks.client;
 
 import io.ticks.array.TelescopeArray;
+import io.ticks.schemas.internal.RecordForm;
 import io.ticks.schemas.internal.registry.ConfluentSettings;
 import io.ticks.schemas.internal.registry.WireFormats;
 import java.util.LinkedHashMap;
@@ -14,7 +15,7 @@ public final class ConnectorSettings {
 
   /** The settings in the order in which to print them. The caller may change the map. */
   public static Map<String, String> of(
-      TelescopeArray array, Cluster cluster, boolean batches, String bindAddress) {
+      TelescopeArray array, Cluster cluster, RecordForm form, String bindAddress) {
     Map<String, String> settings = new LinkedHashMap<>();
     settings.put("connector.class", "io.ticks.connector.TicksSourceConnector");
     settings.put("tasks.max", "1");
@@ -25,7 +26,10 @@ public final class ConnectorSettings {
             .collect(Collectors.joining(",")));
     settings.put("bind.address", bindAddress);
     settings.put("topic.prefix", cluster.topics().prefix());
-    settings.put("batches", String.valueOf(batches));
+    settings.put("batches", String.valueOf(form == RecordForm.BATCHES));
+    if (form == RecordForm.COMPACT) {
+      settings.put("compact", "true");
+    }
     settings.putAll(ConverterSettings.of(cluster.properties()));
     settings.putAll(ConnectorDefaults.settings());
     String replicas = cluster.properties().get("replication.factor");

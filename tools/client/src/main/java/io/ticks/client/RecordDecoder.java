@@ -99,7 +99,7 @@ final class RecordDecoder implements AutoCloseable {
     return List.of(new Reading.OfRecord(value, offset, millis));
   }
 
-  ByteBuffer body(ConsumerRecord<byte[], byte[]> record, Schema schema) {
+  private ByteBuffer body(ConsumerRecord<byte[], byte[]> record, Schema schema) {
     byte[] value = IdHeader.VALUE.framed(record.headers(), record.value());
     return wireFormat.unframe(record.topic(), schema, value);
   }
@@ -112,7 +112,7 @@ final class RecordDecoder implements AutoCloseable {
     }
   }
 
-  void skip(ConsumerRecord<?, ?> record, ForeignRecordException e) {
+  private void skip(ConsumerRecord<?, ?> record, ForeignRecordException e) {
     note(e);
     // Only the 1st, 2nd, 4th, 8th and so on, so that a topic full of them cannot flood the screen.
     if (Long.bitCount(++foreign) == 1) {

@@ -29,6 +29,7 @@ public final class StoredReader implements AutoCloseable {
   private static final int OTHER_PROBE = 200;
 
   private final String log;
+  private final Function<RecordKind, Map<String, Class<? extends SpecificRecord>>> typesOf;
   private final RecordDecoder decoder;
   private final StoredTopics topics;
   private final Map<RecordKind, Map<TopicPartition, OffsetRange>> extents =
@@ -44,8 +45,7 @@ public final class StoredReader implements AutoCloseable {
   public StoredReader(
       Cluster cluster, Topics results, List<RecordKind> kinds, Consumer<String> warnings) {
     log = cluster.topics().intake();
-    Function<RecordKind, Map<String, Class<? extends SpecificRecord>>> typesOf =
-        kind -> RecordKind.types(kind.isResult() ? results : cluster.topics(), kind);
+    typesOf = kind -> RecordKind.types(kind.isResult() ? results : cluster.topics(), kind);
     Map<String, Class<? extends SpecificRecord>> types = new HashMap<>();
     kinds.forEach(kind -> types.putAll(typesOf.apply(kind)));
     decoder = new RecordDecoder(cluster, types, warnings);
@@ -61,6 +61,22 @@ public final class StoredReader implements AutoCloseable {
   /** The offsets that each partition held. A topic that is missing has no partition. */
   public Map<TopicPartition, OffsetRange> extents(RecordKind kind) {
     return Objects.requireNonNull(extents.get(kind));
+  }
+
+  /** Takes the ends anew, and returns the offsets that have been added. */
+  Map<TopicPartition, List<OffsetRange>> extend(RecordKind kind) {
+    Map<TopicPartition, OffsetRange> before = extents(kind);
+    extents.put(kind, topics.extents(typesOf.apply(kind).keySet()));
+    Map<TopicPartition, List<OffsetRange>> added = new HashMap<>();
+    extents(kind)
+        .forEach(
+            (partition, now) -> {
+              OffsetRange old = before.get(partition);
+              added.put(
+                  partition,
+                  List.of(new OffsetRange(old == null ? now.from() : old.to(), now.to())));
+            });
+    return added;
   }
 
   /** Searches triggers, progress, coincidences or verdicts by the boards' own times. */
@@ -161,7 +177,11 @@ public final class StoredReader implements AutoCloseable {
    * @return whether none was deleted before it could be read
    */
   public boolean read(Map<TopicPartition, List<OffsetRange>> ranges, Predicate<Reading> sink) {
-    SeenTriggers seen = new SeenTriggers();
+    return read(ranges, new SeenTriggers(), sink);
+  }
+
+  boolean read(
+      Map<TopicPartition, List<OffsetRange>> ranges, SeenTriggers seen, Predicate<Reading> sink) {
     return topics.read(
         ranges,
         record -> {

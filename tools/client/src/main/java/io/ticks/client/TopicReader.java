@@ -1,7 +1,5 @@
 package io.ticks.client;
 
-import io.ticks.schemas.model.ForeignRecordException;
-import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -12,7 +10,6 @@ import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.function.Consumer;
-import org.apache.avro.Schema;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
@@ -147,8 +144,7 @@ public final class TopicReader implements AutoCloseable {
     }
   }
 
-  /** The next records as they are stored, for a caller that decodes them itself. */
-  public ConsumerRecords<byte[], byte[]> pollBytes(Duration timeout) throws InterruptedException {
+  private ConsumerRecords<byte[], byte[]> pollBytes(Duration timeout) throws InterruptedException {
     if (System.nanoTime() - lookedNanos > LOOK_EVERY.toNanos()) {
       try {
         look(LOOK_EVERY);
@@ -179,25 +175,6 @@ public final class TopicReader implements AutoCloseable {
     return values;
   }
 
-  /** Passes on the values of a record from {@link #pollBytes}. */
-  public void decode(ConsumerRecord<byte[], byte[]> record, Consumer<SpecificRecord> values) {
-    decoder.decode(record, seen, reading -> reading.records().forEach(values));
-  }
-
-  /**
-   * The same for its Avro binary, laid out as {@code schema}, which the caller may find foreign.
-   */
-  public void unframe(
-      ConsumerRecord<byte[], byte[]> record, Schema schema, Consumer<ByteBuffer> bodies) {
-    try {
-      if (record.value() != null) {
-        bodies.accept(decoder.body(record, schema));
-      }
-    } catch (ForeignRecordException e) {
-      warnOfForeign(record, e);
-    }
-  }
-
   /** Whether committed records are known to remain, or a partition has yet to be heard from. */
   public boolean isBehind() {
     return consumer.assignment().stream().anyMatch(part -> consumer.currentLag(part).orElse(1) > 0);
@@ -217,11 +194,6 @@ public final class TopicReader implements AutoCloseable {
   public void stopWaiting() {
     decoder.close();
     Optional.ofNullable(search).ifPresent(StoredReader::stopWaiting);
-  }
-
-  /** Says that a record is skipped because it is not ours. */
-  public void warnOfForeign(ConsumerRecord<?, ?> record, ForeignRecordException e) {
-    decoder.skip(record, e);
   }
 
   private void look(Duration patience) {

@@ -1,7 +1,6 @@
 package io.ticks.demo;
 
 import io.ticks.array.InvalidFileException;
-import io.ticks.client.Batches;
 import io.ticks.client.RecordKind;
 import io.ticks.client.TopicReader;
 import io.ticks.schemas.Coincidence;
@@ -86,7 +85,7 @@ public final class Demo implements AutoCloseable {
     long before = found.triggers();
     long untilNanos = boards.comparedUntilNanos();
     for (SpecificRecord record : reader.poll(POLL)) {
-      Batches.singles(record).forEach(single -> take(single, untilNanos));
+      take(record, untilNanos);
     }
     boolean news = found.triggers() > before || !fresh.isEmpty() || !verdicts.isEmpty();
     view.accept(List.copyOf(fresh));

@@ -1,19 +1,18 @@
 package io.ticks.cli.internal.board;
 
-import io.ticks.client.Batches;
 import io.ticks.client.Cluster;
+import io.ticks.client.LoggedSegment;
+import io.ticks.client.Reading;
 import io.ticks.client.RecordKind;
 import io.ticks.client.TopicReader;
 import io.ticks.control.BoardEndpoint;
 import io.ticks.control.StampFeed;
 import io.ticks.errors.InputException;
-import io.ticks.schemas.Trigger;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
-import org.apache.avro.generic.IndexedRecord;
 
 /** Boards' stamps as a running receiver publishes them. */
 record ClusterStamps(TopicReader reader, Map<Integer, BoardEndpoint> boards) implements StampFeed {
@@ -33,14 +32,11 @@ record ClusterStamps(TopicReader reader, Map<Integer, BoardEndpoint> boards) imp
 
   @Override
   public void poll(Duration timeout, Consumer<Stamp> taker) throws InterruptedException {
-    for (IndexedRecord record : reader.poll(timeout)) {
-      for (IndexedRecord single : Batches.singles(record)) {
-        Trigger trigger = (Trigger) single;
-        BoardEndpoint board = boards.get(trigger.getTelescopeId());
-        if (board != null) {
-          long nanos = trigger.getTaiSeconds() * 1_000_000_000 + trigger.getNanoseconds();
-          taker.accept(new Stamp(board, nanos, trigger.getSpi()));
-        }
+    for (Reading reading : reader.read(timeout)) {
+      LoggedSegment segment = (LoggedSegment) reading;
+      BoardEndpoint board = boards.get(segment.telescopeId());
+      for (int i = 0; board != null && i < segment.size(); i++) {
+        taker.accept(new Stamp(board, segment.stampNanos(i), segment.spi(i)));
       }
     }
   }

@@ -8,7 +8,6 @@ import io.ticks.coincidence.model.AppSettings;
 import io.ticks.engine.model.Policy;
 import io.ticks.engine.model.Rule;
 import io.ticks.errors.InputException;
-import io.ticks.schemas.internal.RecordForm;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
@@ -19,11 +18,7 @@ import picocli.CommandLine.Option;
 public final class AppOptions {
   private static final int MAX_PARTITIONS = 1000;
 
-  @Option(
-      names = "--batches",
-      description = "Publish many triggers or coincidences in each record, as high rates need.")
-  private boolean batches;
-
+  @Mixin private FormOptions form;
   @Mixin private CompressOption compress;
   @Mixin private RuleOptions rule;
   @Mixin private PolicyOptions policy;
@@ -68,7 +63,7 @@ public final class AppOptions {
         rule(array),
         policy(),
         cluster.topics(),
-        batches ? RecordForm.BATCHES : RecordForm.SINGLE,
+        form.form(),
         partitions,
         slicePartitions,
         properties);

@@ -47,9 +47,7 @@ public final class ConnectorConfigCommand implements Callable<Integer> {
       description = "Name this connector as one of several that hear the same boards.")
   private @Nullable String receiver;
 
-  @Option(names = "--batches", description = "Publish many triggers in each record.")
-  private boolean batches;
-
+  @Mixin private FormOptions form;
   @Mixin private CompressOption compress;
   @Mixin private TriggerTypesOption types;
   @Mixin private ConnectorOptions connector;
@@ -68,7 +66,7 @@ public final class ConnectorConfigCommand implements Callable<Integer> {
         connector.settings(
             array.required(),
             cluster,
-            batches,
+            form.form(),
             compress,
             types.triggerTypes(),
             ConnectorConfigCommand::onAnyWorker);

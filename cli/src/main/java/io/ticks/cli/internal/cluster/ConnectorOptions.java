@@ -5,6 +5,7 @@ import io.ticks.client.Cluster;
 import io.ticks.client.ConnectorSettings;
 import io.ticks.connector.TicksSourceConnector;
 import io.ticks.errors.InputException;
+import io.ticks.schemas.internal.RecordForm;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.function.Function;
@@ -39,14 +40,14 @@ public final class ConnectorOptions {
   public Map<String, String> settings(
       TelescopeArray array,
       Cluster cluster,
-      boolean batches,
+      RecordForm form,
       CompressOption compress,
       boolean triggerTypes,
       Function<TelescopeArray, String> defaultAddress) {
     String given = overrides.getOrDefault("bind.address", bindAddress);
     String address = given != null ? given : defaultAddress.apply(array);
     try {
-      Map<String, String> settings = ConnectorSettings.of(array, cluster, batches, address);
+      Map<String, String> settings = ConnectorSettings.of(array, cluster, form, address);
       if (!triggerTypes) {
         settings.put("trigger.types", "false");
       }

@@ -6,15 +6,13 @@ import io.ticks.cli.internal.option.ClusterOptions;
 import io.ticks.cli.internal.option.FormatOption;
 import io.ticks.cli.internal.print.RecordPrinter;
 import io.ticks.client.Cluster;
+import io.ticks.client.LoggedSegment;
+import io.ticks.client.Reading;
 import io.ticks.client.RecordKind;
 import io.ticks.client.TopicReader;
-import io.ticks.schemas.CoincidenceBatch;
-import java.io.PrintWriter;
 import java.time.Duration;
+import java.util.Collections;
 import java.util.concurrent.Callable;
-import org.apache.avro.specific.SpecificRecord;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -29,10 +27,16 @@ import picocli.CommandLine.Spec;
     description = {
       "Print a topic's committed records as they come.",
       "Batches print as single records. Each telescope's or subarray's records are in order.",
-      "A trigger that several receivers published prints once."
+      "A trigger that several receivers published prints once.",
+      "A selection is sought, and printed in order of time."
     },
-    footer = "%nExample: ticks tail coincidences --from-beginning --idle-exit 3s --format csv")
+    footer = {
+      "%nExamples: ticks tail coincidences --from-beginning --idle-exit 3s --format csv",
+      "          ticks tail triggers --since 2027-02-08T02:13:00 --until 2027-02-08T02:13:01"
+    })
 public final class TailCommand implements Callable<Integer> {
+  static final String WAITING = " yet; waiting for it. Is --topic-prefix right?";
+
   private static final Duration POLL = Duration.ofMillis(100);
 
   @Parameters(paramLabel = "TOPIC", description = "One of: ${COMPLETION-CANDIDATES}.")
@@ -47,28 +51,25 @@ public final class TailCommand implements Callable<Integer> {
       description = "Stop once no record has come for this long. Default: run until Ctrl-C.")
   private @Nullable Duration idleExit;
 
+  @Mixin private TailSelection selection;
   @Mixin private FormatOption format;
   @Mixin private ClusterOptions clusterOptions;
   @Spec private CommandSpec spec;
 
   @Override
   public Integer call() throws InterruptedException {
+    selection.check(feed);
     Cluster cluster = clusterOptions.cluster();
     cluster.requireReachable();
-    PrintWriter err = spec.commandLine().getErr();
-    var types = RecordKind.types(cluster.topics(), feed);
-    try (TopicReader reader = TopicReader.open(cluster, types, fromBeginning, Messages.of(spec));
-        RecordPrinter printer = format.printer(feed.schema(), spec.commandLine().getOut());
-        StopSignal stop = StopSignal.listen()) {
-      if (!reader.hasTopic()) {
-        err.printf(
-            "ticks: there is no topic %s.%s yet; waiting for it. Is --topic-prefix right?%n",
-            cluster.topics().prefix(), feed);
-      }
-      // A read may be waiting for the registry.
-      stop.onRequest(reader::stopWaiting);
+    try (StopSignal stop = StopSignal.listen()) {
       try {
-        follow(reader, printer, cluster.topics().coincidenceBatches(), stop);
+        if (selection.isGiven()) {
+          selection.print(
+              new TailSelection.Run(
+                  cluster, feed, fromBeginning, idleExit, this::printer, Messages.of(spec), stop));
+        } else {
+          follow(cluster, stop);
+        }
       } catch (RuntimeException e) {
         if (!stop.requested()) {
           throw e;
@@ -78,32 +79,46 @@ public final class TailCommand implements Callable<Integer> {
     return 0;
   }
 
-  private void print(SpecificRecord record, RecordPrinter printer) {
-    printer.print(record);
+  static String noTopic(Cluster cluster, RecordKind kind) {
+    return "there is no topic "
+        + Collections.max(RecordKind.types(cluster.topics(), kind).keySet());
   }
 
-  private void follow(TopicReader reader, RecordPrinter printer, String batchTopic, StopSignal stop)
-      throws InterruptedException {
-    printer.flush();
-    long printedNanos = System.nanoTime();
-    while (!stop.requested()) {
-      ConsumerRecords<byte[], byte[]> records = reader.pollBytes(POLL);
-      if (!records.isEmpty()) {
-        for (ConsumerRecord<byte[], byte[]> record : records) {
-          if (record.topic().equals(batchTopic) && printer.takesBinaryBatches()) {
-            reader.unframe(
-                record, CoincidenceBatch.getClassSchema(), printer::printCoincidenceBatch);
-          } else {
-            reader.decode(record, value -> print(value, printer));
-          }
-        }
-        printer.flush();
-        printedNanos = System.nanoTime();
-      } else if (idleExit != null
-          && System.nanoTime() - printedNanos >= idleExit.toNanos()
-          && !reader.isBehind()) {
-        return;
+  private RecordPrinter printer() {
+    return format.printer(feed.schema(), spec.commandLine().getOut());
+  }
+
+  private void follow(Cluster cluster, StopSignal stop) throws InterruptedException {
+    var types = RecordKind.types(cluster.topics(), feed);
+    try (TopicReader reader = TopicReader.open(cluster, types, fromBeginning, Messages.of(spec));
+        RecordPrinter printer = printer()) {
+      if (!reader.hasTopic()) {
+        Messages.of(spec).accept(noTopic(cluster, feed) + WAITING);
       }
+      // A read may be waiting for the registry.
+      stop.onRequest(reader::stopWaiting);
+      for (long printedNanos = System.nanoTime(); !stop.requested(); ) {
+        printer.flush();
+        long before = printer.lines();
+        reader.read(POLL).forEach(reading -> print(reading, printer));
+        if (printer.lines() > before) {
+          printedNanos = System.nanoTime();
+        } else if (idleExit != null
+            && System.nanoTime() - printedNanos >= idleExit.toNanos()
+            && !reader.isBehind()) {
+          return;
+        }
+      }
+    }
+  }
+
+  private void print(Reading reading, RecordPrinter printer) {
+    if (reading instanceof Reading.OfCoincidences coincidences) {
+      printer.print(coincidences.batch());
+    } else if (reading instanceof LoggedSegment segment && feed == RecordKind.PROGRESS) {
+      printer.print(segment.progress());
+    } else {
+      reading.records().forEach(printer::print);
     }
   }
 }

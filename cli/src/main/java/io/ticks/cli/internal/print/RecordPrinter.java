@@ -1,17 +1,15 @@
 package io.ticks.cli.internal.print;
 
-import io.ticks.client.Batches;
 import io.ticks.schemas.Trigger;
+import io.ticks.schemas.internal.codec.CoincidenceColumns;
 import java.io.PrintWriter;
-import java.nio.ByteBuffer;
 import java.util.List;
-import java.util.Objects;
 import java.util.Set;
 import org.apache.avro.Schema;
 import org.apache.avro.generic.IndexedRecord;
 import org.jspecify.annotations.Nullable;
 
-/** Prints Avro records, one a line, under their field names. Batches print as single records. */
+/** Prints Avro records, one a line, under their field names. */
 public final class RecordPrinter implements AutoCloseable {
   // These describe a run of the connector, not the trigger, and a capture has neither.
   private static final Set<String> TRANSPORT_FIELDS = Set.of("session", "sequence");
@@ -22,6 +20,7 @@ public final class RecordPrinter implements AutoCloseable {
   private final @Nullable BatchLines batchLines;
   private final PrintWriter out;
   private final Text text = new Text();
+  private long lines;
 
   /** Prints the header for single records of this schema. */
   public RecordPrinter(Format format, Schema schema, PrintWriter out) {
@@ -44,26 +43,32 @@ public final class RecordPrinter implements AutoCloseable {
 
   /** Prints a record, which may be reused afterwards. Output is buffered until a flush. */
   public void print(IndexedRecord record) {
-    for (IndexedRecord single : Batches.singles(record)) {
-      layout.line(single, text);
+    layout.line(record, text);
+    endLine();
+  }
+
+  /** Prints a batch as its single coincidences. */
+  public void print(CoincidenceColumns batch) {
+    for (int i = 0; i < batch.size(); i++) {
+      if (batchLines == null) {
+        layout.line(batch.record(i), text);
+      } else {
+        batchLines.line(batch, i, text);
+      }
       endLine();
     }
   }
 
   private void endLine() {
+    lines++;
     if (text.append('\n').length() >= PIECE_BYTES) {
       text.moveTo(out);
     }
   }
 
-  /** Whether it has {@link #printCoincidenceBatch}. */
-  public boolean takesBinaryBatches() {
-    return batchLines != null;
-  }
-
-  /** Prints a {@code CoincidenceBatch} from its Avro binary, which is faster than as a record. */
-  public void printCoincidenceBatch(ByteBuffer avro) {
-    Objects.requireNonNull(batchLines).append(avro, text, this::endLine);
+  /** How many records it has printed. */
+  public long lines() {
+    return lines;
   }
 
   public void flush() {

@@ -113,7 +113,7 @@ public final class StackOptions implements StackSettings {
     return connector.settings(
         settings.array(),
         cluster,
-        settings.batches(),
+        settings.form(),
         app.compress(),
         app.triggerTypes(),
         BoardNetwork::bindAddress);

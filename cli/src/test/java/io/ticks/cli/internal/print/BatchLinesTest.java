@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.ticks.schemas.Coincidence;
 import io.ticks.schemas.CoincidenceBatch;
 import io.ticks.schemas.internal.binary.AvroBinary;
+import io.ticks.schemas.internal.codec.CoincidenceColumns;
 import io.ticks.schemas.model.ForeignRecordException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -14,6 +15,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.avro.generic.GenericDatumWriter;
 import org.junit.jupiter.api.Test;
@@ -25,19 +27,26 @@ class BatchLinesTest {
 
   @ParameterizedTest
   @EnumSource(names = {"CSV", "JSONL"})
-  void aBatchPrintsTheSameFromItsBinaryAsFromItsRecord(Format format) {
+  void aBatchPrintsTheSameFromItsColumnsAsFromItsRecords(Format format) {
     List<CoincidenceBatch> batches =
         Stream.generate(() -> batch(random.nextInt(60))).limit(50).toList();
 
     String fromBinary =
-        print(
-            format,
-            printer ->
-                batches.forEach(b -> printer.printCoincidenceBatch(ByteBuffer.wrap(binary(b)))));
+        print(format, printer -> batches.forEach(b -> printer.print(columns(binary(b)))));
 
     assertThat(fromBinary)
         .contains("true", "false")
-        .isEqualTo(print(format, printer -> batches.forEach(printer::print)));
+        .isEqualTo(
+            print(
+                format,
+                printer ->
+                    batches.stream()
+                        .map(b -> columns(binary(b)))
+                        .forEach(
+                            b ->
+                                IntStream.range(0, b.size())
+                                    .mapToObj(b::record)
+                                    .forEach(printer::print))));
   }
 
   @Test
@@ -55,14 +64,12 @@ class BatchLinesTest {
             Arrays.copyOf(whole, whole.length + 1));
 
     for (byte[] avro : bad) {
-      String printed =
-          print(
-              Format.JSONL,
-              printer ->
-                  assertThatThrownBy(() -> printer.printCoincidenceBatch(ByteBuffer.wrap(avro)))
-                      .isInstanceOf(ForeignRecordException.class));
-      assertThat(printed).isEmpty();
+      assertThatThrownBy(() -> columns(avro)).isInstanceOf(ForeignRecordException.class);
     }
+  }
+
+  private static CoincidenceColumns columns(byte[] avro) {
+    return CoincidenceColumns.read(ByteBuffer.wrap(avro));
   }
 
   /** Some members repeat a telescope, and some are stamped in another second. */

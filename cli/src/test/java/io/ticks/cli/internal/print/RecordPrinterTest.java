@@ -9,12 +9,15 @@ import io.ticks.schemas.CoincidenceMember;
 import io.ticks.schemas.Incident;
 import io.ticks.schemas.Rejected;
 import io.ticks.schemas.Trigger;
-import io.ticks.schemas.TriggerBatch;
+import io.ticks.schemas.internal.binary.AvroBinary;
+import io.ticks.schemas.internal.codec.CoincidenceColumns;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.nio.ByteBuffer;
 import java.util.List;
+import java.util.stream.Stream;
 import org.apache.avro.Schema;
+import org.apache.avro.generic.GenericDatumWriter;
 import org.apache.avro.generic.IndexedRecord;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -37,27 +40,14 @@ class RecordPrinterTest {
           0L);
 
   @Test
-  void aTriggerBatchPrintsAsTriggersWithoutSessionAndSequence() {
-    TriggerBatch batch =
-        new TriggerBatch(
-            7,
-            99L,
-            40L,
-            SECOND,
-            3,
-            true,
-            false,
-            List.of(10, 20),
-            List.of(false, true),
-            List.of(5L, 5L),
-            List.of(0L, 1L),
-            List.of(100, 101),
-            List.of(8L, 8L),
-            List.of(1, 32),
-            List.of(0, 1),
-            List.of("physics", "pedestal"),
-            "");
-    assertThat(print(Format.CSV, Trigger.getClassSchema(), batch).lines())
+  void triggersPrintWithoutSessionAndSequence() {
+    Trigger first =
+        new Trigger(
+            7, SECOND, 10, true, false, 5L, 0L, 3, 100, 8L, 1, "physics", false, 99L, 40L, "");
+    Trigger second =
+        new Trigger(
+            7, SECOND, 20, true, true, 5L, 1L, 3, 101, 8L, 32, "pedestal", false, 99L, 41L, "");
+    assertThat(print(Format.CSV, Trigger.getClassSchema(), first, second).lines())
         .containsExactly(
             "telescope_id,tai_seconds,nanoseconds,time_valid,busy,readout_counter,busy_counter,"
                 + "pps_counter,clock_counter,bunch_counter,spi,trigger_class,second_uncertain,receiver",
@@ -85,7 +75,12 @@ class RecordPrinterTest {
             0L,
             0L,
             0);
-    assertThat(print(format, COINCIDENCE.getSchema(), batch)).isEqualTo(print(format, COINCIDENCE));
+    byte[] avro = AvroBinary.write(new GenericDatumWriter<>(batch.getSchema()), batch);
+    StringWriter text = new StringWriter();
+    try (var printer = new RecordPrinter(format, COINCIDENCE.getSchema(), new PrintWriter(text))) {
+      printer.print(CoincidenceColumns.read(ByteBuffer.wrap(avro)));
+    }
+    assertThat(text).hasToString(print(format, COINCIDENCE));
   }
 
   @Test
@@ -133,10 +128,10 @@ class RecordPrinterTest {
     return print(format, record.getSchema(), record);
   }
 
-  private static String print(Format format, Schema schema, IndexedRecord record) {
+  private static String print(Format format, Schema schema, IndexedRecord... records) {
     StringWriter text = new StringWriter();
     try (RecordPrinter printer = new RecordPrinter(format, schema, new PrintWriter(text))) {
-      printer.print(record);
+      Stream.of(records).forEach(printer::print);
     }
     return text.toString();
   }
