@@ -146,7 +146,12 @@ public final class CounterRun {
     if (bunch.isHeartbeat()) {
       return place() == stampedPlace && numbers.adjoins(bunch) && isGlitched(bunch);
     }
-    boolean countsAgainFromOne = bunch.placeBefore() == 0 && place() != 1;
+    // A new run starts at a later PPS, so within one second only a glitch can lead back to 1.
+    boolean sameSecond =
+        bunch.fields().tailerTaiSeconds() == newestSecond
+            && clock.isBefore(bunch)
+            && numbers.adjoins(bunch);
+    boolean countsAgainFromOne = bunch.placeBefore() == 0 && place() != 1 && !sameSecond;
     if (standby || countsAgainFromOne || !numbers.goOnTo(bunch)) {
       return false;
     }
