@@ -21,12 +21,6 @@
     <dependency>
       <groupId>io.ticks</groupId>
       <artifactId>ticks-schemas</artifactId>
-      <exclusions>
-        <exclusion>
-          <groupId>org.apache.kafka</groupId>
-          <artifactId>*</artifactId>
-        </exclusion>
-      </exclusions>
     </dependency>
     <dependency>
       <groupId>org.agrona</groupId>

@@ -17,12 +17,6 @@
     <dependency>
       <groupId>io.ticks</groupId>
       <artifactId>ticks-schemas</artifactId>
-      <exclusions>
-        <exclusion>
-          <groupId>org.apache.kafka</groupId>
-          <artifactId>*</artifactId>
-        </exclusion>
-      </exclusions>
     </dependency>
   </dependencies>
 </project>
