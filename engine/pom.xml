@@ -26,11 +26,5 @@
       <groupId>org.agrona</groupId>
       <artifactId>agrona</artifactId>
     </dependency>
-    <!-- The tests read results with AvroBinary, whose exception is one of Kafka's. -->
-    <dependency>
-      <groupId>org.apache.kafka</groupId>
-      <artifactId>kafka-clients</artifactId>
-      <scope>test</scope>
-    </dependency>
   </dependencies>
 </project>
