@@ -7,7 +7,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.AlterConfigOp;
 import org.apache.kafka.clients.admin.Config;
@@ -44,6 +43,7 @@ record LogTopic(Brokers brokers, Topics topics) {
       brokers.create(
           topic(
               aside,
+              1,
               Map.of(TIMESTAMP_TYPE, "CreateTime", RETENTION, "-1", "retention.bytes", "-1")));
     }
     long[] last = {-1, -1};
@@ -92,7 +92,8 @@ record LogTopic(Brokers brokers, Topics topics) {
             .orElseThrow();
     settings.put(RETENTION, Long.toString(longestMillis));
     settings.put(TIMESTAMP_TYPE, "CreateTime");
-    NewTopic anew = topic(topics.intake(), settings);
+    // Connect may have given it further partitions, and the app's changelog then has as many.
+    NewTopic anew = topic(topics.intake(), brokers.ends(topics.intake()).size(), settings);
     brokers.delete(topics.intake());
     brokers.create(anew);
   }
@@ -109,9 +110,8 @@ record LogTopic(Brokers brokers, Topics topics) {
             .all());
   }
 
-  private NewTopic topic(String name, Map<String, String> settings) {
-    return new NewTopic(name, Optional.of(1), Optional.of(brokers.replicas(topics.intake())))
-        .configs(settings);
+  private NewTopic topic(String name, int partitions, Map<String, String> settings) {
+    return new NewTopic(name, partitions, brokers.replicas(topics.intake())).configs(settings);
   }
 
   private Config config(String name) {

@@ -64,11 +64,15 @@ record OldTriggers(StreamId stream, long firstSequence, boolean typed, List<Row>
       throw new ForeignRecordException("its arrays differ in length");
     }
     List<Row> rows = new ArrayList<>(size);
+    var names = b.getTriggerClassNames();
     boolean typed = true;
     for (int i = 0; i < size; i++) {
       int spi = b.getSpi().get(i);
-      // A batch lists the classes' names in the order of their declaration.
-      typed &= TriggerClass.of(spi).ordinal() == b.getTriggerClass().get(i);
+      int name = b.getTriggerClass().get(i);
+      typed &=
+          name >= 0
+              && name < names.size()
+              && TriggerClass.of(spi).label().contentEquals(names.get(name));
       rows.add(
           new Row(
               recordMillis,
