@@ -26,7 +26,7 @@ public final class SliceSearch implements WindowScan.Finding {
   private final Timeline timeline;
   private final WindowScan scan;
   private final SummaryCounts counts;
-  private final CoincidenceColumns found;
+  private final FoundCoincidences found;
   private final Consumer<Coincidences> out;
   private final long[] delays;
 
@@ -59,7 +59,7 @@ public final class SliceSearch implements WindowScan.Finding {
     delays = telescopes.stream().mapToLong(Telescope::delayNanos).toArray();
     timeline = new Timeline(telescopes, slicing, rule.excludedClasses(), threads);
     scan = new WindowScan(telescopes, rule);
-    found = new CoincidenceColumns(telescopes.get(0).subarray(), ids);
+    found = new FoundCoincidences(telescopes.get(0).subarray(), ids);
     rows = new TriggerRows[telescopes.size()];
     roles = new byte[telescopes.size()][0];
     eventTimes = new int[telescopes.size()][0];
@@ -132,7 +132,7 @@ public final class SliceSearch implements WindowScan.Finding {
     if (time < timeline.coreStart() || time >= timeline.coreStart() + Slicing.CORE_NANOS) {
       return;
     }
-    if (count > CoincidenceColumns.FULL_MEMBERS) {
+    if (count > FoundCoincidences.FULL_MEMBERS) {
       exact = false;
       return;
     }
@@ -154,7 +154,7 @@ public final class SliceSearch implements WindowScan.Finding {
           own.info(row));
     }
     counts.coincidence(timeline, members, count, multiplicity);
-    if (found.members() >= CoincidenceColumns.FULL_MEMBERS) {
+    if (found.members() >= FoundCoincidences.FULL_MEMBERS) {
       publish();
     }
   }

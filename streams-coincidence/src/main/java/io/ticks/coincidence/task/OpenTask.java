@@ -19,7 +19,7 @@ import org.apache.kafka.streams.state.KeyValueStore;
 
 /**
  * Gives the log to the engine, record by record. Each record's results, the {@link Mark} after it
- * and any {@link Snapshot} are written before the next, so they fall into one transaction.
+ * and any {@link StoredState} are written before the next, so they fall into one transaction.
  */
 final class OpenTask {
   private static final Duration LOOK = Duration.ofMillis(200);
@@ -57,7 +57,7 @@ final class OpenTask {
     if (mark.nextOffset() != Mark.NONE && mark.nextOffset() < mark.rebuild().untilOffset()) {
       unpublished.learn(settings.results(), mark.rebuild().sinceMillis(), reader, records);
     }
-    Snapshot snapshot = Snapshot.read(store);
+    StoredState snapshot = StoredState.read(store);
     engine =
         new ResumableEngine(
             settings.engine(), unpublished, snapshot == null ? null : snapshot.engine());
@@ -199,7 +199,7 @@ final class OpenTask {
     reports.flush(System.currentTimeMillis(), false);
     store.put(Mark.KEY, mark.bytes());
     if (withSnapshot || engine.isSnapshotDue()) {
-      new Snapshot(
+      new StoredState(
               mark.nextOffset(),
               steering.pointingOffset,
               steering.observationOffset,

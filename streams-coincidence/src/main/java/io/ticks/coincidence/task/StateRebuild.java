@@ -76,7 +76,7 @@ public final class StateRebuild {
       Answers.get(
           admin.alterConsumerGroupOffsets(group, Map.of(log, new OffsetAndMetadata(first))).all());
       var noSnapshot =
-          producer.send(new ProducerRecord<>(settings.changelogTopic(), 0, Snapshot.KEY, null));
+          producer.send(new ProducerRecord<>(settings.changelogTopic(), 0, StoredState.KEY, null));
       var marked =
           producer.send(new ProducerRecord<>(settings.changelogTopic(), 0, Mark.KEY, mark.bytes()));
       Answers.get(noSnapshot);

@@ -36,7 +36,7 @@ public final class BoardCheck {
   private BoardCheck() {}
 
   /** Resets the board, and leaves it in standby. Only the destination of the setup counts. */
-  public static Findings run(
+  public static CheckFindings run(
       BoardEndpoint given,
       BoardSetup setup,
       ControlSettings settings,

@@ -13,7 +13,7 @@ final class BunchEvidence {
   private BunchEvidence() {}
 
   /** Returns whether the bunches can be read at all. */
-  static boolean ofLayout(BunchTally tally, Findings findings) {
+  static boolean ofLayout(BunchTally tally, CheckFindings findings) {
     if (tally.malformed + tally.otherFormats + tally.leaps > tally.datagrams / 10) {
       findings.put(
           Assumption.BUNCH_ORDER,
@@ -38,7 +38,7 @@ final class BunchEvidence {
   }
 
   /** From a board that runs with no throttle. */
-  static void ofTriggers(BunchTally tally, Findings findings) {
+  static void ofTriggers(BunchTally tally, CheckFindings findings) {
     if (tally.steps > 0) {
       findings.put(
           Assumption.COUNTERS,
@@ -69,7 +69,8 @@ final class BunchEvidence {
   }
 
   /** From the same triggers with no throttle, with the longest, and with a value of 0. */
-  static void ofThrottle(BunchTally free, BunchTally longest, BunchTally zero, Findings findings) {
+  static void ofThrottle(
+      BunchTally free, BunchTally longest, BunchTally zero, CheckFindings findings) {
     // Only where bunches fill well within the throttle's time would it have to act.
     if (free.fullNanos.getCount() < ENOUGH_BUNCHES
         || free.fullNanos.getAverage() > 0.85 * LONGEST_THROTTLE_NANOS) {

@@ -19,7 +19,7 @@ final class CheckProcedure {
   private static final long PPS_TOLERANCE_NANOS = 200 * MILLIS;
 
   private final BoardUnderTest board;
-  private final Findings findings = new Findings();
+  private final CheckFindings findings = new CheckFindings();
   private final CheckedCommands commands;
   private final BoardClock hostClock;
 
@@ -35,12 +35,14 @@ final class CheckProcedure {
    * @param destination the words that make it send to this host
    * @param hostClock stands in for the board's where SNMP does not give that
    */
-  static Findings run(BoardUnderTest board, List<CommandWord> destination, BoardClock hostClock)
+  static CheckFindings run(
+      BoardUnderTest board, List<CommandWord> destination, BoardClock hostClock)
       throws IOException, InterruptedException {
     return new CheckProcedure(board, hostClock).run(destination);
   }
 
-  private Findings run(List<CommandWord> destination) throws IOException, InterruptedException {
+  private CheckFindings run(List<CommandWord> destination)
+      throws IOException, InterruptedException {
     Optional<SnmpReading> first = board.read(BoardOid.values());
     Long uptime = first.isPresent() ? commands.number(BoardOid.UPTIME) : null;
     long begun = board.ticker().nanos();

@@ -10,12 +10,12 @@ import org.jspecify.annotations.Nullable;
 /** Talks to a board in the byte order that it turns out to take, and counts its echoes. */
 final class CheckedCommands {
   private final BoardUnderTest board;
-  private final Findings findings;
+  private final CheckFindings findings;
   private boolean reversed;
   private int sent;
   private int echoed;
 
-  CheckedCommands(BoardUnderTest board, Findings findings) {
+  CheckedCommands(BoardUnderTest board, CheckFindings findings) {
     this.board = board;
     this.findings = findings;
   }

@@ -20,11 +20,11 @@ final class ExternalTriggerCheck {
 
   private final CheckedCommands commands;
   private final BoardClock clock;
-  private final Findings findings;
+  private final CheckFindings findings;
   private final List<HeardDatagram> heard = new ArrayList<>();
   private OptionalLong lagNanos = OptionalLong.empty();
 
-  ExternalTriggerCheck(CheckedCommands commands, BoardClock clock, Findings findings) {
+  ExternalTriggerCheck(CheckedCommands commands, BoardClock clock, CheckFindings findings) {
     this.commands = commands;
     this.clock = clock;
     this.findings = findings;

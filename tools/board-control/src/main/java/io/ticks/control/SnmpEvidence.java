@@ -14,7 +14,7 @@ final class SnmpEvidence {
   private SnmpEvidence() {}
 
   /** From a reading of everything, before any command. */
-  static void ofFirstReading(SnmpReading reading, Findings findings) {
+  static void ofFirstReading(SnmpReading reading, CheckFindings findings) {
     String missing =
         Arrays.stream(BoardOid.values())
             .filter(oid -> !reading.values().containsKey(oid))
@@ -25,7 +25,7 @@ final class SnmpEvidence {
   }
 
   /** Whether the settings read back as they were sent. */
-  static void ofSettings(SnmpReading reading, List<CommandWord> sent, Findings findings) {
+  static void ofSettings(SnmpReading reading, List<CommandWord> sent, CheckFindings findings) {
     for (CommandWord word : sent) {
       Long read =
           switch (word.function()) {
@@ -45,7 +45,8 @@ final class SnmpEvidence {
   }
 
   /** From the status words with SPI off and on, and the reading before any command. */
-  static void ofSpi(SnmpReading first, @Nullable Long off, @Nullable Long on, Findings findings) {
+  static void ofSpi(
+      SnmpReading first, @Nullable Long off, @Nullable Long on, CheckFindings findings) {
     if (off == null || on == null) {
       return;
     }
@@ -64,7 +65,8 @@ final class SnmpEvidence {
     }
   }
 
-  static void ofUptime(@Nullable Long before, @Nullable Long after, long nanos, Findings findings) {
+  static void ofUptime(
+      @Nullable Long before, @Nullable Long after, long nanos, CheckFindings findings) {
     if (before != null && after != null) {
       double perSecond = (double) (after - before) * 1e9 / (double) nanos;
       findings.put(

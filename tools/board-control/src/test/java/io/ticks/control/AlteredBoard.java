@@ -68,7 +68,7 @@ final class AlteredBoard implements BoardUnderTest, Ticker {
     }
   }
 
-  Findings check() throws IOException, InterruptedException {
+  CheckFindings check() throws IOException, InterruptedException {
     List<CommandWord> destination =
         List.of(
             CommandWord.destinationMac(0x6805CA3A8F28L),

@@ -3,8 +3,8 @@ package io.ticks.control;
 import static io.ticks.control.AlteredBoard.SECOND;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.ticks.control.Findings.Finding;
-import io.ticks.control.Findings.Outcome;
+import io.ticks.control.CheckFindings.Finding;
+import io.ticks.control.CheckFindings.Outcome;
 import io.ticks.protocol.CommandWord;
 import io.ticks.protocol.CommandWord.Function;
 import io.ticks.protocol.internal.BoardOid;
@@ -36,7 +36,7 @@ class CheckProcedureTest {
     AlteredBoard altered =
         new AlteredBoard(
             s -> s.rateHz(FAST).seed(seed).heartbeatsAdvanceBunchCounter(seed % 2 == 0));
-    Findings findings = altered.check();
+    CheckFindings findings = altered.check();
 
     assertThat(findings.all())
         .filteredOn(finding -> finding.outcome() != Outcome.AGREES)
@@ -152,7 +152,7 @@ class CheckProcedureTest {
     AlteredBoard altered = new AlteredBoard(s -> s.rateHz(SLOW));
     altered.board.timeValid(false);
     altered.onCommand = word -> word.equals(CommandWord.getReady()) ? null : word;
-    Findings findings = altered.check();
+    CheckFindings findings = altered.check();
 
     assertThat(findings.of(Assumption.EARLY_GET_READY).outcome()).isEqualTo(Outcome.AGREES);
     assertThat(findings.obstacle()).get().asString().contains("no White Rabbit lock");

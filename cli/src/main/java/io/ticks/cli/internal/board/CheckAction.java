@@ -4,8 +4,8 @@ import io.ticks.control.BoardCheck;
 import io.ticks.control.BoardEndpoint;
 import io.ticks.control.BoardRequest;
 import io.ticks.control.BoardSetup;
+import io.ticks.control.CheckFindings;
 import io.ticks.control.ControlSettings;
-import io.ticks.control.Findings;
 import io.ticks.errors.FailureException;
 import io.ticks.errors.InputException;
 import java.io.BufferedReader;
@@ -65,14 +65,14 @@ final class CheckAction implements Callable<Integer> {
     if (!yes) {
       ask(boards.get(0));
     }
-    Findings findings =
+    CheckFindings findings =
         BoardCheck.run(
             boards.get(0),
             setup,
             settings,
             capture,
             line -> parent.err().println("ticks: warning: " + line));
-    for (Findings.Finding finding : findings.all()) {
+    for (CheckFindings.Finding finding : findings.all()) {
       String outcome = finding.outcome().name().toLowerCase(Locale.ROOT).replace('_', ' ');
       parent.out().printf("%-9s  %s: %s%n", outcome, finding.assumption().text(), finding.detail());
     }
@@ -86,7 +86,9 @@ final class CheckAction implements Callable<Integer> {
       throw new FailureException(
           "the check of " + boards.get(0) + " did not finish: " + findings.obstacle().get());
     }
-    return findings.all().stream().anyMatch(f -> f.outcome() == Findings.Outcome.DIFFERS) ? 1 : 0;
+    return findings.all().stream().anyMatch(f -> f.outcome() == CheckFindings.Outcome.DIFFERS)
+        ? 1
+        : 0;
   }
 
   private void ask(BoardEndpoint board) throws IOException {

@@ -16,12 +16,12 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
 /** Our own encoders against Avro's own. */
-class CoincidenceColumnsTest {
+class FoundCoincidencesTest {
   private static final long SECOND = 4_000_000_000L;
   private static final long BIG = 4_294_967_295L;
   private static final long FIRST_ID = 1 + ((SECOND - 54_000) % 86_400 * 1_000_000_000L + 10) * 104;
 
-  private final CoincidenceColumns found = new CoincidenceColumns(2, EventIds.OUTSIDE);
+  private final FoundCoincidences found = new FoundCoincidences(2, EventIds.OUTSIDE);
 
   @BeforeEach
   void twoCoincidences() {

@@ -11,18 +11,18 @@ import org.jspecify.annotations.Nullable;
  * The engine's state, and how far it had read. In the store it is cut into parts, which fit in a
  * record and are written only if they have changed. This is a stored format.
  */
-record Snapshot(long logOffset, long pointingOffset, long observationOffset, byte[] engine) {
+record StoredState(long logOffset, long pointingOffset, long observationOffset, byte[] engine) {
   static final String KEY = "snapshot";
 
   private static final int PART_BYTES = 128 << 10;
 
-  static @Nullable Snapshot read(KeyValueStore<String, byte[]> store) {
+  static @Nullable StoredState read(KeyValueStore<String, byte[]> store) {
     byte[] head = store.get(KEY);
     if (head == null) {
       return null;
     }
     VarintReader in = new VarintReader(head);
-    Snapshot snapshot = new Snapshot(in.next(), in.next(), in.next(), new byte[in.nextInt()]);
+    StoredState snapshot = new StoredState(in.next(), in.next(), in.next(), new byte[in.nextInt()]);
     ByteBuffer whole = ByteBuffer.wrap(snapshot.engine);
     for (int part = 0; whole.hasRemaining(); part++) {
       byte[] bytes = store.get(key(part));

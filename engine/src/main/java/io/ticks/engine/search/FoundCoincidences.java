@@ -11,7 +11,7 @@ import java.util.Arrays;
 import java.util.List;
 
 /** Coincidences of one subarray within one second, in reused columns, and their Avro forms. */
-final class CoincidenceColumns implements Coincidences {
+final class FoundCoincidences implements Coincidences {
   /** A batch of this many members, and one coincidence of as many again, stays under 1 MiB. */
   static final int FULL_MEMBERS = 16_384;
 
@@ -35,7 +35,7 @@ final class CoincidenceColumns implements Coincidences {
   private int[] distinct = new int[64];
   private long[] scratch = new long[64];
 
-  CoincidenceColumns(int subarray, EventIds ids) {
+  FoundCoincidences(int subarray, EventIds ids) {
     this.ids = ids;
     this.subarray = subarray;
   }

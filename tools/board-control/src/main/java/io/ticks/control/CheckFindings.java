@@ -8,7 +8,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** What a check has shown of each assumption. */
-public final class Findings {
+public final class CheckFindings {
   /** How the board compares with an assumption. */
   public enum Outcome {
     AGREES,
