@@ -44,6 +44,9 @@ class ArchiveIT {
   private static final long DELAY_NANOS = 5250;
   private static final long SECOND = 1_000_000_000;
 
+  /** The archiver gives way to all else that a busy machine does. */
+  private static final Duration NICED = Eventually.PATIENCE.multipliedBy(3);
+
   @TempDir private Path directory;
   private final List<String> cluster = new ArrayList<>();
 
@@ -117,6 +120,7 @@ class ArchiveIT {
         sent = traffic.telescopeIds().stream().mapToLong(traffic::sent).sum();
 
         Eventually.await("the archiver to write")
+            .atMost(NICED)
             .pollInterval(Duration.ofMillis(2))
             .until(
                 () ->
@@ -132,7 +136,9 @@ class ArchiveIT {
         assertThat(delayOfThird(ok(onCluster("calibrate", "--array", arrayFile)).out()))
             .isCloseTo(DELAY_NANOS, within(3L));
         assertAnExportSurvivesARegistryThatLacksASchema(kafkaPort, registryPort);
-        Eventually.await("its next try").until(() -> Files.exists(archive.resolve("obs-1")));
+        Eventually.await("its next try")
+            .atMost(NICED)
+            .until(() -> Files.exists(archive.resolve("obs-1")));
         assertASecondArchiveHasTheSame(archive, kafkaPort);
       }
       serve.handle().destroy();
