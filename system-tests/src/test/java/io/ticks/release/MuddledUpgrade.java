@@ -15,6 +15,7 @@ import io.ticks.schemas.internal.RecordForm;
 import java.nio.file.Files;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
@@ -180,8 +181,10 @@ final class MuddledUpgrade implements Callable<Void> {
   }
 
   private void writeAsTheOldPlugin(long fromMillis, long untilMillis) {
+    Map<String, Object> inTurn = new HashMap<>(client);
+    inTurn.put("max.in.flight.requests.per.connection", 1);
     try (var producer =
-        new KafkaProducer<>(client, new ByteArraySerializer(), new ByteArraySerializer())) {
+        new KafkaProducer<>(inTurn, new ByteArraySerializer(), new ByteArraySerializer())) {
       stored.stream()
           .filter(each -> each.timestamp() >= fromMillis && each.timestamp() < untilMillis)
           .forEach(

@@ -4,12 +4,14 @@ import static io.ticks.release.StoredNight.DEPLOYED;
 import static io.ticks.release.StoredNight.JSON;
 import static io.ticks.release.StoredNight.PAIRED;
 import static io.ticks.release.StoredNight.SERVED;
+import static java.util.stream.Collectors.groupingBy;
 import static java.util.stream.Collectors.toMap;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assertions.assertAll;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -92,8 +94,13 @@ class ReleasedNightIT {
       Map<String, List<JsonNode>> printed =
           feeds.parallelStream().collect(toMap(feed -> feed, feed -> tail(prefix, feed)));
       for (String feed : feeds) {
-        assertSameRecords(
-            prefix + " " + feed, printed.get(feed), night.printedByTheRelease(prefix, feed));
+        List<JsonNode> stored = night.printedByTheRelease(prefix, feed);
+        if (prefix.equals(PAIRED) && feed.equals("triggers")) {
+          // Of a trigger that both receivers have, the release printed whichever it fetched first.
+          stored.forEach(trigger -> ((ObjectNode) trigger).remove("receiver"));
+          assertThat(printed.get(feed)).map(t -> t.get("receiver").asText()).containsOnly("a", "b");
+        }
+        assertSameRecords(prefix + " " + feed, printed.get(feed), stored);
       }
     }
     if (Files.exists(night.folder.resolve(StoredNight.EXPORT))) {
@@ -103,14 +110,22 @@ class ReleasedNightIT {
 
   private static void assertSameRecords(
       String feed, List<JsonNode> printed, List<JsonNode> stored) {
-    List<JsonNode> now = new ArrayList<>(printed);
-    assertThat(now.size()).as("records of %s", feed).isEqualTo(stored.size());
+    assertThat(printed.size()).as("records of %s", feed).isEqualTo(stored.size());
+    // Partitions may be read in any order.
+    Map<List<JsonNode>, List<JsonNode>> byTime =
+        printed.stream().collect(groupingBy(ReleasedNightIT::times));
     for (JsonNode then : stored) {
-      // Partitions may be read in any order.
+      List<JsonNode> now = byTime.getOrDefault(times(then), List.of());
       JsonNode match = now.stream().filter(n -> holds(n, then)).findFirst().orElse(null);
-      assertThat(match).as("%s held %s, and now begins %s", feed, then, now.get(0)).isNotNull();
+      assertThat(match).as("%s held %s, and now has %s at that time", feed, then, now).isNotNull();
       now.remove(match);
     }
+  }
+
+  private static List<JsonNode> times(JsonNode record) {
+    return Stream.of("nanoseconds", "end_nanoseconds", "arrival_ms", "host_time_ms")
+        .map(record::path)
+        .toList();
   }
 
   private static void assertTheExportKeepsItsColumns() throws IOException {

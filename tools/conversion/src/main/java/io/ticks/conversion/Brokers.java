@@ -98,6 +98,8 @@ final class Brokers implements AutoCloseable {
   KafkaProducer<byte[], byte[]> producer() {
     Map<String, Object> writing = StreamsSettings.forAlerts(config);
     writing.put(ProducerConfig.LINGER_MS_CONFIG, 20);
+    // A new topic may refuse the first batch and take the second, which then blocks the first.
+    writing.put(ProducerConfig.MAX_IN_FLIGHT_REQUESTS_PER_CONNECTION, 1);
     return new KafkaProducer<>(writing, new ByteArraySerializer(), new ByteArraySerializer());
   }
 

@@ -85,16 +85,20 @@ final class LogConversion {
 
   private LogJoin mergeWithAside(OrderedWriter out) {
     LogJoin join = join(out, sources(record -> record));
+    Map<TopicPartition, Long> asideEnds = brokers.ends(topics.converting());
+    if (asideEnds.isEmpty()) {
+      throw new FailureException(
+          "a broker does not know %s yet; run 'ticks convert' again."
+              .formatted(topics.converting()));
+    }
     // The new plugin writes to the trigger topics too.
     brokers.forEach(topics.converting(), Map.of(), brokers::entry, join::know);
-    brokers.forEach(
-        topics.converting(),
-        Map.of(),
-        record -> record,
-        record -> {
-          join.runUntil(record.timestamp());
-          out.write(stamp(record.timestamp()), record.key(), record.value(), record.headers());
-        });
+    var aside = brokers.read(topics.converting(), Map.of(), asideEnds, record -> record).get(0);
+    while (aside.peek() != null) {
+      var record = aside.take();
+      join.runUntil(record.timestamp());
+      out.write(stamp(record.timestamp()), record.key(), record.value(), record.headers());
+    }
     join.runUntil(Long.MAX_VALUE);
     return join;
   }
