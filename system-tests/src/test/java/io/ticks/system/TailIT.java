@@ -223,7 +223,13 @@ class TailIT {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"--from-beginning --idle-exit 200ms", "--until 1760000000"})
+  @ValueSource(
+      strings = {
+        "--from-beginning --idle-exit 200ms",
+        "--until 1760000000",
+        "--since 1750000000 --idle-exit 200ms",
+        "--telescopes 2,9 --from-beginning --idle-exit 200ms"
+      })
   void aBatchWhoseArraysDifferInLengthIsReportedAndSkipped(String options) throws Exception {
     Command tail = tail(("coincidences " + options).split(" "));
 

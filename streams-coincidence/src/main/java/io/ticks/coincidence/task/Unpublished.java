@@ -14,6 +14,7 @@ import io.ticks.schemas.VerdictBatch;
 import io.ticks.schemas.internal.binary.AvroColumns;
 import io.ticks.schemas.internal.binary.VarintReader;
 import io.ticks.schemas.internal.codec.CameraVerdict;
+import io.ticks.schemas.internal.codec.CoincidenceColumns;
 import io.ticks.schemas.model.ForeignRecordException;
 import java.nio.ByteBuffer;
 import java.util.HashMap;
@@ -86,19 +87,24 @@ final class Unpublished implements Results {
 
   void learn(String schema, ByteBuffer avro) {
     learnt = true;
-    if (schema.equals("VerdictBatch")) {
-      CameraVerdict.readBatch(avro)
-          .forEach(each -> decided.add(each.telescopeId(), each.startNanos(), each.endNanos()));
-      return;
-    }
-    VarintReader in = new VarintReader(avro.array(), avro.arrayOffset() + avro.position());
-    int owner = in.nextInt();
     switch (schema) {
-      case "Summary" -> summaryMillisBySubarray.merge(owner, in.next(), Math::max);
-      case "Verdict" -> decided.add(owner, nanos(in), nanos(in));
-      case "Coincidence" -> learnSingle(owner, in);
-      default -> learnBatch(owner, in);
+      case "VerdictBatch" -> CameraVerdict.readBatch(avro).forEach(this::learnVerdict);
+      case "Verdict" -> learnVerdict(CameraVerdict.read(avro));
+      case "CoincidenceBatch" -> learnBatch(CoincidenceColumns.read(avro));
+      default -> {
+        VarintReader in = new VarintReader(avro.array(), avro.arrayOffset() + avro.position());
+        int subarray = in.nextInt();
+        if (schema.equals("Summary")) {
+          summaryMillisBySubarray.merge(subarray, in.next(), Math::max);
+        } else {
+          learnSingle(subarray, in);
+        }
+      }
     }
+  }
+
+  private void learnVerdict(CameraVerdict verdict) {
+    decided.add(verdict.telescopeId(), verdict.startNanos(), verdict.endNanos());
   }
 
   private void learnSingle(int subarray, VarintReader in) {
@@ -111,20 +117,12 @@ final class Unpublished implements Results {
     }
   }
 
-  private void learnBatch(int subarray, VarintReader in) {
-    long secondNanos = in.next() * NANOS_PER_SECOND;
-    // Nanoseconds, multiplicities and member counts; then the members' telescopes and two offsets.
-    long[][] columns = new long[6][0];
-    AvroColumns reader = new AvroColumns(columns, ForeignRecordException::new);
-    int size = reader.read(in, 0);
-    for (int column = 1; column < columns.length; column++) {
-      reader.read(in, column);
-    }
-    for (int i = 0, member = 0; i < size; i++) {
-      long nanos = secondNanos + columns[0][i];
-      addSlice(slices, subarray, nanos);
-      for (long left = columns[2][i]; left > 0; left--, member++) {
-        addSlice(members, (int) columns[3][member], nanos + columns[5][member]);
+  private void learnBatch(CoincidenceColumns batch) {
+    for (int i = 0; i < batch.size(); i++) {
+      addSlice(
+          slices, batch.subarray(), batch.taiSeconds() * NANOS_PER_SECOND + batch.nanoseconds(i));
+      for (int member = batch.firstMember(i); member < batch.firstMember(i + 1); member++) {
+        addSlice(members, batch.telescopeId(member), batch.stampNanos(i, member));
       }
     }
   }
