@@ -104,7 +104,7 @@ record StackParts(CoincidenceApp app, ConnectorDeployment deployment, Dashboard 
             new StoredLogs(
                 cluster.bootstrapServers(), cluster.topics(), plan.app().applicationId()));
     LongSupplier archived =
-        () -> ArchiveState.archivedUntilMillis(plan.directory().resolve("archive"));
+        () -> ArchiveState.archivedUntilMillis(plan.directory().resolve(ArchiveState.FOLDER));
     parts.add(
         new Upkeep(
             broker, new DiskKeeper(stored, plan.disk(), partitions, archived, incidents::raise)));
