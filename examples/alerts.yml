@@ -99,3 +99,9 @@ groups:
         labels: {severity: warning}
         annotations:
           summary: The camera of telescope {{ $labels.telescope }} is connected for an observation that has ended, and gets no requests.
+
+      - alert: TicksArchiveBehind
+        expr: ticks_archive_stuck == 1 or ticks_archive_near_retention == 1
+        labels: {severity: critical}
+        annotations:
+          summary: The archive is stuck, or records may expire before it has them. See "ticks tail incidents".

@@ -54,6 +54,7 @@ tests:
       - {series: 'ticks_app_running', values: 1x10}
       - {series: 'ticks_app_lag_ms', values: 9000x10}
       - {series: 'ticks_app_stalled_ms', values: 9000x10}
+      - {series: 'ticks_archive_stuck', values: 1x10}
       - {series: 'ticks_board_status_age_ms{telescope="1"}', values: 0+60000x10}
       - {series: 'ticks_camera_missing{telescope="1"}', values: 1x10}
       - {series: 'ticks_camera_must_reconnect{telescope="2"}', values: 1x10}
@@ -70,6 +71,7 @@ tests:
           - {labels: '{alertname="TicksTriggersLost"}', value: 1}
           - {labels: '{alertname="TicksBufferFilling"}', value: 1}
           - {labels: '{alertname="TicksAppBehind"}', value: 1}
+          - {labels: '{alertname="TicksArchiveBehind"}', value: 1}
           - {labels: '{alertname="TicksAppStalled"}', value: 1}
           - {labels: '{alertname="TicksConnectorStuck"}', value: 1}
           - {labels: '{alertname="TicksCameraDisconnected"}', value: 1}

@@ -82,7 +82,7 @@ class DashboardIT {
               List.of(
                   "board",
                   "127.0.0.1",
-                  "--dashboard-port",
+                  "--port",
                   "" + commandPort,
                   "set-port",
                   "" + elsewhere.getLocalPort()));

@@ -22,6 +22,8 @@ public final class Supervisor implements StallWatch.Remedies, AutoCloseable {
   /** A backlog that shrinks by this much is being read, even if nothing can be decided yet. */
   private static final long BACKLOG_RECORDS = 100;
 
+  private static final long KAFKA_PATIENCE_MILLIS = 15_000;
+
   private final AppSettings settings;
   private final Activity activity;
   private final AppMetrics metrics;
@@ -40,6 +42,7 @@ public final class Supervisor implements StallWatch.Remedies, AutoCloseable {
   private boolean stopped;
   private volatile String stall = "";
   private volatile boolean oldPlugin;
+  private volatile long kafkaAnsweredMillis = Activity.nowMillis();
 
   public Supervisor(
       AppSettings settings,
@@ -63,7 +66,13 @@ public final class Supervisor implements StallWatch.Remedies, AutoCloseable {
 
   public void start() {
     long seldomMillis = Math.min(SELDOM_MILLIS, settings.stallTimeoutMillis());
-    checks.every(InputEnds.PERIOD_MILLIS, "see where the log ends", ends::look);
+    checks.every(
+        InputEnds.PERIOD_MILLIS,
+        "see where the log ends",
+        () -> {
+          ends.look();
+          kafkaAnsweredMillis = Activity.nowMillis();
+        });
     checks.every(PERIOD_MILLIS, "watch for stalls", this::watch);
     checks.every(seldomMillis, "look for open transactions", this::findHanging);
     checks.every(seldomMillis, "look for a plugin of an earlier release", this::findOldPlugin);
@@ -89,6 +98,11 @@ public final class Supervisor implements StallWatch.Remedies, AutoCloseable {
   }
 
   public Health health() {
+    // With no broker no input flows, so that is no stall, and Streams still says that it runs.
+    long unansweredMillis = Activity.nowMillis() - kafkaAnsweredMillis;
+    if (unansweredMillis > KAFKA_PATIENCE_MILLIS) {
+      return Health.failing("Kafka has not answered for " + unansweredMillis / 1000 + " s.");
+    }
     return oldPlugin
         ? Health.failing(OLD_PLUGIN)
         : stalls.stalledMillis() > 0 && !stall.isEmpty()

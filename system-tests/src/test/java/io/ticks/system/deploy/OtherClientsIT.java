@@ -229,6 +229,7 @@ class OtherClientsIT {
     }
     Set<String> served = metricNames(page);
     assertThat(metricNames(Files.readString(Checkout.ROOT.resolve("examples/alerts.yml"))))
+        .filteredOn(name -> !name.startsWith("ticks_archive_")) // SecureClusterIT runs an archiver.
         .isNotEmpty()
         .isSubsetOf(served);
     assertThat(metricNames(Files.readString(Checkout.ROOT.resolve("docs/metrics.md"))))

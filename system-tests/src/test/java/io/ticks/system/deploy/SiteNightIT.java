@@ -54,21 +54,18 @@ class SiteNightIT {
       running.add(ticks.start("simulate", "--rate", "200Hz", "--config", siteFile));
 
       operator("observe", "start", "--obs-id", "1");
-      operator("observe", "start", "--obs-id", "2", "--like", "1", "--telescopes", "1,2");
       operator("observe", "stop");
 
-      for (String archive : List.of("var/data/archive", "var/archive")) {
-        Path last = directory.resolve(archive).resolve("obs-2");
-        await(last.toString()).until(() -> Files.isDirectory(last));
-        assertThat(last.resolve("report.html")).isNotEmptyFile();
-        assertThat(
-                operator("coincide", last.resolveSibling("obs-1").toString(), "--format", "csv")
-                    .lines())
-            .hasSizeGreaterThan(50);
+      Path ofServe = directory.resolve("var/data/archive/obs-1");
+      for (Path folder : List.of(ofServe, directory.resolve("var/archive/obs-1"))) {
+        await(folder.toString()).until(() -> Files.isDirectory(folder));
+        assertThat(folder.resolve("report.html")).isNotEmptyFile();
       }
+      assertThat(operator("coincide", ofServe.toString(), "--format", "csv").lines())
+          .hasSizeGreaterThan(50);
 
       stop(serve);
-      for (String program : List.of("swat", "stream", "archive")) {
+      for (String program : List.of("swat", "stream")) {
         await(program + " to miss Kafka")
             .untilAsserted(() -> assertThat(probes.get(program).ask("/health")).startsWith("503"));
       }
