@@ -44,6 +44,7 @@ final class ArchiveBenchmark {
     Night hour = night("hour", options.scaled(60));
     long triggers = hour.backlog().triggers();
     double export = seconds(export(hour), "");
+    requireWhole(hour);
     long bytes =
         Files.size(hour.export().resolve("events.parquet"))
             + Files.size(hour.export().resolve("triggers.parquet"));
@@ -58,6 +59,7 @@ final class ArchiveBenchmark {
                     small)
                 > 0;
     seconds(export(minute), "");
+    requireWhole(minute);
     double inMinute = seconds(tail(minute), "");
     double inHour = seconds(tail(hour), "");
     String detail = Row.text("%,d triggers, from the command's start", triggers);
@@ -106,7 +108,9 @@ final class ArchiveBenchmark {
                 "--obs-id",
                 1,
                 "--subarray",
-                1),
+                1,
+                "--at",
+                Load.scenario(array, RATE_HZ, duration).startTaiNanos / 1_000_000_000 - 1),
             "")
         == 0) {
       throw new IllegalStateException("the observation did not start");
@@ -117,6 +121,16 @@ final class ArchiveBenchmark {
         backlog,
         AppBenchmark.drain(lab, backlog).rate(),
         Path.of(lab.stateDirectory(prefix + "-export")));
+  }
+
+  private static void requireWhole(Night night) {
+    long exported = StoredExport.open(night.export(), line -> {}).report().total().triggers();
+    if (exported != night.backlog().triggers()) {
+      throw new IllegalStateException(
+          Row.text(
+              "the export has %,d of the %,d triggers that were sent",
+              exported, night.backlog().triggers()));
+    }
   }
 
   /** Nothing stops the observation. */
