@@ -1,11 +1,11 @@
 package io.ticks.schemas;
 
+import io.ticks.schemas.internal.StoredDefaults;
 import io.ticks.schemas.internal.binary.AvroBinary;
 import io.ticks.schemas.internal.registry.IdHeader;
 import io.ticks.schemas.internal.registry.WireFormat;
 import io.ticks.schemas.internal.registry.WireFormats;
 import io.ticks.schemas.model.ForeignRecordException;
-import java.util.List;
 import java.util.Map;
 import org.apache.avro.Schema;
 import org.apache.avro.generic.GenericData;
@@ -51,7 +51,7 @@ public final class TicksSerde<T extends SpecificRecord> implements Serde<T> {
   private TicksSerde(Class<T> type, WireFormat wireFormat) {
     SpecificData model = new SpecificData(type.getClassLoader());
     this.schema = model.getSchema(type);
-    this.resolvedTo = Observation.class.equals(type) ? withFirstWindow(schema) : schema;
+    this.resolvedTo = StoredDefaults.of(schema);
     Schema withStrings = new Schema.Parser().parse(schema.toString());
     preferStrings(withStrings);
     this.reader = new SpecificDatumReader<>(withStrings, withStrings, model);
@@ -121,20 +121,6 @@ public final class TicksSerde<T extends SpecificRecord> implements Serde<T> {
     return value == null
         ? null
         : AvroBinary.read(reader, wireFormat.unframe(topic, resolvedTo, value));
-  }
-
-  /** A stored observation that names no window was searched with 100 ns, and must be again. */
-  private static Schema withFirstWindow(Schema observation) {
-    List<Schema.Field> fields =
-        observation.getFields().stream()
-            .map(
-                f ->
-                    f.name().equals("window_ns")
-                        ? new Schema.Field(f.name(), f.schema(), f.doc(), 100)
-                        : new Schema.Field(f, f.schema()))
-            .toList();
-    return Schema.createRecord(
-        observation.getName(), observation.getDoc(), observation.getNamespace(), false, fields);
   }
 
   private static boolean isOurs(Class<?> type) {

@@ -131,7 +131,7 @@ class ObservationsIT {
           .singleElement()
           .extracting(Incident::getMessage)
           .asString()
-          .startsWith("Observation 31 is refused: telescope 9 is unknown");
+          .startsWith("Observation 31 is refused: telescope 0 has an id outside");
       assertThat(
               Command.run(
                       site.command(
@@ -161,7 +161,7 @@ class ObservationsIT {
             .setTaiSeconds(start / SECONDS)
             .setNanoseconds(0)
             .setObsId(31)
-            .setTelescopes(List.of(ObservationTelescope.newBuilder().setTelescopeId(9).build()))
+            .setTelescopes(List.of(ObservationTelescope.newBuilder().setTelescopeId(0).build()))
             .build());
   }
 

@@ -6,12 +6,14 @@ import io.ticks.schemas.Observation;
 import io.ticks.schemas.ObservationTelescope;
 import io.ticks.schemas.Pointing;
 import io.ticks.schemas.TypeMinimum;
+import io.ticks.schemas.internal.StoredDefaults;
 import io.ticks.schemas.internal.binary.AvroBinary;
 import io.ticks.schemas.internal.codec.LogEntry;
 import io.ticks.schemas.internal.registry.IdHeader;
 import io.ticks.schemas.internal.registry.WireFormat;
 import io.ticks.schemas.model.ForeignRecordException;
 import java.nio.ByteBuffer;
+import java.util.IdentityHashMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
@@ -48,6 +50,7 @@ final class InputRecords {
         }
       }.setFastReaderEnabled(false);
 
+  private final Map<Schema, Schema> stored = new IdentityHashMap<>();
   private final WireFormat wire;
   private final Consumer<String> skipped;
 
@@ -68,7 +71,7 @@ final class InputRecords {
   /** {@code use} may refuse the value too. */
   <T> void take(ConsumerRecord<byte[], byte[]> record, Schema schema, Consumer<T> use) {
     try {
-      ByteBuffer avro = unframe(record, schema);
+      ByteBuffer avro = unframe(record, stored.computeIfAbsent(schema, StoredDefaults::of));
       if (avro.remaining() > MAX_STEERING_BYTES) {
         throw new ForeignRecordException("it is larger than 512 KiB");
       }

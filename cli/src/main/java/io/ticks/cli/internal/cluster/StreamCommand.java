@@ -49,7 +49,8 @@ public final class StreamCommand implements Callable<Integer> {
   @Option(
       names = "--state-dir",
       paramLabel = "DIR",
-      description = "Where to keep local state, all of which Kafka holds too. Default: temporary.")
+      description =
+          "Where Kafka Streams keeps the instance's id. The app's state is in Kafka. Default: temporary.")
   private @Nullable Path stateDirectory;
 
   @Option(
