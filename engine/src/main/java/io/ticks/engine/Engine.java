@@ -82,7 +82,7 @@ public final class Engine {
     groups = new SubarrayGroups(context);
     Set<HomeSubarray> fresh = new LinkedHashSet<>(subarrays.values());
     if (snapshot != null) {
-      restore(snapshot, fresh);
+      restore(snapshot, context, fresh);
     }
     fresh.forEach(HomeSubarray::openFirst);
   }
@@ -257,7 +257,7 @@ public final class Engine {
     groups.checkpoint(snapshot);
   }
 
-  private void restore(VarintReader snapshot, Set<HomeSubarray> fresh) {
+  private void restore(VarintReader snapshot, EngineContext context, Set<HomeSubarray> fresh) {
     List<Set<Integer>> joined = new ArrayList<>();
     observations.restore(snapshot, change -> joined.add(change.subarrays()));
     readSections(snapshot, subarrays, (home, in) -> home.pointings.restore(in));
@@ -268,13 +268,11 @@ public final class Engine {
     log.restore(snapshot);
     reports.restore(snapshot);
     readSections(snapshot, boards, BoardFeed::restore);
-    readSections(
-        snapshot,
-        subarrays,
-        (home, in) -> {
-          home.restore(in);
-          fresh.remove(home);
-        });
+    for (int count = snapshot.nextInt(); count > 0; count--) {
+      int id = snapshot.nextInt();
+      HomeSubarray.restore(id, new VarintReader(snapshot.nextBytes()), context);
+      fresh.removeIf(home -> home.id == id);
+    }
     groups.restore(snapshot, joined);
   }
 

@@ -1,5 +1,6 @@
 package io.ticks.engine;
 
+import io.ticks.engine.health.BoardFault;
 import io.ticks.engine.period.Period;
 import io.ticks.engine.period.PeriodKey;
 import io.ticks.engine.search.PublishedPointings;
@@ -8,7 +9,10 @@ import io.ticks.schemas.internal.binary.VarintReader;
 import io.ticks.schemas.internal.binary.VarintWriter;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Objects;
+import java.util.Set;
 
 /**
  * A subarray of the array file. Observations lend its telescopes out, but it stays: with its
@@ -71,19 +75,34 @@ final class HomeSubarray {
         (pipeline, out) -> {
           pipeline.checkpoint(section.clear());
           pipeline.period().key().write(out).putBytes(section);
+          Fields.putList(out, pipeline.period().telescopes(), (each, to) -> to.put(each.id()));
         });
   }
 
-  void restore(VarintReader snapshot) {
-    clockMillis = snapshot.next();
+  /**
+   * Reads what the subarray of this id wrote. The array file may have changed since, so each
+   * pipeline goes to the home that its period has now.
+   */
+  static void restore(int id, VarintReader snapshot, EngineContext context) {
+    long clockMillis = snapshot.next();
+    HomeSubarray same = context.subarrays().get(id);
+    if (same != null) {
+      same.clockMillis = clockMillis;
+    }
     for (int count = snapshot.nextInt(); count > 0; count--) {
       Period period = context.periods().of(PeriodKey.read(snapshot));
       VarintReader state = new VarintReader(snapshot.nextBytes());
-      // If the array file has done away with it, cameras keep the triggers for which no verdict
-      // comes.
-      if (period != null && period.home() == id) {
-        open(period, 0).restore(state, clockMillis);
+      Set<Integer> unseated = new HashSet<>(Fields.list(snapshot, VarintReader::nextInt));
+      if (period != null) {
+        HomeSubarray home = Objects.requireNonNull(context.subarrays().get(period.home()));
+        home.open(period, 0).restore(state, clockMillis);
+        period.telescopes().forEach(telescope -> unseated.remove(telescope.id()));
       }
+      // Their open triggers are gone, and may have partners among those that are still to come.
+      unseated.stream()
+          .map(context.boards()::get)
+          .filter(Objects::nonNull)
+          .forEach(board -> board.health.fault(BoardFault.MISSING, clockMillis));
     }
   }
 }
