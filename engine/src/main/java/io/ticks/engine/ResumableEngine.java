@@ -42,6 +42,7 @@ public final class ResumableEngine {
   private EngineSetup setup;
   private Engine engine;
   private long startMillis;
+  private long recordedMillis;
   private long recordsSinceSnapshot;
   private boolean steered = true;
 
@@ -86,6 +87,7 @@ public final class ResumableEngine {
    * one's where that one began.
    */
   public void recorded(AppStart start) {
+    recordedMillis = Math.max(recordedMillis, start.getStartMs());
     if (!Setups.hasFlags(given) && start.getStartMs() > newestStartMillis()) {
       // That throws now if it ever would.
       Setups.withFlags(given, start);
@@ -101,17 +103,20 @@ public final class ResumableEngine {
   /**
    * Says that this app started at that time, and returns the record that a later run needs, if any.
    * Its flags hold from {@code nextOffset} on. If it has none, those of earlier starts hold up to
-   * {@code endOffset}, where the log ends now.
+   * {@code endOffset}, where the log ends now; or for good, if it runs {@code beside} the app that
+   * made them.
    */
-  public Optional<AppStart> start(long millis, long nextOffset, long endOffset) {
+  public Optional<AppStart> start(long millis, long nextOffset, long endOffset, boolean beside) {
     boolean own = Setups.hasFlags(given);
     EngineSetup newest = starts.isEmpty() ? setup : Setups.withFlags(setup, starts.getLast());
-    if (own ? millis <= startMillis && !reflagged : !Setups.hasFlags(newest)) {
+    boolean follows = beside && newestStartMillis() == recordedMillis;
+    if (own ? millis <= startMillis && !reflagged : follows || !Setups.hasFlags(newest)) {
       return Optional.empty();
     }
     AppStart start =
         Setups.flags(
             given, own ? nextOffset : endOffset, Math.max(millis, newestStartMillis() + 1));
+    start.setAllDecided(start.getLogOffset() == nextOffset && engine.isFinished());
     starts.removeIf(earlier -> earlier.getLogOffset() >= start.getLogOffset());
     starts.add(start);
     return Optional.of(start);
@@ -121,6 +126,9 @@ public final class ResumableEngine {
   public boolean take(long offset, LogEntry entry, long timestamp) {
     while (!starts.isEmpty() && starts.element().getLogOffset() <= offset) {
       AppStart start = starts.remove();
+      if (start.getAllDecided() && !engine.isFinished()) {
+        engine.finish();
+      }
       startMillis = start.getStartMs();
       changeTo(Setups.withFlags(given, start));
       engine.started(startMillis, setup.rule().pointing());

@@ -130,9 +130,23 @@ final class AppModel {
    */
   void startWith(Rule rule, long wallMillis) {
     restartWith(setup.array(), rule);
-    engine.start(wallMillis, offset, offset).ifPresent(starts::add);
+    engine.start(wallMillis, offset, offset, false).ifPresent(starts::add);
     take(new LogEntry(1, "", "", true, List.of()), wallMillis);
     offset--;
+  }
+
+  /** Starts with no flags beside the app that made these starts, whose log has so many records. */
+  void startBeside(List<AppStart> recorded, long wallMillis, long endOffset) {
+    starts.addAll(recorded);
+    restart();
+    engine.start(wallMillis, offset, endOffset, true);
+  }
+
+  /** Decides all that is left, as {@code serve} does when it is stopped. */
+  void finish() {
+    log.flush();
+    engine.finish();
+    snapshotIfDue();
   }
 
   /** Has read all that there is at this time. */

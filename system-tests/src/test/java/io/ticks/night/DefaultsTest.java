@@ -203,6 +203,45 @@ class DefaultsTest {
     Invariants.same("verdicts", later.outcome.verdicts, live.verdicts);
   }
 
+  @Test
+  void aSecondAppKeepsTheLiveAppsFlagsOnceItHasCaughtUp() {
+    Direction pointing = new Direction(45, 0);
+    Night night = farOut(pointing, 500);
+    AppModel app = new AppModel(night.array, night.rule);
+    app.startWith(pointing, night.connector.nowMillis());
+    List<InputRecord> records = night.run(1000).end().connector.records;
+    Outcome live = app.play(records);
+
+    AppModel second = new AppModel(night.array, night.rule);
+    second.startBeside(app.starts, night.connector.nowMillis(), 20);
+
+    assertThat(live.coincidences).hasSizeGreaterThan(300);
+    Invariants.same("coincidences", second.play(records).coincidences, live.coincidences);
+  }
+
+  @Test
+  void whatServeDecidedAsItStoppedKeepsItsPointingInALaterRun() {
+    Direction pointing = new Direction(45, 0);
+    Night night = farOut(pointing, 2000);
+    AppModel app = new AppModel(night.array, night.rule);
+    List<InputRecord> records = night.connector.records;
+    app.startWith(pointing, night.connector.nowMillis());
+    int first = night.run(510).connector.records.size();
+    night.connector.stop();
+    app.play(records);
+    app.finish();
+    night.run(500).connector.start(night.simulation.nowNanos(), true);
+    app.startWith(new Direction(90, 0), night.connector.nowMillis());
+    Outcome live = app.play(night.run(200).end().connector.records.subList(first, records.size()));
+
+    AppModel later = new AppModel(night.array, night.rule);
+    later.starts.addAll(app.starts);
+    later.restart();
+
+    assertThat(live.coincidences).hasSizeGreaterThan(300);
+    Invariants.same("coincidences", later.playLater(records, 5).coincidences, live.coincidences);
+  }
+
   @ParameterizedTest
   @ValueSource(booleans = {false, true})
   void eachCamerasIdsRiseInItsOwnOrder(boolean observed) {

@@ -164,8 +164,9 @@ final class OpenTask {
     begun = true;
     new OffsetChecks(steering.log, reader, reports).compare(mark, offset, timestamp);
     steering.readAll(SideReader.PATIENCE);
+    boolean beside = !wiring.settings().results().equals(wiring.settings().topics());
     engine
-        .start(wiring.startMillis(), Math.max(offset, mark.nextOffset()), steering.logEnd())
+        .start(wiring.startMillis(), Math.max(offset, mark.nextOffset()), steering.logEnd(), beside)
         .ifPresent(publisher::start);
   }
 
