@@ -74,9 +74,9 @@ public final class Engine {
     EngineContext context =
         new EngineContext(setup, results, reports, log, periods, observations, boards, subarrays);
     for (Telescope telescope : setup.array().telescopes()) {
-      boards.put(
-          telescope.id(),
-          new BoardFeed(telescope, new BoardQueue(telescope.id(), log, reports), reports));
+      boolean guest = telescope.subarray() == EngineSetup.GUESTS;
+      BoardQueue queue = new BoardQueue(telescope.id(), guest, log, reports);
+      boards.put(telescope.id(), new BoardFeed(telescope, queue, reports));
       subarrays.computeIfAbsent(telescope.subarray(), id -> new HomeSubarray(id, context));
     }
     groups = new SubarrayGroups(context);

@@ -1,13 +1,17 @@
 package io.ticks.night;
 
 import static io.ticks.night.ObservedNight.at;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import io.ticks.array.TelescopeArray;
+import io.ticks.engine.model.ObservationRecords;
+import io.ticks.engine.model.ObservationSettings;
 import io.ticks.engine.model.Policy;
 import io.ticks.engine.model.Rule;
 import io.ticks.simulator.model.Scenario;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -46,6 +50,37 @@ class ArrayFileChangeTest {
     site.start(site.settings(7, 1, at(-500), 1, 2, 3, 4, 5, 6), Long.MAX_VALUE);
 
     site.isRight(play(site.night, new AppModel(file(before), Rule.DEFAULT), 1010, after));
+  }
+
+  @Test
+  void aDeletedTelescopeThatWasOnceObservedHoldsUpOnlyOneStart() {
+    OperatedNight site = new OperatedNight(1, 100, 1).run(100);
+    long startNanos = site.nowNanos() + 1500 * Night.MILLIS;
+    ObservationSettings all =
+        new ObservationSettings(
+            1, 0, 1, startNanos, site.night.array.telescopes(), Rule.DEFAULT, Policy.DEFAULT);
+    site.app.read(new InputRecord(0, site.nowMillis(), ObservationRecords.start(all)));
+    site.app.read(
+        new InputRecord(
+            0, site.nowMillis(), ObservationRecords.stop(1, 1, startNanos + Night.SECONDS)));
+    serveAgainWithThree(site.run(3000));
+    serveAgainWithThree(site.run(6000));
+    Outcome outcome = site.app.outcome;
+    outcome.incidents.clear();
+    int found = outcome.coincidences.size();
+
+    site.run(1000);
+    assertThat(outcome.coincidences).hasSizeGreaterThan(found);
+    site.run(5000);
+    assertThat(outcome.incidents).noneMatch(incident -> incident.getTelescopeId() == 4);
+  }
+
+  private static void serveAgainWithThree(OperatedNight site) {
+    site.first.stop();
+    site.app.finish();
+    site.run(500).app.restartWith(file("111"), Rule.DEFAULT);
+    site.first.listed = List.of(1, 2, 3);
+    site.start(site.first);
   }
 
   @ParameterizedTest

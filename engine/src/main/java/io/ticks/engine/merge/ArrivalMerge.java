@@ -103,7 +103,9 @@ public final class ArrivalMerge {
   /** Does a little work, and returns false if there was none to do. */
   public boolean step() {
     if (isFinished() && boards.stream().anyMatch(board -> board.next() != null)) {
-      boards.forEach(BoardQueue::expect);
+      boards.stream()
+          .filter(board -> !board.guest || clockMillis - board.takenMillis < SOME_GONE_MILLIS)
+          .forEach(BoardQueue::expect);
       phase = Phase.RESUMING;
     }
     long positionMillis = Long.MAX_VALUE;

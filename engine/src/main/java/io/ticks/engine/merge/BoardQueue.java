@@ -24,6 +24,9 @@ public final class BoardQueue {
 
   final int telescopeId;
 
+  /** Only observations name it, and they may be long past. */
+  final boolean guest;
+
   /** The arrival time up to which its segments have been taken. */
   long takenMillis;
 
@@ -33,8 +36,9 @@ public final class BoardQueue {
   private final LogClock clock;
   private final MergeReports reports;
 
-  public BoardQueue(int telescopeId, LogClock clock, IncidentReports reports) {
+  public BoardQueue(int telescopeId, boolean guest, LogClock clock, IncidentReports reports) {
     this.telescopeId = telescopeId;
+    this.guest = guest;
     this.clock = clock;
     this.reports = new MergeReports(reports);
     leadership = new Leadership(sessions, delivered, clock);
