@@ -135,8 +135,8 @@ final class Serve implements AutoCloseable {
 
   @Override
   public void close() throws IOException {
-// A clean stop would first archive all that nobody will read.
-process.destroyForcibly().onExit().join();
+    // A clean stop would first archive all that nobody will read.
+    process.destroyForcibly().onExit().join();
     data.close();
   }
 

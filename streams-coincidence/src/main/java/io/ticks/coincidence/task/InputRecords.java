@@ -50,7 +50,7 @@ final class InputRecords {
         }
       }.setFastReaderEnabled(false);
 
-  private final Map<Schema, Schema> stored = new IdentityHashMap<>();
+  private final IdentityHashMap<Schema, Schema> stored = new IdentityHashMap<>();
   private final WireFormat wire;
   private final Consumer<String> skipped;
 

@@ -71,7 +71,7 @@ class LaggingBrokerTest {
     CoincidenceApp.createTopics(app);
 
     assertThat(admin.listTopics().names().get())
-        .contains(app.topics().triggers(), app.topics().progress());
+        .contains(app.topics().triggers(), app.topics().intake());
   }
 
   @Test
