@@ -126,11 +126,7 @@ class ArchiveIT {
                 () ->
                     names(archive.resolve(".pending")).stream()
                         .anyMatch(name -> name.endsWith(".part")));
-        serve
-            .handle()
-            .children()
-            .filter(child -> child.info().command().orElse("").endsWith("java"))
-            .forEach(ProcessHandle::destroyForcibly);
+        killArchiver(serve);
         assertThat(archive.resolve("obs-1")).doesNotExist();
 
         assertThat(delayOfThird(ok(onCluster("calibrate", "--array", arrayFile)).out()))
@@ -145,6 +141,14 @@ class ArchiveIT {
       assertThat(serve.awaitExit()).as(serve.err()).isZero();
     }
     assertTheMorningAfter(archive, truth, sent);
+  }
+
+  private static void killArchiver(Script serve) {
+    serve
+        .handle()
+        .children()
+        .filter(child -> child.info().command().orElse("").endsWith("java"))
+        .forEach(ProcessHandle::destroyForcibly);
   }
 
   private void assertTheMorningAfter(Path archive, List<Event> truth, long sent) throws Exception {

@@ -5,6 +5,7 @@ import io.ticks.coincidence.watch.Activity;
 import io.ticks.engine.ResumableEngine;
 import io.ticks.engine.model.IncidentReports;
 import io.ticks.schemas.internal.codec.LogEntry;
+import io.ticks.schemas.internal.registry.UnskippingWireFormat;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -33,6 +34,7 @@ final class OpenTask {
   private final Publisher publisher;
   private final IncidentReports reports;
   private final InputRecords records;
+  private final InputRecords quietly;
   private final Unpublished unpublished;
   private final ResumableEngine engine;
   private final Steering steering;
@@ -51,6 +53,7 @@ final class OpenTask {
     publisher = new Publisher(context, settings, wiring.wire(), wiring.metrics());
     reports = new IncidentReports(publisher::incident);
     records = new InputRecords(wiring.wire(), this::skipped);
+    quietly = new InputRecords(wiring.wire(), reportedWhenTaken -> {});
     byte[] stored = store.get(Mark.KEY);
     mark = stored == null ? Mark.FIRST : Mark.read(stored);
     unpublished = new Unpublished(publisher);
@@ -82,11 +85,10 @@ final class OpenTask {
     if (fromOffset == mark.nextOffset()) {
       return;
     }
-    long end =
-        reader.ends(List.of(steering.log), SideReader.PATIENCE).getOrDefault(steering.log, 0L);
+    long end = logEnd();
     long[] reached = {fromOffset};
     if (reader.start(steering.log) <= fromOffset) {
-      InputRecords quietly = new InputRecords(wiring.wire(), reportedBefore -> {});
+
       reader.read(
           steering.log,
           fromOffset,
@@ -162,12 +164,31 @@ final class OpenTask {
   /** Takes note of where Streams has begun to read. */
   private void begin(long offset, long timestamp) {
     begun = true;
+    requireTheLogsRegistry(offset);
     new OffsetChecks(steering.log, reader, reports).compare(mark, offset, timestamp);
     steering.readAll(SideReader.PATIENCE);
     boolean beside = !wiring.settings().results().equals(wiring.settings().topics());
     engine
         .start(wiring.startMillis(), Math.max(offset, mark.nextOffset()), steering.logEnd(), beside)
         .ifPresent(publisher::start);
+  }
+
+  /**
+   * A wrong registry shows only after several records. Those are decoded ahead, so that it stops
+   * the app before a result has gone out under a schema id that no consumer knows.
+   */
+  private void requireTheLogsRegistry(long offset) {
+    long wanted = offset + UnskippingWireFormat.MAX_READ_BY_SHAPE + 1;
+    long next = offset;
+    // The log grows while the first of them waits for its schema.
+    for (long end = offset + 1; next < end; end = Math.min(wanted, logEnd())) {
+      reader.read(steering.log, next, end, quietly::ofLog);
+      next = end;
+    }
+  }
+
+  private long logEnd() {
+    return reader.ends(List.of(steering.log), SideReader.PATIENCE).getOrDefault(steering.log, 0L);
   }
 
   /** Lets time pass while the log has no record, and decides the rest if the input has ended. */

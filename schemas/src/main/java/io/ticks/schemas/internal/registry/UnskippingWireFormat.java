@@ -14,7 +14,8 @@ import org.apache.kafka.common.errors.InterruptException;
  * such records are then read by their shape, and more stop the reader.
  */
 public final class UnskippingWireFormat implements WireFormat {
-  private static final int MAX_READ_BY_SHAPE = 10;
+  public static final int MAX_READ_BY_SHAPE = 10;
+
   private static final long FORGIVE_AFTER_NANOS = Duration.ofMinutes(10).toNanos();
   private static final long RETRY_MILLIS = 200;
 
