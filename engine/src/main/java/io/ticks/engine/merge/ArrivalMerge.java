@@ -175,6 +175,7 @@ public final class ArrivalMerge {
     boolean any = false;
     for (int place = 0; (all || some) && place < boards.size(); place++) {
       BoardQueue board = boards.get(place);
+      board.writeOffSilent(SOME_GONE_MILLIS);
       if ((all || board.takenMillis < overtakenBelowMillis)
           && !board.isGone()
           && board.next() == null) {

@@ -109,6 +109,13 @@ public final class BoardQueue {
     leadership.state = LeadState.OVERDUE;
   }
 
+  /** Sessions that have sat out one wait are not waited for again further on. */
+  void writeOffSilent(long waitedMillis) {
+    for (Session session : sessions) {
+      session.hearing &= clock.millis() - session.seenMillis < waitedMillis;
+    }
+  }
+
   /** Whether its connectors have gone, so that nothing waits for it. */
   boolean isGone() {
     return (leadership.state == LeadState.GONE || leadership.state == LeadState.OVERDUE)

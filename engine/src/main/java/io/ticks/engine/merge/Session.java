@@ -20,7 +20,7 @@ final class Session {
   /** When its last segment came, by the {@link LogClock}. */
   long seenMillis;
 
-  /** Its last segment had heard the board. */
+  /** Its last segment had heard the board, and it has not been written off since. */
   boolean hearing;
 
   /** It has run at the same time as another session of the board, and so may repeat that one. */
