@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.ticks.protocol.Bunch;
 import io.ticks.protocol.BunchDecoder;
 import io.ticks.protocol.MalformedBunchException;
+import io.ticks.schemas.internal.RecordForm;
 import io.ticks.simulator.SimulatedBoard;
 import io.ticks.simulator.model.DatagramSink;
 import io.ticks.simulator.model.Scenario;
@@ -106,7 +107,7 @@ class BridgeIT {
   @Test
   void eachBoardGoesOnceToItsOwnReceiverThoughAnotherIsAway() throws Exception {
     InetAddress loopback = InetAddress.getLoopbackAddress();
-    try (Site site = Site.of(2).connectorSetting("compact", "true");
+    try (Site site = Site.of(2).form(RecordForm.COMPACT);
         ServerSocket first = new ServerSocket(0, 5, loopback)) {
       site.createTopics();
       site.deploy(Platform.shared().worker());
