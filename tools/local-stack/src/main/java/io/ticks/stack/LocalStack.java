@@ -93,6 +93,7 @@ public final class LocalStack implements AutoCloseable {
     lines.accept("Starting Kafka, Connect and the coincidence app. Their log is " + log.file());
 
     fullDisk.explainCrashes(log.file(), lines);
+    LightCompilation.apply(directory);
     DiskBudget disk =
         DiskBudget.of(
             maxDiskBytes,
