@@ -12,7 +12,8 @@ CREATE TABLE `app_starts` (
   `site_longitude_degrees` DOUBLE,
   `site_height_m` DOUBLE,
   `muon_bit` INT,
-  `sample_lone` INT
+  `sample_lone` INT,
+  `all_decided` BOOLEAN
 ) WITH ('topic' = 'ticks.app-starts') LIKE ticks_connection;
 
 CREATE TABLE `cameras` (
